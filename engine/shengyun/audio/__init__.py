@@ -1,0 +1,1 @@
+"""Units to samples, and samples to files and devices."""

@@ -1,0 +1,66 @@
+"""Compiles the entry kernels ahead of time: `python -m shengyun.native.build`.
+
+Numba emits the machine code; the C compiler only links it. `numba.pycc` would do the same,
+but its modules import NumPy, which costs more than speaking a sentence.
+"""
+
+import os
+import shlex
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from shengyun.native import LIBRARY_PATH
+
+# Kernels only borrow their callers' memory, so there is nothing to count.
+NO_REFERENCE_COUNTS = """
+define void @NRT_incref(ptr %memory) alwaysinline { ret void }
+define void @NRT_decref(ptr %memory) alwaysinline { ret void }
+"""
+
+
+def _object_code() -> bytes:
+    # Any processor of this architecture must run the library. Numba reads these on import.
+    os.environ.update(NUMBA_CPU_NAME="generic", NUMBA_CPU_FEATURES="")
+    import llvmlite.binding as llvm
+    import numba
+
+    from shengyun.native import jit
+
+    merged = llvm.parse_assembly("")
+    for name in jit.load_entries():
+        namespace: dict[str, Any] = {"__name__": f"shengyun_{name}"}
+        exec(jit.wrapper_source(name), namespace)
+        function = numba.cfunc(jit.C_SIGNATURE, **jit.OPTIONS)(namespace["run"])
+        module = llvm.parse_assembly(function.inspect_llvm())
+        module.link_in(llvm.parse_assembly(NO_REFERENCE_COUNTS))
+        for symbol in (*module.functions, *module.global_variables):
+            if symbol.name == function.native_name:
+                symbol.name = f"shengyun_{name}"
+            elif not symbol.is_declaration:
+                symbol.linkage = "internal"
+        merged.link_in(module)
+    target = llvm.Target.from_triple(llvm.get_process_triple())
+    machine = target.create_target_machine(opt=3, reloc="pic", codemodel="default")
+    # With everything internal, this proves that no kernel raises and drops the calls into Python.
+    passes = llvm.create_pass_builder(machine, llvm.create_pipeline_tuning_options(speed_level=2))
+    passes.getModulePassManager().run(merged, passes)
+    return bytes(machine.emit_object(merged))
+
+
+def build(destination: str = LIBRARY_PATH) -> None:
+    compiler = shlex.split(os.environ.get("CC", "cc"))
+    subprocess.run([*compiler, "--version"], check=True, capture_output=True)
+    with tempfile.TemporaryDirectory(dir=Path(destination).parent) as folder:
+        code, library = Path(folder, "kernels.o"), Path(folder, "kernels.so")
+        code.write_bytes(_object_code())
+        self_contained = ["-Wl,--no-undefined"] if sys.platform == "linux" else []
+        link = [*compiler, "-shared", *self_contained, "-o", str(library), str(code), "-lm"]
+        subprocess.run(link, check=True)
+        os.replace(library, destination)
+
+
+if __name__ == "__main__":
+    build(*sys.argv[1:])

@@ -1,0 +1,133 @@
+"""Mandarin's initials and finals, their classes, and how pinyin spells them.
+
+Packs store these numbers, so the lists may grow only at the end, with a new pack version.
+"""
+
+from functools import cache
+
+INITIALS = "b d g p t k z zh j c ch q f s sh x h r m n l".split()
+FINALS = (
+    "a o e ai ei ao ou an en ang eng er iz izh i ia ie iao iou ian in iang ing "
+    "u ua uo uai uei uan uen uang ueng ong v ve van vn iong rr"
+).split()  # iz and izh are the vowels of zi and zhi; rr is the tail of erhua
+PHONES = ["sil", *INITIALS, *FINALS]
+PHONE_ID = {name: number for number, name in enumerate(PHONES)}
+SILENCE = 0
+FIRST_FINAL = PHONE_ID["a"]
+FIRST_FRICATIVE = PHONE_ID["f"]  # stops and affricates come before it
+FIRST_VOICED = PHONE_ID["r"]
+ERHUA_TAIL = PHONE_ID["rr"]
+NEUTRAL_TONE, TAIL_TONE = 5, 6
+
+
+def classify(*groups: str, rest: int = 0) -> tuple[int, ...]:
+    """For each phone, the number of the group that names it."""
+    found = {name: number for number, group in enumerate(groups) for name in group.split()}
+    return tuple(found.get(name, rest) for name in PHONES)
+
+
+# The nine classes of initial that a final is told apart by; the last is no initial.
+NO_INITIAL = 8
+MANNER = classify(
+    "b d g", "p t k", "z zh j", "c ch q", "f s sh x h", "r", "m n", "l", rest=NO_INITIAL
+)
+# The four classes of final that an initial is told apart by: open, spread, round, pursed.
+MEDIAL = classify(
+    "",
+    "i ia ie iao iou ian in iang ing",
+    "u ua uo uai uei uan uen uang ueng ong o",
+    "v ve van vn iong",
+)
+# Where the mouth is as a phone begins, and as it ends.
+_PLACES = ("sil", "b p f m", "d t n l", "z c s", "zh ch sh r", "j q x", "g k h")
+ONSET = classify(
+    *_PLACES,
+    "a ai ao an ang er",
+    "e ei en eng ou iz izh rr",
+    "i ia ie iao iou ian in iang ing",
+    "u ua uo uai uei uan uen uang ueng ong o",
+    "v ve van vn iong",
+)
+OFFSET = classify(
+    *_PLACES,
+    "a ia ua",
+    "e ie ve o uo",
+    "i ai ei uai uei v",
+    "u ao ou iao iou",
+    "iz izh er rr",
+    "an en ian in uan uen van vn",
+    "ang eng iang ing uang ueng ong iong",
+)
+
+_FINALS_AFTER = {
+    "": "a o e ai ei ao ou an en ang eng er yi ya yo ye yao you yan yin yang ying "
+    "wu wa wo wai wei wan wen wang weng yu yue yuan yun yong",
+    "b": "a o ai ei ao an en ang eng i ie iao ian in iang ing u",
+    "p": "a o ai ei ao ou an en ang eng i ie iao ian in ing u",
+    "m": "a o e ai ei ao ou an en ang eng i ie iao iu ian in ing u",
+    "f": "a o ei ou an en ang eng iao u",
+    "d": "a e ai ei ao ou an en ang eng i ia ie iao iu ian ing u uo ui uan un ong",
+    "t": "a e ai ei ao ou an ang eng i ie iao ian ing u uo ui uan un ong",
+    "n": "a e ai ei ao ou an en ang eng i ie iao iu ian in iang ing u uo uan un ong v ve",
+    "l": "a o e ai ei ao ou an ang eng i ia ie iao iu ian in iang ing u uo uan un ong v ve",
+    **dict.fromkeys(("g", "k", "h"), "a e ai ei ao ou an en ang eng u ua uo uai ui uan un uang ong"),
+    **dict.fromkeys(("j", "q", "x"), "i ia ie iao iu ian in iang ing u ue uan un iong"),
+    "zh": "a e i ai ei ao ou an en ang eng u ua uo uai ui uan un uang ong",
+    "ch": "a e i ai ao ou an en ang eng u ua uo uai ui uan un uang ong",
+    "sh": "a e i ai ei ao ou an en ang eng u ua uo uai ui uan un uang",
+    "r": "e i ao ou an en ang eng u ua uo ui uan un ong",
+    **dict.fromkeys(("z", "c", "s"), "a e i ai ei ao ou an en ang eng u uo ui uan un ong"),
+}
+_RESPELLED = {"iu": "iou", "ui": "uei", "un": "uen", "io": "iou"}
+# Syllabic nasals, which no corpus has enough of, are said with a vowel.
+_NASALS = {"m": "en", "n": "en", "ng": "en", "hm": "hen", "hng": "heng"}
+# What is left of a final before the tail of erhua.
+_BEFORE_TAIL = {
+    **{"ai": "a", "an": "a", "ian": "ia", "uai": "ua", "uan": "ua", "van": "ve"},
+    **{"ei": "e", "en": "e", "in": "i", "vn": "v", "uei": "uo", "uen": "uo", "iz": "e", "izh": "e"},
+}
+
+
+@cache
+def syllables() -> frozenset[str]:
+    """Every legal toneless syllable, with `kiu` and `fai` for the letter Q and for WiFi."""
+    spelled = {head + tail for head, tails in _FINALS_AFTER.items() for tail in tails.split()}
+    return frozenset({*spelled, *_NASALS, "kiu", "fai"})
+
+
+def is_pinyin(text: str) -> bool:
+    """Whether `text` is one numbered syllable, such as `lv4` or `nar3`."""
+    body, known = text[:-1], syllables()
+    toned = text[-1:] in ("1", "2", "3", "4", "5")
+    return toned and (body in known or (body.endswith("r") and body[:-1] in known))
+
+
+def split_syllable(body: str) -> tuple[str, str]:
+    """The initial (or "") and final of a toneless syllable."""
+    body = _NASALS.get(body, body)
+    if body.startswith("y"):
+        body = "v" + body[2:] if body[1] == "u" else "i" + body[1:].removeprefix("i")
+    elif body.startswith("w"):
+        body = "u" + body[1:].removeprefix("u")
+    initial = next((head for head in (body[:2], body[:1]) if head in INITIALS), "")
+    final = body[len(initial) :]
+    if initial in ("j", "q", "x") and final.startswith("u"):
+        final = "v" + final[1:]
+    elif final == "i" and initial in ("z", "c", "s"):
+        final = "iz"
+    elif final == "i" and initial in ("zh", "ch", "sh", "r"):
+        final = "izh"
+    elif final == "o" and initial:
+        final = "uo"
+    return initial, _RESPELLED.get(final, final)
+
+
+@cache
+def parse(pinyin: str) -> tuple[int, int, int, bool]:
+    """Initial (SILENCE for none), final, tone and erhua of a numbered syllable."""
+    body = pinyin[:-1]
+    erhua = body not in syllables()
+    initial, final = split_syllable(body[:-1] if erhua else body)
+    if erhua:
+        final = _BEFORE_TAIL.get(final, final)
+    return PHONE_ID.get(initial, SILENCE), PHONE_ID[final], int(pinyin[-1]), erhua
