@@ -1,0 +1,88 @@
+"""Turns a pronounced clause into phrases."""
+
+from collections.abc import Container, Iterator
+
+from shengyun.text.bonds import BROKEN, measure_bonds
+from shengyun.text.clause import Clause
+from shengyun.text.erhua import TAIL, with_tail
+from shengyun.text.lexicon import Analysis
+from shengyun.text.phrase import (
+    BREATH,
+    PROSODIC_WORD,
+    QUESTION,
+    STATEMENT,
+    Phrase,
+    Span,
+    Syllable,
+)
+from shengyun.text.phrasing import mark_boundaries, place_breaths
+from shengyun.text.questions import asks
+from shengyun.text.sandhi import apply_third_tone, apply_yi_bu
+
+
+def assemble(
+    clause: Clause, analysis: Analysis, fixed: Container[int], breathe: bool
+) -> Iterator[Phrase]:
+    """一 keeps the tone it has at each `fixed` position."""
+    readings = analysis.readings
+    bonds = measure_bonds(analysis, clause.gaps)
+    boundaries = mark_boundaries(analysis.words, bonds)
+    ends = place_breaths(boundaries, bonds) if breathe else [len(readings)]
+    for end in ends[:-1]:
+        bonds[end] = BROKEN
+    surface = readings.copy()
+    apply_yi_bu(analysis, surface, fixed)
+    apply_third_tone(analysis, surface, bonds)
+    rows = list(map(Syllable, clause.starts, clause.ends, readings, surface, boundaries))
+    regular = TAIL not in readings and "" not in readings
+    start = 0
+    for end in ends:
+        last = end == len(rows)
+        stop = end + last  # what follows the last position belongs to the last phrase
+        marks = [(at - start, span) for at, span in clause.marks if start <= at < stop]
+        skipped = [span for at, span in clause.skipped if start <= at < stop]
+        syllables, shown = rows[start:end], clause.shown[start:end]
+        if not regular:
+            spoken = [row.pinyin not in ("", TAIL) for row in syllables]
+            marks = [(sum(spoken[:at]), span) for at, span in marks]
+            for at, row in enumerate(syllables):
+                if not row.pinyin:
+                    skipped.append(Span(clause.text[start + at], row.start, row.end))
+                    shown[at] = shown[at].replace(clause.text[start + at], "")
+            skipped.sort(key=lambda span: span.start)
+            syllables = _join_tails(syllables)
+        yield Phrase(
+            syllables,
+            _ending(clause, analysis) if last else BREATH,
+            "".join(shown + clause.closing if last else shown),
+            clause.pause if last else None,
+            *clause.style,
+            tuple(marks),
+            tuple(skipped),
+        )
+        start = end
+
+
+def _join_tails(rows: list[Syllable]) -> list[Syllable]:
+    """Also leaves out the characters that have no reading."""
+    syllables: list[Syllable] = []
+    for row in rows:
+        if row.pinyin == TAIL and syllables:
+            stem = syllables.pop()
+            pinyin, surface = with_tail(stem.pinyin), with_tail(stem.surface)
+            syllables.append(Syllable(stem.start, row.end, pinyin, surface, row.boundary))
+        elif row.pinyin == TAIL:
+            syllables.append(row._replace(pinyin="er2", surface="er2"))
+        elif row.pinyin:
+            syllables.append(row)
+    if syllables:
+        syllables[-1] = syllables[-1]._replace(boundary=PROSODIC_WORD)
+    return syllables
+
+
+def _ending(clause: Clause, analysis: Analysis) -> int:
+    if clause.ending is None:
+        return QUESTION if asks(analysis) else STATEMENT
+    if clause.ending == STATEMENT and analysis.text.endswith("吗"):
+        return QUESTION
+    return clause.ending

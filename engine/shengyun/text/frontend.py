@@ -1,0 +1,47 @@
+"""Text to phrases: the face of the front end."""
+
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+from shengyun.text.assemble import assemble
+from shengyun.text.bonds import measure_bonds
+from shengyun.text.clause import Clause
+from shengyun.text.clause_reader import WINDOW, read_clauses
+from shengyun.text.normalize import tokenize
+from shengyun.text.phrase import Phrase
+from shengyun.text.pronounce import find_words, pronounce
+
+if TYPE_CHECKING:
+    from shengyun.text.user_lexicon import UserLexicon
+
+_CONTEXT = 12  # characters of one clause that the polyphone model sees with the next
+# A long clause is split here, far enough from its end for the longest user word to be whole.
+_BREAK_RANGE = range(WINDOW - 32, WINDOW - 56, -1)
+
+
+def read(
+    text: str, *, lexicon: "UserLexicon | None" = None, ssml: bool = False
+) -> Iterator[Phrase]:
+    """The phrases of `text`, each worked out only when it is asked for."""
+
+    def find_break(clause: Clause) -> int:
+        bonds = measure_bonds(find_words(clause, lexicon)[0], clause.gaps)
+        return min(_BREAK_RANGE, key=bonds.__getitem__)
+
+    tokens = tokenize(text, ssml=ssml, overrides=lexicon.overrides if lexicon else None)
+    before = ""
+    for clause in read_clauses(tokens, find_break):
+        analysis, given = pronounce(clause, lexicon, before)
+        yield from assemble(clause, analysis, given, breathe=True)
+        before = analysis.text[-_CONTEXT:] + "".join(clause.closing[:1])
+
+
+def read_transcript(text: str, pinyin: Sequence[str] | None = None) -> list[Phrase]:
+    """The phrases of a recording's transcript, split only where the transcript says so.
+
+    `#1` and `#2` end a prosodic word, and `#3` and `#4` a phrase. `pinyin`, before or after
+    sandhi, replaces the readings.
+    """
+    from shengyun.text.transcript import transcribe
+
+    return transcribe(text, pinyin)

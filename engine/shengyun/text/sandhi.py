@@ -1,0 +1,118 @@
+"""Tone sandhi: 一, 不, and chains of third tones."""
+
+from collections.abc import Container, Sequence
+
+from shengyun.text.erhua import TAIL
+from shengyun.text.lexicon import Analysis, Word
+
+_DIGITS = tuple("零〇一二三四五六七八九")
+_POWERS = tuple("百千万亿")
+_ORDINAL_BEFORE = ("第", "星期", "礼拜", "分之", "其中之")
+_ORDINAL_AFTER = tuple(
+    (
+        "月 号 楼 年级 等奖 等功 等座 等舱 等品 季度 单元 级 审 环路 线城市 线员工 把手 氧化 "
+        "是 则是 加 减 乘 除以 等于"
+    ).split()
+)
+# After these, a word-final 一 still counts what follows: 这一天, 同一个.
+_COUNTING_AFTER = tuple("这那哪每某另同上下前后又再")
+# A third tone turns to the second before these even when they are weakened: 哪里, 小姐.
+_WEAK_THIRD = "里姐鼠手法点理好起走脑"
+_WEAK_FOURTH = "个下"
+
+
+def _is_ordinal(text: str, at: int, word: Word) -> bool:
+    """Whether 一 names a number and counts nothing, and so keeps its first tone."""
+    before, after = text[at - 1 : at], text[at + 1 : at + 2]
+    if text.endswith(_ORDINAL_BEFORE, 0, at) and (before == "第" or at > word.start):
+        return True
+    if after in _POWERS and before != "十":
+        return False
+    if before in _DIGITS or before == "十" or (before in _POWERS and after != before):
+        # 周五一起 and 十万一年 only look like one number.
+        if at > word.start or (len(word.text) == 1 and before in "零〇一十"):
+            return True
+    if after in _DIGITS or after == "十":
+        return True
+    if after == "点" and text.startswith(_DIGITS, at + 2) and text[at + 2 : at + 4] != "一点":
+        return True
+    if after == "比" and text.startswith(_DIGITS, at + 2):
+        return True
+    if at > word.start and (at == word.end - 1 or word.splits >> (at - word.start) & 1):
+        if before not in _COUNTING_AFTER and (len(word.text) != 3 or word.text[0] != word.text[2]):
+            return at == word.end - 1 or before in "统唯万之单专初周逐归合如划不"
+    if after == "日":
+        return before == "月"
+    if after in ("层", "班", "期", "组", "队", "区", "栋", "排"):
+        return _names_a_place(text, at)
+    return text.startswith(_ORDINAL_AFTER, at + 1) and before not in _COUNTING_AFTER
+
+
+def _names_a_place(text: str, at: int) -> bool:
+    """在一层 and 三年级一班 are ordinals; 一层灰 and 下一班 are counts."""
+    if text.endswith(("负", "地下", "级", "在", "到", "楼", "去"), 0, at):
+        return not text.startswith(tuple("楼车薄厚"), at + 2)
+    return at == 0 and text[at + 2 : at + 3] in ("", *"的是有到大")
+
+
+def _repeats(text: str, at: int) -> bool:
+    return 0 < at < len(text) - 1 and text[at - 1] == text[at + 1]
+
+
+def _before_fourth(text: str, readings: list[str], at: int) -> bool:
+    tone = readings[at + 1][-1:]
+    return tone == "4" or (tone == "5" and text[at + 1] in _WEAK_FOURTH)
+
+
+def apply_yi_bu(analysis: Analysis, surface: list[str], fixed: Container[int]) -> None:
+    """Sets `surface`, and restores the citation tone in the readings. 一 is kept where `fixed`."""
+    text, readings = analysis.text, analysis.readings
+    if "一" not in text and "不" not in text:
+        return
+    for at, character in enumerate(text):
+        if character == "一" and readings[at][:-1] == "yi":
+            readings[at] = "yi1"
+        elif character == "不" and readings[at][:-1] == "bu":
+            readings[at] = "bu4"
+    previous = None
+    for word in analysis.words:
+        for at in range(word.start, min(word.end, len(text) - 1)):
+            if text[at] == "不" and surface[at] == "bu4":
+                if _repeats(text, at) and text[at - 2 : at - 1] != "不" != text[at + 1]:
+                    surface[at] = "bu5"
+                elif _before_fourth(text, readings, at):
+                    surface[at] = "bu2"
+            elif text[at] == "一" and surface[at] == "yi1" and at not in fixed:
+                verb = word if at > word.start else previous
+                if _is_ordinal(text, at, word):
+                    continue
+                if _repeats(text, at) and verb and verb.start == at - 1:
+                    if text[at - 2 : at - 1] != "一":
+                        surface[at] = "yi5"
+                        continue
+                surface[at] = "yi2" if _before_fourth(text, readings, at) else "yi4"
+        previous = word
+
+
+def apply_third_tone(analysis: Analysis, surface: list[str], bonds: Sequence[int]) -> None:
+    """Works outwards from the tightest junction: 展览馆 is 2-2-3, and 纸老虎 is 3-2-3.
+
+    `bonds[at]` is how closely position `at` is bound to the one before; below 0, not at all.
+    """
+    text, pairs, left = analysis.text, [], -1
+    for at, reading in enumerate(surface):
+        if reading == TAIL:
+            continue
+        if left >= 0 and bonds[at] >= 0:
+            if reading[-1:] == "3" or (reading[-1:] == "5" and _was_third(text, left, at)):
+                pairs.append((-bonds[at], left, at))
+        left = at if reading[-1:] == "3" else -1
+    for _, left, right in sorted(pairs):
+        if surface[right][-1] != "2":
+            surface[left] = surface[left][:-1] + "2"
+
+
+def _was_third(text: str, left: int, at: int) -> bool:
+    if text[left] == text[at]:
+        return text[at] not in "姐奶姥宝嫂婶痒"  # doubled nouns, unlike verbs, keep the low tone
+    return text[at] in _WEAK_THIRD

@@ -1,0 +1,1 @@
+"""Builds the compiled lexicon from published dictionaries and the tables in this folder."""

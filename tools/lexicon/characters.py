@@ -1,0 +1,58 @@
+"""What the lexicon knows about single characters: forms and readings."""
+
+import unicodedata
+from collections import defaultdict
+from typing import NamedTuple
+
+from lexicon import sources
+from lexicon.sources import CedictEntry
+from shengyun.text.context_rules import ruled_characters
+
+# These are also simplified characters, with readings of their own.
+_NEVER_FOLDED = "著乾藉瞭徵么阪吒"
+
+
+class Characters(NamedTuple):
+    commonest: dict[str, str]
+    simplified: dict[str, str]
+    pinned: dict[str, str]
+    modelled: dict[str, list[str]]  # the readings that the model chooses between
+    ruled: set[str]
+
+    def fold(self, word: str) -> str:
+        return "".join(self.simplified.get(c, c) for c in word)
+
+    def is_polyphone(self, character: str) -> bool:
+        return character in self.modelled or character in self.ruled
+
+
+def _simplified_forms(known: dict[str, str]) -> dict[str, str]:
+    forms = {c: found[0] for c, found in sources.opencc("TSCharacters").items() if c not in found}
+    forms |= {"妳": "你", "牠": "它", "祂": "他", "裏": "里", "麽": "么", "甯": "宁", "於": "于"}
+    for code in (*range(0xF900, 0xFB00), *range(0x2F800, 0x2FA1E)):
+        unified = unicodedata.normalize("NFC", chr(code))
+        if unified != chr(code):
+            forms[chr(code)] = unified
+    forms = {c: forms.get(form, form) for c, form in forms.items() if c not in _NEVER_FOLDED}
+    return {c: form for c, form in forms.items() if form in known and form not in forms}
+
+
+def collect(cedict: list[CedictEntry]) -> Characters:
+    commonest = {c: readings[0] for c, readings in sources.character_readings().items()}
+    as_written = defaultdict(set)
+    for entry in cedict:
+        if len(entry.simplified) == 1 and entry.reading != (sources.ERHUA,):
+            commonest.setdefault(entry.simplified, entry.reading[0])
+            as_written[entry.traditional].add(entry.reading[0])
+    modelled = {}
+    for character, *readings in sources.table("polyphones.txt"):
+        commonest[character] = readings[0]
+        if len(readings) > 1:
+            modelled[character] = readings
+    simplified = _simplified_forms(commonest)
+    pinned = {
+        c: min(as_written[c])
+        for c, form in simplified.items()
+        if len(as_written[c]) == 1 and (as_written[form] - as_written[c])
+    }
+    return Characters(commonest, simplified, pinned, modelled, set(ruled_characters()))
