@@ -1,0 +1,1 @@
+"""Markup in the input: markdown, inline pinyin and SSML."""

@@ -1,0 +1,147 @@
+"""SSML to tokens. The text is read as one whole, so a number sees its words across tags."""
+
+from collections.abc import Iterator, Mapping
+
+from shengyun.errors import TextError
+from shengyun.text.markup import xml_events
+from shengyun.text.markup.ssml_values import break_seconds, nested_style
+from shengyun.text.markup.xml_events import Event
+from shengyun.text.normalize.blocks import tokenize_plain
+from shengyun.text.normalize.characters import BOUNDARY, is_han, shapes
+from shengyun.text.normalize.passage import interleave
+from shengyun.text.spelling import parse_pinyin
+from shengyun.text.tokens import HAN, MARK, PAUSE, READING, SPELLED, STYLE, Style, Token
+
+_REPLACING = ("say-as", "phoneme", "sub")  # their text is taken whole, and tags inside are ignored
+_UNSPOKEN = ("meta", "metadata", "desc")
+_BLOCKS = {"p": "\n", "s": "。", "paragraph": "\n", "sentence": "。"}
+_ALPHABETS = ("", "py", "pinyin", "x-pinyin", "x-amazon-pinyin", "sapi")
+_WHITESPACE = str.maketrans("\n\t", "  ")
+
+
+def tokenize_ssml(source: str, overrides: Mapping[str, tuple[str, ...]] | None) -> Iterator[Token]:
+    document = _Document(overrides)
+    events = iter(xml_events.parse(source))
+    for event in events:
+        try:
+            document.take(event, events)
+        except (ValueError, TextError) as error:
+            raise xml_events.error_at(source, event.start, f"<{event.value}>: {error}") from None
+    text = "".join(document.chars)
+    return interleave(tokenize_plain(text, document.offsets, overrides), document.tokens)
+
+
+class _Document:
+    """Text for the ordinary rules, and the tokens that markup has already decided."""
+
+    def __init__(self, overrides: Mapping[str, tuple[str, ...]] | None) -> None:
+        self.chars: list[str] = []
+        self.offsets: list[int] = []
+        self.tokens: list[Token] = []
+        self._overrides = overrides
+        self._styles = [Style()]
+        self._end = 0  # of the latest text
+
+    def take(self, event: Event, following: Iterator[Event]) -> None:
+        name = event.value.rpartition(":")[2]
+        if event.kind == xml_events.TEXT:
+            self._add_text(event)
+        elif name in _BLOCKS:
+            self._end_sentence(_BLOCKS[name], event.start)
+        elif event.kind == xml_events.CLOSE:
+            if name == "prosody":
+                self._styles.pop()
+                self._add_style(event)
+        elif name == "prosody":
+            self._styles.append(nested_style(self._styles[-1], event.attributes))
+            self._add_style(event)
+        elif name == "break":
+            seconds = break_seconds(event.attributes)
+            self.tokens.append(Token(PAUSE, "", event.start, event.end, seconds=seconds))
+        elif name == "mark":
+            self.tokens.append(Token(MARK, _required(event, "name"), event.start, event.end))
+        elif name in _REPLACING:
+            self._replace(name, event, *_content(following))
+        elif name in _UNSPOKEN:
+            _content(following)
+
+    def _add_text(self, event: Event) -> None:
+        text = event.value.translate(_WHITESPACE)
+        after_tag = self.chars and event.start > self._end
+        if after_tag and text and shapes(self.chars[-1] + text[0]) in ("DD", "LL"):
+            self._add_char(BOUNDARY, event.start)
+        elif after_tag and self.tokens and self.tokens[-1].start >= self._end:
+            if not (is_han(self.chars[-1]) or is_han(text[:1])):
+                self._add_char(BOUNDARY, event.start)  # no reading may span a pause or a mark
+        self.chars += text
+        self.offsets += range(event.start, event.end)
+        self._end = event.end
+
+    def _add_char(self, char: str, offset: int) -> None:
+        self.chars.append(char)
+        self.offsets.append(offset)
+
+    def _add_style(self, event: Event) -> None:
+        self.tokens.append(Token(STYLE, "", event.start, event.end, style=self._styles[-1]))
+
+    def _end_sentence(self, mark: str, offset: int) -> None:
+        while self.chars[-1:] == [" "]:
+            del self.chars[-1], self.offsets[-1]
+        if self.chars and self.chars[-1] not in ("\n" if mark == "\n" else "\n。！？.!?"):
+            self._add_char(mark, offset)
+
+    def _replace(self, name: str, tag: Event, content: list[Event], close: Event) -> None:
+        text = "".join(event.value for event in content)
+        start, end = (content[0].start, content[-1].end) if content else (tag.start, close.end)
+        if name == "phoneme":
+            pinyin = _pinyin(tag)
+            self.tokens.append(Token(SPELLED, text.strip() or " ".join(pinyin), start, end, pinyin))
+        elif name == "sub":
+            alias = _required(tag, "alias")
+            for token in tokenize_plain(alias, range(len(alias)), self._overrides):
+                kind = READING if token.kind == HAN else token.kind
+                self.tokens.append(token._replace(kind=kind, start=start, end=end))
+        elif said := self._say_as(tag, text):
+            from shengyun.text.normalize.speech import speak
+
+            self.tokens += speak(said, start, end)
+        else:
+            for event in content:
+                self._add_text(event)
+            return
+        self._add_char(BOUNDARY, start)
+
+    def _say_as(self, tag: Event, text: str) -> str | None:
+        from shengyun.text.markup.say_as import say_as
+
+        said = say_as(
+            _required(tag, "interpret-as").lower(), tag.attributes.get("format", ""), text
+        )
+        return said.removeprefix("第") if said and self.chars[-1:] == ["第"] else said
+
+
+def _content(following: Iterator[Event]) -> tuple[list[Event], Event]:
+    """The text up to the end of the element just opened, and its closing tag."""
+    texts, depth = [], 1
+    while depth:
+        event = next(following)
+        if event.kind == xml_events.TEXT:
+            texts.append(event)
+        else:
+            depth += 1 if event.kind == xml_events.OPEN else -1
+    return texts, event
+
+
+def _required(tag: Event, attribute: str) -> str:
+    if attribute not in tag.attributes:
+        raise ValueError(f"the attribute {attribute} is missing")
+    return tag.attributes[attribute]
+
+
+def _pinyin(tag: Event) -> tuple[str, ...]:
+    alphabet, written = tag.attributes.get("alphabet", "").lower(), _required(tag, "ph")
+    if alphabet not in _ALPHABETS:
+        raise ValueError(f'the alphabet {alphabet[:40]!r} is not supported; use "pinyin"')
+    for tone in "12345":
+        written = written.replace(f" {tone}", tone)  # "chong 2 qing 4", as SAPI writes it
+    return parse_pinyin(written)

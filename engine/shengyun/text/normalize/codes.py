@@ -1,0 +1,165 @@
+"""Numbers that name something and go digit by digit: codes, rooms, trains, telephones."""
+
+from shengyun.text.normalize import measures, numerals
+from shengyun.text.normalize.site import Said, Site, is_digit, is_latin, mentions, words
+
+# Labels after which even two digits are a code.
+_SURE = words(
+    "验证码 校验码 动态码 密码 口令 取件码 取餐码 取货码 提货码 提取码 兑换码 邀请码 确认码 授权码 激活码 "
+    "识别码 安全码 配对码 尾号 尾数 区号 邮编 编码 单号 卡号 账号 帐号 证号 号码 手机号 学号 序列号 税号 "
+    "后四位 后六位 末四位 后4位 后6位 电话 热线 传真 座机 分机 拨打 致电 拨 身份证 车牌 牌照 QQ PIN ID"
+)
+# Labels that need three digits or more, and no measure word after them.
+_LIKELY = words(
+    "号 码 手机 房间 房 室 航班 车次 列车 账户 帐户 订单 快递 工单 端口 型号 代号 呼叫 联系 来电 客服 专线 "
+    "发送至 发送到 回复 编辑 转接 群 微信 错误 报错 股票 波音 空客 骁龙 天玑 门牌 教室 包厢 验证 Tel tel "
+    "TEL ISBN HTTP code 结尾 开头"
+)
+_NOT_LABELS = words("尺码 页码 数码 起码 加码 筹码 砝码 买房 购房 租房 票房 套房 人群 信号")
+_AFTER = words(
+    "次列车 次航班 次高铁 次动车 次火车 次车 次特快 次快车 次班车 次旅客 航班 房间 室 房 号房 号病房 号包 "
+    "号会议 号教室 号宿舍 会议室 教室 病房 包厢 包间 宿舍 寝室 办公室 诊室 国道 省道 热线 客服 电话 报警 "
+    "急救 错误 页面 端口 开头 结尾 尾号 路公交 路车 路汽车 路电车 路巴士 部队 医院 航线 客机 工程 计划"
+)
+_EMERGENCY = words("110 119 120 122 114 911 999 112")
+_CALLING = words("打 拨 叫 报警 火警 急救 呼 报 打了 叫了 打个 通知")
+_RESPONDERS = words("救护 指挥 民警 接警 消防 到达 赶到 已 中心 出警 求助 查号 和1 或1 、1")
+_SERVICES = words("10086 10010 12306 12315 12345 12580 12123 12333 12366 12320 96110")
+# Numbers that have become names, and the words that show it.
+_NAMES = {
+    "985": words("高校 大学 院校 毕业 211 名校 硕士 学校"),
+    "211": words("高校 大学 院校 毕业 985 名校 硕士 学校"),
+    "996": words("工作 加班 制 上班"),
+    "618": words("大促 购物 活动 期间 电商 预售 年中"),
+    "315": words("晚会 曝光 消费者"),
+    "520": words("表白 快乐 礼物 这天 当天"),
+    "360": words("浏览器 安全 公司 杀毒"),
+    "911": words("事件 保时捷"),
+    "163": words("邮箱"),
+    "126": words("邮箱"),
+    "404": words("页面 网页 返回 显示"),
+    "304": words("不锈钢"),
+}
+_INDEXED = words("图 表 式 例 题 附录 章节 练习")
+_UNCOUNTED_FROM = 7  # digits
+
+
+def read(site: Site) -> Said | None:
+    found = site.match(r"\d+")
+    if found is None:
+        return None
+    figures, end = found[0], found.end()
+    after = site.after(end)
+    if len(figures) == 1 and after[:1] not in ("-", " ") or measures.is_ordinal(site):
+        return None
+    if after[:1] in (".", ",", ":") and is_digit(after[1:2]) and not _is_list(site, after):
+        return None
+    if len(figures) == 8 and mentions(site.label[-4:], ("日期", "生日", "有效期")):
+        from shengyun.text.normalize.dates import say_date
+
+        if said := say_date(figures[:4], figures[4:6], figures[6:]):
+            return end, said
+    if after[:1] in ("-", " ") and is_digit(after[1:2]) and (grouped := _grouped(site)):
+        return grouped
+    if len(figures) >= 3 and is_latin(after[:1]) and (mixed := _with_letters(site, end)):
+        return mixed
+    return (end, numerals.code(figures)) if _is_code(site, figures, end) else None
+
+
+def _label(site: Site) -> str:
+    """The label of this number, which may head a list: 拨打110或120."""
+    label = site.label
+    while label[-1:] in tuple("或和、/转者") and is_digit(label.rstrip("或和、/转者")[-1:]):
+        label = label.rstrip("或和、/转者").rstrip("0123456789-").rstrip("是为:： ")
+    for link in ("改成", "改", "设置", "设", "就", "重置", "一下", "不"):
+        label = label.removesuffix(link)
+    return label
+
+
+def _is_list(site: Site, after: str) -> bool:
+    return after[0] == "," and _label(site).endswith(_SURE)
+
+
+def _is_labelled(site: Site) -> bool:
+    label = _label(site)
+    dated = label[-1:] == "号" and is_digit(label[-2:-1])
+    return label.endswith(_SURE + _LIKELY) and not (dated or label.endswith(_NOT_LABELS))
+
+
+def _is_code(site: Site, figures: str, end: int) -> bool:
+    size, after, label = len(figures), site.after(end), _label(site)
+    if size > numerals.MAX_DIGITS or (size > 2 and figures[0] == "0"):
+        return True
+    if size == 1 or (after[:1] == "年" and size == 4):
+        return False
+    counted = measures.has_unit(site, end)
+    if label.endswith(_SURE):
+        return not counted or (
+            size >= 4 and not after.startswith(("元", "个", "次", "条", "万", "多"))
+        )
+    if size == 2:
+        return False
+    if after.startswith(_AFTER):
+        return not (figures.endswith("00") and measures.is_amount(site))
+    if after[:1] == "路" and size == 3:
+        return not figures.endswith("00")
+    if after[:1] == "号":
+        return size >= 4 and not mentions(label[-1:], ("路", "街", "道", "弄"))
+    if size == 11 and figures[0] == "1" and figures[1] > "2" and not figures.endswith("00000"):
+        return not after.startswith(("元", "人", "个"))
+    if counted:
+        return False
+    if _is_labelled(site) or figures in _SERVICES and not measures.is_amount(site):
+        return True
+    if figures in _EMERGENCY and (label.endswith(_CALLING) or after.startswith(_RESPONDERS)):
+        return True
+    around = site.before + after
+    if mentions(around, _NAMES.get(figures, ())):
+        return True
+    if size == 3 or measures.is_amount(site) and not label.endswith(("到", "至", "了")):
+        return False
+    if figures.endswith("000"):
+        return size >= 6 and mentions(after[:8], _SURE)
+    is_bank_line = size == 5 and figures.startswith(("955", "953"))
+    return size >= _UNCOUNTED_FROM or is_bank_line or mentions(around, _SURE)
+
+
+def _grouped(site: Site) -> Said | None:
+    """Groups of digits parted by dashes or spaces, where they are neither a range nor a sum."""
+    found = site.match(r"\d+([- ])\d+(?:\1\d+)*+(?![.:]\d|%)")
+    if found is None:
+        return None
+    groups, end, dashed = found[0].split(found[1]), found.end(), found[1] == "-"
+    labelled = _is_labelled(site) and not measures.has_unit(site, end)
+    if labelled and (min(map(len, groups)) >= 3 or not dashed):
+        return end, ",".join(map(numerals.code, groups))
+    if not dashed:
+        return None
+    from shengyun.text.normalize.arithmetic import in_arithmetic
+
+    if in_arithmetic(site, site.at + len(groups[0])):
+        return None
+    if site.after(end).startswith(("阵型", "阵形", "战术")):
+        return end, numerals.digits("".join(groups))
+    low, high = (int(group[: numerals.MAX_DIGITS]) for group in groups[:2])
+    no_range = low >= high and not measures.has_unit(site, end)
+    indexed = site.label.endswith(_INDEXED) and not measures.has_unit(site, end)
+    room = len(groups[1]) - len(groups[0]) >= 2 and site.after(end).startswith(("室", "房"))
+    if labelled or len(groups) > 2 or no_range or indexed or room:
+        return end, " 杠".join(map(numerals.label, groups))
+    return None
+
+
+def _with_letters(site: Site, end: int) -> Said | None:
+    """Codes that begin with digits, such as 1080P or an identity number that ends in X."""
+    found = site.match("[0-9A-Za-z]+")
+    if found is None or site.match(r"\d+[xX]\d+(?:[xX]\d+)?[a-z]{0,2}\b"):
+        return None
+    long = end - site.at >= 12 or (len(found[0]) >= 8 and not found[0][end - site.at :].isalpha())
+    if (_is_labelled(site) or long) and not measures.has_unit(site, end):
+        from shengyun.text.normalize.alphanumeric import say_serial
+
+        return found.end(), say_serial(found[0])
+    if found[0][end - site.at :] in ("p", "P", "i", "Ti"):
+        return end, numerals.digits(site.text[site.at : end])
+    return None

@@ -1,0 +1,84 @@
+"""Tells a number that counts (两个) from one that names or orders (二号)."""
+
+from shengyun.text.normalize.site import Site, words
+
+_MEASURES = frozenset(
+    "个位名人口只条头匹峰尾群窝张片块颗粒枚朵棵株根支枝把件套双对副台部辆架艘列节本册页篇首封份"
+    "则句字词行段章卷集幅盏扇面堵道座所家户间处顶床杯瓶碗盘碟盒箱包袋罐桶壶锅勺匙滴串束捆堆叠沓"
+    "打笼屉瓣管剂针贴帖服顿餐次回遍趟番场局盘轮圈步下声拳脚刀枪发笔单宗起桩项种样款门科堂课题票"
+    "球分秒点天夜晚宿周年岁载代世辈届任季倍成折元角毛块米里尺寸丈码亩顷斤克吨磅钱升斗度瓦伏安欧"
+    "卡帧股手注站格孔眼方批波伙帮桌席胎孩娃居厅卫厨室房核星杆环板连败胜负平金银铜枚例具尊幕出曲"
+    "组队排层级期类班栋幢档等路线千万亿百兆厘毫微纳磅磅迈档趟轴缸驱座柄缕丝抹团滩摊筐篮车船盆"
+)
+_LONG_MEASURES = words(
+    "小时 钟头 刻钟 星期 礼拜 学期 工作日 自然日 公里 公斤 公分 公顷 公升 公尺 英里 英尺 英寸 英镑 "
+    "海里 光年 立方 盎司 加仑 摄氏 华氏 美元 美金 美分 港元 港币 日元 韩元 澳元 加元 台币 新台币 "
+    "人民币 卢布 卢比 泰铢 法郎 积分 大卡 焦耳 赫兹 像素 比特 汤匙 茶匙 大勺 小勺 大类 大杯 小杯 "
+    "大块 小块 大碗 小碗 大步 小步 小节 大项 大洲 小包 大包 小袋 小段 小片 大人 多 余 来个 毫 帕"
+)
+# Words that begin like a measure word, and are none.
+_NOT_MEASURES = words(
+    "年级 年制 季度 次方 次幂 次元 单元 等于 等奖 等座 等舱 等品 等功 分之 分队 分区 世纪 元旦 手车 "
+    "手房 室外 世界 成都 天津 台湾 首届 部门 节目 安全 发布 发生 平台 出口 站台 车厢 车道 门口 行动 "
+    "连接 下载 下面 方案 方法 方向 服务 管理 对应 所以 代表 题目 科技 项目 金融 环路 环内 环外 "
+    "星级 类车 路口 出发 出现 起飞 开始 声母 列车"
+)
+# After these a number is a name (2层, the second floor), unless the words before it count.
+_EITHER = frozenset("组队排层级期类班栋幢档等路线代世环室房平负")
+_COUNTING = words(
+    "有 共 分 了 剩 这 那 每 约 成 前 后 近 过 计 需 要 加 少 多 涂 铺 盖 叠 降 升 分为 连续 提高 套 包"
+)
+_COUNTING_PHRASES = words(
+    "层楼 层皮 层纸 代人 栋楼 栋房 幢楼 排座 组数 组动 队人 平方 平米 班倒 负"
+)
+_ORDERING = words("第 周 星期 礼拜 初 之 其 图 表 附件 排名 方案 选项 步骤")
+_OTHER_UNITS = words("两 时 日 号 月 楼")
+_AMOUNT_CUES = words(
+    "共 达 约 计 有 近 过 于 额 价 款 费 量 数 值 分 了 剩 余 到 至 增 减 加 乘 以 得 人口 收入 支出 "
+    "工资 薪 预算 成本 利润 结果 答案 面积 海拔 高度 长度 距离 里程 排名 粉丝 突破 上限 花 赚 欠 付 "
+    "租 金 满 省 售 卖 票房 资产 存 账 奖 不足 最多 最少 最高 最低 平均 房贷 经验"
+)
+
+
+def is_measure(after: str) -> bool:
+    """Whether the text after a number begins with a measure word."""
+    if after.startswith(_LONG_MEASURES):
+        return True
+    return after[:1] in _MEASURES and not after.startswith(_NOT_MEASURES)
+
+
+def has_unit(site: Site, end: int) -> bool:
+    """Whether the number that ends at `end` is followed by anything that it counts."""
+    after = site.after(end)
+    if is_measure(after) or after.startswith(_OTHER_UNITS):
+        return True
+    if not after or "\u2fff" < after[0]:
+        return False
+    from shengyun.text.normalize.units import find_unit
+
+    return after[0] in "%‰" or find_unit(site, end) is not None
+
+
+def is_amount(site: Site) -> bool:
+    """Whether the words before a number announce a quantity."""
+    return site.label.endswith(_AMOUNT_CUES) or site.before.endswith(("+", "×", "÷", "=", "-"))
+
+
+def is_ordinal(site: Site) -> bool:
+    before = site.before.rstrip("0123456789、,和或与")
+    return before.endswith("第")
+
+
+def counts(site: Site, after: str) -> bool:
+    """Whether a number here, followed by `after`, is said as a count."""
+    before = site.before
+    if is_ordinal(site) or not is_measure(after):
+        return False
+    if before.endswith(_ORDERING) and not before.endswith(("每周", "一周", "代表", "张图", "块表")):
+        return after.startswith(("点", "小时", "个", "张", "次", "天", "份", "块", "元"))
+    if after[0] in "室房":
+        return after[2:3] in ("厅", "卫") or before.endswith(_COUNTING)
+    if after[0] in _EITHER:
+        in_record = after[0] == "平" and before.endswith("胜")
+        return in_record or after.startswith(_COUNTING_PHRASES) or before.endswith(_COUNTING)
+    return True

@@ -1,0 +1,47 @@
+"""Scores and ratios: 3:1, and 3-1 where the sentence is about a match."""
+
+from shengyun.text.normalize import measures, numerals
+from shengyun.text.normalize.site import Said, Site, last_mention, mentions, words
+
+_BEFORE = words(
+    "比分 比数 总分 大分 小分 局分 战成 打成 踢成 战至 打到 追成 追至 追到 扳成 改写为 锁定为 战绩 比例 比率 "
+    "之比 配比 比值 比为 比是 赔率 宽高比 长宽比 屏幕 画幅 稀释 首局 次局 决胜局 半场 领先 落后 得分"
+)
+_AFTER = words(
+    "战胜 击败 获胜 取胜 大胜 险胜 小胜 完胜 力克 轻取 横扫 逆转 绝杀 淘汰 领先 落后 告负 不敌 负于 惜败 "
+    "惨败 憾负 惜负 输 赢 胜 负 战平 打平 逼平 踢平 握手言和 拿下 夺冠 夺得 晋级 的比分 的比例 比例 稀释 "
+    "的屏幕 屏幕 的成绩 的总比分 的大比分 的优势 扳平 反超 锁定 先下 击退 暂时领先 兑 配比 的比率"
+)
+_CLOCK_BEFORE = words(
+    "时间 上午 下午 晚上 凌晨 早上 中午 今晚 明晚 今天 明天 将于 将在 于 截至 截止"
+)
+_CLOCK_AFTER = words("开始 开赛 开球 结束 开打 进行 举行 分 更新 公布 输入 输液 负责")
+_MATCHES = words("比赛 队 球 决赛 联赛 主场 客场 局 盘 对手")
+
+
+def is_score(site: Site, end: int) -> bool:
+    before, after = site.clause_before(), site.after(end)
+    score_cue = last_mention(before, _BEFORE)
+    if after.startswith(_CLOCK_AFTER) and not before.endswith("以"):
+        return score_cue > 0 and score_cue >= len(before) - 1 and after[0] not in "开进举"
+    if after.startswith(_AFTER) or (
+        before.endswith("以") and not before.endswith(("可以", "所以"))
+    ):
+        return True
+    return score_cue > last_mention(before, _CLOCK_BEFORE)
+
+
+def read(site: Site) -> Said | None:
+    if found := site.match(r"\d+(?:\.\d+)?(?::\d+(?:\.\d+)?)+"):
+        return found.end(), " 比".join(map(numerals.number, found[0].split(":")))
+    found = site.match(r"(\d{1,3})-(\d{1,3})(?![\d%]|[-.:]\d| ?[=+*])")
+    if found is None:
+        return None
+    end, after = found.end(), site.after(found.end())
+    if measures.has_unit(site, end) and not after.startswith(_AFTER):
+        return None
+    falling = int(found[1]) >= int(found[2]) or found[1] == "0"
+    in_match = falling and mentions(site.before + after, _MATCHES) and not after.startswith("等于")
+    if is_score(site, end) or in_match:
+        return end, f"{numerals.cardinal(found[1])} 比{numerals.cardinal(found[2])}"
+    return None

@@ -1,0 +1,93 @@
+"""Regroups a chat model's tokens into stretches that read the same alone as in the whole text."""
+
+from collections.abc import Iterable, Iterator
+
+from shengyun.text.normalize.characters import shapes
+
+PATIENCE = 80  # characters without punctuation, after which any quiet place will do
+LIMIT = 2000  # characters, after which even a number or a link is cut
+_LONGEST_LINK_TEXT = 200
+_QUIET = "H" * 12
+_ENDS = "。！？；，"
+_ASCII_ENDS = ".,!?;"
+
+
+class Gatherer:
+    """Stretches are (offset, text), and do not depend on how the input was divided."""
+
+    def __init__(self) -> None:
+        self._held = ""
+        self._offset = 0
+        self._bracket: int | None = None  # where an open link or inline pinyin began
+        self._in_target = False
+
+    def feed(self, piece: str) -> list[tuple[int, str]]:
+        """The stretches that `piece` completes."""
+        ready = []
+        for char in piece:
+            if self._bracket is None and self._ends_before(char):
+                ready += self.flush()
+            self._follow_brackets(char)
+            self._held += char
+            if char == "\n" or len(self._held) >= LIMIT:
+                ready += self.flush()
+            elif self._bracket is None and (size := self._complete()):
+                ready.append(self._release(size))
+        return ready
+
+    def flush(self) -> list[tuple[int, str]]:
+        """Whatever is held, for the end of the input."""
+        self._bracket, self._in_target = None, False
+        return [self._release(len(self._held))] if self._held else []
+
+    def _release(self, size: int) -> tuple[int, str]:
+        stretch = self._offset, self._held[:size]
+        self._offset, self._held = self._offset + size, self._held[size:]
+        return stretch
+
+    def _follow_brackets(self, char: str) -> None:
+        if self._bracket is None:
+            if char == "[":
+                self._bracket = len(self._held)
+        elif self._in_target:
+            if char == ")":
+                self._bracket, self._in_target = None, False
+        elif self._held[-1] == "]" and char == "(":
+            self._in_target = True
+        elif self._held[-1] == "]" or len(self._held) - self._bracket > _LONGEST_LINK_TEXT:
+            self._bracket = len(self._held) if char == "[" else None
+
+    def _ends_before(self, char: str) -> bool:
+        """Marks that may be part of a number or an address end a stretch only in hindsight."""
+        held = self._held
+        if held.endswith("，"):
+            return not char.isdigit()
+        if not held or held[-1] not in _ASCII_ENDS or not (char.isspace() or shapes(char) == "H"):
+            return False
+        last_word = held.rsplit(None, 1)[-1]
+        numbers_item = last_word[:-1].strip("*#").isdigit() and held.lstrip(" #*>") == last_word
+        abbreviated = held.endswith(("No.", "NO.", "Mr.", "Mrs.", "Dr.", "vs.", ".m."))
+        return not (numbers_item or abbreviated)
+
+    def _complete(self) -> int:
+        """How many of the held characters can be spoken now."""
+        held = self._held
+        if held[-1] in _ENDS:
+            return 0 if held[-1] == "，" and held[-2:-1].isdigit() else len(held)
+        if len(held) < PATIENCE:
+            return 0
+        tail = shapes(held[-len(_QUIET) :])
+        if tail == _QUIET:
+            return len(held) - len(_QUIET) // 2
+        if tail.endswith("LSL") or (held[-2] in "、：" and tail.endswith("H")):
+            return len(held) - 1
+        return len(held) - 2 if len(held) >= 3 * PATIENCE and tail.endswith("HHHH") else 0
+
+
+def gather(pieces: Iterable[str]) -> Iterator[tuple[int, str]]:
+    """(offset, text) stretches whose concatenation is the input, each as early as is safe."""
+    gatherer = Gatherer()
+    for piece in pieces:
+        for start in range(0, len(piece), PATIENCE):
+            yield from gatherer.feed(piece[start : start + PATIENCE])
+    yield from gatherer.flush()
