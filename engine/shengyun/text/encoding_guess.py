@@ -2,6 +2,7 @@
 
 import codecs
 from collections import Counter
+from itertools import pairwise
 
 from shengyun.errors import TextError
 from shengyun.text.common_characters import BANDS
@@ -22,10 +23,11 @@ _SIGNATURES = {
 }
 
 # Surprise is in bits, roughly -log2 of how often such a character is met in Chinese text.
-_PLAIN, _MARK, _CUT, _STANDARD, _RARE, _WRONG = 6, 7, 12, 16, 22, 34
+_PLAIN, _MARK, _CUT, _STANDARD, _RARE, _WRONG = 6, 7, 6, 16, 22, 40
 _BY_RANK = (8.5, 11, 13.5)
 _COMMON = {char: bits for bits, band in zip(_BY_RANK, BANDS, strict=True) for char in band}
-_IMPLAUSIBLE = 15.5  # a character, on average
+_IMPLAUSIBLE, _IMPLAUSIBLE_ALONE = 18, 14  # a character, on average
+_UNMARKED_WIDE = 6  # UTF-16 and UTF-32 nearly always come with a byte-order mark
 _DOUBT = 2.5
 
 
@@ -40,19 +42,18 @@ def guess(data: bytes, declared: str | None, name: str) -> tuple[str, int]:
     if declared in (None, "utf-8") and (skip := _cut_utf8(sample)) is not None:
         return "utf-8", skip
     readings = sorted(
-        (_surprise(text) + _CUT * bool(skip), codec, skip, text)
+        _read(sample, codec, skip)
         for codec in (_FAMILIES.get(declared, (declared,)) if declared else _CANDIDATES)
         for skip in _possible_cuts(codec, sample, start)
-        for text in [sample[skip:].decode(codec, "replace")]
     )
     surprise, codec, skip, text = readings[0]
-    beyond_ascii = "".join(char for char in text if not " " <= char <= "~" and char not in "\t\r\n")
+    beyond_ascii = "".join(char for char in text if not _is_plain(char))
     if declared:
-        broken = text.strip("\ufffd").count("\ufffd")
+        broken = beyond_ascii.count("\ufffd")
         if broken > 1 and broken * 10 > len(beyond_ascii):
             raise TextError(f"{name} is not {_SHOWN.get(codec, codec)} text; check --encoding")
         return codec, skip
-    if not _is_plausible(codec, text, beyond_ascii):
+    if not _is_plausible(sample, codec, text, beyond_ascii):
         if any(byte < 7 for byte in sample):
             raise TextError(f"{name} is binary, not text")
         raise TextError(f"cannot tell the encoding of {name}; name it with --encoding")
@@ -61,6 +62,15 @@ def guess(data: bytes, declared: str | None, name: str) -> tuple[str, int]:
             choices = " or ".join(_SHOWN.get(choice, choice) for choice in (codec, other))
             raise TextError(f"{name} could be {choices}; choose with --encoding")
     return codec, skip
+
+
+def _read(sample: bytes, codec: str, skip: int) -> tuple[float, str, int, str]:
+    """The surprise of a reading comes first. Its text leaves out a cut character at either end."""
+    decoder = codecs.getincrementaldecoder(codec)("replace")
+    text = decoder.decode(sample[skip:])
+    cuts = (skip, len(decoder.getstate()[0]))
+    surprise = _surprise(text) + sum(_CUT + 8 * size for size in cuts if size)
+    return surprise + _UNMARKED_WIDE * (codec not in _CANDIDATES[:3]), codec, skip, text
 
 
 def _cut_utf8(sample: bytes) -> int | None:
@@ -83,31 +93,29 @@ def _possible_cuts(codec: str, sample: bytes, start: int) -> range:
     return range(2 if codec in _CANDIDATES else 1)
 
 
-def _is_plausible(codec: str, text: str, beyond_ascii: str) -> bool:
-    broken = beyond_ascii.count("\ufffd") + sum(char < " " for char in beyond_ascii)
-    inside = broken - text.endswith("\ufffd")
+def _is_plausible(sample: bytes, codec: str, text: str, beyond_ascii: str) -> bool:
+    broken = sum(char < " " or char == "\ufffd" for char in beyond_ascii)
     if codec == "utf-8":  # good text with a little damage
-        return inside * 4 <= len(beyond_ascii) - broken or (
-            "\ufffd" not in text[:-1] and inside * 20 < len(text)
-        )
-    if codec.startswith("utf") and not inside and len(beyond_ascii) * 2 < len(text):
+        stray_controls = "\ufffd" not in text and broken * 20 < len(text)
+        return stray_controls or broken * 2 <= len(beyond_ascii) - broken
+    if codec.startswith("utf") and not broken and len(beyond_ascii) * 2 < len(text):
         return True
-    whole = beyond_ascii.removesuffix("\ufffd")
-    # Rare characters are likelier in a list of names than a few broken ones are in any text.
-    allowance = (
-        1.5 if not inside and not codec.startswith("utf") and len(whole) * 2 > len(text) else 0
-    )
-    return _surprise(whole) <= (_IMPLAUSIBLE + allowance) * len(whole)
+    # High bytes that all stand alone are likelier to be Western accents than Chinese.
+    paired = any(first & second & 0x80 for first, second in pairwise(sample))
+    limit = _IMPLAUSIBLE if paired else _IMPLAUSIBLE_ALONE
+    return _surprise(beyond_ascii) <= limit * len(beyond_ascii)
+
+
+def _is_plain(char: str) -> bool:
+    return " " <= char <= "~" or char in "\t\r\n"
 
 
 def _surprise(text: str) -> float:
-    cut = text.endswith("\ufffd")
-    counts = Counter(text[: len(text) - cut])
-    return _CUT * cut + sum(_bits(char) * count for char, count in counts.items())
+    return sum(_bits(char) * count for char, count in Counter(text).items())
 
 
 def _bits(char: str) -> float:
-    if " " <= char <= "~" or char in "\t\r\n":
+    if _is_plain(char):
         return _PLAIN
     if char in _MARKS:
         return _MARK

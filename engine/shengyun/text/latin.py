@@ -56,7 +56,7 @@ def _plain_word(word: str) -> tuple[str, ...]:
         return listed
     if word[:-1].isupper() and word[-1] == "s" and len(word) > 2:
         return (*_plain_word(word[:-1]), "si5")
-    unsayable = not any(vowel in lower[:4] for vowel in "aeiouy")
+    unsayable = not any(vowel in lower[:4] for vowel in "aeiou" + "y" * (len(word) > 3))
     if unsayable or (word.isupper() and len(word) <= _LONGEST_ACRONYM):
         return spell(word)
     for ending, added in _ENDINGS:

@@ -71,11 +71,10 @@ def _inline_marks(text: str) -> Iterator[Edit]:
         between_digits = is_digit(last) and is_digit(first)
         if mark[-1] == ">":
             yield start, end, "→"
-        elif mark[0] == "*" and (
-            between_digits or (not emphasis_open and _is_sign(mark, before, after))
-        ):
-            continue
         elif (
+            mark[0] == "*"
+            and (between_digits or (not emphasis_open and _is_sign(mark, before, after)))
+        ) or (
             mark in ("_", "==")
             and _is_operand(before.rstrip()[-1:])
             and _is_operand(after.lstrip()[:1])

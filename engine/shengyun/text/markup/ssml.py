@@ -7,7 +7,7 @@ from shengyun.text.markup import xml_events
 from shengyun.text.markup.ssml_values import break_seconds, nested_style
 from shengyun.text.markup.xml_events import Event
 from shengyun.text.normalize.blocks import tokenize_plain
-from shengyun.text.normalize.characters import BOUNDARY, is_han, shapes
+from shengyun.text.normalize.characters import BOUNDARY, shapes
 from shengyun.text.normalize.passage import interleave
 from shengyun.text.spelling import parse_pinyin
 from shengyun.text.tokens import HAN, MARK, PAUSE, READING, SPELLED, STYLE, Style, Token
@@ -41,6 +41,7 @@ class _Document:
         self._overrides = overrides
         self._styles = [Style()]
         self._end = 0  # of the latest text
+        self._after_tag = False
 
     def take(self, event: Event, following: Iterator[Event]) -> None:
         name = event.value.rpartition(":")[2]
@@ -64,15 +65,16 @@ class _Document:
             self._replace(name, event, *_content(following))
         elif name in _UNSPOKEN:
             _content(following)
+        self._after_tag = event.kind != xml_events.TEXT
 
     def _add_text(self, event: Event) -> None:
         text = event.value.translate(_WHITESPACE)
-        after_tag = self.chars and event.start > self._end
-        if after_tag and text and shapes(self.chars[-1] + text[0]) in ("DD", "LL"):
-            self._add_char(BOUNDARY, event.start)
-        elif after_tag and self.tokens and self.tokens[-1].start >= self._end:
-            if not (is_han(self.chars[-1]) or is_han(text[:1])):
-                self._add_char(BOUNDARY, event.start)  # no reading may span a pause or a mark
+        if self.chars and self._after_tag:
+            # Tags part two numbers or words, and no reading may span a pause or a mark.
+            sides = shapes(self.chars[-1] + text[:1])
+            after_token = self.tokens and self.tokens[-1].start >= self._end
+            if sides in ("DD", "LL") or (after_token and "H" not in sides):
+                self._add_char(BOUNDARY, event.start)
         self.chars += text
         self.offsets += range(event.start, event.end)
         self._end = event.end
@@ -106,8 +108,10 @@ class _Document:
 
             self.tokens += speak(said, start, end)
         else:
+            self._after_tag = True
             for event in content:
                 self._add_text(event)
+                self._after_tag = False
             return
         self._add_char(BOUNDARY, start)
 

@@ -59,7 +59,7 @@ def _abbreviation(site: Site, word: str, end: int) -> Said | None:
         ):
             return end, "乘"
     if word in _ROMAN and (
-        after.startswith(_ROMAN_NOUNS) or word[:2] in ("II", "VI") and word != "VI"
+        after.startswith(_ROMAN_NOUNS) or (word[:2] in ("II", "VI") and word != "VI")
     ):
         return end, numerals.cardinal(_ROMAN[word])
     if word in ("I", "V") and after.startswith(("级", "期", "类")):
@@ -101,9 +101,13 @@ def _with_number(site: Site, word: str, end: int) -> Said:
             return end, word
         return stop, f"{word} {numerals.decimal(figures, dotted[1:])}"
     whole = site.match("[A-Za-z0-9]+")
-    if whole and len(whole[0]) >= 6 and len(pattern(r"\d+").findall(whole[0])) > 1:
-        if len(word) <= 3:
-            return whole.end(), say_serial(whole[0])
+    if (
+        whole
+        and len(whole[0]) >= 6
+        and len(word) <= 3
+        and len(pattern(r"\d+").findall(whole[0])) > 1
+    ):
+        return whole.end(), say_serial(whole[0])
     is_service = site.after(stop).startswith(("次", "航班", "列车", "号"))
     if len(figures) == 3 and figures.endswith("00") and figures[0] != "0" and not is_service:
         return stop, f"{word} {numerals.cardinal(figures)}"

@@ -1,6 +1,7 @@
 """Operators and powers, and whether a dash or a slash stands in a sum."""
 
 from shengyun.text.normalize import numerals
+from shengyun.text.normalize.characters import is_han
 from shengyun.text.normalize.site import Said, Site, is_digit, words
 
 OPERATORS = {
@@ -43,7 +44,7 @@ def in_arithmetic(site: Site, at: int) -> bool:
 
 def read_power(site: Site) -> Said | None:
     if site.text[site.at] == "^":
-        found = site.match(r"\^[({](-?\w+)[)}]|\^(-?\d+|[a-z]\b)")
+        found = site.match(r"\^[({](-?(?:\d+|[a-z]))[)}]|\^(-?\d+|[a-z]\b)")
         if found is None:
             return None
         end, power = found.end(), found[1] or found[2]
@@ -51,17 +52,15 @@ def read_power(site: Site) -> Said | None:
         after = site.after(site.at)
         size = len(after) - len(after.lstrip(RAISED))
         end, power = site.at + size, after[:size].translate(_LOWERED)
-    if site.before.endswith("米") or site.before[-1:] > "\u2fff" and site.before[-1] != "）":
-        return end, {"2": "的平方", "3": "的立方"}.get(power, "") * site.before.endswith("米")
+    if is_han(site.before[-1:]) and not site.before.endswith(("米", "秒")):
+        return end, ""  # a footnote
     if power in ("2", "3"):
         return end, "的平方" if power == "2" else "的立方"
-    size_written = power.strip("-+")
-    if not size_written:
-        return end, "负" if power[0] == "-" else "正"
-    said = (
-        numerals.cardinal(size_written) if is_digit(size_written) else numerals.digits(size_written)
-    )
-    return end, f"的{'负' * (power[0] == '-')}{said}次方"
+    sign, exponent = "负" * (power[0] == "-"), power.replace("-", "").replace("+", "")
+    if not exponent:
+        return end, sign or "正"  # an ion's charge
+    said = numerals.cardinal(exponent) if is_digit(exponent) else numerals.digits(exponent)
+    return end, f"的{sign}{said}次方"
 
 
 def read_operator(site: Site) -> Said | None:

@@ -70,7 +70,8 @@ def _shape_of(code: int) -> str:
         return INVISIBLE
     if normalize("NFKC", char) != char:
         return VARIANT
-    return LETTER if normalize("NFD", char)[0].isascii() or char in "ßæÆøØœŒłŁđĐ" else FOREIGN
+    accented = char.isalpha() and normalize("NFD", char)[0].isascii()
+    return LETTER if accented or char in "ßæÆøØœŒłŁđĐ" else FOREIGN
 
 
 class _Shapes(dict[int, str]):

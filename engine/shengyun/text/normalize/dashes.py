@@ -40,10 +40,8 @@ def read(site: Site) -> Said:
     last, first = before[-1:], after[:1]
     numeric = is_digit(first) or first in tuple("¥$€£√π∞½")
     if mark == "~":
-        ranged = (
-            _joins_range(before, after)
-            or (numeric or first == "-")
-            and any(map(is_digit, before[-5:]))
+        ranged = _joins_range(before, after) or (
+            (numeric or first == "-") and any(map(is_digit, before[-5:]))
         )
         if ranged or (is_latin(last) and is_latin(first)):
             return end, "到"

@@ -1,14 +1,17 @@
 """Dates written with dashes, slashes or dots."""
 
 from shengyun.text.normalize import measures, numerals
-from shengyun.text.normalize.site import Said, Site, mentions, words
+from shengyun.text.normalize.site import Said, Site, words
 
 _DAY_BEFORE = words("日期 生日 截止 截至 有效期至 定于 将于 时间 今天 明天 昨天 后天 日期是 到期")
 _DAY_AFTER = words(
     "日 号 周 星期 (周 （周 (星期 （星期 当天 到期 截止 开学 开始 放假 出发 上午 下午 晚"
 )
-_NOT_DATES = words("版 编号 单号 型号 码 第")
-_NAMED_DAYS = words("晚会 消费者 大促 购物节 事件 事变 地震 汶川 国际")
+_NOT_DATES = words("版本 版本号 编号 单号 型号 批号 码 第")
+_NAMED_DAYS = words(
+    "晚会 消费者 大促 购物节 事件 事变 地震 汶川 国际 劳动节 儿童节 妇女节 建军节 青年节 国庆 "
+    "假期 小长假 黄金周"
+)
 
 
 def say_date(year: str, month: str, day: str) -> str | None:
@@ -25,7 +28,7 @@ def say_date(year: str, month: str, day: str) -> str | None:
 
 def read(site: Site) -> Said | None:
     found = site.match(r"(\d{1,4})(\W)(\d\d?)(?:\2(\d{1,4}))?(?!\d|\2\d{1,2}(?!\d))")
-    if found is None or mentions(site.label[-2:], _NOT_DATES):
+    if found is None or site.label.endswith(_NOT_DATES):
         return None
     first, mark, second, third = found.groups("")
     end = found.end()
@@ -35,9 +38,7 @@ def read(site: Site) -> Said | None:
         said = say_date(third, first, second) or say_date(third, second, first)
     elif len(first) == len(second) == len(third) == 2 and (mark == "/" or _is_day(site, end)):
         said = say_date(first, second, third)
-    elif len(first) <= 2 and (
-        not third or (len(third) <= 2 and mark == "-" and ":" in site.after(end)[:1])
-    ):
+    elif len(first) <= 2 and not third:
         if mark == "·" or (mark == "." and site.after(end).startswith(_NAMED_DAYS)):
             return end, numerals.digits(first + second)  # 3·15
         said = say_date("", first, second) if _is_month_and_day(site, found[0], mark, end) else None
@@ -87,5 +88,5 @@ def _is_month_and_day(site: Site, written: str, mark: str, end: int) -> bool:
     in_range = site.match(r" ?[-~] ?\d\d?/\d\d", end) or (
         before[-1:] in tuple("-~") and "/" in before[-4:]
     )
-    timed = site.match(r" \d\d?:\d\d", end)
+    timed = bool(site.match(r" \d\d?:\d\d", end))
     return bool(written[0] == "0" or "/0" in written or in_range or timed or _is_day(site, end))

@@ -34,8 +34,8 @@ _MARKDOWN = frozenset("*_`#>|~[]\\<&+-=$•·")
 
 @cache
 def _rule(family: str) -> Callable[[Site], Said | None]:
-    rule: Callable[[Site], Said | None]
-    rule = __import__(f"{__package__}.{family}", fromlist=["read"]).read
+    module = __import__(f"{__package__}.{family}", fromlist=["read"])
+    rule: Callable[[Site], Said | None] = module.read
     return rule
 
 

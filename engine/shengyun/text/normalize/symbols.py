@@ -3,28 +3,35 @@
 from shengyun.text.normalize import numerals
 from shengyun.text.normalize.characters import is_han
 from shengyun.text.normalize.money import find_currency
-from shengyun.text.normalize.site import Said, Site, is_digit, is_latin
+from shengyun.text.normalize.site import Said, Site, is_digit, is_latin, mentions, words
 
+_GREEK_NAMES = words(
+    "阿尔法 贝塔 伽马 德尔塔 艾普西隆 泽塔 伊塔 西塔 约塔 卡帕 拉姆达 缪 纽 克西 奥密克戎 派 柔 "
+    "西格玛 陶 宇普西隆 斐 凯 普西 欧米伽 德尔塔 西格玛 欧米伽 斐"
+)
 _NAMES = {
     **{"&": "和", "@": "艾特", "%": "百分号", "‰": "千分号", "‱": "万分号", "℃": "摄氏度"},
     **{"℉": "华氏度", "°": "度", "′": "撇", "″": "两撇", "№": "第", "§": "第"},
-    **dict(
-        zip(
-            "αβγδεζηθικλμνξοπρστυφχψωΔΣΩΦ",
-            "阿尔法 贝塔 伽马 德尔塔 艾普西隆 泽塔 伊塔 西塔 约塔 卡帕 拉姆达 缪 纽 克西 奥密克戎 派 柔 "
-            "西格玛 陶 宇普西隆 斐 凯 普西 欧米伽 德尔塔 西格玛 欧米伽 斐".split(),
-            strict=True,
-        )
-    ),
+    **dict(zip("αβγδεζηθικλμνξοπρστυφχψωΔΣΩΦ", _GREEK_NAMES, strict=True)),
 }
 # A plain comma is a pause among a rule's words, so marks are given in their Chinese forms.
 _PUNCTUATION = {",": "，", "|": "，", "→": "，", "←": "，", "⇒": "，", "–": "—", "•": "、"}
 _KEYS = {"#": "井号", "*": "星号"}
+_DIALLING = words("拨 按 输入 密码")
 _GREEK = range(0x370, 0x400)
 
 
 def read(site: Site) -> Said | None:
     char, end = site.text[site.at], site.at + 1
+    if char in "@#%^&" and (noise := site.match(r"(?:[@#$%^&*]|¥){3,}+(?!\w)")):
+        return noise.end(), "，"  # a stand-in for cursing
+    if (
+        char == "!"
+        and is_digit(site.before[-1:])
+        and site.match(r"! ?=\d")
+        and site.before[-2:-1] != " "
+    ):
+        return end, "的阶乘"
     if char in "-~":
         from shengyun.text.normalize import dashes
 
@@ -73,35 +80,20 @@ def _numeral(site: Site, char: str) -> str:
 
 def _by_neighbours(site: Site, char: str) -> Said | None:
     end = site.at + 1
-    before, after = site.before, site.after(end)
-    last, first = before.rstrip(" ")[-1:], after.lstrip(" ")[:1]
+    last, first = site.before.rstrip(" ")[-1:], site.after(end).lstrip(" ")[:1]
+    between_digits = is_digit(last) and is_digit(first)
     if char == ".":
-        if after[:1] == ".":
-            return end + len(after) - len(after.lstrip(".")), "…"
-        starts_word = is_latin(after[:1]) and (after[0].islower() or after.startswith("NET"))
-        if is_digit(after[:1]) and (before[-1:] in " =(" or is_latin(last)):
-            if fraction := site.match(r"\.(\d+)"):
-                return fraction.end(), "零" * (not is_latin(last)) + "点" + numerals.digits(
-                    fraction[1]
-                )
-        return end, "点" if starts_word else "."
-    if char == ":":
-        spaced_ratio = is_digit(last) and is_digit(first) and before[-1] == " "
-        return end, "比" if spaced_ratio else ":"
-    if char in "·•":
-        return end, "乘" if is_digit(last) and is_digit(first) else "" if char == "·" else "、"
+        return _dot(site)
     if char == "/":
-        return _slash(site, last, first)
+        from shengyun.text.normalize import slashes
+
+        return slashes.read(site)
     if char in _KEYS:
-        if after.startswith(("键", "号")):
-            return end, _KEYS[char][0] if after[0] == "号" else _KEYS[char]
-        if char == "*":
-            return end, "星号" if before.endswith(("按", "拨", "拨打")) else "乘"
-        if is_latin(before[-1:]):
-            return end, "sharp"
-        if is_digit(before[-1:]) and is_han(after[:1]) and "拨" not in before[-12:]:
-            return end, "号"  # 3#楼
-        return end, "井号" if "按" in before[-3:] or "拨" in before[-12:] else ""
+        return end, _key(site, char)
+    if char == ":":
+        return end, "比" if between_digits and site.before[-1] == " " else ":"
+    if char in "·•":
+        return end, "乘" if between_digits else "" if char == "·" else "、"
     if char == "々":
         return (end, last) if is_han(last) else None
     if char == "_":
@@ -109,62 +101,60 @@ def _by_neighbours(site: Site, char: str) -> Said | None:
     return (end, "") if char in "`\\" else None
 
 
-def _slash(site: Site, last: str, first: str) -> Said:
-    from shengyun.text.normalize.arithmetic import in_arithmetic
-    from shengyun.text.normalize.units import PER, simple_unit
-
+def _dot(site: Site) -> Said:
     end = site.at + 1
-    priced = any(map(is_digit, site.before[-7:])) or site.before.endswith(("元", "米", "克", "次"))
-    if priced and site.after(end).startswith(PER):
-        return end, "每"
-    if priced and (unit := simple_unit(site, end, sure=True)):
-        return unit[0], "每" + unit[1]
-    if priced and not is_digit(last) and site.match(r"100 ?(?:g|km|m[lL]|克|公里|毫升)", end):
-        return end, "每"
-    if in_arithmetic(site, site.at):
-        return end, "除以"
-    if is_han(last) and is_han(first):
-        return end, "、"
-    is_path = (
-        site.match(r"/[a-z][\w.-]+")
-        and not is_han(site.after(end).lstrip("abcdefghijklmnopqrstuvwxyz")[:1])
-        or "/" in site.before[-12:]
-        and is_latin(first)
-    )
-    return end, "斜杠" if is_path or (is_digit(last) and is_digit(first)) else "" if is_latin(
-        last
-    ) and is_latin(first) else "、"
+    last, after = site.before[-1:], site.after(end)
+    if after[:1] == ".":
+        return end + len(after) - len(after.lstrip(".")), "…"
+    if last in " =(" and (fraction := site.match(r"\.(\d+)")):
+        return fraction.end(), numerals.decimal("0", fraction[1])
+    in_name = is_latin(after[:1]) and (after[0].islower() or after.startswith("NET"))
+    return end, "点" if in_name or (is_digit(last) and is_digit(after[:1])) else "."
+
+
+def _key(site: Site, char: str) -> str:
+    """# and *, which are keys of a telephone among other things."""
+    last, after = site.before[-1:], site.after(site.at + 1)
+    if after[:1] == "号":
+        return _KEYS[char][0]
+    if after[:1] == "键" or mentions(site.before.rstrip("0123456789*#:：是为")[-2:], _DIALLING):
+        return _KEYS[char]
+    if char == "*":
+        return "乘"
+    if is_latin(last):
+        return "sharp"
+    return "号" if is_digit(last) and is_han(after[:1]) else ""  # 3#楼
 
 
 def _mathematical(site: Site, char: str) -> Said | None:
     from shengyun.text.normalize import arithmetic
 
-    end = site.at + 1
-    last, first = site.before.rstrip(" ")[-1:], site.after(end).lstrip(" =")[:1]
+    end, before = site.at + 1, site.before.rstrip(" ")
+    last, first = before[-1:], site.after(end).lstrip(" =")[:1]
     if char == "^" or char in arithmetic.RAISED:
         return arithmetic.read_power(site) or (end, "")
-    if (
-        char == "+"
-        and is_digit(site.text[end : end + 1])
-        and not (last.isascii() and last.isalnum())
-    ):
-        from shengyun.text.normalize import telephone
-
-        if said := telephone.read(site):
-            return said
-        if site.match(r"\+86\b"):
-            return end + 2, "加八六"
-        summed = last in tuple(")）%²³") or any(map(is_digit, site.before[-3:])) and is_han(last)
-        return end, "加" if summed or site.before.endswith(("分", "经验", "值")) else "正"
+    if char == "+" and is_digit(site.after(end)[:1]) and not (is_digit(last) or is_latin(last)):
+        return _leading_plus(site, last)
     if char in "<>":
-        compares = (
-            is_digit(first)
-            or first in tuple("-¥$")
-            or is_digit(last)
-            or (is_latin(last) and is_latin(first) and not is_latin(site.before.rstrip(" ")[-2:-1]))
-        )
-        if not compares:
-            return end, "，"  # brackets, or steps of a menu
-    if char in "√×" and not (first.isascii() and first or first in tuple("（π√")):
-        return end, "对" if char == "√" else "乘" if is_han(first) and is_han(last) else "叉"
-    return arithmetic.read_operator(site) or ((end, "!") if char == "!" else None)
+        variables = is_latin(last) and is_latin(first) and not is_latin(before[-2:-1])
+        if not (variables or is_digit(last) or is_digit(first) or first in ("-", "¥", "$")):
+            return end, "，"  # brackets, or the steps of a menu
+    if char == "√" and not (is_digit(first) or is_latin(first) or first in ("(", "（", "π")):
+        return end, ""  # a tick
+    if char == "×" and not (last.isalnum() or last in (")", "）", "%")):
+        return end, "叉"
+    return arithmetic.read_operator(site)
+
+
+def _leading_plus(site: Site, last: str) -> Said:
+    from shengyun.text.normalize import telephone
+
+    end = site.at + 1
+    if said := telephone.read(site):
+        return said
+    if site.match(r"\+86\b"):
+        return end + 2, "加八六"
+    follows_amount = last in tuple(")）%²³") or (
+        is_han(last) and any(map(is_digit, site.before[-3:]))
+    )
+    return end, "加" if follows_amount or site.before.endswith(("分", "经验", "值")) else "正"

@@ -9,15 +9,15 @@ def _table(listed: str) -> dict[str, str]:
 
 _UNITS = _table(
     "km=公里 m=米 dm=分米 cm=厘米 mm=毫米 μm=微米 um=微米 nm=纳米 ft=英尺 inch=英寸 mi=英里 yd=码 "
-    "ha=公顷 kg=公斤 g=克 mg=毫克 μg=微克 ug=微克 mcg=微克 ng=纳克 t=吨 lb=磅 lbs=磅 oz=盎司 ct=克拉 "
-    "L=升 l=升 mL=毫升 dL=分升 μL=微升 cc=毫升 gal=加仑 h=小时 hr=小时 hrs=小时 min=分钟 mins=分钟 "
-    "s=秒 sec=秒 ms=毫秒 μs=微秒 us=微秒 ns=纳秒 V=伏 v=伏 kV=千伏 mV=毫伏 A=安 mA=毫安 μA=微安 "
-    "Ah=安时 mAh=毫安时 W=瓦 w=瓦 kW=千瓦 mW=毫瓦 MW=兆瓦 GW=吉瓦 Wh=瓦时 kWh=千瓦时 MWh=兆瓦时 "
-    "GWh=吉瓦时 kW·h=千瓦时 VA=伏安 kVA=千伏安 Ω=欧姆 kΩ=千欧 MΩ=兆欧 μF=微法 uF=微法 pF=皮法 "
-    "nF=纳法 mH=毫亨 Hz=赫兹 kHz=千赫兹 MHz=兆赫兹 GHz=吉赫兹 dB=分贝 Pa=帕 hPa=百帕 kPa=千帕 "
-    "MPa=兆帕 bar=巴 mmHg=毫米汞柱 atm=个标准大气压 N=牛 kN=千牛 Nm=牛米 N·m=牛米 J=焦耳 kJ=千焦 "
-    "cal=卡 kcal=千卡 hp=马力 mol=摩尔 mmol=毫摩尔 μmol=微摩尔 umol=微摩尔 IU=国际单位 lm=流明 "
-    "lx=勒克斯 lux=勒克斯 nit=尼特 nits=尼特 px=像素 fps=帧每秒 rpm=转每分钟 bpm=次每分钟 "
+    "ha=公顷 kg=公斤 g=克 mg=毫克 μg=微克 ug=微克 mcg=微克 ng=纳克 t=吨 lb=磅 lbs=磅 oz=盎司 "
+    "ct=克拉 L=升 l=升 mL=毫升 dL=分升 μL=微升 cc=毫升 gal=加仑 h=小时 hr=小时 hrs=小时 min=分钟 "
+    "mins=分钟 s=秒 sec=秒 ms=毫秒 μs=微秒 us=微秒 ns=纳秒 V=伏 v=伏 kV=千伏 mV=毫伏 A=安 mA=毫安 "
+    "μA=微安 Ah=安时 mAh=毫安时 W=瓦 w=瓦 kW=千瓦 mW=毫瓦 MW=兆瓦 GW=吉瓦 Wh=瓦时 kWh=千瓦时 "
+    "MWh=兆瓦时 GWh=吉瓦时 kW·h=千瓦时 VA=伏安 kVA=千伏安 Ω=欧姆 kΩ=千欧 MΩ=兆欧 μF=微法 uF=微法 "
+    "pF=皮法 nF=纳法 mH=毫亨 Hz=赫兹 kHz=千赫兹 MHz=兆赫兹 GHz=吉赫兹 dB=分贝 Pa=帕 hPa=百帕 "
+    "kPa=千帕 MPa=兆帕 bar=巴 mmHg=毫米汞柱 atm=个标准大气压 N=牛 kN=千牛 Nm=牛米 N·m=牛米 J=焦耳 "
+    "kJ=千焦 cal=卡 kcal=千卡 hp=马力 mol=摩尔 mmol=毫摩尔 μmol=微摩尔 umol=微摩尔 IU=国际单位 "
+    "lm=流明 lx=勒克斯 lux=勒克斯 nit=尼特 nits=尼特 px=像素 fps=帧每秒 rpm=转每分钟 bpm=次每分钟 "
     "mph=英里每小时 kph=公里每小时 kmh=公里每小时 bit=比特 bps=比特每秒 kbps=千比特每秒 "
     "Mbps=兆比特每秒 Gbps=吉比特每秒 MB=兆 GB=GB KB=KB TB=TB ℃=摄氏度 °C=摄氏度 ℉=华氏度 "
     "°F=华氏度 °=度 ′=分 ″=秒 r=转 d=天 pcs=件"
@@ -42,8 +42,9 @@ _UNLESS = {
 TEMPERATURES = words("摄氏度 华氏度 度")
 # Chinese words after a slash that make it "per": 5元/斤.
 PER = words(
-    "秒 分 小时 时 天 日 周 月 季 年 晚 人 位 次 个 件 只 张 份 本 台 套 瓶 盒 箱 袋 包 杯 桶 支 条 片 "
-    "粒 间 户 股 斤 两 克 公斤 千克 吨 升 毫升 米 公里 千米 百公里 平 立方 亩 度 课 节 场 单 双 辆 组 页"
+    "秒 分 小时 时 天 日 周 月 季 年 晚 人 位 次 个 件 只 张 份 本 台 套 瓶 盒 箱 袋 包 杯 桶 支 "
+    "条 片 粒 间 户 股 斤 两 克 公斤 千克 吨 升 毫升 米 公里 千米 百公里 平 立方 亩 度 课 节 场 "
+    "单 双 辆 组 页"
 )
 
 

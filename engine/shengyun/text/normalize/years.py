@@ -42,11 +42,18 @@ def _is_full_year(site: Site, figures: str, end: int) -> bool:
     if measures.is_ordinal(site):
         return False
     recent = 1900 <= value <= 2060
+    if (
+        recent
+        and before[-1:] in tuple("、和与或,/")
+        and before[-5:-3] in ("19", "20")
+        and is_digit(before[-3:-1])
+    ):
+        return after.startswith((*_YEARLY, "两")) or not measures.has_unit(site, end)
     if not after.startswith("年"):
         if after.startswith(_YEARLY):
             return recent
-        leads_up = before.endswith(("于", "到", "至")) and not before.endswith(("等于", "达到"))
-        amount = measures.is_amount(site) and not (leads_up and value % 100)
+        leads_up = before.endswith(("生于", "建于", "始于", "立于", "来到", "回到", "截至"))
+        amount = measures.is_amount(site) and not leads_up
         in_sum = after[:1] in tuple("+×÷=*")
         unmarked = recent and not (amount or in_sum or measures.has_unit(site, end))
         return unmarked and (value != 2000 or before.endswith("公元")) and value >= 1949
@@ -60,6 +67,8 @@ def _is_full_year(site: Site, figures: str, end: int) -> bool:
         if before.endswith(("于", "到", "到了", "自", "从")):
             return True
         return not (before.endswith(_SPAN_BEFORE) or after.startswith(_SPAN_AFTER))
+    if value < 1800 and before.endswith(("了", "过去", "有", "整")) and not before.endswith("到了"):
+        return False
     history = after.startswith(("年的历史", "年历史", "年之久"))
     return not (history and (before.endswith(_SPAN_BEFORE) or not recent))
 
