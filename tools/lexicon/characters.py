@@ -7,16 +7,17 @@ from typing import NamedTuple
 from lexicon import sources
 from lexicon.sources import CedictEntry
 from shengyun.text.context_rules import ruled_characters
+from shengyun.text.surnames import SURNAMES
 
 # These are also simplified characters, with readings of their own.
-_NEVER_FOLDED = "著乾藉瞭徵么阪吒"
+_NEVER_FOLDED = "著乾藉瞭徵么阪吒閤"
 
 
 class Characters(NamedTuple):
     commonest: dict[str, str]
     simplified: dict[str, str]
     pinned: dict[str, str]
-    modelled: dict[str, list[str]]  # the readings that the model chooses between
+    modelled: dict[str, dict[str, int]]  # the readings that the model chooses between, counted
     ruled: set[str]
 
     def fold(self, word: str) -> str:
@@ -45,14 +46,18 @@ def collect(cedict: list[CedictEntry]) -> Characters:
             commonest.setdefault(entry.simplified, entry.reading[0])
             as_written[entry.traditional].add(entry.reading[0])
     modelled = {}
-    for character, *readings in sources.table("polyphones.txt"):
-        commonest[character] = readings[0]
-        if len(readings) > 1:
-            modelled[character] = readings
+    for character, *fields in sources.table("polyphones.txt"):
+        counts = {reading: int(count) for reading, count in (f.split("=") for f in fields)}
+        commonest[character] = max(counts, key=counts.__getitem__)
+        if len(counts) > 1:
+            modelled[character] = counts
+    for character, reading in sources.pairs("settled.txt"):
+        commonest[character] = reading
+        modelled.pop(character, None)
     simplified = _simplified_forms(commonest)
     pinned = {
         c: min(as_written[c])
         for c, form in simplified.items()
         if len(as_written[c]) == 1 and (as_written[form] - as_written[c])
     }
-    return Characters(commonest, simplified, pinned, modelled, set(ruled_characters()))
+    return Characters(commonest, simplified, pinned, modelled, {*ruled_characters(), *SURNAMES})

@@ -10,7 +10,7 @@ from shengyun.phones import is_pinyin
 
 _HEADER = """\
 # Written by `compile_lexicon.py --cpp`: the characters that g2pM was trained on, each with the
-# readings it chooses between, commonest in the tuning half of CPP's dev set first.
+# readings it chooses between, and their counts in the tuning half of CPP's dev set.
 """
 
 
@@ -41,5 +41,5 @@ def write_polyphone_table(path: Path) -> None:
         readings = {*seen, *(reading.replace("u:", "v") for reading in listed[character])}
         ranked = sorted((-seen[r], r) for r in readings if is_pinyin(r) and r in outputs)
         if ranked:
-            lines.append(" ".join([character, *(reading for _, reading in ranked)]) + "\n")
+            lines.append(" ".join([character, *(f"{r}={-count}" for count, r in ranked)]) + "\n")
     Path(__file__).with_name("polyphones.txt").write_text(_HEADER + "".join(lines), "utf-8")

@@ -11,6 +11,7 @@ from lexicon.words import Entry
 from shengyun.text import lexicon_format as lf
 
 FREQUENT_WORDS = 50_000
+PRIOR_WEIGHT = 1.0  # of a reading's count, beside the model's score
 _UNCOUNTED_CHARACTER = Entry(1, "x")
 
 
@@ -75,8 +76,10 @@ class _Packer:
             if choices := known.modelled.get(character):
                 fields[lf.CANDIDATES] = len(candidates)
                 candidates.append(len(choices))
-                for choice in choices:
-                    candidates += [self.readings[choice], self.model.outputs[choice]]
+                for choice, count in choices.items():
+                    odds = (max(choices.values()) + 0.5) / (count + 0.5)
+                    cost = round(PRIOR_WEIGHT * lf.COST_PER_NAT * math.log(odds))
+                    candidates += [self.readings[choice], self.model.outputs[choice], cost]
             table += fields
         return table, candidates
 

@@ -39,6 +39,13 @@ def table(name: str) -> Iterator[list[str]]:
             yield fields
 
 
+def pairs(name: str) -> Iterator[tuple[str, str]]:
+    """The `key=value` fields of a table in this folder."""
+    for fields in table(name):
+        for key, _, value in (field.partition("=") for field in fields):
+            yield key, value
+
+
 def is_han(text: str) -> bool:
     return all(
         "\u3400" <= c <= "\u9fff" or "\uf900" <= c <= "\ufaff" or c >= "\U00020000" or c == "〇"

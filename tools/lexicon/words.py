@@ -10,10 +10,11 @@ from lexicon.sources import CedictEntry, Reading
 from shengyun.text.lexicon_format import MAX_WORD
 
 UNCOUNTED = 3  # jieba's own count for a word that its corpus lacks
-CURATED = 300
+CURATED = 100
 MIN_COUNT = 4  # of a word that no dictionary of readings has
 _DIGITS = "一二三四五六七八九"
 _NUMERALS = _DIGITS + "两零〇十百千万亿"
+_MEASURES = tuple("行只种重处场卷发间分担扇把")  # those that are polyphones
 _TAGS = {
     **{"nr": "N", "nrt": "N", "nrfg": "N", "ns": "P", "nt": "n", "nz": "n", "zg": "x", "an": "a"},
     **{"s": "f", "l": "i", "j": "n", "b": "a", "z": "a", "e": "y"},
@@ -66,6 +67,13 @@ def _dictionary_words(cedict: list[CedictEntry], characters: Characters) -> dict
     return {w: e._replace(reading=_without_sandhi(w, e.reading)) for w, e in words.items()}
 
 
+def _is_phrase(word: str, tag: str) -> bool:
+    """jieba lists 三种 and 跑得快, whose parts the context rules need to see."""
+    counted = word[0] in _NUMERALS + "第几这那每" and (tag in "mqr" or word[1:] in _MEASURES)
+    particle = any(c in word for c in "的得了着还都") or (word[-1] in "地过" and tag != "n")
+    return counted or (particle and tag not in "NP")
+
+
 def _add_counts(words: dict[str, Entry], characters: Characters) -> None:
     for word, (count, jieba_tag) in sources.word_counts().items():
         tag = _tag(jieba_tag)
@@ -78,7 +86,7 @@ def _add_counts(words: dict[str, Entry], characters: Characters) -> None:
             words[word] = Entry(max(count, UNCOUNTED), tag, known.reading)
         elif len(word) == 1:
             words[word] = Entry(count, "n" if tag in "NP" else tag)
-        elif count >= MIN_COUNT and not (tag == "m" and word[0] in _NUMERALS + "第几"):
+        elif count >= MIN_COUNT and not _is_phrase(word, tag):
             words[word] = Entry(count, tag)
 
 
@@ -92,17 +100,29 @@ def _add_numbers(words: dict[str, Entry]) -> None:
         words[foot] = Entry(3000 if len(foot) == 2 else 1000, "m")
 
 
-def _apply_tables(words: dict[str, Entry]) -> None:
+def _apply_tables(words: dict[str, Entry], characters: Characters) -> None:
     for fields in sources.table("not_words.txt"):
         for word in fields:
             words.pop(word, None)
-    for fields in sources.table("readings.txt"):
-        for word, _, pinyin in (field.partition("=") for field in fields):
-            reading = tuple(pinyin.split(","))
-            if not sources.fits(word, reading):
-                raise SystemExit(f"readings.txt: {pinyin} does not fit {word}")
-            known = words.get(word, Entry(0, "n"))
-            words[word] = Entry(max(known.frequency, CURATED), known.tag, reading)
+    phrases, weakened = sources.phrase_readings(), {}
+    for strength, *listed in sources.table("tones.txt"):
+        for word in listed:
+            *head, last = words[word].reading
+            full = phrases.get(word, (last,))[-1]
+            full = characters.commonest[word[-1]] if full.endswith("5") else full
+            last = full if strength == "full" else last[:-1] + "5"
+            words[word] = words[word]._replace(reading=(*head, last))
+            if strength == "neutral":
+                weakened[word] = last
+    for word, entry in words.items():  # 男朋友 as 朋友; but 大学生 is 大学 and 生
+        if entry.reading and word[-2:] in weakened and word[-2:] not in ("学生", "部分", "地方"):
+            words[word] = entry._replace(reading=(*entry.reading[:-1], weakened[word[-2:]]))
+    for word, pinyin in sources.pairs("readings.txt"):
+        reading = tuple(pinyin.split(","))
+        if not sources.fits(word, reading):
+            raise SystemExit(f"readings.txt: {pinyin} does not fit {word}")
+        known = words.get(word, Entry(0, "n"))
+        words[word] = Entry(max(known.frequency, CURATED), known.tag, reading)
     for tag, count, *listed in sources.table("grammar.txt"):
         for word in listed:
             known = words.get(word, Entry(UNCOUNTED, tag))
@@ -157,7 +177,7 @@ def collect(cedict: list[CedictEntry], characters: Characters) -> dict[str, Entr
     words = _dictionary_words(cedict, characters)
     _add_counts(words, characters)
     _add_numbers(words)
-    _apply_tables(words)
+    _apply_tables(words, characters)
     _add_traditional_spellings(words, cedict, characters)
     words = {
         word: entry

@@ -8,6 +8,7 @@ from shengyun.text.phrase import BREATH, COMMA, EXCLAMATION, QUESTION, STATEMENT
 from shengyun.text.tokens import Style, Token
 
 WINDOW = 112  # positions held before a clause with no punctuation is split
+_STEP = 16  # positions of a long token taken at a time
 _MAX_SILENT = 256  # marks, skipped spans and punctuation held before they are handed on
 
 _ENDINGS = {
@@ -77,9 +78,9 @@ class _Reader:
         self.opening, self.previous, self.spaced = "", kind, False
         size = len(token.pinyin if kind == tokens.SPELLED else token.text)
         by_character = kind != tokens.SPELLED or (len(token.text) == size and is_han(token.text))
-        for first in range(0, size, WINDOW):
+        for first in range(0, size, _STEP):
             at = len(self.clause.text)
-            _extend(self.clause, token, first, min(first + WINDOW, size), by_character)
+            _extend(self.clause, token, first, min(first + _STEP, size), by_character)
             if not first:
                 self.clause.shown[at] = prefix + (token.text[0] if by_character else token.text)
             while self.find_break and len(self.clause.text) > WINDOW:

@@ -5,7 +5,6 @@ A character's rules are parsed when it is first met, so start-up pays for none o
 
 from collections.abc import Callable
 from functools import cache
-from typing import NamedTuple
 
 from shengyun.resources import data_path
 from shengyun.text.lexicon import Word
@@ -15,11 +14,7 @@ _NEARBY = 12  # characters
 
 # Takes the clause between ^ and $, the character's index in that, the words, and its word's index.
 _Test = Callable[[str, int, list[Word], int], bool]
-
-
-class Rule(NamedTuple):
-    reading: str
-    tests: tuple[tuple[_Test, bool], ...]  # each with the answer it must give
+Rule = tuple[str, tuple[tuple[_Test, bool], ...]]  # a reading, and tests with their answers
 
 
 @cache
@@ -43,11 +38,18 @@ def _sets() -> dict[str, str]:
     return dict(line.split() for line in _section("sets"))
 
 
+@cache
 def _strings(listed: str) -> tuple[str, ...]:
-    characters, *words = listed.format_map(_sets()).split("|")
-    return (*characters, *words)
+    found: list[str] = []
+    for number, item in enumerate(listed.split("|")):
+        if item.startswith("@"):
+            found += _strings(_sets()[item[1:]])
+        else:
+            found += [item] if number else item
+    return tuple(found)
 
 
+@cache
 def _parse_test(test: str) -> _Test:
     if test == "alone":
         return lambda text, at, words, n: len(words[n].text) == 1
@@ -55,6 +57,12 @@ def _parse_test(test: str) -> _Test:
         return lambda text, at, words, n: words[n].start == at - 1
     if test == "last":
         return lambda text, at, words, n: words[n].end == at
+    if test == "short<":
+        return lambda text, at, words, n: n > 0 and len(words[n - 1].text) == 1
+    if test == "doubled<":
+        return lambda text, at, words, n: at > 2 and text[at - 1] == text[at - 2]
+    if test == "short>":
+        return lambda text, at, words, n: n + 1 < len(words) and len(words[n + 1].text) == 1
     operator = test[:2] if test[1] in "<>:=" else test[0]
     items = _strings(test[len(operator) :])
     tests: dict[str, _Test] = {
@@ -66,7 +74,7 @@ def _parse_test(test: str) -> _Test:
         "<:": lambda text, at, words, n: n > 0 and words[n - 1].tag in items,
         ">:": lambda text, at, words, n: n + 1 < len(words) and words[n + 1].tag in items,
         "<<": lambda text, at, words, n: _holds(text[max(at - _NEARBY, 0) : at], items),
-        ">>": lambda text, at, words, n: _holds(text[at + 1 : at + 1 + _NEARBY], items),
+        ">>": lambda text, at, words, n: _holds(text[at + 1 : at + _NEARBY + 1], items),
         "~": lambda text, at, words, n: _holds(text[max(at - _NEARBY, 0) : at + _NEARBY], items),
     }
     return tests[operator]
@@ -84,7 +92,7 @@ def rules_for(character: str, in_word: bool) -> tuple[Rule, ...]:
         if line[0] == "!" or not in_word:
             reading, *tests = line.removeprefix("!").split()
             parsed = ((_parse_test(test.removeprefix("-")), test[0] != "-") for test in tests)
-            rules.append(Rule(reading, tuple(parsed)))
+            rules.append((reading, tuple(parsed)))
     return tuple(rules)
 
 

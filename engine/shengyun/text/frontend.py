@@ -25,7 +25,10 @@ def read(
     """The phrases of `text`, each worked out only when it is asked for."""
 
     def find_break(clause: Clause) -> int:
-        bonds = measure_bonds(find_words(clause, lexicon)[0], clause.gaps)
+        analysis, given = find_words(clause, lexicon)
+        bonds = measure_bonds(analysis, clause.gaps)
+        # A user's word that is split would not be found again.
+        clause.given = given
         return min(_BREAK_RANGE, key=bonds.__getitem__)
 
     tokens = tokenize(text, ssml=ssml, overrides=lexicon.overrides if lexicon else None)

@@ -10,7 +10,7 @@ SECTIONS = (
     "codes",  # u32 code points, ascending
     "characters",  # u16, CHARACTER_FIELDS for each id
     "words",  # u16, one block for each first character
-    "candidates",  # u16: a count, then that many pairs of a reading and its model output
+    "candidates",  # u16: a count, then for each: a reading, its model output, its prior cost
     "embeddings",  # i8, EMBEDDING for each row
     "weights",  # f32, laid out by the constants at the end
     "frequent",  # u32 pairs, most frequent word first: its first two ids, its record's offset

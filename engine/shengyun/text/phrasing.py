@@ -22,12 +22,12 @@ def mark_boundaries(words: list[Word], bonds: list[int]) -> list[int]:
         if size > _LONGEST_FOOT:
             for at in range(word.start + 2, word.end - 1):
                 if bonds[at] == BETWEEN_PARTS:
-                    boundaries[at - 1] = WORD
+                    boundaries[at - 1] = PROSODIC_WORD
     for at in sorted((word.start for word in words[1:]), key=bonds.__getitem__, reverse=True):
         left, right, bond = sizes_before[at], sizes[at], bonds[at]
         if bond == CLITIC:
             longest = 12
-        elif bond == TIGHT or (bond > 3 and (left == 1 or right == 1)):
+        elif bond == TIGHT or (bond > 4 and (left == 1 or right == 1)):
             longest = _LONGEST_FOOT
         else:
             longest = 3 if bond > LOOSEST else 0
@@ -42,7 +42,8 @@ def place_breaths(boundaries: list[int], bonds: list[int]) -> list[int]:
     count = len(bonds)
     if count <= LONGEST_BREATH:
         return [count]
-    stops = [0, *(at for at, kind in enumerate(boundaries, 1) if kind == PROSODIC_WORD)]
+    stops = [at for at in range(1, count) if boundaries[at - 1] == PROSODIC_WORD]
+    stops = [0, *(at for at in stops if bonds[at] < BETWEEN_PARTS), count]
     costs, origins = [0], [0]
     for index, stop in enumerate(stops[1:], 1):
         best, origin = 1 << 60, index - 1

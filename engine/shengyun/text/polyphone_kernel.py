@@ -45,13 +45,13 @@ def _step(lstm: F32, embeddings: I8, row: int, state: F32) -> None:
 @kernel
 def _best_reading(candidates: U16, weights: F32, dense: F32) -> int:
     best, best_score = 0, -math.inf
-    for pair in range(candidates[0]):
-        output = weights[lf.OUTPUTS_AT + candidates[2 + 2 * pair] * (HIDDEN + 1) :]
-        score = float(output[HIDDEN])
+    for choice in range(candidates[0]):
+        output = weights[lf.OUTPUTS_AT + candidates[2 + 3 * choice] * (HIDDEN + 1) :]
+        score = float(output[HIDDEN]) - candidates[3 + 3 * choice] / lf.COST_PER_NAT
         for at in range(HIDDEN):
             score += output[at] * max(dense[at], np.float32(0))
         if score > best_score:
-            best, best_score = int(candidates[1 + 2 * pair]), score
+            best, best_score = int(candidates[1 + 3 * choice]), score
     return best
 
 

@@ -11,9 +11,10 @@ _ORDINAL_BEFORE = ("第", "星期", "礼拜", "分之", "其中之")
 _ORDINAL_AFTER = tuple(
     (
         "月 号 楼 年级 等奖 等功 等座 等舱 等品 季度 单元 级 审 环路 线城市 线员工 把手 氧化 "
-        "是 则是 加 减 乘 除以 等于"
+        "路公交 路车 是 加 减 乘 除以 等于"
     ).split()
 )
+_STUDENTS = ("新生", "学生", "的", "时", "那年", "上学期", "下学期")
 # After these, a word-final 一 still counts what follows: 这一天, 同一个.
 _COUNTING_AFTER = tuple("这那哪每某另同上下前后又再")
 # A third tone turns to the second before these even when they are weakened: 哪里, 小姐.
@@ -28,19 +29,24 @@ def _is_ordinal(text: str, at: int, word: Word) -> bool:
         return True
     if after in _POWERS and before != "十":
         return False
-    if before in _DIGITS or before == "十" or (before in _POWERS and after != before):
-        # 周五一起 and 十万一年 only look like one number.
-        if at > word.start or (len(word.text) == 1 and before in "零〇一十"):
-            return True
+    if before in ("十", "零", "〇"):
+        return True
+    # Across a word boundary, as in 周五一起 and 十万一年, it only looks like one number.
+    if before in _DIGITS + _POWERS and (at > word.start or before == word.text):
+        return True
     if after in _DIGITS or after == "十":
         return True
     if after == "点" and text.startswith(_DIGITS, at + 2) and text[at + 2 : at + 4] != "一点":
         return True
-    if after == "比" and text.startswith(_DIGITS, at + 2):
-        return True
+    if after in ("比", "对") and text.startswith(_DIGITS, at + 2):
+        return text[at + 3 : at + 4] != after and before != after  # not 一对一对, not 比一比
+    if after == "级" and ("一级" in (text[at - 2 : at], text[at + 2 : at + 4])):
+        return False
     if at > word.start and (at == word.end - 1 or word.splits >> (at - word.start) & 1):
         if before not in _COUNTING_AFTER and (len(word.text) != 3 or word.text[0] != word.text[2]):
             return at == word.end - 1 or before in "统唯万之单专初周逐归合如划不"
+    if before in ("大", "高", "初", "研") and text.startswith(_STUDENTS, at + 1):
+        return True
     if after == "日":
         return before == "月"
     if after in ("层", "班", "期", "组", "队", "区", "栋", "排"):

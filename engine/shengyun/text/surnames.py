@@ -14,8 +14,6 @@ SURNAMES = {
 }
 # Their everyday use before a title (那老师, 这种医生, 见过经理) is far commoner than the name.
 _ONLY_AFTER_XING = "过种都那占祭折员"
-# Alone before a person's name, these are more often a verb or an adverb.
-_ORDINARY_ALONE = "单解区任曾查盖华乐宁应曲薄召秘繁哈纪"
 TITLES = tuple(
     (
         "先生 女士 小姐 太太 夫人 老师 教授 医生 大夫 护士 律师 博士 同学 同志 师傅 经理 老板 主任 "
@@ -44,7 +42,7 @@ def is_surname(analysis: Analysis, n: int) -> bool:
     if analysis.certainty[at] != OPEN:
         return False
     if not alone:
-        return word.tag == "N" and len(word.text) <= 3 and character not in "哈华"
+        return word.tag == "N" and len(word.text) <= 3 and character not in "哈华柏"
     following = words[n + 1] if n + 1 < len(words) else None
     if n and words[n - 1].text in ("小", "老") and character not in "查盖应":
         return True
@@ -55,6 +53,7 @@ def is_surname(analysis: Analysis, n: int) -> bool:
     introduced = before in _BEFORE_NAME or before[-1:] in _BEFORE_NAME
     if text.startswith(_SHORT_TITLES, at + 1) and len(following.text) == 1:
         return introduced
-    if following.tag == "N":
-        return introduced or character not in _ORDINARY_ALONE
-    return character not in _ORDINARY_ALONE and following.tag in "nxaP"
+    if not introduced or character in "查任应":  # verbs that take a person as their object
+        return False
+    titled = text.startswith(TITLES, at + 2) or text.startswith(TITLES, at + 3)
+    return following.tag == "N" or (titled and following.tag in "Pnxa")

@@ -35,7 +35,10 @@ def transcribe(text: str, pinyin: Sequence[str] | None) -> list[Phrase]:
     for clause, analysis in zip(clauses, analyses, strict=True):
         fixed = range(len(clause.text)) if after_sandhi else clause.given
         phrases += assemble(clause, analysis, fixed, breathe=False)
-    return [_with_marks(phrase, offsets, levels) for phrase in phrases] if levels else phrases
+    if not levels:
+        return phrases
+    exhaustive = min(levels.values()) < _PHRASE_LEVEL
+    return [_with_marks(phrase, offsets, levels, exhaustive) for phrase in phrases]
 
 
 def _remove_marks(text: str) -> tuple[str, list[int], dict[int, int]]:
@@ -88,8 +91,10 @@ def _parse(item: str) -> tuple[str, ...]:
     return (item,) if is_pinyin(item) else parse_pinyin(item)
 
 
-def _with_marks(phrase: Phrase, offsets: list[int], levels: dict[int, int]) -> Phrase:
-    """Prosodic words end only at the marks, and offsets count the marks' characters."""
+def _with_marks(
+    phrase: Phrase, offsets: list[int], levels: dict[int, int], exhaustive: bool
+) -> Phrase:
+    """Offsets count the marks too. If they are `exhaustive`, prosodic words end nowhere else."""
     syllables = []
     for number, syllable in enumerate(phrase.syllables, 1):
         following = phrase.syllables[number : number + 1]
@@ -97,7 +102,7 @@ def _with_marks(phrase: Phrase, offsets: list[int], levels: dict[int, int]) -> P
             n in levels for n in range(syllable.end, following[0].start + 1)
         )
         boundary = PROSODIC_WORD if marked else syllable.boundary
-        if not marked and min(levels.values()) < _PHRASE_LEVEL:
+        if exhaustive and not marked:
             boundary = min(boundary, WORD)
         start, end = offsets[syllable.start], offsets[syllable.end - 1] + 1
         syllables.append(syllable._replace(start=start, end=end, boundary=boundary))
