@@ -21,6 +21,8 @@ _BOMS = (
 _SUPERSETS = {"gbk": "gb18030", "gb2312": "gb18030", "big5": "cp950", "utf-8-sig": "utf-8"}
 _CONTROLS = bytes([*range(7), *range(14, 26), *range(28, 32)])  # bytes that text does not hold
 _ASCII = bytes(range(128))
+# A word or two of GBK can be valid UTF-8 by accident, and then gives rare letters like these.
+_ACCIDENTAL = ("\u0180\u01cc", "\u01dd\u02ff", "\u03d0\u03ff", "\u0460\u052f")
 
 
 def decode(data: bytes, encoding: str | None = None, name: str = "input") -> str:
@@ -123,7 +125,9 @@ def _is_utf8(data: bytes) -> bool:
     if len(data.translate(None, _CONTROLS)) < len(data):
         return False
     try:
-        data.decode()
+        text = data.decode()
     except UnicodeDecodeError:
         return False
-    return True
+    if len(data) > _EVIDENCE or max(text, default="") >= "\u0800":
+        return True
+    return not any(ends[0] <= char <= ends[1] for char in text for ends in _ACCIDENTAL)

@@ -27,7 +27,8 @@ _PLAIN, _MARK, _CUT, _STANDARD, _RARE, _WRONG = 6, 7, 6, 16, 22, 40
 _BY_RANK = (8.5, 11, 13.5)
 _COMMON = {char: bits for bits, band in zip(_BY_RANK, BANDS, strict=True) for char in band}
 _IMPLAUSIBLE, _IMPLAUSIBLE_ALONE = 18, 14  # a character, on average
-_UNMARKED_WIDE = 6  # UTF-16 and UTF-32 nearly always come with a byte-order mark
+_PRIOR = {"utf-8": 0, "gb18030": 5, "cp950": 6}
+_UNMARKED_WIDE = 11  # UTF-16 and UTF-32 nearly always come with a byte-order mark
 _DOUBT = 2.5
 
 
@@ -70,7 +71,7 @@ def _read(sample: bytes, codec: str, skip: int) -> tuple[float, str, int, str]:
     text = decoder.decode(sample[skip:])
     cuts = (skip, len(decoder.getstate()[0]))
     surprise = _surprise(text) + sum(_CUT + 8 * size for size in cuts if size)
-    return surprise + _UNMARKED_WIDE * (codec not in _CANDIDATES[:3]), codec, skip, text
+    return surprise + _PRIOR.get(codec, _UNMARKED_WIDE), codec, skip, text
 
 
 def _cut_utf8(sample: bytes) -> int | None:
@@ -80,12 +81,12 @@ def _cut_utf8(sample: bytes) -> int | None:
         text = codecs.getincrementaldecoder("utf-8")().decode(sample[skip:])
     except UnicodeDecodeError:
         return None
-    enough = sum(char > "\x7f" for char in text) >= 3
+    enough = sum(3 if char >= "\u0800" else char > "\x7f" for char in text) >= 9
     return skip if enough and skip <= 3 and "\0" not in text else None
 
 
 def _possible_cuts(codec: str, sample: bytes, start: int) -> range:
-    if start or (codec.startswith(("utf-16", "utf-32")) and len(sample) % 2 == 0):
+    if start or codec.startswith("utf-32"):
         return range(1)
     if codec == "utf-8":
         skip = min(3, len(sample) - len(sample.lstrip(bytes(range(0x80, 0xC0)))))

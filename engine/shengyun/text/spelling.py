@@ -6,7 +6,7 @@ from shengyun.phones import is_pinyin, syllables
 _COMBINING_TONES = {"\u0304": "1", "\u0301": "2", "\u030c": "3", "\u0306": "3", "\u0300": "4"}
 _SEPARATORS = str.maketrans(dict.fromkeys("'’‘-·,，_", " ") | {"ɑ": "a", "ɡ": "g"})
 _LONGEST = len("zhuangr")
-_NASALS = ("m", "n", "ng", "hm", "hng")
+_INTERJECTIONS = ("m", "n", "ng", "hm", "hng", "o")  # never part of a longer word
 
 # Letters with the tone marked on each ("" for none), and the tone number that follows them.
 _Run = tuple[str, list[str], str]
@@ -74,7 +74,7 @@ def _divide(letters: str, marks: list[str], number: str) -> list[str] | None:
                 tones.append(number)
             if end not in best or len(tones) > 1 or not is_pinyin(body + "5"):
                 continue
-            if body.removesuffix("r") in _NASALS and end - start < size:
+            if body.removesuffix("r") in _INTERJECTIONS and end - start < size:
                 continue
             # Pinyin puts an apostrophe before a, o and e, so a consonant starts the next syllable.
             cost = best[end][0] + 2 + 5 * (start > 0 and body[0] in "aoe")

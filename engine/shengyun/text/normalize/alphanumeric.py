@@ -65,7 +65,7 @@ def _abbreviation(site: Site, word: str, end: int) -> Said | None:
     if word in ("I", "V") and after.startswith(("级", "期", "类")):
         return end, "壹" if word == "I" else "五"
     if word in _COMPASS and before.endswith(("°", "′", "″")):
-        return end, _COMPASS[word]
+        return end, "" if _COMPASS[word] in site.clause_before() else _COMPASS[word]
     if word.lower() == "vs":
         return end + after.startswith("."), "对"
     if after[:1] == "." and (dotted := site.match(r"(?:[A-Za-z]\.){2,}|(?:Mrs?|Ms|Dr|etc)\.")):

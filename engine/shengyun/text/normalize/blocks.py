@@ -7,7 +7,7 @@ from shengyun.text.normalize.characters import shapes
 from shengyun.text.tokens import HAN, PUNCTUATION, Token
 
 _LONGEST = 600
-_SENTENCE_END = re.compile("[\n。！？]")
+_SENTENCE_ENDS = "。\n！？"
 _PLAIN_RUN = re.compile("(H+)|.")
 # Where to cut an endless sentence, best first: shapes, and how far into them the cut goes.
 _QUIET_PLACES = (("HHPHH", 3), ("H" * 16, 8), ("PH", 1), ("LSL", 2), ("P", 1), ("S", 1), ("HH", 1))
@@ -41,10 +41,11 @@ def tokenize_plain(
 
 
 def _block_end(text: str, start: int) -> int:
-    if found := _SENTENCE_END.search(text, start, start + 2 * _LONGEST):
-        return found.end()
-    if len(text) - start <= 2 * _LONGEST:
-        return len(text)
+    end = reach = start + 2 * _LONGEST  # twice, so that a cut leaves no stub of a number
+    for mark in _SENTENCE_ENDS:
+        end = text.find(mark, start, end) + 1 or end
+    if end < reach or len(text) <= reach:
+        return min(end, len(text))
     shape = shapes(text[start : start + _LONGEST])
     for place, cut in _QUIET_PLACES:
         if (index := shape.rfind(place, _LONGEST // 2)) >= 0:

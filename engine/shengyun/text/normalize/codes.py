@@ -1,27 +1,9 @@
 """Numbers that name something and go digit by digit: codes, rooms, trains, telephones."""
 
 from shengyun.text.normalize import measures, numerals
+from shengyun.text.normalize.labels import SURE, is_labelled, label_of
 from shengyun.text.normalize.site import Said, Site, is_digit, is_latin, mentions, words
 
-# Labels after which even two digits are a code.
-_SURE = words(
-    "验证码 校验码 动态码 密码 口令 取件码 取餐码 取货码 提货码 提取码 兑换码 邀请码 确认码 "
-    "授权码 激活码 识别码 安全码 配对码 尾号 尾数 区号 邮编 编码 单号 卡号 账号 帐号 证号 号码 "
-    "手机号 学号 序列号 税号 后四位 后六位 末四位 后4位 后6位 电话 热线 传真 座机 分机 拨打 致电 "
-    "拨 身份证 车牌 牌照 QQ PIN ID"
-)
-# Labels that need three digits or more, and no measure word after them.
-_LIKELY = words(
-    "号 码 手机 房间 房 室 航班 车次 列车 账户 帐户 订单 快递 工单 端口 型号 代号 呼叫 联系 来电 "
-    "客服 专线 发送至 发送到 回复 编辑 转接 群 微信 错误 报错 股票 波音 空客 骁龙 天玑 门牌 教室 "
-    "包厢 验证 Tel tel TEL ISBN HTTP code 结尾 开头 流水 编号 护照 执照 卡 柜 座位 考场 输入 短信 "
-    "发送"
-)
-_NOT_LABELS = words(
-    "尺码 页码 数码 起码 加码 筹码 砝码 买房 购房 租房 票房 套房 人群 信号 大卡 千卡"
-)
-_COUNTABLE = words("电话 手机 房间 航班 列车 账户 订单 快递 工单 群 卡 座位 来电 教室")
-_TALLIES = words("新增 共 累计 今日 总 处理 完成 剩余 售 量")
 _AFTER = words(
     "次列车 次航班 次高铁 次动车 次火车 次车 次特快 次快车 次班车 次旅客 航班 房间 室 房 号房 "
     "号病房 号包 号会议 号教室 号宿舍 会议室 教室 病房 包厢 包间 宿舍 寝室 办公室 诊室 国道 省道 "
@@ -73,42 +55,19 @@ def read(site: Site) -> Said | None:
     return (end, numerals.code(figures)) if _is_code(site, figures, end) else None
 
 
-def _label(site: Site) -> str:
-    """The label of this number, which may head a list: 拨打110或120."""
-    label = site.label
-    if (
-        label.endswith((")", "）"))
-        and label[:-1].rstrip("0123456789").endswith(("(", "（"))
-        and is_digit(label[-4:-1])
-    ):
-        return "电话"  # after an area code
-    while label[-1:] in tuple("或和、/转者") and is_digit(label.rstrip("或和、/转者")[-1:]):
-        label = label.rstrip("或和、/转者").rstrip("0123456789-").rstrip("是为:： ")
-    for link in ("改成", "改", "设置", "设", "就", "重置", "一下", "在"):
-        label = label.removesuffix(link)
-    return label
-
-
 def _is_list(site: Site, after: str) -> bool:
-    return after[0] == "," and _label(site).endswith(_SURE)
-
-
-def _is_labelled(site: Site) -> bool:
-    label = _label(site)
-    dated = label[-1:] == "号" and is_digit(label[-2:-1])
-    tallied = label.endswith(_COUNTABLE) and mentions(label[-7:], _TALLIES)
-    return label.endswith(_SURE + _LIKELY) and not (dated or tallied or label.endswith(_NOT_LABELS))
+    return after[0] == "," and label_of(site).endswith(SURE)
 
 
 def _is_code(site: Site, figures: str, end: int) -> bool:
-    size, after, label = len(figures), site.after(end), _label(site)
+    size, after, label = len(figures), site.after(end), label_of(site)
     if size > numerals.MAX_DIGITS or (size > 2 and figures[0] == "0"):
         return True
     if size == 1 or (after[:1] == "年" and size == 4):
         return False
     counted = measures.has_unit(site, end)
-    if label.endswith(_SURE):
-        if size < 5 and not _is_labelled(site):
+    if label.endswith(SURE):
+        if size < 5 and not is_labelled(site):
             return False
         return not counted or (
             size >= 4 and not after.startswith(("元", "个", "次", "条", "万", "多"))
@@ -127,19 +86,19 @@ def _is_code(site: Site, figures: str, end: int) -> bool:
         return False
     if size <= 4 and label.endswith(("单元", "栋", "幢", "号楼", "座")):
         return True  # a flat
-    if _is_labelled(site) or (figures in _SERVICES and not measures.is_amount(site)):
+    if is_labelled(site) or (figures in _SERVICES and not measures.is_amount(site)):
         return True
     if figures in _EMERGENCY and (label.endswith(_CALLING) or after.startswith(_RESPONDERS)):
         return True
     around = site.before + after
     if mentions(around, _NAMES.get(figures, ())):
         return True
-    if size == 3 or (measures.is_amount(site) and not label.endswith(("到", "至", "了"))):
+    if size == 3 or (measures.is_amount(site) and not mentions(after[:8], SURE)):
         return False
     if figures.endswith("000"):
-        return size >= 6 and mentions(after[:8], _SURE)
+        return size >= 6 and mentions(after[:8], SURE)
     is_bank_line = size == 5 and figures.startswith(("955", "953"))
-    return size >= _UNCOUNTED_FROM or is_bank_line or mentions(around, _SURE)
+    return size >= _UNCOUNTED_FROM or is_bank_line or mentions(around, SURE)
 
 
 def _grouped(site: Site) -> Said | None:
@@ -148,7 +107,7 @@ def _grouped(site: Site) -> Said | None:
     if found is None:
         return None
     groups, end, dashed = found[0].split(found[1]), found.end(), found[1] == "-"
-    labelled = _is_labelled(site) and not measures.has_unit(site, end)
+    labelled = is_labelled(site) and not measures.has_unit(site, end)
     if labelled and (min(map(len, groups)) >= 3 or not dashed):
         return end, ",".join(map(numerals.code, groups))
     if not dashed:
@@ -178,7 +137,7 @@ def _with_letters(site: Site, end: int) -> Said | None:
     if found is None or site.match(r"\d+[xX]\d+(?:[xX]\d+)?[a-z]{0,2}\b"):
         return None
     long = end - site.at >= 12 or (len(found[0]) >= 8 and not found[0][end - site.at :].isalpha())
-    if (_is_labelled(site) or long) and not measures.has_unit(site, end):
+    if (is_labelled(site) or long) and not measures.has_unit(site, end):
         from shengyun.text.normalize.alphanumeric import say_serial
 
         return found.end(), say_serial(found[0])

@@ -23,6 +23,8 @@ def read(site: Site) -> Said | None:
     above, below, end = found[1], found[2], found.end()
     if site.after(end).startswith(("赛季", "学年", "年度", "财年")):
         return end, f"{numerals.digits(above)} 到{numerals.digits(below)}"
+    if site.before.endswith("第"):
+        return end, f"{numerals.cardinal(above)} 斜杠 {numerals.cardinal(below)}"
     if site.after(end).startswith(("℃", "°")):
         return found.start(2), numerals.cardinal(above) + " 到"  # a forecast's low and high
     if mentions(site.clause_before() + site.after(end)[:5], _PAIRED) or found[0] == "24/7":

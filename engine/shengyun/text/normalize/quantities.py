@@ -52,7 +52,8 @@ class Amount:
             self.end, self.unit = find_unit(site, self.end) or (self.end, "")
 
     def _counts_crowd(self, at: int) -> bool:
-        return mentions(self._site.before[-10:] + self._site.after(at)[:4], _CROWDS)
+        after = self._site.after(at + 1)
+        return after[:1] == "+" or mentions(self._site.before[-10:] + after[:3], _CROWDS)
 
     def say(self, *, counted: bool, ordinal: bool = False) -> str:
         fraction = self.fraction.rstrip("0") if self.is_money else self.fraction
@@ -151,6 +152,12 @@ def _by_habit(site: Site, amount: Amount) -> Said | None:
         return end, numerals.digits(figures)  # 1米75
     if follows_number and before[-1] in "点时" and len(figures) == 1 and after[:1] == "分":
         return end, numerals.cardinal(figures)
+    if (
+        after[:1] == "'"
+        and (lap := site.match(r"'([0-5]\d)(?:\"|'')", end))
+        and not mentions(before, ("高",))
+    ):
+        return lap.end(), f"{numerals.count(figures)}分 {numerals.cardinal(lap[1])}秒"
     if figures == "1" and after[:1] == "点":
         return end, "壹"
     if before[-1:] in "\n" and after[:1] == "." and after[1:2] != ".":

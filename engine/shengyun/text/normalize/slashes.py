@@ -17,7 +17,9 @@ def read(site: Site) -> Said:
             return unit[0], "每" + unit[1]
     if in_arithmetic(site, site.at):
         return end, "除以"
-    is_path = site.match(r"/[\w.-]+[/.]\w") or ("/" in before[-12:] and before[-2:].isascii())
+    is_path = site.match(r"/[\w.-]+[/.]\w") or (
+        "/" in site.clause_before() and before[-2:].isascii()
+    )
     if (is_path and is_latin(first) and not after[:2].isupper()) or (
         is_digit(last) and is_digit(first)
     ):

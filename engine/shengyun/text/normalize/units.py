@@ -20,7 +20,7 @@ _UNITS = _table(
     "lm=流明 lx=勒克斯 lux=勒克斯 nit=尼特 nits=尼特 px=像素 fps=帧每秒 rpm=转每分钟 bpm=次每分钟 "
     "mph=英里每小时 kph=公里每小时 kmh=公里每小时 bit=比特 bps=比特每秒 kbps=千比特每秒 "
     "Mbps=兆比特每秒 Gbps=吉比特每秒 MB=兆 GB=GB KB=KB TB=TB ℃=摄氏度 °C=摄氏度 ℉=华氏度 "
-    "°F=华氏度 °=度 ′=分 ″=秒 r=转 d=天 pcs=件"
+    "°F=华氏度 °=度 ′=分 ″=秒 r=转 d=天 pcs=件 M=兆"
 )
 _ANY_CASE = {name.lower(): said for name, said in reversed(_UNITS.items()) if len(name) > 1}
 _ELECTRIC = words("电 流 充 输 额定 插 保险 开关 断路 V")
@@ -30,6 +30,7 @@ _NEEDS = {
     "A": _ELECTRIC,
     "N": words("力 重 拉 压 推"),
     "J": words("能 功 热"),
+    "M": words("宽带 带宽 网速 流量 光纤 文件 大小 内存"),
     "d": ("/",),
     "r": ("/",),
 }
