@@ -22,7 +22,7 @@ _NOT_LABELS = words(
 _COUNTABLE = words("电话 手机 房间 航班 列车 账户 订单 快递 工单 群 卡 座位 来电 教室")
 _TALLIES = words("新增 共 累计 今日 总 处理 完成 剩余 售 量")
 _LIST_LINKS = "或者和、/转"
-_FILLERS = words("改成 改 设置 设 就 重置 一下 在")
+_FILLERS = words("改成了 改成 换成了 换成 改 设置成 设成 设置 设 就 重置 一下 在")
 
 
 def label_of(site: Site) -> str:
