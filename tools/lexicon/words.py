@@ -38,6 +38,11 @@ def _without_sandhi(word: str, reading: Reading) -> Reading:
     return tuple(plain.get(c + s, s) for c, s in zip(word, reading, strict=True))
 
 
+def _open_tail(word: str, reading: Reading) -> Reading:
+    """pypinyin does not tell erhua from a syllabic 儿, so the context rules must."""
+    return (*reading[:-1], "") if word.endswith("儿") else reading
+
+
 def _likeliest(entries: list[CedictEntry], second_opinion: Reading | None) -> CedictEntry:
     """A common word before a name, and the neutral-tone sense before the literal one."""
 
@@ -52,7 +57,7 @@ def _likeliest(entries: list[CedictEntry], second_opinion: Reading | None) -> Ce
 def _dictionary_words(cedict: list[CedictEntry], characters: Characters) -> dict[str, Entry]:
     phrases = sources.phrase_readings()
     words = {
-        word: Entry(UNCOUNTED, "i" if len(word) > 3 else "n", reading)
+        word: Entry(UNCOUNTED, "i" if len(word) > 3 else "n", _open_tail(word, reading))
         for word, reading in phrases.items()
         if characters.fold(word) == word
     }
@@ -153,6 +158,7 @@ def _parts(word: str, words: dict[str, Entry], total: int) -> list[str]:
                 count = words[part].frequency if part in words else 1
                 # Two-character parts are far commoner inside words than their counts say.
                 cost = math.log(total / count) - 4 * (len(part) == 2)
+                cost -= 3 * (len(word) == 3 and end - start == end == 2)  # 2 + 1 is the usual shape
                 options.append((best[start][0] + cost, [*best[start][1], part]))
         best.append(min(options))
     return best[-1][1]

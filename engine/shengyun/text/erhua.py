@@ -25,9 +25,11 @@ def separate_tails(text: str, pinyin: Sequence[str]) -> list[str]:
     for number, reading in enumerate(pinyin):
         at = len(readings)
         next_is_er = number + 1 < len(pinyin) and pinyin[number + 1][:-1] in ("er", "r")
-        if has_tail(reading) and text[at + 1 : at + 2] == "儿":
-            if not next_is_er or text[at + 2 : at + 3] in tuple("儿二而耳尔"):
-                readings += [reading[:-2] + reading[-1], TAIL]
-                continue
-        readings.append(TAIL if at and reading == "er5" and text[at : at + 1] == "儿" else reading)
+        spelled_apart = next_is_er and text[at + 2 : at + 3] not in tuple("儿二而耳尔")
+        if has_tail(reading) and text[at + 1 : at + 2] == "儿" and not spelled_apart:
+            readings += [reading[:-2] + reading[-1], TAIL]
+        elif at and reading == "er5" and text[at : at + 1] == "儿":
+            readings.append(TAIL)
+        else:
+            readings.append(reading)
     return readings

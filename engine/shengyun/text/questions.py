@@ -29,9 +29,8 @@ def asks(analysis: Analysis) -> bool:
             plain, alternative = text[: at - 1] + text[at + 2 :], text[at - 1] not in "动时"
     if alternative or any(word in text for word in _ASKING):
         return not any(word in plain for word in _TELLING)
-    if text.startswith(("你", "您")) and not any(
-        word in text for word in (*_TELLING, "了", "好几")
-    ):
-        if "几" in text.replace("几乎", "") or ("还是" in text[3:] and not text.endswith("吧")):
-            return True
+    # 几 also means "a few" and 还是 "had better", so they ask only when put to the listener.
+    choice = "几" in text.replace("几乎", "") or "还是" in text[3:]
+    if choice and text.startswith(("你", "您")):
+        return not any(word in text for word in (*_TELLING, "了", "好几", "吧"))
     return text.endswith("呢") and len(analysis.words) == 2 and analysis.words[0].tag in "rnN"

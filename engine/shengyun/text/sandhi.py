@@ -7,13 +7,16 @@ from shengyun.text.lexicon import Analysis, Word
 
 _DIGITS = tuple("零〇一二三四五六七八九")
 _POWERS = tuple("百千万亿")
-_ORDINAL_BEFORE = ("第", "星期", "礼拜", "分之", "其中之")
+_ORDINAL_BEFORE = ("星期", "礼拜", "分之")
 _ORDINAL_AFTER = tuple(
     (
         "月 号 楼 年级 等奖 等功 等座 等舱 等品 季度 单元 级 审 环路 线城市 线员工 把手 氧化 "
         "路公交 路车 是 加 减 乘 除以 等于"
     ).split()
 )
+# A numeral after these ends a word, so the 一 of 周五一起 and 唯一一次 starts afresh.
+_ENDS_A_WORD = tuple("周期拜初第月十唯统万之")
+_HEADS_OF_YI = "统唯万之单专初周逐归合如划不"
 _STUDENTS = ("新生", "学生", "的", "时", "那年", "上学期", "下学期")
 # After these, a word-final 一 still counts what follows: 这一天, 同一个.
 _COUNTING_AFTER = tuple("这那哪每某另同上下前后又再")
@@ -22,31 +25,35 @@ _WEAK_THIRD = "里姐鼠手法点理好起走脑"
 _WEAK_FOURTH = "个下"
 
 
-def _is_ordinal(text: str, at: int, word: Word) -> bool:
-    """Whether 一 names a number and counts nothing, and so keeps its first tone."""
+def _is_in_number(text: str, at: int, word: Word) -> bool:
     before, after = text[at - 1 : at], text[at + 1 : at + 2]
-    if text.endswith(_ORDINAL_BEFORE, 0, at) and (before == "第" or at > word.start):
+    if after in _POWERS:
+        return before in ("十", "第")
+    if before in ("十", "零", "〇", "第") or after in _DIGITS or after == "十":
         return True
-    if after in _POWERS and before != "十":
+    if before in _DIGITS and not text.endswith(_ENDS_A_WORD, 0, at - 1):
+        return True
+    if before in _POWERS and at > word.start:
+        return True
+    if after in ("点", "比", "对") and text.startswith(_DIGITS, at + 2):
+        return after not in (before, text[at + 3 : at + 4])  # not 一点一点, not 比一比
+    return False
+
+
+def _ends_a_word(text: str, at: int, word: Word) -> bool:
+    """统一, and 统一战线, where it ends the first part."""
+    if at == word.start or text[at - 1] in _COUNTING_AFTER:
         return False
-    if before in ("十", "零", "〇"):
-        return True
-    # Across a word boundary, as in 周五一起 and 十万一年, it only looks like one number.
-    if before in _DIGITS + _POWERS and (at > word.start or before == word.text):
-        return True
-    if after in _DIGITS or after == "十":
-        return True
-    if after == "点" and text.startswith(_DIGITS, at + 2) and text[at + 2 : at + 4] != "一点":
-        return True
-    if after in ("比", "对") and text.startswith(_DIGITS, at + 2):
-        return text[at + 3 : at + 4] != after and before != after  # not 一对一对, not 比一比
-    if after == "级" and ("一级" in (text[at - 2 : at], text[at + 2 : at + 4])):
-        return False
-    if at > word.start and (at == word.end - 1 or word.splits >> (at - word.start) & 1):
-        if before not in _COUNTING_AFTER and (len(word.text) != 3 or word.text[0] != word.text[2]):
-            return at == word.end - 1 or before in "统唯万之单专初周逐归合如划不"
+    ends_part = word.splits >> (at - word.start) & 1 and text[at - 1] in _HEADS_OF_YI
+    return at == word.end - 1 or bool(ends_part) or text.endswith(_ORDINAL_BEFORE, 0, at)
+
+
+def _is_ordinal(text: str, at: int) -> bool:
+    before, after = text[at - 1 : at], text[at + 1 : at + 2]
     if before in ("大", "高", "初", "研") and text.startswith(_STUDENTS, at + 1):
         return True
+    if after == "级" and "一级" in (text[at - 2 : at], text[at + 2 : at + 4]):
+        return False
     if after == "日":
         return before == "月"
     if after in ("层", "班", "期", "组", "队", "区", "栋", "排"):
@@ -70,6 +77,20 @@ def _before_fourth(text: str, readings: list[str], at: int) -> bool:
     return tone == "4" or (tone == "5" and text[at + 1] in _WEAK_FOURTH)
 
 
+def _bu(text: str, readings: list[str], at: int) -> str:
+    if _repeats(text, at) and "不" not in (text[at - 2 : at - 1], text[at + 1]):
+        return "bu5"  # 是不是
+    return "bu2" if _before_fourth(text, readings, at) and text[at + 1] != "不" else "bu4"
+
+
+def _yi(text: str, readings: list[str], at: int, word: Word, follows_short_word: bool) -> str:
+    if _is_in_number(text, at, word) or _ends_a_word(text, at, word) or _is_ordinal(text, at):
+        return "yi1"
+    if _repeats(text, at) and follows_short_word and text[at - 2 : at - 1] != "一":
+        return "yi5"  # 看一看, but not 一个一个
+    return "yi2" if _before_fourth(text, readings, at) else "yi4"
+
+
 def apply_yi_bu(analysis: Analysis, surface: list[str], fixed: Container[int]) -> None:
     """Sets `surface`, and restores the citation tone in the readings. 一 is kept where `fixed`."""
     text, readings = analysis.text, analysis.readings
@@ -80,24 +101,15 @@ def apply_yi_bu(analysis: Analysis, surface: list[str], fixed: Container[int]) -
             readings[at] = "yi1"
         elif character == "不" and readings[at][:-1] == "bu":
             readings[at] = "bu4"
-    previous = None
+    previous_start = -1
     for word in analysis.words:
         for at in range(word.start, min(word.end, len(text) - 1)):
             if text[at] == "不" and surface[at] == "bu4":
-                if _repeats(text, at) and text[at - 2 : at - 1] != "不" != text[at + 1]:
-                    surface[at] = "bu5"
-                elif _before_fourth(text, readings, at):
-                    surface[at] = "bu2"
+                surface[at] = _bu(text, readings, at)
             elif text[at] == "一" and surface[at] == "yi1" and at not in fixed:
-                verb = word if at > word.start else previous
-                if _is_ordinal(text, at, word):
-                    continue
-                if _repeats(text, at) and verb and verb.start == at - 1:
-                    if text[at - 2 : at - 1] != "一":
-                        surface[at] = "yi5"
-                        continue
-                surface[at] = "yi2" if _before_fourth(text, readings, at) else "yi4"
-        previous = word
+                follows_short_word = at - 1 == (word.start if at > word.start else previous_start)
+                surface[at] = _yi(text, readings, at, word, follows_short_word)
+        previous_start = word.start
 
 
 def apply_third_tone(analysis: Analysis, surface: list[str], bonds: Sequence[int]) -> None:
@@ -109,9 +121,9 @@ def apply_third_tone(analysis: Analysis, surface: list[str], bonds: Sequence[int
     for at, reading in enumerate(surface):
         if reading == TAIL:
             continue
-        if left >= 0 and bonds[at] >= 0:
-            if reading[-1:] == "3" or (reading[-1:] == "5" and _was_third(text, left, at)):
-                pairs.append((-bonds[at], left, at))
+        tone = reading[-1:] if left >= 0 and bonds[at] >= 0 else ""
+        if tone == "3" or (tone == "5" and _was_third(text, left, at)):
+            pairs.append((-bonds[at], left, at))
         left = at if reading[-1:] == "3" else -1
     for _, left, right in sorted(pairs):
         if surface[right][-1] != "2":

@@ -31,7 +31,7 @@ def transcribe(text: str, pinyin: Sequence[str] | None) -> list[Phrase]:
         analyses.append(pronounce(clause, None, before)[0])
         before = analyses[-1].text + "".join(clause.closing[:1])
     after_sandhi = pinyin is not None and _replace_readings(analyses, pinyin)
-    phrases = []
+    phrases: list[Phrase] = []
     for clause, analysis in zip(clauses, analyses, strict=True):
         fixed = range(len(clause.text)) if after_sandhi else clause.given
         phrases += assemble(clause, analysis, fixed, breathe=False)

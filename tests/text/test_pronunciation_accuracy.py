@@ -1,0 +1,43 @@
+"""Accuracy floors, measured by the evaluation tool, and the rule table's own consistency."""
+
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from shengyun.phones import is_pinyin
+from shengyun.text.context_rules import ASK_MODEL, ruled_characters, rules_for
+from shengyun.text.erhua import TAIL
+from shengyun.text.lexicon import analyse
+from shengyun.text.lexicon_format import OPEN
+
+ROOT = Path(__file__).resolve().parents[2]
+SHARED = ROOT.parent / "shared"
+
+
+@pytest.mark.parametrize(
+    ("option", "path", "floor"),
+    [
+        ("--marked", Path(__file__).with_name("marked_cases.tsv"), 99),
+        ("--pronounce", SHARED / "eval" / "pronounce.tsv", 97),
+        ("--cpp", SHARED / "polyphones" / "cpp-dev.tsv", 96.3),
+    ],
+    ids=["marked", "pronounce", "cpp"],
+)
+def test_accuracy(option: str, path: Path, floor: float) -> None:
+    if not path.exists():
+        pytest.skip(f"{path.name} is not part of the repository")
+    command = [sys.executable, str(ROOT / "tools" / "evaluate_text.py"), option, str(path)]
+    report = subprocess.run([*command, "--show"], capture_output=True, check=True).stdout.decode()
+    assert float(re.findall(r"= ([\d.]+)%", report)[-1]) >= floor, report
+
+
+def test_every_rule_parses_and_can_be_reached() -> None:
+    characters = ruled_characters()
+    assert len(characters) == len(set(characters))
+    for character in characters:
+        assert analyse(character).certainty == [OPEN], f"rebuild the lexicon for {character}"
+        for reading, _ in rules_for(character, False):
+            assert is_pinyin(reading) or reading in (ASK_MODEL, TAIL)

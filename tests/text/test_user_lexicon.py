@@ -1,0 +1,52 @@
+from pathlib import Path
+
+import pytest
+
+from shengyun.errors import TextError
+from shengyun.text.frontend import read
+from shengyun.text.user_lexicon import UserLexicon
+
+
+def surface(text: str, lexicon: UserLexicon) -> str:
+    return " ".join(s.surface for phrase in read(text, lexicon=lexicon) for s in phrase.syllables)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "gb18030"])
+@pytest.mark.parametrize("separator", ["\t", "  ", ",", " = ", "，"])
+def test_files_as_users_save_them(tmp_path: Path, encoding: str, separator: str) -> None:
+    path = tmp_path / "names.txt"
+    lines = ["# 我们公司的名字", "", f"乐乐{separator}yuè yuè  # 同事", f"C#{separator}xi1 jing3"]
+    path.write_bytes("\r\n".join(lines).encode(encoding))
+    assert surface("乐乐学C#", UserLexicon.load(path)) == "yue4 yue4 xue2 xi1 jing3"
+
+
+def test_entries_win_and_the_longest_first() -> None:
+    lexicon = UserLexicon({"行": "heng2", "银行家": "yin2 xing2 jia1"})
+    assert surface("银行，銀行家", lexicon) == "yin2 heng2 yin2 xing2 jia1"
+
+
+def test_entries_undergo_sandhi_and_may_have_erhua() -> None:
+    lexicon = UserLexicon({"甲乙": "jia3 yi3", "小儿": "xiaor3"})
+    assert surface("甲乙，小儿", lexicon) == "jia2 yi3 xiaor3"
+
+
+def test_an_entry_holds_anywhere_in_unpunctuated_text() -> None:
+    word = "天地玄黄宇宙洪荒日月盈昃辰宿列张寒来暑往秋收冬藏闰余成岁律吕调阳"
+    lexicon = UserLexicon({word: "ba1 " * 32})
+    assert set(surface(word * 10, lexicon).split()) == {"ba1"}
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [("重庆", "no pinyin"), ("重庆 chong2", "2 characters"), ("重庆 chong2 qx4", "not pinyin")],
+)
+def test_errors_name_the_file_line_and_cause(tmp_path: Path, line: str, cause: str) -> None:
+    path = tmp_path / "bad.txt"
+    path.write_text(f"你好 ni3 hao3\n{line}\n", "utf-8")
+    with pytest.raises(TextError, match=f"bad.txt, line 2: .*{cause}"):
+        UserLexicon.load(path)
+
+
+def test_a_missing_file_is_a_text_error(tmp_path: Path) -> None:
+    with pytest.raises(TextError, match="absent"):
+        UserLexicon.load(tmp_path / "absent.txt")
