@@ -1,0 +1,7 @@
+"""`python -m shengyun` is `speak`."""
+
+import sys
+
+from shengyun.cli import main
+
+sys.exit(main())

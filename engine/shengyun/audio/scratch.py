@@ -1,0 +1,26 @@
+"""Sizes and columns of the working arrays that the audio kernels are lent."""
+
+DECODER_STATE = 314
+
+# Silence around each decoded run, so that no window reads a different run or leaves the buffer.
+GUARD = 640
+
+# A stretch of audio to decode: the run's first frame, how many frames, and where they go.
+FETCH_RUN, FETCH_FRAMES, FETCH_TO = range(3)
+FETCH_WIDTH = 3
+
+# How a unit is changed. The curves have a value at both ends and at each contour point.
+CURVE = 7
+SHIFTS, GAINS = 0, CURVE  # semitones; decibels
+GRAIN_COUNT = 2 * CURVE
+CHANGE_WIDTH = GRAIN_COUNT + 1
+
+# A grain is the source around one pitch mark, placed at a time in the output.
+SOURCE, TIME, PERIOD, GAIN, FLAGS = range(5)
+GRAIN_WIDTH = 5
+UNIT_GAIN = 4096
+VOICED, JOINS = 1, 2  # JOINS: the grain before came from another recording
+
+# Sinusoidal synthesis keeps a spectral envelope for each grain.
+ENVELOPE, HARMONICS = 64, 128
+SINUSOID_WORK = 2 * HARMONICS + ENVELOPE

@@ -1,0 +1,69 @@
+"""The `speak` command."""
+
+import argparse
+import os
+from collections.abc import Sequence
+
+from shengyun import __version__, native
+from shengyun.cli.arguments import parse_arguments
+from shengyun.cli.running import printable, run
+from shengyun.cli.source import whole_text
+from shengyun.cli.speaking import speak
+from shengyun.errors import OutputError, TextError
+from shengyun.text.user_lexicon import UserLexicon
+from shengyun.voice.locate import find_voice, installed_voices
+from shengyun.voice.pack import open_pack
+
+
+def _version() -> str:
+    if native.compiled_library():
+        return f"shengyun {__version__}, kernels compiled ahead of time"
+    return f"shengyun {__version__}, kernels run by the JIT (slow start; reinstall with a C compiler)"
+
+
+def _lexicon(arguments: argparse.Namespace) -> UserLexicon | None:
+    """--encoding is for the text first, which need not be saved as the lexicon was."""
+    if arguments.lexicon is None:
+        return None
+    try:
+        return UserLexicon.load(arguments.lexicon, arguments.encoding)
+    except TextError:
+        if arguments.encoding is None:
+            raise
+        return UserLexicon.load(arguments.lexicon)
+
+
+def _refuse_overwriting(arguments: argparse.Namespace) -> None:
+    taken = {os.path.realpath(p) for p in (arguments.file, arguments.lexicon, arguments.voice) if p}
+    for path in filter(None, (arguments.output, arguments.subtitles)):
+        if os.path.realpath(path) in taken:
+            raise OutputError(f"cannot write {path}: another option names the same file")
+        taken.add(os.path.realpath(path))
+
+
+def _command(arguments: argparse.Namespace) -> None:
+    if arguments.version:
+        print(_version())
+    elif arguments.list_voices:
+        for name, path in installed_voices().items():
+            print(f"{printable(name)}\t{printable(path)}")
+    elif arguments.list_devices:
+        from shengyun.audio.playback import list_devices
+
+        print("\n".join(list_devices()))
+    else:
+        _refuse_overwriting(arguments)
+        text = whole_text(arguments)
+        lexicon = _lexicon(arguments)
+        if text == "" or (text and text.isspace() and not arguments.show):
+            raise TextError("the text is empty")
+        if arguments.show:
+            from shengyun.cli.show import show
+
+            show(arguments, lexicon, text)
+        else:
+            speak(arguments, open_pack(find_voice(arguments.voice)), lexicon, text)
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    return run("speak", lambda: _command(parse_arguments(words)))

@@ -1,0 +1,61 @@
+"""The options of `speak`."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from functools import partial
+from typing import NoReturn
+
+from shengyun.audio.render import JOINS
+from shengyun.cli.running import complain
+from shengyun.limits import RANGES
+from shengyun.voice.layout import RATE
+
+
+class Parser(argparse.ArgumentParser):
+    """Reports a mistake in one line."""
+
+    def error(self, message: str) -> NoReturn:
+        complain(self.prog, f"{message} (see {self.prog} --help)")
+        sys.exit(2)
+
+
+def _range(name: str) -> str:
+    return "{} to {}".format(*RANGES[name])
+
+
+def parse_arguments(words: Sequence[str] | None) -> argparse.Namespace:
+    parser = Parser(
+        prog="speak",
+        description="Speak Mandarin text. With no text, read standard input a line at a time.",
+        # Asking the terminal for its width imports more than all the rest of this does.
+        formatter_class=partial(argparse.HelpFormatter, width=80),
+        allow_abbrev=False,
+    )
+    add = parser.add_argument
+    add("text", nargs="*", metavar="TEXT")
+    add("-f", "--file", help="read the text from a file (- for standard input)")
+    add("--encoding", help="of the text, where it cannot be told")
+    add("--ssml", action="store_true", help="the text is SSML")
+    add("--lexicon", metavar="FILE", help="your own readings: a word and its pinyin a line")
+    add("-v", "--voice", metavar="NAME|PACK")
+    add("-s", "--speed", type=float, default=1.0, help=_range("speed"))
+    add("-p", "--pitch", type=float, default=0.0, metavar="SEMITONES", help=_range("pitch"))
+    add("-a", "--volume", type=float, default=1.0, help=_range("volume"))
+    add("-r", "--rate", type=int, default=RATE, metavar="HZ", help=_range("rate"))
+    add("--join", choices=JOINS, default=JOINS[0], help="how units are joined")
+    add("--subtitles", metavar="OUT.srt", help="also write subtitles")
+    add = parser.add_mutually_exclusive_group().add_argument
+    add("-o", "--output", metavar="OUT", help="write a .wav, .flac, .ogg or .mp3 file")
+    add("--stdout", action="store_true", help="write WAV to standard output")
+    add("--device", help="play on this device, by number or name")
+    add("--show", choices=("text", "pinyin", "json", "units"), help="print, and make no sound")
+    add("--list-devices", action="store_true")
+    add("--list-voices", action="store_true")
+    add("--version", action="store_true")
+    arguments = parser.parse_args(words)
+    if arguments.text and arguments.file:
+        parser.error("give TEXT or --file, not both")
+    if arguments.show and arguments.subtitles:
+        parser.error("--show makes no sound, and so no subtitles")
+    return arguments

@@ -1,0 +1,88 @@
+"""`speak --show`: how text would be read."""
+
+import argparse
+import json
+from bisect import bisect_right
+from itertools import accumulate
+from collections.abc import Iterator
+
+from shengyun.context import PHONE, SYLLABLE, WIDTH, describe
+from shengyun.phones import PHONES
+from shengyun.prosody.targets import TARGET_DURATION, TARGET_WIDTH
+from shengyun.selection.choose import choose, predict
+from shengyun.text.phrase import COMMA, Phrase
+from shengyun.voice.layout import BASE_HERTZ, POINTS, RATE
+from shengyun.voice.pack import Pack, open_pack
+from shengyun.voice.locate import find_voice
+from shengyun.cli.source import arriving_lines
+from shengyun.cli.speaking import report_skipped
+from shengyun.errors import TextError
+from shengyun.text.frontend import read
+from shengyun.text.user_lexicon import UserLexicon
+
+UNIT_COLUMNS = "syllable\tphone\tunit\ttarget_ms\ttarget_hz"
+
+
+def _line(view: str, phrases: list[Phrase]) -> str:
+    syllables = [syllable for phrase in phrases for syllable in phrase.syllables]
+    if view == "pinyin":
+        return " ".join(syllable.surface for syllable in syllables)
+    text = " ".join("".join(phrase.text for phrase in phrases).splitlines())
+    if view == "text":
+        return text
+    listed = [{"start": s.start, "end": s.end, "pinyin": s.pinyin, "surface": s.surface} for s in syllables]
+    return json.dumps({"text": text, "syllables": listed}, ensure_ascii=False)
+
+
+def _unit_lines(pack: Pack, phrases: list[Phrase]) -> Iterator[str]:
+    continues = False
+    for phrase in (phrase for phrase in phrases if phrase.syllables):
+        rows = describe(phrase, continues)
+        targets = predict(pack, rows)
+        for index, unit in enumerate(choose(pack, rows, targets)):
+            row, target = rows[index * WIDTH :], targets[index * TARGET_WIDTH :]
+            hertz = (f"{BASE_HERTZ * 2 ** (p / 12):.0f}" for p in target[:POINTS] if p)
+            names = f"{phrase.syllables[row[SYLLABLE]].surface}\t{PHONES[row[PHONE]]}"
+            yield f"{names}\t{unit}\t{1000 * target[TARGET_DURATION] / RATE:.0f}\t{' '.join(hertz)}"
+        continues = phrase.ending <= COMMA
+
+
+def _document_lines(text: str, lexicon: UserLexicon | None) -> list[list[Phrase]]:
+    """The phrases of an SSML document, by the line that they start on."""
+    lines = text.removesuffix("\n").split("\n")
+    starts = [0, *accumulate(len(line) + 1 for line in lines[:-1])]
+    found: list[list[Phrase]] = [[] for _ in lines]
+    number = 0
+    for phrase in read(text, lexicon=lexicon, ssml=True):
+        if phrase.syllables:
+            number = bisect_right(starts, phrase.syllables[0].start) - 1
+        shift = starts[number]
+        moved = [s._replace(start=s.start - shift, end=s.end - shift) for s in phrase.syllables]
+        found[number].append(phrase._replace(syllables=moved))
+    return found
+
+
+def _phrases_by_line(
+    arguments: argparse.Namespace, lexicon: UserLexicon | None, text: str | None
+) -> Iterator[list[Phrase]]:
+    if text is None:
+        return (list(read(line, lexicon=lexicon)) for line in arriving_lines(arguments))
+    lines = text.removesuffix("\n").split("\n")
+    if not arguments.ssml:
+        return (list(read(line, lexicon=lexicon)) for line in lines)
+    if sum("<speak" in line for line in lines) > 1:  # a document on each line
+        return (list(read(line, lexicon=lexicon, ssml=True)) for line in lines)
+    return iter(_document_lines(text, lexicon))
+
+
+def show(arguments: argparse.Namespace, lexicon: UserLexicon | None, text: str | None) -> None:
+    pack = open_pack(find_voice(arguments.voice)) if arguments.show == "units" else None
+    if pack:
+        print(UNIT_COLUMNS)
+    phrases = None
+    for phrases in _phrases_by_line(arguments, lexicon, text):
+        report_skipped(span for phrase in phrases for span in phrase.skipped)
+        for line in _unit_lines(pack, phrases) if pack else [_line(arguments.show, phrases)]:
+            print(line, flush=True)
+    if phrases is None:
+        raise TextError("the text is empty")

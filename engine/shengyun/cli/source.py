@@ -1,0 +1,42 @@
+"""Where `speak` gets its text."""
+
+import argparse
+import os
+import sys
+from collections.abc import Iterator
+from typing import BinaryIO
+
+from shengyun.errors import TextError
+from shengyun.limits import MOST_STREAMED, check_text
+
+MOST_BYTES = 4 * MOST_STREAMED
+
+
+def _standard_input() -> BinaryIO:
+    if sys.stdin is None:
+        raise TextError("there is no text, and standard input is closed")
+    return sys.stdin.buffer
+
+
+def whole_text(arguments: argparse.Namespace) -> str | None:
+    """All the text, or None if it is to be read from standard input as it arrives."""
+    text = " ".join(arguments.text)
+    if arguments.text and not any("\udc80" <= character <= "\udcff" for character in text):
+        return text
+    from shengyun.text.decode import decode, read_text
+
+    if arguments.text:  # its bytes are not in the locale's encoding
+        return decode(os.fsencode(text), arguments.encoding, "the text")
+    if arguments.file not in (None, "-"):
+        if os.path.isfile(arguments.file) and os.path.getsize(arguments.file) > MOST_BYTES:
+            raise TextError(f"{arguments.file} is larger than the limit of {MOST_BYTES:,} bytes")
+        return check_text(read_text(arguments.file, arguments.encoding), MOST_STREAMED)
+    if arguments.ssml:
+        return check_text(decode(_standard_input().read(MOST_BYTES + 4), arguments.encoding), MOST_STREAMED)
+    return None
+
+
+def arriving_lines(arguments: argparse.Namespace) -> Iterator[str]:
+    from shengyun.text.decode import decode_lines
+
+    return decode_lines(_standard_input(), arguments.encoding)

@@ -1,0 +1,47 @@
+"""SubRip subtitles, a cue for each phrase."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from shengyun.files import replacing
+from shengyun.result import Audio
+
+# Players read these as formatting, and SubRip has no way to escape them.
+AS_TEXT = str.maketrans("<>{}\\", "＜＞｛｝＼")
+
+
+def _timestamp(seconds: float) -> str:
+    minutes, milliseconds = divmod(round(1000 * seconds), 60_000)
+    return f"{minutes // 60:02}:{minutes % 60:02}:{milliseconds // 1000:02},{milliseconds % 1000:03}"
+
+
+@contextmanager
+def subtitle_writer(path: str) -> Iterator[Callable[[Audio, str], None]]:
+    with replacing(path) as file:
+        count = 0
+
+        def write(chunk: Audio, text: str) -> None:
+            nonlocal count
+            count += 1
+            times = f"{_timestamp(chunk.words[0].start_time)} --> {_timestamp(chunk.words[-1].end_time)}"
+            cue = f"{count}\n{times}\n{' '.join(text.translate(AS_TEXT).split())}\n\n"
+            file.write(cue.encode("utf-8", "replace"))
+
+        yield write
+
+
+def cue_text(chunk: Audio, ssml: bool) -> str:
+    """The phrase's words as they were written."""
+    text = ""
+    for word in chunk.words:
+        written = _without_markup(word.text) if ssml else word.text
+        apart = (text[-1:] + written[:1]).isascii()
+        text += " " * apart + written
+    return text
+
+
+def _without_markup(text: str) -> str:
+    import html
+    import re
+
+    return html.unescape(re.sub("<[^>]*>", "", text))

@@ -1,0 +1,51 @@
+"""What synthesis returns."""
+
+import os
+from typing import NamedTuple
+
+from shengyun.text.phrase import Span
+
+
+class Timing(NamedTuple):
+    """A word or an SSML mark: where it is in the input, and when it is heard."""
+
+    text: str
+    start: int  # character offsets into the input
+    end: int
+    start_time: float  # seconds from the start of the whole speech
+    end_time: float
+
+
+class Audio:
+    """Mono 16-bit speech: all of it from `synthesize`, or one phrase of it from `stream`."""
+
+    __slots__ = ("marks", "pcm", "rate", "skipped", "words")
+
+    def __init__(
+        self,
+        pcm: bytes,
+        rate: int,
+        words: tuple[Timing, ...] = (),
+        marks: tuple[Timing, ...] = (),
+        skipped: tuple[Span, ...] = (),
+    ) -> None:
+        self.pcm = pcm  # signed, little-endian
+        self.rate = rate
+        self.words = words
+        self.marks = marks
+        self.skipped = skipped  # input that could not be spoken
+
+    @property
+    def duration(self) -> float:
+        """In seconds."""
+        return len(self.pcm) / 2 / self.rate
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write a .wav, .flac, .ogg or .mp3 file, whole or not at all."""
+        from shengyun.audio.output import file_writer
+
+        with file_writer(os.fspath(path), self.rate) as write:
+            write(self.pcm)
+
+    def __repr__(self) -> str:
+        return f"<Audio of {self.duration:.2f} s at {self.rate} Hz>"

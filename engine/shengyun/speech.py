@@ -1,0 +1,91 @@
+"""Speaks phrases in order, keeping time and the pauses between them."""
+
+from array import array
+from collections.abc import Iterable, Iterator
+
+from shengyun.audio.render import Delivery, render
+from shengyun.context import SYLLABLE, WIDTH, describe
+from shengyun.prosody.pauses import PAUSE_SECONDS, TAIL_SECONDS
+from shengyun.result import Audio, Timing
+from shengyun.selection.choose import choose, predict
+from shengyun.text.frontend import read
+from shengyun.text.phrase import COMMA, IN_WORD, Phrase, Span
+from shengyun.text.user_lexicon import UserLexicon
+from shengyun.voice.layout import RATE
+from shengyun.voice.pack import Pack
+
+# What markup and settings may come to together.
+SLOWEST, FASTEST, WIDEST_PITCH = 0.5, 3.0, 12.0
+
+
+def _styled(how: Delivery, phrase: Phrase) -> Delivery:
+    return how._replace(
+        speed=min(max(how.speed * phrase.speed, SLOWEST), FASTEST),
+        pitch=min(max(how.pitch + phrase.pitch, -WIDEST_PITCH), WIDEST_PITCH),
+        volume=how.volume * phrase.volume,
+    )
+
+
+def _syllable_times(rows: "array[int]", times: "array[int]", start: float) -> list[float]:
+    """When each syllable starts, and the last ends."""
+    found: list[float] = []
+    for syllable, time in zip(rows[SYLLABLE::WIDTH], times, strict=False):
+        if syllable == len(found):
+            found.append(start + time / RATE)
+    return [*found, start + times[-1] / RATE]
+
+
+def _words(phrase: Phrase, times: list[float], text: str, offset: int) -> tuple[Timing, ...]:
+    """A number is one word, however many it is read as."""
+    words, first, syllables = [], 0, phrase.syllables
+    for after, syllable in enumerate(syllables, 1):
+        if after == len(syllables) or (
+            syllable.boundary != IN_WORD and syllables[after].start >= syllable.end
+        ):
+            start, end = syllables[first].start, syllable.end
+            words.append(Timing(text[start:end], offset + start, offset + end, times[first], times[after]))
+            first = after
+    return tuple(words)
+
+
+class Speech:
+    """The state that one phrase hands to the next."""
+
+    def __init__(self, pack: Pack, how: Delivery, lexicon: UserLexicon | None, ssml: bool) -> None:
+        self._pack, self._how, self._lexicon, self._ssml = pack, how, lexicon, ssml
+        self._samples = 0
+        self._owed_pause = 0.0
+        self._continues = False
+
+    def say(self, stretches: Iterable[tuple[int, str]]) -> Iterator[Audio]:
+        """Audio for each phrase of stretches of text, given with their offsets in the input."""
+        for offset, text in stretches:
+            for phrase in read(text, lexicon=self._lexicon, ssml=self._ssml):
+                if phrase.syllables or phrase.pause or phrase.marks or phrase.skipped:
+                    yield self._say_phrase(phrase, text, offset)
+
+    def _silence(self, seconds: float) -> bytes:
+        return bytes(2 * round(seconds * self._how.rate))
+
+    def _say_phrase(self, phrase: Phrase, text: str, offset: int) -> Audio:
+        how, pcm = _styled(self._how, phrase), b""
+        times = [self._samples / how.rate]
+        if phrase.syllables:
+            rows = describe(phrase, self._continues)
+            targets = predict(self._pack, rows)
+            samples, unit_times = render(self._pack, rows, targets, choose(self._pack, rows, targets), how)
+            lead = self._silence(self._owed_pause)
+            times = _syllable_times(rows, unit_times, times[0] + len(lead) / 2 / how.rate)
+            pcm, self._continues = lead + samples.tobytes(), phrase.ending <= COMMA
+        if phrase.pause is not None:
+            pcm, self._owed_pause = pcm + self._silence(phrase.pause), 0.0
+        elif phrase.syllables:
+            pcm += self._silence(TAIL_SECONDS / how.speed)
+            self._owed_pause = (PAUSE_SECONDS[phrase.ending] - TAIL_SECONDS) / how.speed
+        self._samples += len(pcm) // 2
+        marks = (
+            Timing(mark.text, offset + mark.start, offset + mark.end, times[at], times[at])
+            for at, mark in phrase.marks
+        )
+        skipped = (Span(span.text, offset + span.start, offset + span.end) for span in phrase.skipped)
+        return Audio(pcm, how.rate, _words(phrase, times, text, offset), tuple(marks), tuple(skipped))

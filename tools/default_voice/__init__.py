@@ -1,0 +1,1 @@
+"""Makes the corpus that the default voice is built from."""

@@ -1,0 +1,1 @@
+"""The offline voicebuilder. Its public interface is the `voicebuilder` command."""

@@ -1,0 +1,1 @@
+"""Finds each initial and final in the recordings."""

@@ -1,0 +1,57 @@
+"""The chain of HMM states that one utterance's reading allows."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from shengyun.context import PARTNER, PHONE, SYLLABLE, WIDTH, describe
+from shengyun.phones import ERHUA_TAIL, FIRST_FINAL, MEDIAL, PHONES, SILENCE
+from shengyun.text.phrase import IN_WORD, Phrase
+from shengyun_builder.arrays import Array
+
+PAUSE = -1
+SILENCE_STATE = 0
+INITIAL_STATES, FINAL_STATES = 3, 5
+# Frames that a pause lasts at least, and the log-likelihood that taking it costs.
+AT_PUNCTUATION, BETWEEN_WORDS, INSIDE_WORD = (3, 0.0), (7, 10.0), (10, 30.0)
+# A phone's states come in variants: an initial's by the final after it, a final's by whether
+# it has an initial.
+VARIANTS = 4
+STATE_COUNT = len(PHONES) * VARIANTS * FINAL_STATES
+
+
+class Graph(NamedTuple):
+    states: Array  # the model state at each link of the chain
+    units: Array  # the unit at each link, or PAUSE
+    skips: Array  # the earlier link from which a pause can be jumped to this one, or -1
+    costs: Array  # of entering each link from the one before it
+
+
+def context_rows(phrase: Phrase, continues: bool = False) -> Array:
+    return np.frombuffer(describe(phrase, continues), np.uint8).reshape(-1, WIDTH)
+
+
+def _states(phone: int, partner: int) -> range:
+    variant = MEDIAL[partner] if phone < FIRST_FINAL else int(partner == SILENCE)
+    first = (phone * FINAL_STATES) * VARIANTS + variant
+    count = INITIAL_STATES if phone < FIRST_FINAL or phone == ERHUA_TAIL else FINAL_STATES
+    return range(first, first + count * VARIANTS, VARIANTS)
+
+
+def build_graph(phrases: list[Phrase]) -> Graph:
+    links = [(SILENCE_STATE, PAUSE, -1, 0.0)]
+    unit, skip = 0, -1
+    for phrase in phrases:
+        rows = context_rows(phrase).tolist()
+        for row, following in zip(rows, [*rows[1:], None], strict=True):
+            for state in _states(row[PHONE], row[PARTNER]):
+                links.append((state, unit, skip, 0.0))
+                skip = -1
+            unit += 1
+            if following and following[SYLLABLE] == row[SYLLABLE]:
+                continue
+            inside = phrase.syllables[row[SYLLABLE]].boundary == IN_WORD
+            frames, cost = (INSIDE_WORD if inside else BETWEEN_WORDS) if following else AT_PUNCTUATION
+            skip = len(links) - 1
+            links += [(SILENCE_STATE, PAUSE, -1, cost / frames)] * frames
+    return Graph(*(np.array(column) for column in zip(*links, strict=True)))

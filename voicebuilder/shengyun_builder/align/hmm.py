@@ -1,0 +1,115 @@
+"""Gaussian HMMs of initials and finals, trained from a flat start by Viterbi re-estimation."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from shengyun_builder.align.graph import PAUSE, SILENCE_STATE, STATE_COUNT, VARIANTS, Graph
+from shengyun_builder.arrays import Array, compiled
+from shengyun_builder.work import each
+
+PASSES = 10
+PASSES_WITH_VARIANTS = 4
+PRIOR_FRAMES = 12  # how strongly a rare state is drawn to its broader model
+VARIANCE_FLOOR = 0.02  # of the corpus's own
+Example = tuple[Array, Graph]
+
+
+class Model(NamedTuple):
+    """A state's log-likelihood is linear in a frame's values and their squares."""
+
+    weights: Array
+    offsets: Array
+    trained: Array  # the states that had frames
+
+    def log_likelihoods(self, moments: Array, states: Array) -> Array:
+        return np.asarray(moments @ self.weights[states].T + self.offsets[states])
+
+
+def moments_of(features: Array) -> Array:
+    return np.hstack([features, features**2])
+
+
+@compiled
+def _viterbi(scores: Array, columns: Array, skips: Array, costs: Array) -> Array:
+    """The link of each frame, from the first link to the last."""
+    frames, links = len(scores), len(columns)
+    best = np.full(links, -1e30)
+    best[0] = 0
+    came_from = np.zeros((frames, links), np.int16)
+    for frame in range(1, frames):
+        for link in range(links - 1, -1, -1):
+            score, source = best[link], link
+            if link and best[link - 1] - costs[link] > score:
+                score, source = best[link - 1] - costs[link], link - 1
+            if skips[link] >= 0 and best[skips[link]] > score:
+                score, source = best[skips[link]], skips[link]
+            best[link] = score + scores[frame, columns[link]]
+            came_from[frame, link] = source
+    path = np.full(frames, links - 1)
+    for frame in range(frames - 1, 0, -1):
+        path[frame - 1] = came_from[frame, path[frame]]
+    return path
+
+
+def fits(frames: int, graph: Graph) -> bool:
+    return bool(frames >= np.count_nonzero(graph.units != PAUSE) + 8)
+
+
+def best_path(model: Model, features: Array, graph: Graph) -> Array:
+    states, columns = np.unique(graph.states, return_inverse=True)
+    scores = model.log_likelihoods(moments_of(features), states)
+    return _viterbi(scores, columns, graph.skips, graph.costs)
+
+
+def _even_states(features: Array, graph: Graph) -> Array:
+    """The flat start: quiet frames are silence, and the states share the rest evenly."""
+    quiet, loud = np.percentile(features[:, 0], [20, 95])
+    speech = np.flatnonzero(features[:, 0] > min(quiet + 0.3 * (loud - quiet), loud - 12))
+    spoken = graph.states[graph.units != PAUSE]
+    states = np.full(len(features), SILENCE_STATE)
+    states[speech] = spoken[np.arange(len(speech)) * len(spoken) // max(len(speech), 1)]
+    return states
+
+
+@compiled
+def _accumulate(sums: Array, states: Array, features: Array) -> None:
+    width = features.shape[1]
+    for frame in range(len(states)):
+        sums[states[frame], -1] += 1
+        for column in range(width):
+            sums[states[frame], column] += features[frame, column]
+            sums[states[frame], width + column] += features[frame, column] ** 2
+
+
+def _estimate(sums: Array, variants: bool) -> Model:
+    overall = sums.sum(axis=0) / sums[:, -1].sum()
+    shared = sums.reshape(-1, VARIANTS, sums.shape[1]).sum(axis=1) + 2 * overall
+    smoothed = np.repeat(shared / shared[:, -1:], VARIANTS, axis=0)
+    if variants:
+        smoothed = (sums + PRIOR_FRAMES * smoothed) / (sums[:, -1:] + PRIOR_FRAMES)
+    (mean, square), (all_mean, all_square) = (np.split(m[..., :-1], 2, -1) for m in (smoothed, overall))
+    variance = np.maximum(square - mean**2, VARIANCE_FLOOR * (all_square - all_mean**2) + 1e-6)
+    return Model(
+        np.hstack([mean / variance, -0.5 / variance]).astype(np.float32),
+        -0.5 * (mean**2 / variance + np.log(variance)).sum(axis=1).astype(np.float32),
+        np.flatnonzero(sums[:, -1]),
+    )
+
+
+def _aligned_states(model: Model, example: Example) -> Array:
+    return np.asarray(example[1].states[best_path(model, *example)])
+
+
+def train(examples: list[Example]) -> Model:
+    label: Callable[[Example], Array] = lambda example: _even_states(*example)  # noqa: E731
+    for number in range(PASSES):
+        sums = np.zeros((STATE_COUNT, 2 * examples[0][0].shape[1] + 1))
+        labels = each(f"train HMMs {number + 1}/{PASSES}", label, examples)
+        for states, (features, _) in zip(labels, examples, strict=True):
+            _accumulate(sums, states, features)
+        model = _estimate(sums, variants=number >= PASSES - PASSES_WITH_VARIANTS)
+        label = partial(_aligned_states, model)
+    return model

@@ -1,0 +1,1 @@
+"""Measures each recording: spectra, pitch and pitch marks."""

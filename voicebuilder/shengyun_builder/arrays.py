@@ -1,0 +1,35 @@
+"""Array types and the compiler setting that the builder's modules share."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+from numpy.typing import NDArray
+
+from shengyun.native import Region
+
+Array = NDArray[Any]
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def compiled(function: Function) -> Function:
+    return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+
+
+def vectorised(function: Function) -> Function:
+    """Compiled with sums reordered for speed, so results may differ between processors."""
+    options = {"fastmath": {"reassoc", "contract"}, "error_model": "numpy"}
+    return cast(Function, numba.njit(cache=True, nogil=True, **options)(function))
+
+
+def region(values: Array) -> Region:
+    """Lends a contiguous array to the engine's kernels."""
+    return Region(values.reshape(-1).view(np.uint8).data)
+
+
+def groups(keys: Array) -> dict[int, Array]:
+    """The positions that hold each key."""
+    order = np.argsort(keys, kind="stable")
+    found, starts = np.unique(keys[order], return_index=True)
+    return dict(zip(found.tolist(), np.split(order, starts[1:]), strict=False))

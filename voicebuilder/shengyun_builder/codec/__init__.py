@@ -1,0 +1,1 @@
+"""Encodes the stored runs of audio."""

@@ -1,0 +1,68 @@
+"""Linear prediction and the filters that the closed-loop GSM encoder searches through."""
+
+import numpy as np
+
+from shengyun.audio.gsm import LAR_BITS, ORDER, decode_lar, reflection
+from shengyun_builder.arrays import Array, vectorised
+
+EMPHASIS = 28180 / 32768
+
+
+@vectorised
+def predictor(windowed: Array, order: int, smoothing: float) -> tuple[Array, Array]:
+    """The prediction polynomial and its reflection coefficients, by Levinson's recursion."""
+    correlation = np.zeros(order + 1)
+    for lag in range(order + 1):
+        ahead, total = windowed[lag:], 0.0
+        for at in range(len(ahead)):
+            total += windowed[at] * ahead[at]
+        correlation[lag] = total * np.exp(-0.5 * (smoothing * lag) ** 2)
+    error = correlation[0] * 1.0001 + 1e-3
+    polynomial, reflections = np.zeros(order + 1), np.zeros(order)
+    polynomial[0] = 1
+    for step in range(1, order + 1):
+        factor = -(polynomial[:step] * correlation[step:0:-1]).sum() / error
+        polynomial[: step + 1] = polynomial[: step + 1] + factor * polynomial[step::-1]
+        reflections[step - 1] = factor
+        error *= 1 - factor * factor
+    return polynomial, reflections
+
+
+@vectorised
+def nearest_codes(reflections: Array) -> Array:
+    codes = np.zeros(ORDER, np.int64)
+    for index in range(ORDER):
+        lowest = np.inf
+        for code in range(1 << LAR_BITS[index]):
+            error = abs(reflection(0, decode_lar(index, code), 3) / 32768 - reflections[index])
+            if error < lowest:
+                lowest, codes[index] = error, code
+    return codes
+
+
+@vectorised
+def synthesise(excitation: Array, reflections: Array, lattice: Array) -> Array:
+    """The decoder's lattice, with a row of coefficients for each sample. Advances `lattice`."""
+    output = np.empty(len(excitation))
+    for at in range(len(excitation)):
+        value = excitation[at]
+        for index in range(ORDER - 1, -1, -1):
+            value -= reflections[at, index] * lattice[index]
+            lattice[index + 1] = lattice[index] + reflections[at, index] * value
+        lattice[0] = output[at] = value
+    return output
+
+
+@vectorised
+def weigh(error: Array, zeros: Array, poles: Array, memory: Array) -> Array:
+    """Filters an error by how audible it is. Advances `memory`, past inputs then past outputs."""
+    order = len(zeros) - 1
+    inputs = np.concatenate((memory[0], error))
+    outputs = np.concatenate((memory[1], error))
+    for at in range(len(error)):
+        value = inputs[order + at]
+        for past in range(order):
+            value += zeros[order - past] * inputs[at + past] - poles[order - past] * outputs[at + past]
+        outputs[order + at] = value
+    memory[0], memory[1] = inputs[len(error) :], outputs[len(error) :]
+    return outputs[order:]

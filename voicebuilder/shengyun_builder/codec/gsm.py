@@ -1,0 +1,86 @@
+"""A closed-loop encoder for standard GSM 06.10 frames.
+
+The standard's encoder quantises the residual without regard to the result, which at 16 kHz is
+audibly rough. This one picks each code for the least weighted error after decoding.
+"""
+
+import numpy as np
+
+from shengyun.audio import gsm
+from shengyun.audio.gsm import HISTORY, ORDER, PULSES, SUBFRAME
+from shengyun.voice.layout import GSM_BYTES, GSM_FRAME
+from shengyun_builder.arrays import Array, vectorised
+from shengyun_builder.codec import excitation
+from shengyun_builder.codec.filters import EMPHASIS, nearest_codes, predictor, synthesise, weigh
+
+CONTEXT = GSM_FRAME  # samples on each side of a run that analysis may look at
+WINDOW = np.hanning(2 * GSM_FRAME)
+WEIGHTING_ORDER = 16
+FIELD_BITS = np.array([4, *gsm.LAR_BITS, *[7, 2, 2, 6, *[3] * PULSES] * 4])
+SIGNATURE = 0xD
+
+
+@vectorised
+def _frame_reflections(lars: Array, codes: Array) -> Array:
+    """The decoder's coefficients at each sample of a frame. Advances `lars`."""
+    reflections, start = np.empty((GSM_FRAME, ORDER)), 0
+    for stretch, end in enumerate(gsm.STRETCH_ENDS):
+        for index in range(ORDER):
+            new = gsm.decode_lar(index, codes[index])
+            reflections[start:end, index] = gsm.reflection(lars[index], new, stretch) / 32768
+            if end == GSM_FRAME:
+                lars[index] = new
+        start = end
+    return reflections
+
+
+@vectorised
+def _excitation(past: Array, codes: Array) -> Array:
+    present, gain = np.empty(SUBFRAME), gsm.PITCH_GAINS[codes[excitation.GAIN]]
+    for at in range(SUBFRAME):
+        present[at] = gsm.multiply(gain, int(past[HISTORY - codes[excitation.LAG] + at]))
+    for pulse in range(PULSES):
+        height = gsm.PULSE_HEIGHTS[codes[excitation.MAXIMUM], codes[excitation.FIRST_PULSE + pulse]]
+        at = codes[excitation.GRID] + 3 * pulse
+        present[at] = gsm.saturate(int(present[at]) + height)
+    return present
+
+
+@vectorised
+def _encode_fields(speech: Array, P: Array) -> Array:
+    fields = np.full(((len(speech) - 2 * CONTEXT) // GSM_FRAME, len(FIELD_BITS)), SIGNATURE)
+    lars, lattice = np.zeros(ORDER, np.int64), np.zeros(ORDER + 1)
+    past, memory = np.zeros(HISTORY), np.zeros((2, WEIGHTING_ORDER))
+    impulse, powers = np.eye(1, SUBFRAME)[0], np.arange(WEIGHTING_ORDER + 1)
+    for frame in range(len(fields)):
+        start = CONTEXT + frame * GSM_FRAME
+        windowed = WINDOW * speech[start - 70 : start - 70 + len(WINDOW)]
+        fields[frame, 1 : 1 + ORDER] = nearest_codes(predictor(windowed, ORDER, P[2])[1])
+        reflections = _frame_reflections(lars, fields[frame, 1:])
+        envelope = predictor(windowed, WEIGHTING_ORDER, 0.02)[0]
+        zeros, poles = envelope * P[0] ** powers, envelope * P[1] ** powers
+        poles[1:] = poles[1:] - P[3] * poles[:-1]
+        for subframe in range(4):
+            at = subframe * SUBFRAME
+            wanted, filters = speech[start + at : start + at + SUBFRAME], reflections[at : at + SUBFRAME]
+            if subframe < 2:  # the filter is steady after the first
+                steady = filters[np.full(SUBFRAME, SUBFRAME // 2)]
+                response = weigh(synthesise(impulse, steady, 0 * lattice), zeros, poles, 0 * memory)
+                bases, mixes = excitation.pulse_bases(response)
+            ringing = synthesise(0 * impulse, filters, lattice.copy())
+            target = weigh(wanted - ringing, zeros, poles, memory.copy())
+            codes = excitation.search_subframe(target, past, response, bases, mixes)
+            fields[frame, 1 + ORDER + subframe * len(codes) :][: len(codes)] = codes
+            present = _excitation(past, codes)
+            weigh(wanted - synthesise(present, filters, lattice), zeros, poles, memory)
+            past = np.concatenate((past[SUBFRAME:], present))
+    return fields
+
+
+def encode_gsm(samples: Array, P=(0.9,0.0,0.02,0.93)) -> bytes:
+    """Frames for a whole number of frames of samples, given with CONTEXT more on each side."""
+    halved = samples.astype(np.float64) / 2
+    fields = _encode_fields(halved - EMPHASIS * np.append(0, halved[:-1]), np.array(P))
+    shifts = np.concatenate([np.arange(bits)[::-1] for bits in FIELD_BITS])
+    bits = np.repeat(fields, FIELD_BITS, axis=1) >> shifts & 1
+    return np.packbits(bits.reshape(-1, 8 * GSM_BYTES).astype(np.uint8)).tobytes()

@@ -1,0 +1,1 @@
+"""Lays the kept units out as a voice pack."""

@@ -1,0 +1,22 @@
+"""Which phone speaks for one that the corpus lacks."""
+
+from difflib import SequenceMatcher
+
+from shengyun.phones import FIRST_FINAL, MANNER, OFFSET, ONSET, PHONE_ID, PHONES
+
+# Where the general rule would not find the closest sound.
+CLOSEST = {"rr": "er", "er": "e", "ueng": "uen", "o": "uo", "iz": "izh", "izh": "iz", "r": "l"}
+
+
+def stand_in(phone: int, present: set[int]) -> int:
+    if phone in present:
+        return phone
+    if (closest := PHONE_ID.get(CLOSEST.get(PHONES[phone], ""))) in present:
+        return int(closest or 0)
+
+    def likeness(other: int) -> tuple[bool, float]:
+        shared = sum(classes[phone] == classes[other] for classes in (MANNER, ONSET, OFFSET))
+        spelling = SequenceMatcher(None, PHONES[phone], PHONES[other]).ratio()
+        return (phone >= FIRST_FINAL) == (other >= FIRST_FINAL), shared + spelling
+
+    return max(sorted(present), key=likeness)

@@ -1,0 +1,1 @@
+"""Decides which units a pack keeps."""

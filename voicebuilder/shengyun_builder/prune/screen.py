@@ -1,0 +1,78 @@
+"""Finds the units that are too odd to keep, and marks the doubtful ones with a penalty."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from shengyun.context import AFTER, PHONE, TONE
+from shengyun.phones import FIRST_FINAL, FIRST_FRICATIVE, SILENCE
+from shengyun.voice.layout import DURATION_STEP, POINTS
+from shengyun_builder.align.corpus import robust_scores
+from shengyun_builder.arrays import Array, groups
+from shengyun_builder.measure import lengths
+from shengyun_builder.train.unit_trees import unit_types
+
+# Limits on the squared relative deviation of duration, pitch and amplitude, and on their mean.
+SALIENCE_LIMITS, SALIENCE_LIMIT = np.array([0.8, 0.12, 1.2]), 0.3
+DEPENDENCY_LIMIT, DISTORTION_LIMIT = 3.0, 4.0  # times the phone's usual value
+MISFIT_LIMIT = 4.0  # standard deviations
+CONTOUR_LIMIT, JUMP_LIMIT = 3.0, 4.0  # semitones
+LEAST_VOICED = 0.55
+LEAST_LENGTH = 0.4  # of the phone's usual length
+PENALTY_STEPS = 50  # for a unit at one limit
+
+
+class Screening(NamedTuple):
+    storable: Array  # the format can hold it
+    passed: Array
+    penalties: Array
+    failures: dict[str, Array]
+
+
+def _relative(values: Array, keys: Array) -> Array:
+    """Each value over the mean of its group."""
+    _, inverse, counts = np.unique(keys, return_inverse=True, return_counts=True)
+    return np.asarray(values / ((np.bincount(inverse, values) / counts)[inverse] + 1e-9))
+
+
+def _scores(units: Array, predicted: Array) -> dict[str, Array]:
+    """Each criterion's verdict; above 1 is a failure."""
+    rows, types = units["context"], unit_types(units)
+    phones, is_final = rows[:, PHONE], rows[:, PHONE] >= FIRST_FINAL
+    alike = (phones.astype(int) * 8 + rows[:, TONE] * is_final) * 2 + (rows[:, AFTER] == SILENCE)
+    amplitude, hertz = 10 ** (units["level"] / 20), 2 ** (units["contour"].mean(axis=1) / 12)
+    measures = (lengths(units), np.where(is_final, hertz, 1), amplitude)
+    ratios = np.column_stack([_relative(values, alike) for values in measures])
+    deviations = (ratios - 1) ** 2
+    edges = 10 ** (units["edge_level"] / 20)
+    edges[phones < FIRST_FRICATIVE, 0] = 0
+    misfits = np.zeros(len(units))
+    for members in groups(phones).values():
+        misfits[members] = robust_scores(units["misfit"][members])
+    errors = units["contour"] - predicted[:, :POINTS]
+    # Speakers shift their register freely, so that counts half.
+    errors -= errors.mean(axis=1, keepdims=True) / 2
+    pitch_faults = (
+        np.sqrt((errors**2).mean(axis=1)) / CONTOUR_LIMIT,
+        units["jump"] / JUMP_LIMIT,
+        (1 - units["voiced"]) / (1 - LEAST_VOICED),
+    )
+    salience = np.maximum((deviations / SALIENCE_LIMITS).max(1), deviations.mean(1) / SALIENCE_LIMIT)
+    return {
+        "prosodic salience": np.sqrt(salience),
+        "context dependency": _relative(edges.mean(axis=1), types) / DEPENDENCY_LIMIT,
+        "quality distortion": is_final * _relative(units["peak_rate"] / amplitude, alike) / DISTORTION_LIMIT,
+        "alignment confidence": np.maximum(misfits / MISFIT_LIMIT, (1 - ratios[:, 0]) / (1 - LEAST_LENGTH)),
+        "pitch against tone": is_final * np.max(pitch_faults, axis=0),
+    }
+
+
+def screen(units: Array, predicted: Array) -> Screening:
+    """`predicted` is what the templates expect of each unit."""
+    scores = _scores(units, predicted)
+    marks = np.diff(units["marks"]).ravel()
+    storable = (marks > 0) & (marks < 256) & (lengths(units) < 255 * DURATION_STEP)
+    failures = {name: score > 1 for name, score in scores.items()}
+    doubt = sum((2 * np.maximum(score - 0.5, 0)) ** 2 for score in scores.values())
+    penalties = np.minimum(PENALTY_STEPS * doubt, 255).astype(np.uint8)
+    return Screening(storable, storable & ~np.any([*failures.values()], axis=0), penalties, failures)

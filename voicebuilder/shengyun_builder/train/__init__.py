@@ -1,0 +1,1 @@
+"""Learns prosody and decision trees from the units."""

@@ -1,0 +1,54 @@
+"""The context questions that trees may ask, in three levels from broad to fine."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from shengyun import context, phones
+from shengyun.voice.layout import COLUMN_SIZES
+from shengyun_builder.arrays import Array
+
+BROAD, CLASSES, FINE = range(3)
+VALUES = 64
+TONE_COLUMNS = (context.TONE, context.TONE_BEFORE, context.TONE_AFTER)
+COUNTED_COLUMNS = (
+    *(context.WORD_LENGTH, context.FROM_START, context.TO_END, context.PHRASE_LENGTH),
+    *(context.LAST_ENDING, context.ENDING, context.CONTINUES),
+)
+
+
+class Questions(NamedTuple):
+    """Each asks whether a context column has one of a set of values."""
+
+    columns: Array
+    members: Array  # a row of VALUES flags each
+    levels: Array
+
+
+def _phone_sets() -> Iterator[tuple[int, Iterable[int]]]:
+    for limit in (1, phones.FIRST_FRICATIVE, phones.FIRST_VOICED, phones.FIRST_FINAL):
+        yield BROAD, range(limit > 1, limit)
+    for classes in (phones.MANNER, phones.MEDIAL, phones.ONSET, phones.OFFSET):
+        yield from ((CLASSES, np.flatnonzero(np.array(classes) == c)) for c in sorted(set(classes)))
+    yield from ((FINE, [phone]) for phone in range(1, len(phones.PHONES)))
+
+
+def _questions() -> Iterator[tuple[int, int, Iterable[int]]]:
+    for column in (context.PHONE, context.PARTNER, context.BEFORE, context.AFTER):
+        yield from ((column, level, values) for level, values in _phone_sets())
+    for column in TONE_COLUMNS:
+        for values in (*([tone] for tone in range(7)), [1, 2], [1, 4], [2, 3], [3, 4]):
+            yield column, CLASSES, values
+    for values in (*([place] for place in range(4)), [context.ALONE, context.LAST]):
+        yield context.WORD_POSITION, CLASSES, values
+    for column in COUNTED_COLUMNS:
+        yield from ((column, FINE, range(limit)) for limit in range(1, COLUMN_SIZES[column]))
+
+
+_COLUMNS, _LEVELS, _SETS = zip(*_questions(), strict=True)
+QUESTIONS = Questions(
+    np.array(_COLUMNS),
+    np.array([np.isin(range(VALUES), list(values)) for values in _SETS]),
+    np.array(_LEVELS),
+)

@@ -1,0 +1,48 @@
+"""One CART for each context-dependent unit: a phone, by the class of its partner."""
+
+import numpy as np
+
+from shengyun.context import PARTNER, PHONE
+from shengyun.phones import FIRST_FINAL, MANNER, MEDIAL
+from shengyun.voice.layout import CLASSES
+from shengyun_builder.analysis.spectra import mfcc
+from shengyun_builder.arrays import Array, groups
+from shengyun_builder.train.cart import Node, grow
+
+LEAST_IN_LEAF = 50  # which gives the paper's leaves of 50 to 100
+EDGES_AND_MIDDLE = [0, 2, 4]
+CONTOUR_SHARE = 0.3  # of a final's variance, so that trees also tell tones apart
+
+Forest = dict[int, Node]  # by unit type
+
+
+def unit_types(units: Array) -> Array:
+    phones, partners = units["context"][:, PHONE].astype(int), units["context"][:, PARTNER]
+    classes = np.where(phones >= FIRST_FINAL, np.array(MANNER)[partners], np.array(MEDIAL)[partners])
+    return np.asarray(phones * CLASSES + classes)
+
+
+def spectral_vectors(units: Array, features: str, three_frames: bool = False) -> Array:
+    """Standardised spectra across each unit: 12 cepstra a slice, or 13 for three frames."""
+    slices = units["fbank"].astype(np.float32)[:, EDGES_AND_MIDDLE if three_frames else slice(None)]
+    if features == "mfcc":
+        slices = mfcc(slices)[..., 0 if three_frames else 1 :]
+    vectors = slices.reshape(len(units), -1)
+    return np.asarray((vectors - vectors.mean(axis=0)) / (vectors.std(axis=0) + 1e-6))
+
+
+def tree_vectors(units: Array, features: str) -> Array:
+    spectra = spectral_vectors(units, features)
+    contours = units["contour"] * (units["context"][:, [PHONE]] >= FIRST_FINAL)
+    spread = contours[contours[:, 0] > 0].std() + 1e-6
+    scale = np.sqrt(CONTOUR_SHARE * spectra.shape[1] / contours.shape[1]) / spread
+    return np.hstack([spectra, contours * scale], dtype=np.float32)
+
+
+def grow_forest(
+    units: Array, vectors: Array, least: int = LEAST_IN_LEAF, levelled: bool = False
+) -> Forest:
+    return {
+        unit_type: grow(units["context"], vectors, members, least, levelled)
+        for unit_type, members in groups(unit_types(units)).items()
+    }
