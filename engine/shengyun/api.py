@@ -29,7 +29,9 @@ class Stream:
                 return
             yield check_text(piece, MOST_STREAMED)
 
-    def _stretches(self, text: str | Iterable[str], ssml: bool) -> Generator[tuple[int, str], None, None]:
+    def _stretches(
+        self, text: str | Iterable[str], ssml: bool
+    ) -> Generator[tuple[int, str], None, None]:
         if isinstance(text, str):
             yield 0, text
         elif ssml:

@@ -70,7 +70,9 @@ _FINALS_AFTER = {
     "t": "a e ai ei ao ou an ang eng i ie iao ian ing u uo ui uan un ong",
     "n": "a e ai ei ao ou an en ang eng i ie iao iu ian in iang ing u uo uan un ong v ve",
     "l": "a o e ai ei ao ou an ang eng i ia ie iao iu ian in iang ing u uo uan un ong v ve",
-    **dict.fromkeys(("g", "k", "h"), "a e ai ei ao ou an en ang eng u ua uo uai ui uan un uang ong"),
+    **dict.fromkeys(
+        ("g", "k", "h"), "a e ai ei ao ou an en ang eng u ua uo uai ui uan un uang ong"
+    ),
     **dict.fromkeys(("j", "q", "x"), "i ia ie iao iu ian in iang ing u ue uan un iong"),
     "zh": "a e i ai ei ao ou an en ang eng u ua uo uai ui uan un uang ong",
     "ch": "a e i ai ao ou an en ang eng u ua uo uai ui uan un uang ong",

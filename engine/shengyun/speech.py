@@ -43,7 +43,9 @@ def _words(phrase: Phrase, times: list[float], text: str, offset: int) -> tuple[
             syllable.boundary != IN_WORD and syllables[after].start >= syllable.end
         ):
             start, end = syllables[first].start, syllable.end
-            words.append(Timing(text[start:end], offset + start, offset + end, times[first], times[after]))
+            words.append(
+                Timing(text[start:end], offset + start, offset + end, times[first], times[after])
+            )
             first = after
     return tuple(words)
 
@@ -73,7 +75,9 @@ class Speech:
         if phrase.syllables:
             rows = describe(phrase, self._continues)
             targets = predict(self._pack, rows)
-            samples, unit_times = render(self._pack, rows, targets, choose(self._pack, rows, targets), how)
+            samples, unit_times = render(
+                self._pack, rows, targets, choose(self._pack, rows, targets), how
+            )
             lead = self._silence(self._owed_pause)
             times = _syllable_times(rows, unit_times, times[0] + len(lead) / 2 / how.rate)
             pcm, self._continues = lead + samples.tobytes(), phrase.ending <= COMMA
@@ -87,5 +91,9 @@ class Speech:
             Timing(mark.text, offset + mark.start, offset + mark.end, times[at], times[at])
             for at, mark in phrase.marks
         )
-        skipped = (Span(span.text, offset + span.start, offset + span.end) for span in phrase.skipped)
-        return Audio(pcm, how.rate, _words(phrase, times, text, offset), tuple(marks), tuple(skipped))
+        skipped = (
+            Span(span.text, offset + span.start, offset + span.end) for span in phrase.skipped
+        )
+        return Audio(
+            pcm, how.rate, _words(phrase, times, text, offset), tuple(marks), tuple(skipped)
+        )

@@ -99,7 +99,10 @@ class Kokoro:
         # Kokoro fills a stretched leading silence with a vowel.
         durations[0] = round(durations[0] * speed) - 1
         for (start, end), tone in zip(finals, rows[:, TONE], strict=True):
-            while tone < NEUTRAL_TONE and durations[start : end + (text[end] == " ")].sum() < SHORTEST_FINAL:
+            while (
+                tone < NEUTRAL_TONE
+                and durations[start : end + (text[end] == " ")].sum() < SHORTEST_FINAL
+            ):
                 durations[start + durations[start:end].argmin()] += 1
         own, energy = self._run("prosody", inputs)
 

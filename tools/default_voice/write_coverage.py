@@ -102,7 +102,9 @@ def main() -> None:
     lines = [*_lines(words, LINE_SYLLABLES), *_lines(_digit_groups(chance), 4)]
     for _ in range(4):
         letters = chance.sample(string.ascii_uppercase, 26)
-        lines += [line.split("\t")[0] + "\t" for line in _lines([(c, [*LETTERS[c]]) for c in letters], 5)]
+        lines += [
+            line.split("\t")[0] + "\t" for line in _lines([(c, [*LETTERS[c]]) for c in letters], 5)
+        ]
     Path(data_path("script", "coverage.tsv")).write_text("\n".join(lines) + "\n", "utf-8")
 
 

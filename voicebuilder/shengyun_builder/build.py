@@ -67,7 +67,9 @@ def _prune(
     faults = screening.penalties + FAILURE_FAULT * ~passed
     tiers = coverage_tiers(units, screening.storable, faults)
     if size_of(tiers[0]) > limit:
-        raise BuildError(f"one unit of each sound needs {size_of(tiers[0])} bytes; raise --max-size")
+        raise BuildError(
+            f"one unit of each sound needs {size_of(tiers[0])} bytes; raise --max-size"
+        )
     # A failed unit is kept only where nothing else has its sound, whatever the tone.
     tiers[-1] &= passed | tiers[-2]
     everything, safe = passed | tiers[-1], protected(tiers, size_of, limit)
@@ -80,8 +82,12 @@ def _prune(
     if options.pruning == "usage":
         return blueprint, prune_by_use(blueprint, everything, tiers, size_of, limit, cache)
     if options.pruning == "isodata":
-        clusters = LeafClusters(units, spectral_vectors(units, options.features), blueprint.forest, passed)
-        return blueprint, largest_fitting(lambda fineness: clusters.keep(fineness) | safe, fits, safe)
+        clusters = LeafClusters(
+            units, spectral_vectors(units, options.features), blueprint.forest, passed
+        )
+        return blueprint, largest_fitting(
+            lambda fineness: clusters.keep(fineness) | safe, fits, safe
+        )
     vectors, fitting = spectral_vectors(units, options.features, three_frames=True), [blueprint]
 
     def keep(fineness: float) -> Array:
@@ -102,12 +108,16 @@ def build(material: Material, options: Options, cache: Path) -> Built:
     frame_bytes = GSM_BYTES if options.codec == GSM else opus.FRAME_BYTES
     size_of, goal = partial(foreseen_size, planned, about, frame_bytes), options.max_size
     while True:
-        blueprint, kept = _prune(planned, screening, options._replace(max_size=goal), size_of, cache)
+        blueprint, kept = _prune(
+            planned, screening, options._replace(max_size=goal), size_of, cache
+        )
         tables = make_tables(blueprint, kept)
         cuts = cut_runs(material.corpus, tables.runs)
         sections = {name: values.tobytes() for name, values in tables.sections.items()}
         sections |= {"about": about, "marks": kept_marks(material.corpus, material.units[kept])}
-        sections["audio"] = encode_runs(cuts, cache) if options.codec == GSM else opus.encode_opus(cuts)
+        sections["audio"] = (
+            encode_runs(cuts, cache) if options.codec == GSM else opus.encode_opus(cuts)
+        )
         pack = join_sections(sections)
         if len(pack) <= options.max_size:
             return Built(pack, blueprint, screening, kept)

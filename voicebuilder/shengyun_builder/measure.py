@@ -90,7 +90,10 @@ def measure_utterance(aligned: Aligned) -> Array:
     )
     samples, bounds = samples.astype(np.float32), aligned.bounds.copy()
     units = np.zeros(len(bounds), UNIT)
-    units["context"], units["misfit"] = _contexts(aligned.utterance.phrases, bounds), aligned.misfits
+    units["context"], units["misfit"] = (
+        _contexts(aligned.utterance.phrases, bounds),
+        aligned.misfits,
+    )
     positions = mark_positions(marks)
     units["marks"] = np.searchsorted((positions[1:] + positions[:-1]) / 2, bounds)
     units["span"] = spans = positions[units["marks"]]
@@ -99,7 +102,9 @@ def measure_utterance(aligned: Aligned) -> Array:
     units["edge_level"] = spectra.levels(samples, edges).reshape(-1, 2)
     units["edge_spectrum"] = spectra.boundary_spectra(samples, edges).reshape(-1, 2, BANDS)
     voiced, semitones = hertz > 0, 12 * np.log2(np.maximum(hertz, BASE_HERTZ) / BASE_HERTZ)
-    around = (np.round(spans / PITCH_HOP).astype(int)[..., None] + [-2, 0, 2]).clip(0, len(hertz) - 1)
+    around = (np.round(spans / PITCH_HOP).astype(int)[..., None] + [-2, 0, 2]).clip(
+        0, len(hertz) - 1
+    )
     units["edge_pitch"] = np.median(semitones[around], axis=-1) * voiced[around].all(axis=-1)
     slices = np.linspace(spans[:, 0], np.maximum(spans[:, 1] - 1, spans[:, 0]), SLICES, axis=1)
     units["fbank"] = bands[(slices // spectra.HOP).astype(int).clip(0, len(bands) - 1)]
@@ -124,7 +129,9 @@ def measure_corpus(corpus: list[Aligned], cache: Path) -> Array:
         return {"units": units}
 
     inputs = [
-        fingerprint(a.utterance.analysis.name, a.utterance.phrases, a.bounds.tobytes(), a.misfits.tobytes())
+        fingerprint(
+            a.utterance.analysis.name, a.utterance.phrases, a.bounds.tobytes(), a.misfits.tobytes()
+        )
         for a in corpus
     ]
     key = fingerprint(code_version("measure.py"), *inputs)

@@ -30,7 +30,9 @@ def each(
     pool: Executor
     if processes and len(items) >= LEAST_FOR_PROCESSES:
         quiet = (signal.SIGINT, signal.SIG_IGN)
-        pool = ProcessPoolExecutor(CORES, multiprocessing.get_context("spawn"), signal.signal, quiet)
+        pool = ProcessPoolExecutor(
+            CORES, multiprocessing.get_context("spawn"), signal.signal, quiet
+        )
     else:
         pool = ThreadPoolExecutor(CORES)
     try:

@@ -99,7 +99,9 @@ def fade_cut_edges(chosen: I32, units: U8, changes: F32) -> None:
 
 
 @kernel
-def count_grains(marks: U8, change: F32, duration: float, tolerance: float, speed: float, pitch: float) -> int:
+def count_grains(
+    marks: U8, change: F32, duration: float, tolerance: float, speed: float, pitch: float
+) -> int:
     """One grain a mark, unless that would leave the length outside its tolerance."""
     unshifted = shifted = 0.0
     raised = math.exp(pitch * SEMITONE)
@@ -129,14 +131,22 @@ def plan_changes(
     for index, unit in enumerate(chosen):
         if rows[index * WIDTH + PHONE] >= FIRST_FINAL:
             row, target = rows[index * WIDTH :], targets[index * TARGET_WIDTH :]
-            approach_target(row, target, unit_row(units, unit), settings, changes[index * CHANGE_WIDTH :])
+            approach_target(
+                row, target, unit_row(units, unit), settings, changes[index * CHANGE_WIDTH :]
+            )
     smooth_joins(chosen, units, changes, SHIFTS)
     smooth_joins(chosen, units, changes, GAINS)
     fade_cut_edges(chosen, units, changes)
     total, speed, pitch = 0, manner[0] * settings[layout.PACE], manner[1]
     for index, unit in enumerate(chosen):
-        change, duration = changes[index * CHANGE_WIDTH :], targets[index * TARGET_WIDTH + TARGET_DURATION]
-        own_marks, tolerance = unit_marks(units, places, marks, unit), settings[layout.DURATION_TOLERANCE]
+        change, duration = (
+            changes[index * CHANGE_WIDTH :],
+            targets[index * TARGET_WIDTH + TARGET_DURATION],
+        )
+        own_marks, tolerance = (
+            unit_marks(units, places, marks, unit),
+            settings[layout.DURATION_TOLERANCE],
+        )
         count = count_grains(own_marks, change, duration, tolerance, speed, pitch)
         change[GRAIN_COUNT] = count
         total += count

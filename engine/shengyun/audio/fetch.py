@@ -26,6 +26,10 @@ def plan_fetches(chosen: I32, units: U8, places: I32, marks: U8, fetches: I32, s
 @entry
 def fetch_gsm(audio: U8, fetches: I32, state: I32, source: I16) -> int:
     for at in range(0, len(fetches), FETCH_WIDTH):
-        run, frames, to = fetches[at + FETCH_RUN], fetches[at + FETCH_FRAMES], fetches[at + FETCH_TO]
+        run, frames, to = (
+            fetches[at + FETCH_RUN],
+            fetches[at + FETCH_FRAMES],
+            fetches[at + FETCH_TO],
+        )
         decode_gsm(audio[run * GSM_BYTES :], state, source[to : to + frames * GSM_FRAME])
     return 0

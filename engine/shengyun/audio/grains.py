@@ -69,7 +69,9 @@ def lay_unit(marks: U8, start: int, kept: int, change: F32, time: float, grains:
         grain, place = grains[index * GRAIN_WIDTH :], mark / len(marks)
         grain[SOURCE], grain[TIME] = position, int(time + 0.5)
         grain[PERIOD], grain[FLAGS] = mark_step(marks[mark]), VOICED if marks[mark] else 0
-        grain[GAIN] = int(UNIT_GAIN * math.exp(DECIBEL * clamp(along(change[GAINS:], place), 40)) + 0.5)
+        grain[GAIN] = int(
+            UNIT_GAIN * math.exp(DECIBEL * clamp(along(change[GAINS:], place), 40)) + 0.5
+        )
         step = float(grain[PERIOD])
         if marks[mark]:
             step *= math.exp(-SEMITONE * along(change[SHIFTS:], place))

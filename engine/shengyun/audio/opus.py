@@ -44,6 +44,8 @@ def fetch_opus(audio: memoryview, fetches: "array[int]", source: "array[int]") -
                 run, frames, to = fetches[at : at + FETCH_WIDTH]
                 if frames:
                     stream.seek(run * GSM_FRAME)
-                    stream.buffer_read_into(memoryview(source)[to : to + frames * GSM_FRAME], "int16")
+                    stream.buffer_read_into(
+                        memoryview(source)[to : to + frames * GSM_FRAME], "int16"
+                    )
     except soundfile.SoundFileError as error:
         raise PackError(f"the voice's Opus audio is damaged: {error}") from None

@@ -74,7 +74,9 @@ def _process_player(command: list[str]) -> Iterator[Write]:
 
 def _working_command(rate: int, device: str | None) -> list[str] | None:
     for player in PLAYERS:
-        command = [word.format(rate=rate, device=device) for word in player[: None if device else -1]]
+        command = [
+            word.format(rate=rate, device=device) for word in player[: None if device else -1]
+        ]
         # Playing nothing shows whether it has a device.
         with suppress(OSError, subprocess.TimeoutExpired):
             if subprocess.run(command, input=b"", capture_output=True, timeout=5).returncode == 0:

@@ -24,13 +24,17 @@ def add_rising(source: I16, gain: float, output: F32) -> None:
 
 
 @kernel
-def add_between(source: I16, left: I32, right: I32, left_gain: float, right_gain: float, output: F32) -> None:
+def add_between(
+    source: I16, left: I32, right: I32, left_gain: float, right_gain: float, output: F32
+) -> None:
     """Two grains' shares of the time between them. No window reaches a second pitch pulse."""
     gap = right[TIME] - left[TIME]
     falling = min(gap, left[PERIOD])
     rising = min(gap, right[PERIOD] if right[FLAGS] & JOINS else left[PERIOD])
     add_falling(source[left[SOURCE] :], left_gain, output[left[TIME] : left[TIME] + falling])
-    add_rising(source[right[SOURCE] - rising :], right_gain, output[right[TIME] - rising : right[TIME]])
+    add_rising(
+        source[right[SOURCE] - rising :], right_gain, output[right[TIME] - rising : right[TIME]]
+    )
 
 
 @entry

@@ -14,7 +14,14 @@ def rising_crossing(source: I16, start: int, stop: int, step: int) -> int:
 
 @entry
 def join_raw(
-    chosen: I32, units: U8, places: I32, marks: U8, starts: I32, source: I16, times: I32, output: F32
+    chosen: I32,
+    units: U8,
+    places: I32,
+    marks: U8,
+    starts: I32,
+    source: I16,
+    times: I32,
+    output: F32,
 ) -> int:
     """Returns the length of the output; with an empty `output`, only measures it."""
     time = 0

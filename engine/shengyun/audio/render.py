@@ -48,13 +48,20 @@ def render(
     else:
         changes = zeros("f", len(chosen) * scratch.CHANGE_WIDTH)
         manner = array("f", (how.speed, how.pitch))
-        count = 2 + call("plan_changes", rows, targets, chosen, pack.settings, *tables, manner, changes)
+        count = 2 + call(
+            "plan_changes", rows, targets, chosen, pack.settings, *tables, manner, changes
+        )
         grains = zeros("i", count * scratch.GRAIN_WIDTH)
-        joined = zeros("f", call("lay_grains", chosen, *tables, starts, source, changes, grains, times))
+        joined = zeros(
+            "f", call("lay_grains", chosen, *tables, starts, source, changes, grains, times)
+        )
         if how.join == "psola":
             call("overlap_add", source, grains, joined)
         else:
-            envelopes, work = zeros("f", count * scratch.ENVELOPE), zeros("f", scratch.SINUSOID_WORK)
+            envelopes, work = (
+                zeros("f", count * scratch.ENVELOPE),
+                zeros("f", scratch.SINUSOID_WORK),
+            )
             call("add_sinusoids", source, grains, envelopes, work, joined)
     samples = zeros("h", len(joined) * how.rate // RATE)
     call("finish", joined, array("f", (how.volume,)), how.rate, samples)

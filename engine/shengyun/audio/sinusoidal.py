@@ -79,7 +79,9 @@ def vocal_tract_phase(envelope: F32, phases: F32) -> None:
 
 
 @kernel
-def add_harmonic(amplitude: float, frequency: float, phase: float, before: int, output: F32) -> None:
+def add_harmonic(
+    amplitude: float, frequency: float, phase: float, before: int, output: F32
+) -> None:
     """A cosine whose window peaks `before` samples into `output`."""
     coefficient, after = 2 * math.cos(frequency), len(output) - before
     value = amplitude * math.cos(phase - before * frequency)
@@ -91,7 +93,9 @@ def add_harmonic(amplitude: float, frequency: float, phase: float, before: int, 
 
 
 @kernel
-def add_frame(grains: I32, frame: int, envelope: F32, inherits: bool, work: F32, output: F32) -> None:
+def add_frame(
+    grains: I32, frame: int, envelope: F32, inherits: bool, work: F32, output: F32
+) -> None:
     last, offsets = work[:HARMONICS], work[HARMONICS : 2 * HARMONICS]
     phases, grain = work[2 * HARMONICS : 2 * HARMONICS + ENVELOPE], grains[frame * GRAIN_WIDTH :]
     start, end = grains[(frame - 1) * GRAIN_WIDTH + TIME], grain[GRAIN_WIDTH + TIME]
@@ -124,7 +128,9 @@ def add_sinusoids(source: I16, grains: I32, envelopes: F32, work: F32, output: F
         right_gain = 0.0 if right[FLAGS] & VOICED else right[GAIN] / UNIT_GAIN
         add_between(source, left, right, left_gain, right_gain, output)
         if left[FLAGS] & VOICED:
-            measure_envelope(source, left[SOURCE], left[PERIOD], work, envelopes[frame * ENVELOPE :])
+            measure_envelope(
+                source, left[SOURCE], left[PERIOD], work, envelopes[frame * ENVELOPE :]
+            )
     for frame in range(1, count - 1):
         if is_voiced_join(grains, frame):
             blend_amplitudes(grains, envelopes, frame)

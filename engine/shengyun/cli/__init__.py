@@ -18,7 +18,9 @@ from shengyun.voice.pack import open_pack
 def _version() -> str:
     if native.compiled_library():
         return f"shengyun {__version__}, kernels compiled ahead of time"
-    return f"shengyun {__version__}, kernels run by the JIT (slow start; reinstall with a C compiler)"
+    return (
+        f"shengyun {__version__}, kernels run by the JIT (slow start; reinstall with a C compiler)"
+    )
 
 
 def _lexicon(arguments: argparse.Namespace) -> UserLexicon | None:

@@ -24,6 +24,16 @@ def _range(name: str) -> str:
     return "{} to {}".format(*RANGES[name])
 
 
+def add_voice_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--lexicon", metavar="FILE", help="your own readings: a word and its pinyin a line")
+    add("-v", "--voice", metavar="NAME|PACK")
+    add("-s", "--speed", type=float, default=1.0, help=_range("speed"))
+    add("-p", "--pitch", type=float, default=0.0, metavar="SEMITONES", help=_range("pitch"))
+    add("-a", "--volume", type=float, default=1.0, help=_range("volume"))
+    add("-r", "--rate", type=int, default=RATE, metavar="HZ", help=_range("rate"))
+
+
 def parse_arguments(words: Sequence[str] | None) -> argparse.Namespace:
     parser = Parser(
         prog="speak",
@@ -37,12 +47,7 @@ def parse_arguments(words: Sequence[str] | None) -> argparse.Namespace:
     add("-f", "--file", help="read the text from a file (- for standard input)")
     add("--encoding", help="of the text, where it cannot be told")
     add("--ssml", action="store_true", help="the text is SSML")
-    add("--lexicon", metavar="FILE", help="your own readings: a word and its pinyin a line")
-    add("-v", "--voice", metavar="NAME|PACK")
-    add("-s", "--speed", type=float, default=1.0, help=_range("speed"))
-    add("-p", "--pitch", type=float, default=0.0, metavar="SEMITONES", help=_range("pitch"))
-    add("-a", "--volume", type=float, default=1.0, help=_range("volume"))
-    add("-r", "--rate", type=int, default=RATE, metavar="HZ", help=_range("rate"))
+    add_voice_options(parser)
     add("--join", choices=JOINS, default=JOINS[0], help="how units are joined")
     add("--subtitles", metavar="OUT.srt", help="also write subtitles")
     add = parser.add_mutually_exclusive_group().add_argument

@@ -3,22 +3,22 @@
 import argparse
 import json
 from bisect import bisect_right
-from itertools import accumulate
 from collections.abc import Iterator
+from itertools import accumulate
 
+from shengyun.cli.source import arriving_lines
+from shengyun.cli.speaking import report_skipped
 from shengyun.context import PHONE, SYLLABLE, WIDTH, describe
+from shengyun.errors import TextError
 from shengyun.phones import PHONES
 from shengyun.prosody.targets import TARGET_DURATION, TARGET_WIDTH
 from shengyun.selection.choose import choose, predict
-from shengyun.text.phrase import COMMA, Phrase
-from shengyun.voice.layout import BASE_HERTZ, POINTS, RATE
-from shengyun.voice.pack import Pack, open_pack
-from shengyun.voice.locate import find_voice
-from shengyun.cli.source import arriving_lines
-from shengyun.cli.speaking import report_skipped
-from shengyun.errors import TextError
 from shengyun.text.frontend import read
+from shengyun.text.phrase import COMMA, Phrase
 from shengyun.text.user_lexicon import UserLexicon
+from shengyun.voice.layout import BASE_HERTZ, POINTS, RATE
+from shengyun.voice.locate import find_voice
+from shengyun.voice.pack import Pack, open_pack
 
 UNIT_COLUMNS = "syllable\tphone\tunit\ttarget_ms\ttarget_hz"
 
@@ -30,7 +30,10 @@ def _line(view: str, phrases: list[Phrase]) -> str:
     text = " ".join("".join(phrase.text for phrase in phrases).splitlines())
     if view == "text":
         return text
-    listed = [{"start": s.start, "end": s.end, "pinyin": s.pinyin, "surface": s.surface} for s in syllables]
+    listed = [
+        {"start": s.start, "end": s.end, "pinyin": s.pinyin, "surface": s.surface}
+        for s in syllables
+    ]
     return json.dumps({"text": text, "syllables": listed}, ensure_ascii=False)
 
 

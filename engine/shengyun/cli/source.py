@@ -32,7 +32,9 @@ def whole_text(arguments: argparse.Namespace) -> str | None:
             raise TextError(f"{arguments.file} is larger than the limit of {MOST_BYTES:,} bytes")
         return check_text(read_text(arguments.file, arguments.encoding), MOST_STREAMED)
     if arguments.ssml:
-        return check_text(decode(_standard_input().read(MOST_BYTES + 4), arguments.encoding), MOST_STREAMED)
+        return check_text(
+            decode(_standard_input().read(MOST_BYTES + 4), arguments.encoding), MOST_STREAMED
+        )
     return None
 
 

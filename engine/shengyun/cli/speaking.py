@@ -62,7 +62,9 @@ class Progress:
             print("    ", end="\r", file=sys.stderr, flush=True)
 
 
-def speak(arguments: argparse.Namespace, pack: Pack, lexicon: UserLexicon | None, text: str | None) -> None:
+def speak(
+    arguments: argparse.Namespace, pack: Pack, lexicon: UserLexicon | None, text: str | None
+) -> None:
     """With no `text`, speaks each line of standard input as it arrives."""
     how = check_delivery(Delivery(*(getattr(arguments, name) for name in Delivery._fields)))
     stretches = _stretches(arguments) if text is None else [(0, text)]

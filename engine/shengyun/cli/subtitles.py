@@ -12,7 +12,9 @@ AS_TEXT = str.maketrans("<>{}\\", "＜＞｛｝＼")
 
 def _timestamp(seconds: float) -> str:
     minutes, milliseconds = divmod(round(1000 * seconds), 60_000)
-    return f"{minutes // 60:02}:{minutes % 60:02}:{milliseconds // 1000:02},{milliseconds % 1000:03}"
+    return (
+        f"{minutes // 60:02}:{minutes % 60:02}:{milliseconds // 1000:02},{milliseconds % 1000:03}"
+    )
 
 
 @contextmanager

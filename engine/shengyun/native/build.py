@@ -6,6 +6,7 @@ but its modules import NumPy, which costs more than speaking a sentence.
 
 import os
 import shlex
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -51,8 +52,9 @@ def _object_code() -> bytes:
 
 
 def build(destination: str = LIBRARY_PATH) -> None:
-    compiler = shlex.split(os.environ.get("CC", "cc"))
-    subprocess.run([*compiler, "--version"], check=True, capture_output=True)
+    compiler = shlex.split(os.environ.get("CC") or "cc")
+    if not shutil.which(compiler[0]):
+        raise SystemExit(f"there is no C compiler named {compiler[0]} to link the kernels with")
     with tempfile.TemporaryDirectory(dir=Path(destination).parent) as folder:
         code, library = Path(folder, "kernels.o"), Path(folder, "kernels.so")
         code.write_bytes(_object_code())

@@ -54,6 +54,8 @@ def search(
         # The closure before a stop or affricate hides a join, so a chunk ends there.
         if end == len(chosen) or (settings[CHUNKS] and rows[end * WIDTH + PHONE] < FIRST_FRICATIVE):
             at = start * BEAM
-            search_chunk(settings, units, places, candidates[at:], costs[at:], trail, chosen[start:end])
+            search_chunk(
+                settings, units, places, candidates[at:], costs[at:], trail, chosen[start:end]
+            )
             start = end
     return 0

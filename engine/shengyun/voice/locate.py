@@ -13,7 +13,9 @@ def installed_voices() -> dict[str, str]:
     """Paths by name: the user's own voices, and the one that ships."""
     home = os.environ.get("XDG_DATA_HOME") or os.path.expanduser("~/.local/share")
     folder = os.path.join(home, "shengyun", "voices")
-    names = sorted(os.listdir(folder)) if os.access(folder, os.R_OK) and os.path.isdir(folder) else []
+    names = (
+        sorted(os.listdir(folder)) if os.access(folder, os.R_OK) and os.path.isdir(folder) else []
+    )
     own = {n.removesuffix(SUFFIX): os.path.join(folder, n) for n in names if n.endswith(SUFFIX)}
     return {DEFAULT: data_path(DEFAULT + SUFFIX), **own}
 
@@ -23,5 +25,7 @@ def find_voice(wanted: str | os.PathLike[str] | None) -> str:
         return os.fspath(wanted)
     name, voices = DEFAULT if wanted is None else os.fspath(wanted), installed_voices()
     if name not in voices:
-        raise PackError(f"no voice file or installed voice is named {name} (installed: {', '.join(voices)})")
+        raise PackError(
+            f"no voice file or installed voice is named {name} (installed: {', '.join(voices)})"
+        )
     return voices[name]

@@ -40,4 +40,6 @@ def are_neighbours(units: U8, places: I32, left: int, right: int) -> bool:
     """Whether `right` follows `left` in one stored run, so that their join is free."""
     ours, theirs = left * PLACE_WIDTH, right * PLACE_WIDTH
     following = places[ours + FIRST_MARK] + units[left * UNIT_WIDTH + MARK_COUNT]
-    return bool(places[ours + RUN] == places[theirs + RUN] and places[theirs + FIRST_MARK] == following)
+    return bool(
+        places[ours + RUN] == places[theirs + RUN] and places[theirs + FIRST_MARK] == following
+    )

@@ -10,7 +10,9 @@ from shengyun.voice.layout import COLUMN, COUNT, NODE_WIDTH, PHONE_WIDTH, PLACE_
 from shengyun.voice.units import span_of, unit_marks, unit_row
 
 PHONE_COUNT = len(PHONES)
-SETTINGS, TEMPLATES, DURATIONS, DURATION_TREE, PHONE_TABLE, TREES, UNITS, PLACES, MARKS = range(1, 10)
+SETTINGS, TEMPLATES, DURATIONS, DURATION_TREE, PHONE_TABLE, TREES, UNITS, PLACES, MARKS = range(
+    1, 10
+)
 
 
 @kernel

@@ -59,8 +59,8 @@ def _align(model: hmm.Model, utterance: Utterance) -> tuple[Array, float]:
     phones = np.concatenate([context_rows(phrase)[:, PHONE] for phrase in utterance.phrases])
     if not hmm.fits(len(features), graph):
         return np.zeros((len(phones), 3)), np.inf
-    path = hmm.best_path(model, features, graph)
-    moments, states = hmm.moments_of(features), graph.states[path]
+    path, states = hmm.best_path(model, features, graph)
+    moments = hmm.moments_of(features)
     forced = (moments * model.weights[states]).sum(axis=1) + model.offsets[states]
     lost = np.maximum(model.log_likelihoods(moments, model.trained).max(axis=1) - forced, 0)
     spoken = np.flatnonzero(graph.units[path] != PAUSE)
@@ -108,7 +108,9 @@ def align_corpus(
         if utterance.recording.textgrid:
             length = len(fetch(utterance.analysis, "samples")[0])
             try:
-                bounds = read_bounds(utterance.recording.textgrid, utterance.phrases, bounds, length)
+                bounds = read_bounds(
+                    utterance.recording.textgrid, utterance.phrases, bounds, length
+                )
             except UnusableError as error:
                 ignored.append(Skipped(utterance.name, f"{error}; aligned automatically"))
         if doubt > MISMATCHED:

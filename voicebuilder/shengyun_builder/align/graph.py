@@ -17,6 +17,8 @@ AT_PUNCTUATION, BETWEEN_WORDS, INSIDE_WORD = (3, 0.0), (7, 10.0), (10, 30.0)
 # A phone's states come in variants: an initial's by the final after it, a final's by whether
 # it has an initial.
 VARIANTS = 4
+# A pause is whichever of these fits: stillness, room noise or breath.
+SILENCE_STATES = SILENCE_STATE + VARIANTS * np.arange(3)
 STATE_COUNT = len(PHONES) * VARIANTS * FINAL_STATES
 
 
@@ -51,7 +53,9 @@ def build_graph(phrases: list[Phrase]) -> Graph:
             if following and following[SYLLABLE] == row[SYLLABLE]:
                 continue
             inside = phrase.syllables[row[SYLLABLE]].boundary == IN_WORD
-            frames, cost = (INSIDE_WORD if inside else BETWEEN_WORDS) if following else AT_PUNCTUATION
+            frames, cost = (
+                (INSIDE_WORD if inside else BETWEEN_WORDS) if following else AT_PUNCTUATION
+            )
             skip = len(links) - 1
             links += [(SILENCE_STATE, PAUSE, -1, cost / frames)] * frames
     return Graph(*(np.array(column) for column in zip(*links, strict=True)))

@@ -6,7 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shengyun_builder.align.graph import PAUSE, SILENCE_STATE, STATE_COUNT, VARIANTS, Graph
+from shengyun_builder.align.graph import (
+    PAUSE,
+    SILENCE_STATE,
+    SILENCE_STATES,
+    STATE_COUNT,
+    VARIANTS,
+    Graph,
+)
 from shengyun_builder.arrays import Array, compiled
 from shengyun_builder.work import each
 
@@ -58,18 +65,25 @@ def fits(frames: int, graph: Graph) -> bool:
     return bool(frames >= np.count_nonzero(graph.units != PAUSE) + 8)
 
 
-def best_path(model: Model, features: Array, graph: Graph) -> Array:
+def best_path(model: Model, features: Array, graph: Graph) -> tuple[Array, Array]:
+    """The link, and the model state, of each frame."""
     states, columns = np.unique(graph.states, return_inverse=True)
-    scores = model.log_likelihoods(moments_of(features), states)
-    return _viterbi(scores, columns, graph.skips, graph.costs)
+    moments = moments_of(features)
+    scores, quiet = (model.log_likelihoods(moments, some) for some in (states, SILENCE_STATES))
+    scores[:, states == SILENCE_STATE] = quiet.max(axis=1, keepdims=True)
+    path = _viterbi(scores, columns, graph.skips, graph.costs)
+    paused = graph.units[path] == PAUSE
+    return path, np.where(paused, SILENCE_STATES[quiet.argmax(axis=1)], graph.states[path])
 
 
 def _even_states(features: Array, graph: Graph) -> Array:
     """The flat start: quiet frames are silence, and the states share the rest evenly."""
     quiet, loud = np.percentile(features[:, 0], [20, 95])
-    speech = np.flatnonzero(features[:, 0] > min(quiet + 0.3 * (loud - quiet), loud - 12))
+    threshold = min(quiet + 0.55 * (loud - quiet), loud - 12)
+    speech = np.flatnonzero(features[:, 0] > threshold)
     spoken = graph.states[graph.units != PAUSE]
-    states = np.full(len(features), SILENCE_STATE)
+    steps = features[:, 0].min() + np.array([0.1, 0.5]) * (threshold - features[:, 0].min())
+    states = SILENCE_STATES[(features[:, :1] > steps).sum(axis=1)]
     states[speech] = spoken[np.arange(len(speech)) * len(spoken) // max(len(speech), 1)]
     return states
 
@@ -90,7 +104,9 @@ def _estimate(sums: Array, variants: bool) -> Model:
     smoothed = np.repeat(shared / shared[:, -1:], VARIANTS, axis=0)
     if variants:
         smoothed = (sums + PRIOR_FRAMES * smoothed) / (sums[:, -1:] + PRIOR_FRAMES)
-    (mean, square), (all_mean, all_square) = (np.split(m[..., :-1], 2, -1) for m in (smoothed, overall))
+    (mean, square), (all_mean, all_square) = (
+        np.split(m[..., :-1], 2, -1) for m in (smoothed, overall)
+    )
     variance = np.maximum(square - mean**2, VARIANCE_FLOOR * (all_square - all_mean**2) + 1e-6)
     return Model(
         np.hstack([mean / variance, -0.5 / variance]).astype(np.float32),
@@ -100,7 +116,7 @@ def _estimate(sums: Array, variants: bool) -> Model:
 
 
 def _aligned_states(model: Model, example: Example) -> Array:
-    return np.asarray(example[1].states[best_path(model, *example)])
+    return best_path(model, *example)[1]
 
 
 def train(examples: list[Example]) -> Model:

@@ -27,7 +27,9 @@ def _voiced_marks(samples: Array, hertz: Array) -> list[Array]:
     ]
     # Marks go where the glottis closes: the phase at which high-frequency energy gathers.
     sharp = np.append(0, np.diff(samples) ** 2)
-    gathered = sum(sharp[at : at + len(cycles)] @ np.exp(2j * np.pi * cycles) for at, cycles in spans)
+    gathered = sum(
+        sharp[at : at + len(cycles)] @ np.exp(2j * np.pi * cycles) for at, cycles in spans
+    )
     closure = np.angle(gathered) / (2 * np.pi)
     return [at + np.flatnonzero(np.diff(np.floor(cycles - closure))) for at, cycles in spans]
 

@@ -76,10 +76,15 @@ def _quantise(wanted: Array, mix: Array, codes: Array) -> tuple[float, int]:
 
 
 @vectorised
-def search_subframe(target: Array, past: Array, response: Array, bases: Array, mixes: Array) -> Array:
+def search_subframe(
+    target: Array, past: Array, response: Array, bases: Array, mixes: Array
+) -> Array:
     """The subframe's codes: LAG, GAIN, GRID, MAXIMUM and the pulses."""
     answers, flat = _filtered_past(past, response), bases.reshape(GRIDS * PULSES, SUBFRAME)
-    reached, wanted = (answers @ flat.T).reshape(LAGS, GRIDS, PULSES), (flat @ target).reshape(GRIDS, PULSES)
+    reached, wanted = (
+        (answers @ flat.T).reshape(LAGS, GRIDS, PULSES),
+        (flat @ target).reshape(GRIDS, PULSES),
+    )
     estimates, choices = np.full(FINALISTS, np.inf), np.zeros((FINALISTS, 3), np.int64)
     for lag in range(LAGS):
         cross, energy = _dot(answers[lag], target), _dot(answers[lag], answers[lag])
@@ -97,7 +102,11 @@ def search_subframe(target: Array, past: Array, response: Array, bases: Array, m
                         place -= 1
                     estimates[place], choices[place] = estimate, (lag, code, grid)
 
-    lowest, codes, pulses = np.inf, np.zeros(FIRST_PULSE + PULSES, np.int64), np.zeros(PULSES, np.int64)
+    lowest, codes, pulses = (
+        np.inf,
+        np.zeros(FIRST_PULSE + PULSES, np.int64),
+        np.zeros(PULSES, np.int64),
+    )
     for lag, code, grid in choices:
         gain = PITCH_GAINS[code] / 32768
         rest, part = target - gain * answers[lag], wanted[grid] - gain * reached[lag, grid]

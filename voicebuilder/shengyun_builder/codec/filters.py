@@ -62,7 +62,9 @@ def weigh(error: Array, zeros: Array, poles: Array, memory: Array) -> Array:
     for at in range(len(error)):
         value = inputs[order + at]
         for past in range(order):
-            value += zeros[order - past] * inputs[at + past] - poles[order - past] * outputs[at + past]
+            value += (
+                zeros[order - past] * inputs[at + past] - poles[order - past] * outputs[at + past]
+            )
         outputs[order + at] = value
     memory[0], memory[1] = inputs[len(error) :], outputs[len(error) :]
     return outputs[order:]

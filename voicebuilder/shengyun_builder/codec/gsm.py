@@ -62,7 +62,10 @@ def _encode_fields(speech: Array, P: Array) -> Array:
         poles[1:] = poles[1:] - P[3] * poles[:-1]
         for subframe in range(4):
             at = subframe * SUBFRAME
-            wanted, filters = speech[start + at : start + at + SUBFRAME], reflections[at : at + SUBFRAME]
+            wanted, filters = (
+                speech[start + at : start + at + SUBFRAME],
+                reflections[at : at + SUBFRAME],
+            )
             if subframe < 2:  # the filter is steady after the first
                 steady = filters[np.full(SUBFRAME, SUBFRAME // 2)]
                 response = weigh(synthesise(impulse, steady, 0 * lattice), zeros, poles, 0 * memory)
@@ -77,7 +80,7 @@ def _encode_fields(speech: Array, P: Array) -> Array:
     return fields
 
 
-def encode_gsm(samples: Array, P=(0.9,0.0,0.02,0.93)) -> bytes:
+def encode_gsm(samples: Array, P=(0.9, 0.0, 0.02, 0.93)) -> bytes:
     """Frames for a whole number of frames of samples, given with CONTEXT more on each side."""
     halved = samples.astype(np.float64) / 2
     fields = _encode_fields(halved - EMPHASIS * np.append(0, halved[:-1]), np.array(P))

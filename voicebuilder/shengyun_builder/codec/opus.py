@@ -37,7 +37,9 @@ def _with_fixed_serial(stream: bytes) -> bytes:
 
 def encode_opus(cuts: list[Array]) -> bytes:
     stream = io.BytesIO()
-    with soundfile.SoundFile(stream, "w", RATE, 1, "OPUS", format="OGG", compression_level=COMPRESSION) as file:
+    with soundfile.SoundFile(
+        stream, "w", RATE, 1, "OPUS", format="OGG", compression_level=COMPRESSION
+    ) as file:
         for samples in cuts:
             file.write(samples[CONTEXT:-CONTEXT].astype(np.float32) / 32768)
     return _with_fixed_serial(stream.getvalue())

@@ -35,7 +35,9 @@ def _from_tables(
             if recordings.setdefault(row.audio, row).text != row.text:
                 conflicts.add(row.audio)
     skipped += [Skipped(path.name, "listed with two texts") for path in sorted(conflicts)]
-    return [row._replace(text="") if row.audio in conflicts else row for row in recordings.values()], skipped
+    return [
+        row._replace(text="") if row.audio in conflicts else row for row in recordings.values()
+    ], skipped
 
 
 def _text_in_name(audio: Path) -> str:
@@ -80,7 +82,9 @@ def open_corpus(path: Path, encoding: str | None = None, textgrids: Path | None 
     stems = {audio.with_suffix("") for audio in index.files}
     texts = [file for file in files if file.suffix.lower() in SIDECAR_SUFFIXES]
     sidecars = {file.with_suffix(""): file for file in texts if file.with_suffix("") in stems}
-    tables = [f for f in files if f.suffix.lower() in TABLE_SUFFIXES and f.with_suffix("") not in stems]
+    tables = [
+        f for f in files if f.suffix.lower() in TABLE_SUFFIXES and f.with_suffix("") not in stems
+    ]
     listed, skipped = _from_tables(tables if path.is_dir() else [path], index, encoding)
     recordings = [recording for recording in listed if recording.text]
     for audio in sorted(set(index.files) - {recording.audio for recording in listed}):

@@ -36,6 +36,9 @@ def foreseen_size(blueprint: Blueprint, about: bytes, frame_bytes: float, kept: 
     size += sum(values.nbytes for values in fixed) + layout.SECTIONS["phones"]
     count = int(kept.sum())
     nodes = len(blueprint.forest) + 3 * count // max(int(blueprint.settings[layout.PRESELECTED]), 1)
-    size += count * (layout.UNIT_WIDTH + layout.SECTIONS["places"]) + nodes * layout.SECTIONS["unit_trees"]
+    size += (
+        count * (layout.UNIT_WIDTH + layout.SECTIONS["places"])
+        + nodes * layout.SECTIONS["unit_trees"]
+    )
     size += np.diff(blueprint.units["marks"][kept]).sum()
     return int(size + frame_bytes * find_runs(blueprint.units, kept).frames.sum())

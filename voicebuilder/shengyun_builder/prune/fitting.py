@@ -8,7 +8,10 @@ STEPS = 12
 
 
 def largest_fitting(
-    keep: Callable[[float], Array], fits: Callable[[Array], bool], smallest: Array, steps: int = STEPS
+    keep: Callable[[float], Array],
+    fits: Callable[[Array], bool],
+    smallest: Array,
+    steps: int = STEPS,
 ) -> Array:
     """`keep` gives more units as its argument goes from 0 to 1."""
     low, high, best = 0.0, 1.0, smallest

@@ -57,12 +57,18 @@ def _scores(units: Array, predicted: Array) -> dict[str, Array]:
         units["jump"] / JUMP_LIMIT,
         (1 - units["voiced"]) / (1 - LEAST_VOICED),
     )
-    salience = np.maximum((deviations / SALIENCE_LIMITS).max(1), deviations.mean(1) / SALIENCE_LIMIT)
+    salience = np.maximum(
+        (deviations / SALIENCE_LIMITS).max(1), deviations.mean(1) / SALIENCE_LIMIT
+    )
     return {
         "prosodic salience": np.sqrt(salience),
         "context dependency": _relative(edges.mean(axis=1), types) / DEPENDENCY_LIMIT,
-        "quality distortion": is_final * _relative(units["peak_rate"] / amplitude, alike) / DISTORTION_LIMIT,
-        "alignment confidence": np.maximum(misfits / MISFIT_LIMIT, (1 - ratios[:, 0]) / (1 - LEAST_LENGTH)),
+        "quality distortion": is_final
+        * _relative(units["peak_rate"] / amplitude, alike)
+        / DISTORTION_LIMIT,
+        "alignment confidence": np.maximum(
+            misfits / MISFIT_LIMIT, (1 - ratios[:, 0]) / (1 - LEAST_LENGTH)
+        ),
         "pitch against tone": is_final * np.max(pitch_faults, axis=0),
     }
 
@@ -75,4 +81,6 @@ def screen(units: Array, predicted: Array) -> Screening:
     failures = {name: score > 1 for name, score in scores.items()}
     doubt = sum((2 * np.maximum(score - 0.5, 0)) ** 2 for score in scores.values())
     penalties = np.minimum(PENALTY_STEPS * doubt, 255).astype(np.uint8)
-    return Screening(storable, storable & ~np.any([*failures.values()], axis=0), penalties, failures)
+    return Screening(
+        storable, storable & ~np.any([*failures.values()], axis=0), penalties, failures
+    )

@@ -32,13 +32,20 @@ def _speak(tables: Tables, phrases: list[Array]) -> Array:
     targets = np.zeros((len(rows), TARGET_WIDTH), np.float32)
     prosody = (pack["templates"], pack["durations"], pack["duration_tree"])
     call("predict_targets", region(rows), *prosody, region(targets))
-    candidates, costs = np.zeros((len(rows), BEAM), np.int32), np.zeros((len(rows), BEAM), np.float32)
+    candidates, costs = (
+        np.zeros((len(rows), BEAM), np.int32),
+        np.zeros((len(rows), BEAM), np.float32),
+    )
     trees = (pack["settings"], pack["phones"], pack["unit_trees"], pack["units"])
     call("preselect", region(rows), region(targets), *trees, region(candidates), region(costs))
     chosen, paths, trail, start = np.zeros(len(rows), np.int32), costs.copy(), candidates.copy(), 0
     for phrase in phrases:
-        lent = (region(part[start : start + len(phrase)]) for part in (candidates, paths, trail, chosen))
-        call("search", region(phrase.copy()), pack["settings"], pack["units"], pack["places"], *lent)
+        lent = (
+            region(part[start : start + len(phrase)]) for part in (candidates, paths, trail, chosen)
+        )
+        call(
+            "search", region(phrase.copy()), pack["settings"], pack["units"], pack["places"], *lent
+        )
         start += len(phrase)
     taken = candidates == chosen[:, None]
     regret = np.where(taken | (candidates < 0), np.inf, costs).min(axis=1) - costs[taken]
@@ -63,7 +70,9 @@ def prune_by_use(
 ) -> Array:
     """The rounds do not depend on the limit, so another limit finds them in the cache."""
     sizes = lengths(blueprint.units) / SAMPLES_A_BYTE + UNIT_WIDTH
-    method = code_version("prune/usage*.py", "pack/*.py", "train/*.py", "../shengyun/selection/*.py")
+    method = code_version(
+        "prune/usage*.py", "pack/*.py", "train/*.py", "../shengyun/selection/*.py"
+    )
     inputs = fingerprint(method, blueprint.fingerprint())
     while size_of(kept) > limit:
         path = cache / "usage" / f"{fingerprint(inputs, kept.tobytes())}.npz"

@@ -34,11 +34,16 @@ def _sentences() -> Iterator[str]:
     printed = iter(chance.choices(words, [f**FLATTENING for f in frequencies], k=12 * SENTENCES))
     for number in range(SENTENCES):
         length = chance.randint(2, 8)
-        line = [chance.choice(inner) if chance.random() < SPOKEN_SHARE else next(printed) for _ in range(length)]
+        line = [
+            chance.choice(inner) if chance.random() < SPOKEN_SHARE else next(printed)
+            for _ in range(length)
+        ]
         if number % 2:
             line[0], line[-1] = chance.choice(spoken)[0], chance.choice(spoken)[-1]
         if number % 20 == 0:
-            line.append(f"{chance.randrange(10 ** chance.randint(1, 5))}{chance.choice('元个点号度')}")
+            line.append(
+                f"{chance.randrange(10 ** chance.randint(1, 5))}{chance.choice('元个点号度')}"
+            )
         elif number % 20 == 1:
             line.append("号码" + "".join(chance.choices(string.digits, k=chance.randint(4, 8))))
         elif number % 50 == 2:

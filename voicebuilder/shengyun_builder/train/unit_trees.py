@@ -18,7 +18,9 @@ Forest = dict[int, Node]  # by unit type
 
 def unit_types(units: Array) -> Array:
     phones, partners = units["context"][:, PHONE].astype(int), units["context"][:, PARTNER]
-    classes = np.where(phones >= FIRST_FINAL, np.array(MANNER)[partners], np.array(MEDIAL)[partners])
+    classes = np.where(
+        phones >= FIRST_FINAL, np.array(MANNER)[partners], np.array(MEDIAL)[partners]
+    )
     return np.asarray(phones * CLASSES + classes)
 
 

@@ -1,0 +1,69 @@
+PYTHON ?= python3
+CACHE ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/shengyun
+TEXT ?= 你好，欢迎使用声韵。
+OUT ?=
+BIN := .venv/bin
+PIP := $(BIN)/python -m pip install --quiet
+KERNELS := engine/shengyun/native/kernels.bin
+SOURCES := $(shell grep -rlE '^@(entry|kernel)' engine --include='*.py') \
+	engine/shengyun/voice/layout.py engine/shengyun/audio/scratch.py engine/shengyun/context.py \
+	engine/shengyun/phones.py engine/shengyun/text/lexicon_format.py
+CREDIT := Synthetic speech from Kokoro-82M (hexgrad, Apache-2.0), style zf_xiaobei. Intonation \
+	statistics from hsk-sentences-audio (no7z, CC BY-SA 4.0).
+
+.PHONY: speak install test lint bench aarch64 voice samples lexicon
+
+# The text goes through the environment, so that it is never read as shell.
+speak: export SPOKEN := $(value TEXT)
+speak: install
+	@$(BIN)/speak $(if $(OUT),-o "$(OUT)") -- "$$SPOKEN"
+unexport TEXT
+
+install: .venv/runtime $(KERNELS)
+
+.venv/runtime: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(PIP) --editable .
+	touch $@
+
+# The extras are named one by one, since installing the project again would compile it again.
+.venv/dev: .venv/runtime
+	$(BIN)/python -c 'import tomllib; extras = tomllib.load(open("pyproject.toml", "rb"))["project"]["optional-dependencies"]; print(*(r for rs in extras.values() for r in rs if "shengyun" not in r), sep="\n")' >$@.txt
+	$(PIP) -r $@.txt
+	touch $@
+
+# Without a compiler this fails, and the JIT takes over.
+$(KERNELS): $(SOURCES) | .venv/runtime
+	@test -z "$$(find $(SOURCES) -newer $@ 2>&1)" || $(BIN)/python -m shengyun.native.build || rm -f $@
+
+test: install .venv/dev
+	$(BIN)/python -m pytest
+
+lint: .venv/dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+# An ordinary install, as users have it.
+bench:
+	$(PYTHON) -m venv $(CACHE)/bench
+	$(CACHE)/bench/bin/python -m pip install --quiet .
+	$(CACHE)/bench/bin/python tools/benchmark.py
+
+aarch64: install
+	bash tools/test_aarch64.sh $(CURDIR)/$(BIN)/python $(CACHE)/aarch64
+
+voice: install .venv/dev
+	$(PIP) -r tools/default_voice/requirements.txt
+	PYTHONPATH=tools $(BIN)/python -m default_voice.render $(CACHE)/kokoro $(CACHE)/corpus
+	$(BIN)/voicebuilder build $(CACHE)/corpus/metadata.tsv -o data/default.voice --max-size 7MB \
+		--report $(CACHE)/default.html --name default --licence Apache-2.0 --credit "$(CREDIT)"
+
+samples: install
+	$(BIN)/speak -o docs/samples/everyday.mp3 "今天天气很好，我们一起去公园散步吧。"
+	$(BIN)/speak -o docs/samples/device.mp3 "您的验证码是738205，本次消费36.5元。"
+	$(BIN)/speak -o docs/samples/question.mp3 "前方路口有点儿堵，要换一条路吗？"
+
+lexicon: install
+	$(PIP) -r tools/lexicon/requirements.txt
+	$(BIN)/python tools/compile_lexicon.py

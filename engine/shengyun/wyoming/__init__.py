@@ -1,0 +1,3 @@
+"""A Wyoming protocol server, for Home Assistant. Its interface is the `speak-wyoming` command."""
+
+PROGRAM = "speak-wyoming"

@@ -1,0 +1,69 @@
+"""Speaks a list of sentences with each voice and scores the result; see docs/quality.md."""
+
+import argparse
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+
+from evaluation import listeners
+from evaluation.intonation import agreement
+from evaluation.sounds import Samples, load, read_list
+from shengyun import Voice
+from shengyun.text.frontend import read
+
+
+def _understanding(
+    rows: list[list[str]], sounds: list[Samples], transcribe: Callable[[Samples], str], show: bool
+) -> str:
+    errors = total = exact = 0
+    for (name, text, *key), samples in zip(rows, sounds, strict=True):
+        heard, wanted = transcribe(samples), listeners.syllables(text)
+        wrong = listeners.edits(wanted, listeners.syllables(heard))
+        errors, total = errors + wrong, total + len(wanted)
+        right = listeners.holds_key(heard, key[0]) if key else not wrong
+        exact += right
+        if show and not right:
+            print(f"  {name} {text} -> {heard}")
+    return f"syl={100 * errors / total:.1f} exact={exact}/{len(rows)}"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("list", type=Path, help="rows of id, text and an optional key")
+    parser.add_argument("voices", nargs="*", default=["default"])
+    parser.add_argument("--whisper", type=Path, help="a faster-whisper model's folder, for syl")
+    parser.add_argument("--mos", action="store_true")
+    parser.add_argument(
+        "--reference", type=Path, help="a folder of recordings of the list, for pitch"
+    )
+    parser.add_argument("--speed", type=float, default=1.0)
+    parser.add_argument("--join", default="psola")
+    parser.add_argument("--show", action="store_true", help="print each misheard sentence")
+    arguments = parser.parse_intermixed_args()
+    rows = read_list(arguments.list)
+    transcribe = arguments.whisper and listeners.recogniser(arguments.whisper)
+    quality = arguments.mos and listeners.quality_model()
+    count = sum(len(phrase.syllables) for row in rows for phrase in read(row[1]))
+    for name in arguments.voices:
+        voice = Voice.load(name)
+        spoken = [
+            voice.synthesize(row[1], speed=arguments.speed, join=arguments.join) for row in rows
+        ]
+        sounds = [np.frombuffer(audio.pcm, np.int16) / np.float32(32768) for audio in spoken]
+        figures = [f"pace={count / sum(audio.duration for audio in spoken):.2f}"]
+        figures.append(
+            f"level_sd={np.std([20 * np.log10(samples.std()) for samples in sounds]):.1f}"
+        )
+        if transcribe:
+            figures.append(_understanding(rows, sounds, transcribe, arguments.show))
+        if quality:
+            figures.append(f"mos={np.mean([quality(samples) for samples in sounds]):.2f}")
+        if arguments.reference:
+            references = (load(arguments.reference, row[0]) for row in rows)
+            figures.append(f"pitch={np.mean(list(map(agreement, references, sounds))):.2f}")
+        print(name, *figures, flush=True)
+
+
+if __name__ == "__main__":
+    main()

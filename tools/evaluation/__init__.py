@@ -1,0 +1,1 @@
+"""Scores speech with models that this project did not train. Scores are estimates."""

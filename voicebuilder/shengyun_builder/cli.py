@@ -1,0 +1,86 @@
+"""The `voicebuilder` command line."""
+
+import argparse
+import os
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from shengyun.cli.arguments import Parser
+from shengyun.cli.running import run
+from shengyun_builder.errors import BuildError
+
+PREFIXES = {"": 0, "k": 1, "m": 2, "g": 3}
+LARGEST_PACK = 2_000_000_000
+
+
+def size(text: str) -> int:
+    found = re.fullmatch(r"(\d+(?:\.\d+)?) *(?:([kmg])(i?))?b?", text.strip().lower())
+    count = found and float(found[1]) * (1024 if found[3] else 1000) ** PREFIXES[found[2] or ""]
+    if not count or count > LARGEST_PACK:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a size up to 2GB, such as 7MB or 900kB")
+    return round(count)
+
+
+def minutes(text: str) -> float:
+    if not float(text) > 0:
+        raise ValueError(text)
+    return float(text)
+
+
+def _add_corpus_options(parser: argparse.ArgumentParser, output: str) -> None:
+    add = parser.add_argument
+    add(
+        "corpus",
+        type=Path,
+        metavar="CORPUS",
+        help="a folder of recordings, or its transcript table",
+    )
+    add("-o", "--output", type=Path, required=True, metavar=output)
+    add("--encoding", help="of the transcripts, where it cannot be told")
+    add("--textgrids", type=Path, metavar="FOLDER", help="boundaries kept outside the corpus")
+    add("--cache", type=Path, metavar="FOLDER", help="default: ~/.cache/shengyun/builder")
+
+
+def _parser() -> argparse.ArgumentParser:
+    from shengyun_builder.options import CHOICES, Options
+
+    parser = Parser(prog="voicebuilder", description="Build a voice pack from recordings.")
+    commands = parser.add_subparsers(dest="command", required=True)
+    build = commands.add_parser("build", help="build a pack and its report", allow_abbrev=False)
+    _add_corpus_options(build, "PACK")
+    build.add_argument("--max-size", type=size, default=Options().max_size, help="default: 7MB")
+    build.add_argument("--report", type=Path, metavar="HTML", help="default: PACK.html")
+    for name in ("name", "licence", "credit"):
+        build.add_argument(f"--{name}", default="", help="stored in the pack")
+    for name, choices in CHOICES.items():
+        build.add_argument(
+            f"--{name}", choices=choices, default=choices[0], help="default: %(default)s"
+        )
+    build.add_argument(
+        "--no-chunks", dest="chunks", action="store_false", help="search whole phrases"
+    )
+    commands.add_parser("inspect", help="describe a pack").add_argument("pack", metavar="PACK")
+    _add_corpus_options(
+        commands.add_parser("align", help="export TextGrids", allow_abbrev=False), "FOLDER"
+    )
+    script = commands.add_parser("script", help="print what to record")
+    script.add_argument("--minutes", type=minutes, default=30.0, help="default: 30")
+    return parser
+
+
+def _command(words: Sequence[str] | None) -> None:
+    # The builder runs a thread on each core itself. BLAS reads this as NumPy is imported.
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    arguments = _parser().parse_args(words)
+    try:
+        from shengyun_builder import commands
+    except ModuleNotFoundError as error:
+        raise BuildError(
+            f"{error.name} is missing; install shengyun with its [builder] extra"
+        ) from None
+    getattr(commands, arguments.command)(arguments)
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    return run("voicebuilder", lambda: _command(words))

@@ -1,0 +1,93 @@
+"""What each `voicebuilder` command does."""
+
+import argparse
+import os
+import sys
+from pathlib import Path
+
+from shengyun.cli.running import complain, printable
+from shengyun.files import replacing
+from shengyun.voice.locate import find_voice
+from shengyun.voice.pack import Pack, open_pack, read_pack
+from shengyun_builder import summary
+from shengyun_builder.align.textgrid import write_textgrid
+from shengyun_builder.analysis.store import fetch
+from shengyun_builder.build import build as build_pack
+from shengyun_builder.corpus import open_corpus
+from shengyun_builder.errors import BuildError
+from shengyun_builder.material import Material, gather_material
+from shengyun_builder.options import Options
+from shengyun_builder.report.page import report_page
+from shengyun_builder.script import SECONDS_A_SYLLABLE, best_lines
+from shengyun_builder.work import default_cache
+
+
+def _material(arguments: argparse.Namespace) -> Material:
+    corpus = open_corpus(arguments.corpus, arguments.encoding, arguments.textgrids)
+    material = gather_material(corpus, arguments.cache or default_cache())
+    for name, cause in material.skipped:
+        complain("voicebuilder", f"skipped {name}: {cause}")
+    for name, cause in material.ignored_textgrids:
+        complain("voicebuilder", f"{name}: {cause}")
+    return material
+
+
+def _print_facts(pack: Pack, more: dict[str, str]) -> None:
+    for name, value in (summary.describe_pack(pack) | more).items():
+        print(f"{name + ':':16}{printable(value)}")
+
+
+def build(arguments: argparse.Namespace) -> None:
+    output: Path = arguments.output
+    report: Path = arguments.report or output.with_name(output.name + ".html")
+    # Opened first, so that a path that cannot be written fails before the long work.
+    with replacing(str(report)) as report_file, replacing(str(output)) as pack_file:
+        if os.path.realpath(report) == os.path.realpath(output):
+            raise BuildError("the pack and the report must be different files")
+        material = _material(arguments)
+        options = Options(*(getattr(arguments, name) for name in Options._fields))
+        corpus = arguments.corpus.resolve()
+        options = options._replace(
+            name=options.name or (corpus if corpus.is_dir() else corpus.parent).name
+        )
+        built = build_pack(material, options, arguments.cache or default_cache())
+        pack_file.write(built.pack)
+        report_file.write(report_page(material, built))
+    more = {
+        "recordings": f"{len(material.corpus)} used, {len(material.skipped)} skipped",
+        "pack": f"{output}, {len(built.pack):,} bytes",
+        "report": str(report),
+    }
+    _print_facts(read_pack(memoryview(bytearray(built.pack))), more)
+
+
+def inspect(arguments: argparse.Namespace) -> None:
+    path = find_voice(arguments.pack)
+    pack = open_pack(path)
+    sections = ", ".join(f"{name} {size:,}" for name, size in summary.section_sizes(pack).items())
+    _print_facts(pack, {"size": f"{os.path.getsize(path):,} bytes", "sections": sections})
+
+
+def align(arguments: argparse.Namespace) -> None:
+    arguments.output.mkdir(parents=True, exist_ok=True)
+    written = kept = 0
+    for utterance, bounds, *_ in _material(arguments).corpus:
+        path = (arguments.output / utterance.name).with_suffix(".TextGrid")
+        if path.exists():  # it may hold someone's corrections
+            kept += 1
+            continue
+        path.parent.mkdir(parents=True, exist_ok=True)
+        write_textgrid(
+            path, utterance.phrases, bounds, len(fetch(utterance.analysis, "samples")[0])
+        )
+        written += 1
+    print(f"wrote {written} TextGrids in {arguments.output}; left {kept} that were there")
+
+
+def script(arguments: argparse.Namespace) -> None:
+    lines = list(best_lines(arguments.minutes))
+    print("file\ttext\tpinyin")
+    for number, line in enumerate(lines, 1):
+        print(f"{number:04}.wav\t{line.text}\t{line.pinyin}")
+    minutes = SECONDS_A_SYLLABLE * sum(len(line.pinyin.split()) for line in lines) / 60
+    print(f"{len(lines)} lines, about {minutes:.0f} minutes of speech", file=sys.stderr)
