@@ -19,7 +19,7 @@ def size(text: str) -> int:
     count = found and float(found[1]) * (1024 if found[3] else 1000) ** PREFIXES[found[2] or ""]
     if not count or count > LARGEST_PACK:
         raise argparse.ArgumentTypeError(f"{text!r} is not a size up to 2GB, such as 7MB or 900kB")
-    return round(count)
+    return int(count + 0.5)
 
 
 def minutes(text: str) -> float:

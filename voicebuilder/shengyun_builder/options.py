@@ -28,6 +28,7 @@ WEIGHTS = {
     layout.PITCH_TOLERANCE: 0.7,
     layout.DURATION_TOLERANCE: 0.15,
     layout.LEVEL_TOLERANCE: 2.0,
+    layout.COMB: 0.5,
     layout.PACE: 1.0,
 }
 # To relax phonetic context first, position must outweigh all that context can cost.
@@ -58,6 +59,7 @@ class Options(NamedTuple):
 def settings_for(options: Options) -> Array:
     settings = np.array([WEIGHTS[number] for number in range(layout.SETTING_COUNT)], np.float32)
     settings[layout.CHUNKS] = options.chunks
+    settings[layout.COMB] *= options.codec == layout.GSM
     if options.relax == "context":
         settings[layout.POSITION_WEIGHT] = DOMINANT_POSITION_WEIGHT
     return settings

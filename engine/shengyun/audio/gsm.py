@@ -104,12 +104,12 @@ def decode_frame(frame: U8, state: I32, samples: I16) -> None:
         state[LARS + index] = decode_lar(index, read_bits(frame, position, LAR_BITS[index]))
         position += LAR_BITS[index]
     decode_excitation(frame, state)
-    start, emphasis = 0, np.int64(state[EMPHASIS])
+    start, emphasis = 0, int(state[EMPHASIS])
     for stretch in range(4):
         for index in range(ORDER):
             state[REFLECTIONS + index] = reflection(state[index], state[LARS + index], stretch)
         for at in range(start, STRETCH_ENDS[stretch]):
-            value = np.int64(state[EXCITATION + HISTORY + at])
+            value = int(state[EXCITATION + HISTORY + at])
             for index in range(ORDER - 1, -1, -1):
                 factor, delayed = state[REFLECTIONS + index], state[LATTICE + index]
                 value = saturate(value - multiply(factor, delayed))

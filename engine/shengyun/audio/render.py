@@ -46,6 +46,8 @@ def render(
         joined = zeros("f", call("join_raw", chosen, *tables, starts, source, times, array("f")))
         call("join_raw", chosen, *tables, starts, source, times, joined)
     else:
+        noisy, source = source, source[:]
+        call("comb", chosen, *tables, pack.settings, starts, noisy, source)
         changes = zeros("f", len(chosen) * scratch.CHANGE_WIDTH)
         manner = array("f", (how.speed, how.pitch))
         count = 2 + call(

@@ -29,12 +29,13 @@ def _object_code() -> bytes:
     import numba
 
     from shengyun.native import jit
+    from shengyun.native.kernel import OPTIONS
 
     merged = llvm.parse_assembly("")
     for name in jit.load_entries():
         namespace: dict[str, Any] = {"__name__": f"shengyun_{name}"}
         exec(jit.wrapper_source(name), namespace)
-        function = numba.cfunc(jit.C_SIGNATURE, **jit.OPTIONS)(namespace["run"])
+        function = numba.cfunc(jit.C_SIGNATURE, **OPTIONS)(namespace["run"])
         module = llvm.parse_assembly(function.inspect_llvm())
         module.link_in(llvm.parse_assembly(NO_REFERENCE_COUNTS))
         for symbol in (*module.functions, *module.global_variables):

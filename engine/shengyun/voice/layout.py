@@ -118,8 +118,9 @@ TEMPLATE_ROWS = CITATION_ROW + COLUMN_SIZES[context.TONE]
     PITCH_TOLERANCE,
     DURATION_TOLERANCE,
     LEVEL_TOLERANCE,
+    COMB,
     PACE,
-) = range(21)
+) = range(22)
 SETTING_COUNT = PACE + 1
 
 # Sections in file order, each with the bytes of one row.

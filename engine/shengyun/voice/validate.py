@@ -60,7 +60,7 @@ def place_is_sound(units: U8, places: I32, marks: U8, frames: int, unit: int) ->
     if not is_range(place[layout.FIRST_MARK], unit_row(units, unit)[layout.MARK_COUNT], len(marks)):
         return False
     end = np.int64(place[layout.OFFSET]) + span_of(unit_marks(units, places, marks, unit))
-    needed = (end + layout.GSM_FRAME - 1) // layout.GSM_FRAME
+    needed = int(end + layout.GSM_FRAME - 1) // layout.GSM_FRAME
     fits = place[layout.OFFSET] >= 0 and needed <= layout.MAX_RUN_FRAMES
     return bool(fits and is_range(place[layout.RUN], needed, frames))
 

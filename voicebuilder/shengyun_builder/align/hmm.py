@@ -85,7 +85,7 @@ def _even_states(features: Array, graph: Graph) -> Array:
     steps = features[:, 0].min() + np.array([0.1, 0.5]) * (threshold - features[:, 0].min())
     states = SILENCE_STATES[(features[:, :1] > steps).sum(axis=1)]
     states[speech] = spoken[np.arange(len(speech)) * len(spoken) // max(len(speech), 1)]
-    return states
+    return np.asarray(states)
 
 
 @compiled

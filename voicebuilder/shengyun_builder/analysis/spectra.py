@@ -16,7 +16,7 @@ CEPSTRA = 13
 
 @cache
 def _mel_filters(count: int) -> Array:
-    mels = np.linspace(*(np.log1p(np.array([80, 7800]) / 700)), count + 2)
+    mels = np.linspace(np.log1p(80 / 700), np.log1p(7800 / 700), count + 2)
     edges, hertz = 700 * np.expm1(mels), fft.rfftfreq(512, 1 / RATE)
     filters = [np.interp(hertz, edges[band : band + 3], [0, 1, 0]) for band in range(count)]
     return np.array(filters, np.float32).T

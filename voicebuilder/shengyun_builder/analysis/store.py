@@ -31,7 +31,7 @@ def analyse(job: tuple[Path, Path]) -> str:
     hertz, periodicity = track_pitch(samples)
     if np.count_nonzero(hertz) < 8:
         return "silent: no voiced speech"
-    arrays = {
+    arrays: dict[str, Array] = {
         "samples": samples.round().astype(np.int16),
         "hertz": hertz.astype(np.float32),
         "periodicity": periodicity.astype(np.float32),

@@ -54,17 +54,15 @@ def synthesise(excitation: Array, reflections: Array, lattice: Array) -> Array:
 
 
 @vectorised
-def weigh(error: Array, zeros: Array, poles: Array, memory: Array) -> Array:
-    """Filters an error by how audible it is. Advances `memory`, past inputs then past outputs."""
+def weigh(error: Array, zeros: Array, pole: float, memory: Array) -> Array:
+    """Filters an error by how audible it is. Advances `memory`: past inputs, then the output."""
     order = len(zeros) - 1
-    inputs = np.concatenate((memory[0], error))
-    outputs = np.concatenate((memory[1], error))
+    inputs, output = np.concatenate((memory[:order], error)), np.zeros(len(error))
+    for delay in range(order + 1):
+        delayed = inputs[order - delay :]
+        for at in range(len(error)):
+            output[at] += zeros[delay] * delayed[at]
     for at in range(len(error)):
-        value = inputs[order + at]
-        for past in range(order):
-            value += (
-                zeros[order - past] * inputs[at + past] - poles[order - past] * outputs[at + past]
-            )
-        outputs[order + at] = value
-    memory[0], memory[1] = inputs[len(error) :], outputs[len(error) :]
-    return outputs[order:]
+        memory[order] = output[at] = output[at] + pole * memory[order]
+    memory[:order] = inputs[len(error) :]
+    return output

@@ -15,7 +15,9 @@ from shengyun_builder.codec.filters import EMPHASIS, nearest_codes, predictor, s
 
 CONTEXT = GSM_FRAME  # samples on each side of a run that analysis may look at
 WINDOW = np.hanning(2 * GSM_FRAME)
-WEIGHTING_ORDER = 16
+LAG_WINDOW = 0.02  # widens formants, so that the predictor does not follow single harmonics
+# Error counts less under formants, and most at low frequencies, where it is heard as roughness.
+WEIGHTING_ORDER, FORMANT_MASKING, TILT = 16, 0.85, 0.99
 FIELD_BITS = np.array([4, *gsm.LAR_BITS, *[7, 2, 2, 6, *[3] * PULSES] * 4])
 SIGNATURE = 0xD
 
@@ -47,19 +49,18 @@ def _excitation(past: Array, codes: Array) -> Array:
 
 
 @vectorised
-def _encode_fields(speech: Array, P: Array) -> Array:
+def _encode_fields(speech: Array) -> Array:
     fields = np.full(((len(speech) - 2 * CONTEXT) // GSM_FRAME, len(FIELD_BITS)), SIGNATURE)
     lars, lattice = np.zeros(ORDER, np.int64), np.zeros(ORDER + 1)
-    past, memory = np.zeros(HISTORY), np.zeros((2, WEIGHTING_ORDER))
+    past, memory = np.zeros(HISTORY), np.zeros(WEIGHTING_ORDER + 1)
     impulse, powers = np.eye(1, SUBFRAME)[0], np.arange(WEIGHTING_ORDER + 1)
     for frame in range(len(fields)):
         start = CONTEXT + frame * GSM_FRAME
         windowed = WINDOW * speech[start - 70 : start - 70 + len(WINDOW)]
-        fields[frame, 1 : 1 + ORDER] = nearest_codes(predictor(windowed, ORDER, P[2])[1])
+        fields[frame, 1 : 1 + ORDER] = nearest_codes(predictor(windowed, ORDER, LAG_WINDOW)[1])
         reflections = _frame_reflections(lars, fields[frame, 1:])
-        envelope = predictor(windowed, WEIGHTING_ORDER, 0.02)[0]
-        zeros, poles = envelope * P[0] ** powers, envelope * P[1] ** powers
-        poles[1:] = poles[1:] - P[3] * poles[:-1]
+        envelope = predictor(windowed, WEIGHTING_ORDER, LAG_WINDOW)[0]
+        zeros = envelope * FORMANT_MASKING**powers
         for subframe in range(4):
             at = subframe * SUBFRAME
             wanted, filters = (
@@ -68,22 +69,22 @@ def _encode_fields(speech: Array, P: Array) -> Array:
             )
             if subframe < 2:  # the filter is steady after the first
                 steady = filters[np.full(SUBFRAME, SUBFRAME // 2)]
-                response = weigh(synthesise(impulse, steady, 0 * lattice), zeros, poles, 0 * memory)
+                response = weigh(synthesise(impulse, steady, 0 * lattice), zeros, TILT, 0 * memory)
                 bases, mixes = excitation.pulse_bases(response)
             ringing = synthesise(0 * impulse, filters, lattice.copy())
-            target = weigh(wanted - ringing, zeros, poles, memory.copy())
+            target = weigh(wanted - ringing, zeros, TILT, memory.copy())
             codes = excitation.search_subframe(target, past, response, bases, mixes)
             fields[frame, 1 + ORDER + subframe * len(codes) :][: len(codes)] = codes
             present = _excitation(past, codes)
-            weigh(wanted - synthesise(present, filters, lattice), zeros, poles, memory)
+            weigh(wanted - synthesise(present, filters, lattice), zeros, TILT, memory)
             past = np.concatenate((past[SUBFRAME:], present))
     return fields
 
 
-def encode_gsm(samples: Array, P=(0.9, 0.0, 0.02, 0.93)) -> bytes:
+def encode_gsm(samples: Array) -> bytes:
     """Frames for a whole number of frames of samples, given with CONTEXT more on each side."""
     halved = samples.astype(np.float64) / 2
-    fields = _encode_fields(halved - EMPHASIS * np.append(0, halved[:-1]), np.array(P))
+    fields = _encode_fields(halved - EMPHASIS * np.append(0, halved[:-1]))
     shifts = np.concatenate([np.arange(bits)[::-1] for bits in FIELD_BITS])
     bits = np.repeat(fields, FIELD_BITS, axis=1) >> shifts & 1
     return np.packbits(bits.reshape(-1, 8 * GSM_BYTES).astype(np.uint8)).tobytes()

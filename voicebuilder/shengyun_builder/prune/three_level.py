@@ -1,4 +1,4 @@
-"""Keeps at most nine units a leaf: for each pitch pattern, the most ordinary in length and level."""
+"""Keeps at most nine units a leaf: of each pitch pattern, the most usual in length and level."""
 
 import numpy as np
 

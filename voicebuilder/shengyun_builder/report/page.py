@@ -25,7 +25,7 @@ MOST_SUSPECTS = 12
 STYLE = """
 body { font: 15px/1.5 system-ui, sans-serif; max-width: 920px; margin: 2em auto; padding: 0 1em }
 table { border-collapse: collapse; width: 100% } img { max-width: 100% }
-td, th { border-bottom: 1px solid #ddd; padding: .3em .6em; text-align: left; overflow-wrap: anywhere }
+td { border-bottom: 1px solid #ddd; padding: .3em .6em; overflow-wrap: anywhere }
 td:first-child { min-width: 9em } audio { height: 32px; vertical-align: middle }
 """
 
@@ -100,6 +100,9 @@ def report_page(material: Material, built: Built) -> bytes:
     }
     body = "\n".join(f"<h2>{title}</h2>{content}" for title, content in sections.items())
     title = escape(f"Voice report: {voice.name}")
-    head = f'<meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>{title}</title>'
-    page = f'<!doctype html><html lang="en">{head}<style>{STYLE}</style><h1>{title}</h1>{body}</html>\n'
+    page = (
+        '<!doctype html><html lang="en"><meta charset="utf-8">'
+        f'<meta name="viewport" content="width=device-width"><title>{title}</title>'
+        f"<style>{STYLE}</style><h1>{title}</h1>{body}</html>\n"
+    )
     return page.encode("utf-8", "replace")

@@ -27,7 +27,7 @@ def _png(figure: Figure) -> bytes:
 def coverage_plot(counts: Array) -> bytes:
     figure = _figure(2.4)
     axes = figure.subplots()
-    shades = np.ma.masked_where(counts == 0, np.log1p(counts)).T  # type: ignore[no-untyped-call]
+    shades = np.ma.masked_where(counts == 0, np.log1p(counts)).T
     axes.set_facecolor("#f4b6b0")
     axes.imshow(shades, cmap="Blues", vmin=0, vmax=1.6 * np.log1p(counts.max()), aspect="auto")
     for (final, tone), count in np.ndenumerate(counts):

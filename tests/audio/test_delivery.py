@@ -1,0 +1,50 @@
+import numpy as np
+import pytest
+import soxr
+from support import SENTENCE, pitch_track, samples_of, semitones
+
+from shengyun import OptionError
+
+
+@pytest.mark.parametrize("join", ["psola", "sinusoidal"])
+@pytest.mark.parametrize(
+    ("speed", "pitch"), [(0.5, 0), (1.5, 0), (3, 0), (1, -6), (1, 6), (0.5, 6)]
+)
+def test_speed_and_pitch_are_as_asked_and_clean(voice, join, speed, pitch):
+    plain = samples_of(voice.synthesize(SENTENCE, join=join))
+    changed = samples_of(voice.synthesize(SENTENCE, speed=speed, pitch=pitch, join=join))
+    assert len(plain) / len(changed) == pytest.approx(speed, rel=0.03)
+    moved = semitones(np.median(pitch_track(changed)), np.median(pitch_track(plain)))
+    assert moved == pytest.approx(pitch, abs=0.8)
+    assert np.abs(changed).max() < 32700
+    # A click would be a sharper step than any in the speech itself.
+    assert np.abs(np.diff(changed)).max() < 1.6 * np.abs(np.diff(plain)).max()
+
+
+def test_volume_scales_and_never_clips(voice):
+    plain, half, loud = (samples_of(voice.synthesize(SENTENCE, volume=v)) for v in (1, 0.5, 4))
+    assert half.std() / plain.std() == pytest.approx(0.5, abs=0.01)
+    assert loud.std() > 3 * plain.std()
+    assert np.abs(loud).max() < 32700
+    assert (np.sign(loud) * np.sign(plain) >= 0).all()
+
+
+@pytest.mark.parametrize("rate", [8000, 11025, 22050, 44100, 48000])
+def test_other_rates_agree_with_an_independent_resampler(voice, rate):
+    plain, ours = (samples_of(voice.synthesize("今天天气很好", rate=r)) for r in (16000, rate))
+    theirs = soxr.resample(plain, 16000, rate)
+    assert len(ours) == pytest.approx(len(theirs), abs=2)
+    count = min(len(ours), len(theirs))
+    assert (ours[:count] - theirs[:count]).std() < 0.05 * theirs.std()
+
+
+def test_raw_joins_hold_only_recorded_samples(voice):
+    samples = samples_of(voice.synthesize("今天天气很好", join="raw"))
+    assert samples.std() > 1000
+    assert (samples[np.abs(samples) < 26000] % 8 == 0).all()  # GSM decodes to 13 bits
+    assert 0 <= samples[0] < 1500
+
+
+def test_raw_joins_refuse_to_change_speed(voice):
+    with pytest.raises(OptionError, match="raw joins"):
+        voice.synthesize("你好", join="raw", speed=2)

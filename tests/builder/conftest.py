@@ -1,0 +1,28 @@
+import pytest
+
+from shengyun_builder.corpus import open_corpus
+from shengyun_builder.material import gather_material
+from shengyun_builder.script import best_lines
+
+
+@pytest.fixture(scope="session")
+def cache(tmp_path_factory):
+    return tmp_path_factory.mktemp("cache")
+
+
+@pytest.fixture(scope="session")
+def corpus(tmp_path_factory, voice):
+    """Four minutes of the script, as the default voice says it."""
+    folder, rows = tmp_path_factory.mktemp("corpus"), ["file\ttext\tpinyin"]
+    for number, line in enumerate(best_lines(4)):
+        voice.synthesize(f"[[{line.pinyin}]]" if " " in line.text else line.text).save(
+            folder / f"{number}.wav"
+        )
+        rows.append(f"{number}.wav\t{line.text}\t{line.pinyin}")
+    (folder / "metadata.tsv").write_text("\n".join(rows), "utf-8")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def material(corpus, cache):
+    return gather_material(open_corpus(corpus), cache)

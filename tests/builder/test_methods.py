@@ -1,0 +1,130 @@
+import numpy as np
+import pytest
+from scipy.spatial.distance import cdist
+from support import SENTENCE, libsndfile_decode, libsndfile_encode, samples_of
+
+from shengyun import context
+from shengyun.phones import PHONE_ID, PHONES, parse
+from shengyun.voice.layout import VALUE, Z_SCALE
+from shengyun_builder.build import plan
+from shengyun_builder.codec.gsm import CONTEXT, encode_gsm
+from shengyun_builder.measure import UNIT
+from shengyun_builder.options import Options
+from shengyun_builder.pack.stand_ins import stand_in
+from shengyun_builder.prune.isodata import isodata
+from shengyun_builder.prune.screen import screen
+from shengyun_builder.prune.three_level import representatives
+from shengyun_builder.script import best_lines
+from shengyun_builder.train.cart import Node, grow, leaves
+from shengyun_builder.train.durations import fit_durations
+from shengyun_builder.train.questions import BROAD, FINE, QUESTIONS
+from shengyun_builder.train.templates import apply_templates, fit_templates
+
+
+def made_up_units(count):
+    chance, units = np.random.default_rng(0), np.zeros(count, UNIT)
+    units["context"][:, context.PHONE] = chance.choice([PHONE_ID["a"], PHONE_ID["i"]], count)
+    units["context"][:, context.AFTER] = chance.integers(len(PHONES), size=count)
+    units["context"][:, context.TONE] = chance.integers(1, 5, count)
+    units["context"][:, context.TO_END] = chance.integers(4, size=count)
+    units["context"][:, context.PHRASE_LENGTH] = 8
+    units["voiced"], units["span"][:, 1] = 1, 2000
+    units["contour"], units["level"] = chance.normal(25, 1, (count, 5)), chance.normal(70, 1, count)
+    return units
+
+
+def test_the_closed_loop_encoder_beats_the_standard_one(voice):
+    speech = samples_of(voice.synthesize(SENTENCE, pitch=1))[37:][: 160 * 300]
+    ours = libsndfile_decode(encode_gsm(np.pad(speech, CONTEXT)))
+    theirs = libsndfile_decode(libsndfile_encode(speech.astype(np.int16)))
+    assert 20 * np.log10((theirs - speech).std() / (ours - speech).std()) > 2
+
+
+def test_isodata_finds_one_centre_in_each_cluster():
+    points = np.repeat([0, 10, 20, 30], 15)[:, None] + np.random.default_rng(0).normal(
+        0, 0.3, (60, 2)
+    )
+    distances = cdist(points, points).astype(np.float32)
+    assert sorted(isodata(distances, 1.0, 0.8) // 15) == [0, 1, 2, 3]
+    assert len(isodata(distances, 0.1, 0.8)) == 4  # merging undoes what was split too finely
+    assert len(isodata(distances, 99.0, 0.8)) == 1
+
+
+def test_a_tree_asks_what_matters_unless_it_must_start_broad():
+    rows = made_up_units(3000)["context"]
+    special = rows[:, context.AFTER] == PHONE_ID["sh"]
+    values = special[:, None].astype(float)
+    free, levelled = (grow(rows, values, np.arange(3000), 20, flag) for flag in (False, True))
+    assert np.array_equal(free.children[0].members, np.flatnonzero(special))
+    assert QUESTIONS.levels[[free.question, levelled.question]].tolist() == [FINE, BROAD]
+    assert sorted(np.concatenate(list(leaves(levelled)))) == list(range(3000))
+    assert min(map(len, leaves(levelled))) >= 20
+
+
+def test_a_leaf_keeps_one_unit_for_each_of_nine_pitch_patterns():
+    assert (
+        representatives(made_up_units(500), {0: Node(np.arange(500))}, np.ones(500, bool)).sum()
+        == 9
+    )
+
+
+def test_templates_recover_the_tones():
+    units = made_up_units(3000)
+    shapes = np.array(
+        [[0] * 5, [4] * 5, [-2, -2, 0, 2, 4], [-1, -3, -5, -5, -4], [5, 3, 0, -2, -4]]
+    )
+    truth = shapes[units["context"][:, context.TONE]]
+    units["contour"] += truth
+    predicted = apply_templates(fit_templates(units), units["context"])
+    assert np.abs(predicted[:, :5] - 25 - truth).mean() < 0.2
+
+
+def test_z_scores_share_one_lengthening_rule_between_phones():
+    units = made_up_units(3000)
+    rows = units["context"]
+    own = np.where(rows[:, context.PHONE] == PHONE_ID["a"], 3000, 1000)
+    units["span"][:, 1] = own * np.where(rows[:, context.TO_END] == 0, 2, 1)
+    statistics, tree = fit_durations(units)
+    assert tree[0, 0] == context.TO_END
+    for phone, final_length in (("a", 6000), ("i", 2000)):
+        mean, deviation = statistics[PHONE_ID[phone]]
+        assert mean + deviation * tree[1, VALUE] / Z_SCALE == pytest.approx(final_length, rel=0.03)
+
+
+@pytest.mark.parametrize(
+    ("field", "change", "criterion"),
+    [
+        ("span", [0, 9000], "prosodic salience"),
+        ("edge_level", 30, "context dependency"),
+        ("peak_rate", 1e5, "quality distortion"),
+        ("misfit", 80, "alignment confidence"),
+        ("contour", [-8, -4, 0, 4, 8], "pitch against tone"),
+    ],
+)
+def test_each_criterion_catches_its_fault(material, field, change, criterion):
+    units = material.units.copy()
+    blueprint, before = plan(units, Options())
+    victim = np.flatnonzero(before.passed & (units["context"][:, context.PHONE] == PHONE_ID["i"]))[
+        0
+    ]
+    units[field][victim] += change
+    assert screen(units, apply_templates(blueprint.templates, units["context"])).failures[
+        criterion
+    ][victim]
+
+
+@pytest.mark.parametrize(
+    ("missing", "wanted"), [("ueng", "uen"), ("rr", "er"), ("c", "ch"), ("van", "vn")]
+)
+def test_a_missing_phone_gets_a_close_one(missing, wanted):
+    assert (
+        PHONES[stand_in(PHONE_ID[missing], set(range(1, len(PHONES))) - {PHONE_ID[missing]})]
+        == wanted
+    )
+
+
+def test_three_minutes_of_script_cover_every_phone():
+    syllables = [syllable for line in best_lines(3) for syllable in line.pinyin.split()]
+    assert len(syllables) == pytest.approx(180 / 0.27, abs=25)
+    heard = {phone for syllable in syllables for phone in parse(syllable)[:2]}
+    assert heard == set(range(len(PHONES) - 1))

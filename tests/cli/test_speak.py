@@ -1,0 +1,158 @@
+import io
+import json
+import os
+import shutil
+import signal
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+import soundfile
+from support import SENTENCE, SPEAK, speak
+
+from shengyun.voice.locate import find_voice
+
+PIPES = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+
+
+def pcm_of(wav):
+    return soundfile.read(io.BytesIO(wav), dtype="int16")[0].tobytes()
+
+
+def test_every_way_in_and_out_gives_the_same_speech(voice, tmp_path):
+    expected = voice.synthesize(SENTENCE).pcm
+    (tmp_path / "gbk.txt").write_bytes(SENTENCE.encode("gbk") + b"\r\n")
+    assert speak(SENTENCE, "-o", tmp_path / "a.wav").returncode == 0
+    assert pcm_of((tmp_path / "a.wav").read_bytes()) == expected
+    assert pcm_of(speak("--stdout", "-f", tmp_path / "gbk.txt").stdout) == expected
+    assert pcm_of(speak("--stdout", stdin=SENTENCE.encode()).stdout) == expected
+
+
+def test_show_gives_a_line_for_each_line():
+    text = "还要再等2天\n\n你好，哪儿\n".encode()
+    ascii_locale = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    shown = speak("--show", "text", stdin=text, env=ascii_locale).stdout.decode()
+    assert shown == "还要再等两天\n\n你好，哪儿\n"
+    assert speak("--show", "pinyin", stdin=text).stdout.split(b"\n")[1:] == [
+        b"",
+        b"ni2 hao3 nar3",
+        b"",
+    ]
+    lines = [json.loads(line) for line in speak("--show", "json", stdin=text).stdout.splitlines()]
+    assert lines[1] == {"text": "", "syllables": []}
+    assert lines[2]["syllables"][0] == {"start": 0, "end": 1, "pinyin": "ni3", "surface": "ni2"}
+    units = speak("--show", "units", "你好").stdout.decode().splitlines()
+    assert [line.split("\t")[1] for line in units] == ["phone", "n", "i", "h", "ao"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["<speak>\n你好。\n再见</speak>", "<speak/>\n<speak>你好</speak>\n<speak>再见</speak>"],
+)
+def test_show_keeps_the_lines_of_ssml(text):
+    assert (
+        speak("--ssml", "--show", "pinyin", stdin=text.encode()).stdout
+        == b"\nni2 hao3\nzai4 jian4\n"
+    )
+
+
+def test_a_lexicon_and_the_text_may_differ_in_encoding(tmp_path):
+    (tmp_path / "mine.txt").write_text("朝阳 zhao1 yang2\n", "utf-8")
+    options = ["--lexicon", tmp_path / "mine.txt", "--encoding", "gbk", "--show", "pinyin"]
+    assert speak(*options, stdin="朝阳".encode("gbk")).stdout == b"zhao1 yang2\n"
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        (["", "-o", "a.wav"], "empty"),
+        (["-o", "a.wav"], "nothing to speak"),
+        (["。", "-o", "a.wav"], "nothing to speak"),
+        (["-f", "missing.txt", "-o", "a.wav"], "missing.txt"),
+        (["好", "-o", "missing/a.wav"], "cannot write missing/a.wav"),
+        (["好", "-o", "."], "cannot write"),
+        (["好", "-o", "/dev/full"], "No space"),
+        (["好", "-o", "a.doc"], "must end in"),
+        (["好", "-o", "a.mp3", "-r", "9000"], "no rate of 9000"),
+        (["好", "-o", "a.wav", "--subtitles", "a.wav"], "same file"),
+        (["好", "-o", "a.wav", "-v", "cut.voice"], "truncated"),
+        (["好", "-o", "a.wav", "-v", "old.wav"], "not a voice pack"),
+        (["好", "-o", "a.wav", "-s", "9"], "speed must be"),
+        (["好", "-o", "a.wav", "-s", "fast"], "invalid float"),
+        (["<speak>好", "--ssml", "-o", "old.wav"], "line 1"),
+    ],
+)
+def test_bad_input_gets_one_line_and_changes_no_file(tmp_path, words, cause):
+    (tmp_path / "cut.voice").write_bytes(Path(find_voice(None)).read_bytes()[:5000])
+    (tmp_path / "old.wav").write_bytes(b"precious")
+    done = speak(*words, cwd=tmp_path)
+    assert done.returncode != 0
+    (line,) = done.stderr.decode().splitlines()
+    assert cause in line
+    assert sorted(os.listdir(tmp_path)) == ["cut.voice", "old.wav"]
+    assert (tmp_path / "old.wav").read_bytes() == b"precious"
+
+
+def test_unspeakable_text_is_reported_and_the_rest_spoken(voice):
+    done = speak("--stdout", "你好안녕")
+    assert done.stderr.decode() == "speak: cannot speak '안녕' at character 3\n"
+    assert pcm_of(done.stdout) == voice.synthesize("你好").pcm
+
+
+def test_subtitles(voice, tmp_path):
+    text = "一共12元。Thank you！"
+    speak(text, "-o", tmp_path / "a.wav", "--subtitles", tmp_path / "a.srt")
+    cues = [
+        cue.split("\n") for cue in (tmp_path / "a.srt").read_text("utf-8").strip().split("\n\n")
+    ]
+    assert [(cue[0], cue[2]) for cue in cues] == [("1", "一共12元"), ("2", "Thank you")]
+    end = float(cues[1][1].split(" --> 00:00:")[1].replace(",", "."))
+    assert end == pytest.approx(voice.synthesize(text).words[-1].end_time, abs=0.001)
+
+
+def test_a_piped_line_is_spoken_at_once_and_ctrl_c_is_quiet(voice):
+    expected = voice.synthesize("你好").pcm
+    restore = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)  # noqa: E731
+    with subprocess.Popen([*SPEAK, "--stdout"], preexec_fn=restore, **PIPES) as process:
+        process.stdin.write("你好\n".encode())
+        process.stdin.flush()
+        assert process.stdout.read(44 + len(expected))[44:] == expected
+        process.send_signal(signal.SIGINT)
+        assert (process.wait(), process.stderr.read()) == (130, b"")
+
+
+def test_a_closed_pipe_is_quiet():
+    with subprocess.Popen([*SPEAK, "--stdout", SENTENCE * 50], **PIPES) as process:
+        process.stdout.read(100)
+        process.stdout.close()
+        assert (process.wait(), process.stderr.read()) == (141, b"")
+
+
+def test_progress_is_shown_on_a_terminal(tmp_path):
+    ours, theirs = os.openpty()
+    subprocess.run([*SPEAK, SENTENCE * 60, "-o", tmp_path / "a.wav"], stderr=theirs, check=True)
+    assert b"0%\r" in os.read(ours, 1000)
+
+
+@pytest.mark.skipif(Path("/dev/snd").exists(), reason="this machine has a sound device")
+def test_with_no_sound_device_it_points_to_a_file(tmp_path):
+    done = speak("你好", env={"HOME": str(tmp_path), "PATH": str(tmp_path)})
+    assert done.returncode == 1
+    assert done.stderr == b"speak: there is no sound device; write a file with -o OUT.wav\n"
+
+
+@pytest.mark.skipif(not shutil.which("aplay"), reason="needs ALSA")
+@pytest.mark.parametrize("portaudio", [True, False])
+def test_it_plays_on_a_chosen_alsa_device(voice, tmp_path, portaudio):
+    heard = tmp_path / "heard.raw"
+    device = f'pcm.tape {{ type file slave.pcm null file "{heard}" hint.description "x" }}'
+    (tmp_path / ".asoundrc").write_text(device)
+    env = {"HOME": str(tmp_path)}
+    if not portaudio:
+        (tmp_path / "sounddevice.py").write_text("raise OSError('PortAudio library not found')")
+        env["PYTHONPATH"] = str(tmp_path)
+    assert b"tape" in speak("--list-devices", env=env).stdout
+    assert speak("你好", "--device", "tape", env=env).returncode == 0
+    spoken = np.trim_zeros(np.frombuffer(voice.synthesize("你好").pcm, np.int16))
+    assert spoken.tobytes() in heard.read_bytes()

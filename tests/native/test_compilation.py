@@ -1,0 +1,35 @@
+import subprocess
+import sys
+
+import pytest
+from support import SENTENCE, speak
+
+from shengyun import native
+
+needs_library = pytest.mark.skipif(not native.compiled_library(), reason="no compiled kernels")
+SPEAK_EVERY_WAY = f"""
+import hashlib, shengyun
+voice = shengyun.Voice.load()
+for how in ({{}}, {{"speed": 0.7, "pitch": 3, "rate": 22050}}, {{"join": "raw"}}, {{"join": "sinusoidal"}}):
+    print(hashlib.sha256(voice.synthesize("{SENTENCE}他长得行不行？", **how).pcm).hexdigest())
+"""
+
+
+@needs_library
+def test_the_jit_gives_the_same_audio_and_says_that_it_runs(monkeypatch):
+    command = [sys.executable, "-c", SPEAK_EVERY_WAY]
+    compiled = subprocess.check_output(command)
+    assert b"ahead of time" in speak("--version").stdout
+    monkeypatch.setenv("SHENGYUN_JIT", "1")
+    assert subprocess.check_output(command) == compiled
+    assert b"JIT" in speak("--version").stdout
+
+
+@needs_library
+def test_speaking_imports_nothing_heavy(tmp_path):
+    done = speak(
+        SENTENCE + "3.5元，WiFi", "-o", tmp_path / "a.wav", env={"PYTHONPROFILEIMPORTTIME": "1"}
+    )
+    imported = {line.split("|")[-1].strip() for line in done.stderr.decode().splitlines()}
+    assert "shengyun.speech" in imported
+    assert not imported & {"numpy", "numba", "scipy", "pypinyin", "jieba", "shengyun_builder"}

@@ -1,0 +1,127 @@
+"""Repeats the papers' objective tests on a corpus; see docs/methods.md."""
+
+import argparse
+from itertools import pairwise
+from pathlib import Path
+
+import numpy as np
+from scipy.spatial.distance import cdist
+
+from shengyun.context import AFTER, BEFORE, PARTNER, PHONE, describe
+from shengyun.native import call
+from shengyun.phones import FIRST_FINAL, FIRST_FRICATIVE
+from shengyun.prosody.targets import TARGET_DURATION, TARGET_WIDTH
+from shengyun.selection.choose import choose, predict
+from shengyun.selection.costs import spectral_distance
+from shengyun.text.frontend import read
+from shengyun.voice import layout
+from shengyun.voice.pack import Pack, open_pack
+from shengyun_builder.analysis.spectra import HOP, mfcc
+from shengyun_builder.analysis.store import fetch
+from shengyun_builder.arrays import Array, groups, region
+from shengyun_builder.build import plan
+from shengyun_builder.corpus import open_corpus
+from shengyun_builder.material import Material, gather_material
+from shengyun_builder.measure import lengths
+from shengyun_builder.options import Options
+from shengyun_builder.prune.three_level import representatives
+from shengyun_builder.summary import unit_table
+from shengyun_builder.train.cart import leaf_for
+from shengyun_builder.train.durations import fit_durations
+from shengyun_builder.train.unit_trees import grow_forest, spectral_vectors, unit_types
+from shengyun_builder.work import default_cache
+
+HELD_OUT_CONTEXTS = 12
+LEAST_IN_LEAF = 15
+
+
+def durations(units: Array) -> None:
+    held = units["utterance"] % 10 == 0
+    rows, actual = np.ascontiguousarray(units["context"][held]), lengths(units[held])
+    no_templates = np.zeros(layout.SECTIONS["templates"] // 4, np.float32)
+    for name in ("z-score", "raw"):
+        model = fit_durations(units[~held], name == "z-score")
+        targets = np.zeros((len(rows), TARGET_WIDTH), np.float32)
+        call("predict_targets", *map(region, (rows, no_templates, *model, targets)))
+        predicted = targets[:, TARGET_DURATION]
+        close = np.mean(np.abs(predicted - actual) <= 0.02 * layout.RATE)
+        print(
+            f"durations, {name}: r={np.corrcoef(predicted, actual)[0, 1]:.3f}, {close:.1%} within 20 ms"
+        )
+
+
+def _warped_distance(left: Array, right: Array) -> float:
+    total = np.append(0, np.full(len(right), np.inf))
+    for row in cdist(left, right):
+        before, total[0] = total.copy(), np.inf
+        for at, distance in enumerate(row):
+            total[at + 1] = distance + min(before[at], before[at + 1], total[at])
+    return float(total[-1] / (len(left) + len(right)))
+
+
+def held_out_contexts(material: Material, passed: Array) -> None:
+    """Which tree finds closer units for triphones that it never saw."""
+    units, rows = material.units, material.units["context"].astype(int)
+    outer = np.where(rows[:, PHONE] >= FIRST_FINAL, rows[:, AFTER], rows[:, BEFORE])
+    triphones = groups((rows[:, PHONE] * 64 + rows[:, PARTNER]) * 64 + outer).values()
+    types, chance = unit_types(units), np.random.default_rng(0)
+    usable = [m for m in triphones if 10 <= len(m) <= 30 and (types == types[m[0]]).sum() > 200]
+    held = [usable[at] for at in chance.choice(len(usable), HELD_OUT_CONTEXTS, replace=False)]
+    seen = np.setdiff1d(np.arange(len(units)), np.concatenate(held))
+
+    def frames(unit: int) -> Array:
+        (bands,) = fetch(material.corpus[units["utterance"][unit]].utterance.analysis, "fbank")
+        start, end = units["span"][unit] // HOP
+        return mfcc(bands[start : end + 1])
+
+    vectors, distances = spectral_vectors(units[seen], "mfcc", three_frames=True), []
+    # The baseline clusters the middle state alone, asking any question at any depth.
+    for values, levelled in ((vectors, True), (vectors[:, 13:26].copy(), False)):
+        forest = grow_forest(units[seen], values, LEAST_IN_LEAF, levelled)
+        kept = representatives(units[seen], forest, passed[seen])
+        share = lengths(units[seen][kept]).sum() / lengths(units).sum()
+        print(f"{'three-level' if levelled else 'baseline'} tree keeps {share:.0%} of the speech")
+        for members in held:
+            pairs = []
+            for unit in members[:10]:
+                leaf, own = leaf_for(forest[types[unit]], rows[unit]), frames(unit)
+                pairs += [_warped_distance(own, frames(other)) for other in seen[leaf[kept[leaf]]]]
+            distances.append(np.mean(pairs))
+    ours, baseline = np.reshape(distances, (2, -1))
+    print(f"three-level is closer in {(ours < baseline).sum()} of {HELD_OUT_CONTEXTS} contexts")
+    print(f"  mean DTW distance {ours.mean():.2f} against {baseline.mean():.2f}")
+
+
+def join_distances(pack: Pack, sentences: list[str]) -> None:
+    units, settings = unit_table(pack), np.frombuffer(pack.settings.memory, np.float32)
+    for chunks in (1, 0):
+        settings[layout.CHUNKS], inside, between = chunks, list[float](), list[float]()
+        for phrase in read("\n".join(sentences)):
+            rows = describe(phrase)
+            chosen = units[choose(pack, rows, predict(pack, rows))]
+            for left, right in pairwise(chosen):
+                joins = between if right[PHONE] < FIRST_FRICATIVE else inside
+                joins.append(spectral_distance(left, right))
+        means = f"{np.mean(inside + between):.4f} at all joins, {np.mean(inside):.4f} inside chunks"
+        print(f"mean KL {'with' if chunks else 'without'} chunks: {means}")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("corpus", type=Path)
+    parser.add_argument("pack", type=Path, help="built from that corpus")
+    parser.add_argument("list", type=Path, help="rows of id and text")
+    arguments = parser.parse_args()
+    material = gather_material(open_corpus(arguments.corpus), default_cache())
+    screening = plan(material.units, Options())[1]
+    failures = list(screening.failures.values())
+    print(f"the paper's three criteria remove {np.any(failures[:3], axis=0).mean():.1%}")
+    print(f"all criteria remove {1 - screening.passed.mean():.1%}")
+    durations(material.units)
+    held_out_contexts(material, screening.passed)
+    rows = arguments.list.read_text("utf-8").splitlines()
+    join_distances(open_pack(arguments.pack), [row.split("\t")[1] for row in rows])
+
+
+if __name__ == "__main__":
+    main()
