@@ -56,7 +56,7 @@ aarch64: install
 voice: install .venv/dev
 	$(PIP) -r tools/default_voice/requirements.txt
 	PYTHONPATH=tools $(BIN)/python -m default_voice.render $(CACHE)/kokoro $(CACHE)/corpus
-	$(BIN)/voicebuilder build $(CACHE)/corpus/metadata.tsv -o data/default.voice --max-size 7MB \
+	$(BIN)/voicebuilder build $(CACHE)/corpus/metadata.tsv -o data/default.voice --max-size 7MB --no-chunks \
 		--report $(CACHE)/default.html --name default --licence Apache-2.0 --credit "$(CREDIT)"
 
 samples: install

@@ -6,7 +6,7 @@ import pytest
 
 from shengyun import context
 from shengyun.native import Region, call, zeros
-from shengyun.phones import FIRST_FRICATIVE, FIRST_VOICED, PHONE_ID
+from shengyun.phones import FIRST_FINAL, FIRST_FRICATIVE, PHONE_ID
 from shengyun.selection.beam import BEAM
 from shengyun.voice import layout
 
@@ -28,11 +28,9 @@ def join_cost(pack, settings, left, right):
     cost = settings[layout.JOIN_WEIGHT]
     cost += settings[layout.SPECTRUM_JOIN_WEIGHT] * (p @ np.log(p / q) + q @ np.log(q / p))
     cost += settings[layout.LEVEL_JOIN_WEIGHT] * abs(tail[1] - head[1]) / 2
-    cost += (
-        settings[layout.PITCH_JOIN_WEIGHT] * abs(tail[0] - head[0]) / 4 * bool(tail[0] and head[0])
-    )
-    voiceless = units[right, context.PHONE] < FIRST_VOICED
-    return cost * (settings[layout.VOICELESS_JOIN_SHARE] if voiceless else 1)
+    step = abs(tail[0] - head[0]) / 4 if bool(tail[0]) == bool(head[0]) else 3
+    cost += settings[layout.PITCH_JOIN_WEIGHT] * step
+    return cost + settings[layout.SPLIT_SYLLABLE_WEIGHT] * (units[left, 0] < FIRST_FINAL)
 
 
 @pytest.mark.parametrize("chunks", [0, 1])

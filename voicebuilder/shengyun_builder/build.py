@@ -25,7 +25,11 @@ from shengyun_builder.prune.screen import Screening, screen
 from shengyun_builder.prune.three_level import representatives
 from shengyun_builder.prune.usage import prune_by_use
 from shengyun_builder.train.durations import fit_durations
-from shengyun_builder.train.templates import apply_templates, fit_templates
+from shengyun_builder.train.templates import (
+    apply_templates,
+    fit_templates,
+    with_standard_intonation,
+)
 from shengyun_builder.train.unit_trees import grow_forest, spectral_vectors, tree_vectors
 
 FAILURE_FAULT = 1000  # ranks any failed unit after all that passed
@@ -44,6 +48,8 @@ def plan(units: Array, options: Options) -> tuple[Blueprint, Screening]:
         raise BuildError("the recordings hold no voiced syllable")
     templates = fit_templates(units)
     screening = screen(units, apply_templates(templates, units["context"]))
+    if options.intonation == "standard":
+        templates = with_standard_intonation(templates)
     trusted = units[~screening.failures["alignment confidence"]]
     blueprint = Blueprint(
         units,

@@ -19,6 +19,10 @@ from shengyun_builder.arrays import Array
 from shengyun_builder.work import cached, code_version, each, fingerprint
 
 LONGEST_CLOSURE = int(0.12 * RATE)
+# The aligner gives a phrase's faint onset and decay to the pause, but without them it sounds cut.
+LONGEST_ONSET, LONGEST_DECAY = int(0.05 * RATE), int(0.1 * RATE)
+INAUDIBLE = 22.0  # decibels; speech is at about 70
+RISE = 4.0  # decibels, by which a breath or the next sound announces itself
 SLICES = 5  # of a unit's spectrum: its first frame, three inside, and its last
 
 UNIT = np.dtype(
@@ -73,11 +77,34 @@ def _contexts(phrases: list[Phrase], bounds: Array) -> Array:
     return np.vstack(rows)
 
 
-def _measure_pitch(unit: np.void, semitones: Array, voiced: Array, periodicity: Array) -> None:
+def _fading(samples: Array, edge: int, reach: int) -> int:
+    """How far sound keeps fading away from an edge, within a signed `reach`."""
+    steps = np.arange(0, reach, np.sign(reach) * PITCH_HOP or 1)
+    levels = spectra.levels(samples, (edge + steps).clip(0, len(samples) - 1))
+    over = (levels < INAUDIBLE) | (levels > np.minimum.accumulate(levels) + RISE)
+    return int(steps[over.argmax()]) if over.any() else reach
+
+
+def _with_onsets_and_decays(samples: Array, bounds: Array) -> Array:
+    widened = bounds.copy()
+    gaps = np.append(bounds[:, 0], len(samples)) - np.append(0, bounds[:, 1])
+    for unit in np.flatnonzero(gaps[:-1] > 0):
+        widened[unit, 0] += _fading(samples, bounds[unit, 0], -min(LONGEST_ONSET, gaps[unit] // 2))
+    for unit in np.flatnonzero(gaps[1:] > 0):
+        widened[unit, 1] += _fading(
+            samples, bounds[unit, 1], min(LONGEST_DECAY, gaps[unit + 1] // 2)
+        )
+    return widened
+
+
+def _measure_pitch(
+    unit: np.void, core: Array, semitones: Array, voiced: Array, periodicity: Array
+) -> None:
     first = unit["span"][0] // PITCH_HOP
     frames = np.arange(first, max(unit["span"][1] // PITCH_HOP, first + 1)).clip(0, len(voiced) - 1)
     known = frames[voiced[frames]]
-    unit["voiced"], unit["periodicity"] = voiced[frames].mean(), periodicity[frames].mean()
+    inner = slice(core[0] // PITCH_HOP, core[1] // PITCH_HOP + 1)
+    unit["voiced"], unit["periodicity"] = voiced[inner].mean(), periodicity[inner].mean()
     if len(known):
         points = first + (np.arange(POINTS) + 0.5) / POINTS * len(frames)
         unit["contour"] = np.interp(points, known, semitones[known])
@@ -95,7 +122,9 @@ def measure_utterance(aligned: Aligned) -> Array:
         aligned.misfits,
     )
     positions = mark_positions(marks)
-    units["marks"] = np.searchsorted((positions[1:] + positions[:-1]) / 2, bounds)
+    units["marks"] = np.searchsorted(
+        (positions[1:] + positions[:-1]) / 2, _with_onsets_and_decays(samples, bounds)
+    )
     units["span"] = spans = positions[units["marks"]]
 
     edges = spans.ravel()
@@ -114,8 +143,8 @@ def measure_utterance(aligned: Aligned) -> Array:
     units["level"] = 10 * np.log10(np.diff(energy).ravel() / sizes + 1)
     peaks = np.append([0] * 3, np.cumsum(np.diff(np.sign(np.diff(samples))) < 0))[spans]
     units["peak_rate"] = np.diff(peaks).ravel() * RATE / sizes
-    for unit in units:
-        _measure_pitch(unit, semitones, voiced, periodicity)
+    for unit, core in zip(units, bounds, strict=True):
+        _measure_pitch(unit, core, semitones, voiced, periodicity)
     return units
 
 

@@ -75,7 +75,8 @@ def smooth_joins(chosen: I32, units: U8, changes: F32, curve: int) -> None:
             # An initial has no target of its own: it bridges the finals on either side.
             end = float(changes[(index + 1) * CHANGE_WIDTH + curve])
             start = float(before[CURVE - 1]) if index else end
-            if unit[PHONE] >= FIRST_VOICED:
+            # The level of a stop or a fricative is part of what it is.
+            if curve == SHIFTS or unit[PHONE] >= FIRST_VOICED:
                 end += recorded_step(unit, unit_row(units, chosen[index + 1]), curve)
                 start = start - recorded_step(previous, unit, curve) if index else end
             for point in range(CURVE):

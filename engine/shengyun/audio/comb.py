@@ -1,87 +1,93 @@
-"""A post-filter for GSM's noise, which lies between the harmonics and differs in every period.
+"""A post-filter that averages each pitch period with its neighbours, where they are much like it.
 
-Each pitch period is averaged with its neighbours, where they are much like it.
+It removes GSM's noise, which differs in every period, and blends voiced joins. Stops and
+fricatives are left alone, since it would smear them.
 """
 
 import math
 
 import numpy as np
 
-from shengyun.audio.psola import RISE, STEPS
-from shengyun.native.kernel import F32, I16, I32, U8, entry, kernel
-from shengyun.voice.layout import COMB
-from shengyun.voice.units import are_neighbours, mark_step, unit_marks
+from shengyun.audio.psola import fill_window
+from shengyun.audio.scratch import FLAGS, GRAIN_WIDTH, SONORANT, TIME
+from shengyun.native.kernel import F32, I32, entry, kernel
+from shengyun.voice.layout import BRIGHTNESS, COMB
 
 LEAST_CORRELATION = 0.7
-REACH = 1  # samples by which a mark may be off
+REACH = 1  # samples by which a lag between whole-sample grain times may be off
+LARGEST_GAIN = 2.0
 
 
 @kernel
-def product(source: I16, ours: int, theirs: int, length: int) -> int:
-    left, right, total = source[ours : ours + length], source[theirs : theirs + length], 0
-    for at in range(length):
-        total += left[at] * right[at]
-    return total
+def product(left: F32, right: F32) -> float:
+    """Four sums at once, so that the additions need not wait for each other."""
+    a = b = c = d = np.float32(0)
+    for at in range(len(left) // 4):
+        a += left[4 * at] * right[4 * at]
+        b += left[4 * at + 1] * right[4 * at + 1]
+        c += left[4 * at + 2] * right[4 * at + 2]
+        d += left[4 * at + 3] * right[4 * at + 3]
+    return float(a + b + c + d)
 
 
 @kernel
-def best_match(source: I16, start: int, length: int, energy: int, lag: int) -> tuple[int, float]:
-    """The nearby lag that fits best, and the gain that levels it; 0 if it does not fit."""
-    best, highest = lag, 0
+def neighbour(samples: F32, start: int, end: int, energy: float, lag: int) -> tuple[F32, float]:
+    """The best match about `lag` away, and the gain that levels it; 0 if it is not alike."""
+    ours, best, highest = samples[start:end], lag, 0.0
     for nearby in range(lag - REACH, lag + REACH + 1):
-        cross = product(source, start, start + nearby, length)
+        cross = product(ours, samples[start + nearby :])
         if cross > highest:
             best, highest = nearby, cross
-    theirs = product(source, start + best, start + best, length) + 1.0
-    fits = highest > LEAST_CORRELATION * math.sqrt(energy * theirs)
-    return best, min(math.sqrt(energy / theirs), 2.0) if fits else 0.0
+    theirs = samples[start + best : end + best]
+    their_energy = product(theirs, theirs) + 1
+    alike = highest > LEAST_CORRELATION * math.sqrt(energy * their_energy)
+    return theirs, min(math.sqrt(energy / their_energy), LARGEST_GAIN) if alike else 0.0
 
 
 @kernel
 def smooth_period(
-    source: I16, mark: int, before: int, after: int, earlier: float, later: float, output: I16
+    samples: F32, mark: int, before: int, after: int, weight: float, work: F32, output: F32
 ) -> None:
-    """`earlier` and `later` weigh the neighbours of the grain around `mark`."""
-    start, length = mark - before, before + after
-    energy = product(source, start, start, length)
-    back, back_gain = best_match(source, start, length, energy, -before)
-    ahead, ahead_gain = best_match(source, start, length, energy, after)
-    earlier, later = earlier * (back_gain > 0), later * (ahead_gain > 0)
-    total = 1 + earlier + later
-    past, future = np.float32(earlier * back_gain / total), np.float32(later * ahead_gain / total)
-    own = np.float32(1 / total - 1)
-    for first, count, phase, direction in ((start, before, 0, 1), (mark, after, STEPS, -1)):
-        here, behind, beyond = source[first:], source[first + back :], source[first + ahead :]
-        target, stride = output[first:], (STEPS << 16) // count
-        for at in range(count):
-            change = own * here[at] + past * behind[at] + future * beyond[at]
-            weight = RISE[np.uint64(phase + direction * (at * stride >> 16))]
-            target[at] = min(max(target[at] + np.int32(weight * change), -32768), 32767)
+    start, end = mark - before, mark + after
+    ours = samples[start:end]
+    energy = product(ours, ours)
+    earlier, earlier_gain = neighbour(samples, start, end, energy, -before)
+    later, later_gain = neighbour(samples, start, end, energy, after)
+    total = 1 + weight * (earlier_gain > 0) + weight * (later_gain > 0)
+    past, future = (
+        np.float32(weight * earlier_gain / total),
+        np.float32(weight * later_gain / total),
+    )
+    own, target = np.float32(1 / total - 1), output[start:end]
+    fill_window(True, 1.0, work[:before])
+    fill_window(False, 1.0, work[before : before + after])
+    for at in range(before + after):
+        target[at] += work[at] * (own * ours[at] + past * earlier[at] + future * later[at])
+
+
+@kernel
+def brighten(samples: F32, amount: float) -> None:
+    """Give back the treble that the codec and the averaging take."""
+    previous = 0.0
+    for at in range(len(samples) - 1):
+        here = float(samples[at])
+        samples[at] = here + amount * (here - (previous + samples[at + 1]) / 2)
+        previous = here
 
 
 @entry
-def comb(
-    chosen: I32,
-    units: U8,
-    places: I32,
-    marks: U8,
-    settings: F32,
-    starts: I32,
-    source: I16,
-    output: I16,
-) -> int:
-    """`output` comes in as a copy of `source`."""
-    weight, before = float(settings[COMB]), 0
-    for index, unit in enumerate(chosen):
-        if index and not are_neighbours(units, places, chosen[index - 1], unit):
-            before = 0
-        goes_on = index + 1 < len(chosen) and are_neighbours(units, places, unit, chosen[index + 1])
-        own, position = unit_marks(units, places, marks, unit), int(starts[index])
-        for number, mark in enumerate(own):
-            after = mark_step(mark)
-            if mark:
-                later = weight if goes_on or number + 1 < len(own) else 0.0
-                earlier = weight if before else 0.0
-                smooth_period(source, position, before or after, after, earlier, later, output)
-            position, before = position + after, after
+def comb(samples: F32, grains: I32, settings: F32, work: F32, output: F32) -> int:
+    """`output` comes in as a copy of `samples`."""
+    for at in range(GRAIN_WIDTH, len(grains) - GRAIN_WIDTH, GRAIN_WIDTH):
+        mark = grains[at + TIME]
+        before, after = (
+            mark - grains[at - GRAIN_WIDTH + TIME],
+            grains[at + GRAIN_WIDTH + TIME] - mark,
+        )
+        if (
+            grains[at + FLAGS] & SONORANT
+            and 2 * before + REACH <= mark <= len(samples) - 2 * after - REACH
+        ):
+            smooth_period(samples, mark, before, after, min(settings[COMB], 1.0), work, output)
+    brighten(output, min(settings[BRIGHTNESS], 1.0))
     return 0

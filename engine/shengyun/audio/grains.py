@@ -6,6 +6,8 @@ from shengyun.audio.changes import SEMITONE, along, clamp
 from shengyun.audio.scratch import (
     CHANGE_WIDTH,
     FLAGS,
+    FRACTION,
+    FRACTIONS,
     GAIN,
     GAINS,
     GRAIN_COUNT,
@@ -13,6 +15,7 @@ from shengyun.audio.scratch import (
     JOINS,
     PERIOD,
     SHIFTS,
+    SONORANT,
     SOURCE,
     TIME,
     UNIT_GAIN,
@@ -20,7 +23,7 @@ from shengyun.audio.scratch import (
 )
 from shengyun.context import PHONE
 from shengyun.native.kernel import F32, I16, I32, U8, entry, kernel
-from shengyun.phones import FIRST_FRICATIVE
+from shengyun.phones import FIRST_FRICATIVE, FIRST_VOICED
 from shengyun.voice.layout import UNVOICED_STEP
 from shengyun.voice.units import are_neighbours, mark_step, unit_marks, unit_row
 
@@ -58,17 +61,22 @@ def best_lag(source: I16, ending: int, starting: int, period: int) -> int:
 
 
 @kernel
-def lay_unit(marks: U8, start: int, kept: int, change: F32, time: float, grains: I32) -> float:
+def lay_unit(marks: U8, start: int, phone: int, change: F32, time: float, grains: I32) -> float:
     """Returns the time after the unit."""
     count, mark, position, previous = int(change[GRAIN_COUNT]), 0, start, -1
+    kept = BURST_MARKS if phone < FIRST_FRICATIVE else 0
+    voiced = VOICED | SONORANT if phone >= FIRST_VOICED else VOICED
     for index in range(count):
         wanted = source_mark(index, count, len(marks), kept)
         while mark < wanted:
             position += mark_step(marks[mark])
             mark += 1
         grain, place = grains[index * GRAIN_WIDTH :], mark / len(marks)
-        grain[SOURCE], grain[TIME] = position, int(time + 0.5)
-        grain[PERIOD], grain[FLAGS] = mark_step(marks[mark]), VOICED if marks[mark] else 0
+        if not marks[mark]:
+            time = float(int(time + 0.5))
+        grain[SOURCE] = position
+        grain[TIME], grain[FRACTION] = divmod(int(time * FRACTIONS + 0.5), FRACTIONS)
+        grain[PERIOD], grain[FLAGS] = mark_step(marks[mark]), voiced if marks[mark] else 0
         grain[GAIN] = int(
             UNIT_GAIN * math.exp(DECIBEL * clamp(along(change[GAINS:], place), 40)) + 0.5
         )
@@ -113,9 +121,9 @@ def lay_grains(
     grains[SOURCE], grains[PERIOD] = starts[0] - EDGE, EDGE
     for index, unit in enumerate(chosen):
         change, own_marks = changes[index * CHANGE_WIDTH :], unit_marks(units, places, marks, unit)
-        kept = BURST_MARKS if unit_row(units, unit)[PHONE] < FIRST_FRICATIVE else 0
+        phone = unit_row(units, unit)[PHONE]
         times[index] = int(time + 0.5)
-        time = lay_unit(own_marks, starts[index], kept, change, time, grains[laid * GRAIN_WIDTH :])
+        time = lay_unit(own_marks, starts[index], phone, change, time, grains[laid * GRAIN_WIDTH :])
         if index and not are_neighbours(units, places, chosen[index - 1], unit):
             match_phase(source, grains, laid, int(change[GRAIN_COUNT]))
         laid += int(change[GRAIN_COUNT])

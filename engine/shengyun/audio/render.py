@@ -46,8 +46,6 @@ def render(
         joined = zeros("f", call("join_raw", chosen, *tables, starts, source, times, array("f")))
         call("join_raw", chosen, *tables, starts, source, times, joined)
     else:
-        noisy, source = source, source[:]
-        call("comb", chosen, *tables, pack.settings, starts, noisy, source)
         changes = zeros("f", len(chosen) * scratch.CHANGE_WIDTH)
         manner = array("f", (how.speed, how.pitch))
         count = 2 + call(
@@ -57,14 +55,15 @@ def render(
         joined = zeros(
             "f", call("lay_grains", chosen, *tables, starts, source, changes, grains, times)
         )
+        work = zeros("f", scratch.WORK)
         if how.join == "psola":
-            call("overlap_add", source, grains, joined)
+            call("overlap_add", source, grains, work, joined)
         else:
-            envelopes, work = (
-                zeros("f", count * scratch.ENVELOPE),
-                zeros("f", scratch.SINUSOID_WORK),
+            call(
+                "add_sinusoids", source, grains, zeros("f", count * scratch.ENVELOPE), work, joined
             )
-            call("add_sinusoids", source, grains, envelopes, work, joined)
+        noisy, joined = joined, joined[:]
+        call("comb", noisy, grains, pack.settings, work, joined)
     samples = zeros("h", len(joined) * how.rate // RATE)
     call("finish", joined, array("f", (how.volume,)), how.rate, samples)
     return samples, times

@@ -16,11 +16,14 @@ GRAIN_COUNT = 2 * CURVE
 CHANGE_WIDTH = GRAIN_COUNT + 1
 
 # A grain is the source around one pitch mark, placed at a time in the output.
-SOURCE, TIME, PERIOD, GAIN, FLAGS = range(5)
-GRAIN_WIDTH = 5
+SOURCE, TIME, FRACTION, PERIOD, GAIN, FLAGS = range(6)
+GRAIN_WIDTH = 6
+FRACTIONS = 16  # of a sample; whole samples alone would add jitter to a shifted pitch
 UNIT_GAIN = 4096
-VOICED, JOINS = 1, 2  # JOINS: the grain before came from another recording
+VOICED, SONORANT = 1, 2  # SONORANT: voiced, and no part of a stop or fricative
+JOINS = 4  # the grain before came from another recording
 
 # Sinusoidal synthesis keeps a spectral envelope for each grain.
 ENVELOPE, HARMONICS = 64, 128
-SINUSOID_WORK = 2 * HARMONICS + ENVELOPE
+
+WORK = 1024  # floats: room for a window of two of the longest steps between grains

@@ -115,7 +115,7 @@ def add_frame(
 @kernel
 def is_voiced_join(grains: I32, frame: int) -> bool:
     flags, before = grains[frame * GRAIN_WIDTH + FLAGS], grains[(frame - 1) * GRAIN_WIDTH + FLAGS]
-    return bool(flags == VOICED | JOINS and before & VOICED)
+    return bool(flags & JOINS and flags & before & VOICED)
 
 
 @entry
@@ -126,7 +126,7 @@ def add_sinusoids(source: I16, grains: I32, envelopes: F32, work: F32, output: F
         left, right = grains[frame * GRAIN_WIDTH :], grains[(frame + 1) * GRAIN_WIDTH :]
         left_gain = 0.0 if left[FLAGS] & VOICED else left[GAIN] / UNIT_GAIN
         right_gain = 0.0 if right[FLAGS] & VOICED else right[GAIN] / UNIT_GAIN
-        add_between(source, left, right, left_gain, right_gain, output)
+        add_between(source, left, right, (left_gain, right_gain), work, output)
         if left[FLAGS] & VOICED:
             measure_envelope(
                 source, left[SOURCE], left[PERIOD], work, envelopes[frame * ENVELOPE :]

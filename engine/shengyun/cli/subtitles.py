@@ -25,7 +25,9 @@ def subtitle_writer(path: str) -> Iterator[Callable[[Audio, str], None]]:
         def write(chunk: Audio, text: str) -> None:
             nonlocal count
             count += 1
-            times = " --> ".join(map(_timestamp, (chunk.words[0].start_time, chunk.words[-1].end_time)))
+            times = " --> ".join(
+                map(_timestamp, (chunk.words[0].start_time, chunk.words[-1].end_time))
+            )
             cue = f"{count}\n{times}\n{' '.join(text.translate(AS_TEXT).split())}\n\n"
             file.write(cue.encode("utf-8", "replace"))
 

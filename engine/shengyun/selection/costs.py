@@ -36,6 +36,7 @@ UNLIKE_BEFORE = _unlikeness(phones.OFFSET)
 UNLIKE_AFTER = _unlikeness(phones.ONSET)
 SHARES = np.exp(-np.arange(256) * SPECTRUM_STEP).astype(np.float32)
 LOG_DURATIONS = np.log(np.maximum(np.arange(256), 0.5) * layout.DURATION_STEP).astype(np.float32)
+VOICING_STEP = 3.0  # the semitones that a change of voicing costs as much as
 OTHER_PARTNER = 0.25  # the least that any other partner costs
 
 
@@ -107,6 +108,8 @@ def join_cost(left: U8, right: U8, settings: F32) -> float:
     ours, theirs = np.int64(left[TAIL + EDGE_PITCH]), np.int64(right[HEAD + EDGE_PITCH])
     if ours and theirs:
         cost += settings[layout.PITCH_JOIN_WEIGHT] * abs(ours - theirs) * PITCH_STEP
-    if right[PHONE] < FIRST_VOICED:
-        cost *= settings[layout.VOICELESS_JOIN_SHARE]
+    elif ours or theirs:
+        cost += settings[layout.PITCH_JOIN_WEIGHT] * VOICING_STEP
+    if left[PHONE] < FIRST_FINAL:
+        cost += settings[layout.SPLIT_SYLLABLE_WEIGHT]
     return float(cost)

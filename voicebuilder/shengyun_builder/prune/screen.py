@@ -10,6 +10,7 @@ from shengyun.voice.layout import DURATION_STEP, POINTS
 from shengyun_builder.align.corpus import robust_scores
 from shengyun_builder.arrays import Array, groups
 from shengyun_builder.measure import lengths
+from shengyun_builder.prune.distinctness import confusability
 from shengyun_builder.train.unit_trees import unit_types
 
 # Limits on the squared relative deviation of duration, pitch and amplitude, and on their mean.
@@ -20,6 +21,7 @@ CONTOUR_LIMIT, JUMP_LIMIT = 3.0, 4.0  # semitones
 LEAST_VOICED = 0.55
 LEAST_LENGTH = 0.4  # of the phone's usual length
 PENALTY_STEPS = 50  # for a unit at one limit
+CONFUSION_STEPS = 35  # for each nat
 
 
 class Screening(NamedTuple):
@@ -80,7 +82,9 @@ def screen(units: Array, predicted: Array) -> Screening:
     storable = (marks > 0) & (marks < 256) & (lengths(units) < 255 * DURATION_STEP)
     failures = {name: score > 1 for name, score in scores.items()}
     doubt = sum((2 * np.maximum(score - 0.5, 0)) ** 2 for score in scores.values())
-    penalties = np.minimum(PENALTY_STEPS * doubt, 255).astype(np.uint8)
+    penalties = np.minimum(
+        PENALTY_STEPS * doubt + CONFUSION_STEPS * confusability(units), 255
+    ).astype(np.uint8)
     return Screening(
         storable, storable & ~np.any([*failures.values()], axis=0), penalties, failures
     )
