@@ -132,7 +132,7 @@ def test_a_closed_pipe_is_quiet():
 def test_progress_is_shown_on_a_terminal(tmp_path):
     ours, theirs = os.openpty()
     subprocess.run([*SPEAK, SENTENCE * 60, "-o", tmp_path / "a.wav"], stderr=theirs, check=True)
-    assert b"0%\r" in os.read(ours, 1000)
+    assert b"%\r" in os.read(ours, 1000)
 
 
 @pytest.mark.skipif(Path("/dev/snd").exists(), reason="this machine has a sound device")

@@ -21,7 +21,7 @@ def join_cost(pack, settings, left, right):
     ):
         return 0
     tail, head = (
-        units[left, layout.TAIL :].astype(float),
+        units[left, layout.TAIL : layout.ONSET_MARKS].astype(float),
         units[right, layout.HEAD : layout.TAIL].astype(float),
     )
     p, q = np.exp(-tail[2:] / 32), np.exp(-head[2:] / 32)

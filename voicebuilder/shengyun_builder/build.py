@@ -9,11 +9,12 @@ import numpy as np
 
 from shengyun.context import PHONE
 from shengyun.phones import FIRST_FINAL
-from shengyun.voice.layout import GSM, GSM_BYTES
+from shengyun.voice.layout import GSM, GSM_BYTES, RATE
 from shengyun_builder.arrays import Array
 from shengyun_builder.codec import opus
 from shengyun_builder.errors import BuildError
 from shengyun_builder.material import Material
+from shengyun_builder.measure import lengths
 from shengyun_builder.options import Options, settings_for
 from shengyun_builder.pack.audio import cut_runs, encode_runs, kept_marks
 from shengyun_builder.pack.tables import Blueprint, make_tables
@@ -44,7 +45,8 @@ class Built(NamedTuple):
 
 
 def plan(units: Array, options: Options) -> tuple[Blueprint, Screening]:
-    if not ((units["context"][:, PHONE] >= FIRST_FINAL) & (units["voiced"] > 0.5)).any():
+    finals = units["context"][:, PHONE] >= FIRST_FINAL
+    if not (finals & (units["voiced"] > 0.5)).any():
         raise BuildError("the recordings hold no voiced syllable")
     templates = fit_templates(units)
     screening = screen(units, apply_templates(templates, units["context"]))
@@ -57,7 +59,7 @@ def plan(units: Array, options: Options) -> tuple[Blueprint, Screening]:
         grow_forest(units, tree_vectors(units, options.features)),
         templates,
         fit_durations(trusted, options.durations == "z-score"),
-        settings_for(options),
+        settings_for(options, lengths(units).sum() / RATE / finals.sum()),
     )
     return blueprint, screening
 

@@ -30,10 +30,10 @@ UNIT = np.dtype(
         ("utterance", "i4"),
         ("context", "u1", WIDTH),
         ("marks", "i4", 2),  # the first, and the one after the last
-        ("span", "i4", 2),  # the same in samples
+        ("faint_marks", "i4", 2),  # of onset and of decay
+        ("span", "i4", 2),  # in samples
         ("contour", "f4", POINTS),  # semitones
         ("voiced", "f4"),  # share of frames
-        ("periodicity", "f4"),
         ("jump", "f4"),  # largest step in F0 between frames, in semitones
         ("level", "f4"),
         ("peak_rate", "f4"),  # waveform peaks a second
@@ -97,14 +97,20 @@ def _with_onsets_and_decays(samples: Array, bounds: Array) -> Array:
     return widened
 
 
-def _measure_pitch(
-    unit: np.void, core: Array, semitones: Array, voiced: Array, periodicity: Array
-) -> None:
-    first = unit["span"][0] // PITCH_HOP
-    frames = np.arange(first, max(unit["span"][1] // PITCH_HOP, first + 1)).clip(0, len(voiced) - 1)
+def _end_with_voicing(bounds: Array, hertz: Array) -> None:
+    """The creak before a pause carries no tone, so a little of it counts as decay."""
+    for unit in np.flatnonzero(bounds[:, 1] != np.append(bounds[1:, 0], -1)):
+        first, last = bounds[unit] // PITCH_HOP
+        voiced = first + np.flatnonzero(hertz[first:last])
+        if len(voiced):
+            bounds[unit, 1] = max(voiced[-1], (first + 2 * last) // 3) * PITCH_HOP
+
+
+def _measure_pitch(unit: np.void, core: Array, semitones: Array, voiced: Array) -> None:
+    first = core[0] // PITCH_HOP
+    frames = np.arange(first, max(core[1] // PITCH_HOP, first + 1)).clip(0, len(voiced) - 1)
     known = frames[voiced[frames]]
-    inner = slice(core[0] // PITCH_HOP, core[1] // PITCH_HOP + 1)
-    unit["voiced"], unit["periodicity"] = voiced[inner].mean(), periodicity[inner].mean()
+    unit["voiced"] = voiced[frames].mean()
     if len(known):
         points = first + (np.arange(POINTS) + 0.5) / POINTS * len(frames)
         unit["contour"] = np.interp(points, known, semitones[known])
@@ -112,8 +118,8 @@ def _measure_pitch(
 
 
 def measure_utterance(aligned: Aligned) -> Array:
-    samples, hertz, periodicity, marks, bands = fetch(
-        aligned.utterance.analysis, "samples", "hertz", "periodicity", "marks", "fbank"
+    samples, hertz, marks, bands = fetch(
+        aligned.utterance.analysis, "samples", "hertz", "marks", "fbank"
     )
     samples, bounds = samples.astype(np.float32), aligned.bounds.copy()
     units = np.zeros(len(bounds), UNIT)
@@ -122,9 +128,10 @@ def measure_utterance(aligned: Aligned) -> Array:
         aligned.misfits,
     )
     positions = mark_positions(marks)
-    units["marks"] = np.searchsorted(
-        (positions[1:] + positions[:-1]) / 2, _with_onsets_and_decays(samples, bounds)
-    )
+    between = (positions[1:] + positions[:-1]) / 2
+    units["marks"] = np.searchsorted(between, _with_onsets_and_decays(samples, bounds))
+    _end_with_voicing(bounds, hertz)
+    units["faint_marks"] = np.abs(units["marks"] - np.searchsorted(between, bounds))
     units["span"] = spans = positions[units["marks"]]
 
     edges = spans.ravel()
@@ -144,7 +151,7 @@ def measure_utterance(aligned: Aligned) -> Array:
     peaks = np.append([0] * 3, np.cumsum(np.diff(np.sign(np.diff(samples))) < 0))[spans]
     units["peak_rate"] = np.diff(peaks).ravel() * RATE / sizes
     for unit, core in zip(units, bounds, strict=True):
-        _measure_pitch(unit, core, semitones, voiced, periodicity)
+        _measure_pitch(unit, core, semitones, voiced)
     return units
 
 

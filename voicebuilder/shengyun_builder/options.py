@@ -25,15 +25,17 @@ WEIGHTS = {
     layout.SPLIT_SYLLABLE_WEIGHT: 0.5,
     layout.PRESELECTED: 80,
     layout.CHUNKS: 1,
-    layout.PITCH_TOLERANCE: 0.5,
+    layout.PITCH_TOLERANCE: 0.3,
     layout.DURATION_TOLERANCE: 0.15,
     layout.LEVEL_TOLERANCE: 2.0,
     layout.COMB: 0.5,
     layout.BRIGHTNESS: 0.7,
-    layout.PACE: 0.95,
+    layout.PACE: 1.0,
 }
 # To relax phonetic context first, position must outweigh all that context can cost.
 DOMINANT_POSITION_WEIGHT = 8.0
+# A voice is brought towards an ordinary pace, as far as its units bear it.
+ORDINARY_SYLLABLE_SECONDS, PACES = 0.27, (0.95, 1.35)
 
 CHOICES = {
     "pruning": ("usage", "isodata", "three-level"),
@@ -59,9 +61,10 @@ class Options(NamedTuple):
     chunks: bool = True
 
 
-def settings_for(options: Options) -> Array:
+def settings_for(options: Options, syllable_seconds: float) -> Array:
     settings = np.array([WEIGHTS[number] for number in range(layout.SETTING_COUNT)], np.float32)
     settings[layout.CHUNKS] = options.chunks
+    settings[layout.PACE] = round(np.clip(syllable_seconds / ORDINARY_SYLLABLE_SECONDS, *PACES), 2)
     if options.relax == "context":
         settings[layout.POSITION_WEIGHT] = DOMINANT_POSITION_WEIGHT
     return settings

@@ -11,7 +11,7 @@ from shengyun.phones import FIRST_FINAL, FIRST_VOICED, SILENCE
 from shengyun.prosody.targets import TARGET_DURATION, TARGET_LEVEL, TARGET_WIDTH
 from shengyun.voice import layout
 from shengyun.voice.layout import CONTOUR, EDGE_LEVEL, EDGE_PITCH, HEAD, PITCH_STEP, POINTS, TAIL
-from shengyun.voice.units import mark_step, unit_marks, unit_row
+from shengyun.voice.units import contour_place, mark_step, unit_marks, unit_row
 
 CURVE_PLACES = np.array([0, 0.1, 0.3, 0.5, 0.7, 0.9, 1])
 EASING = np.array([1, 0.8, 0.35, 0, 0, 0, 0])  # of a step at a join, into the unit
@@ -101,7 +101,7 @@ def fade_cut_edges(chosen: I32, units: U8, changes: F32) -> None:
 
 @kernel
 def count_grains(
-    marks: U8, change: F32, duration: float, tolerance: float, speed: float, pitch: float
+    unit: U8, marks: U8, change: F32, duration: float, tolerance: float, speed: float, pitch: float
 ) -> int:
     """One grain a mark, unless that would leave the length outside its tolerance."""
     unshifted = shifted = 0.0
@@ -109,7 +109,7 @@ def count_grains(
     for index, mark in enumerate(marks):
         period = float(mark_step(mark))
         if mark:
-            period *= math.exp(-SEMITONE * along(change[SHIFTS:], index / len(marks)))
+            period *= math.exp(-SEMITONE * along(change[SHIFTS:], contour_place(unit, index)))
         unshifted += period
         shifted += period / raised if mark else period
     wanted = min(max(unshifted, duration / (1 + tolerance)), duration * (1 + 2 * tolerance))
@@ -148,7 +148,9 @@ def plan_changes(
             unit_marks(units, places, marks, unit),
             settings[layout.DURATION_TOLERANCE],
         )
-        count = count_grains(own_marks, change, duration, tolerance, speed, pitch)
+        count = count_grains(
+            unit_row(units, unit), own_marks, change, duration, tolerance, speed, pitch
+        )
         change[GRAIN_COUNT] = count
         total += count
         for point in range(CURVE):

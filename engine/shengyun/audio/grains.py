@@ -25,7 +25,7 @@ from shengyun.context import PHONE
 from shengyun.native.kernel import F32, I16, I32, U8, entry, kernel
 from shengyun.phones import FIRST_FRICATIVE, FIRST_VOICED
 from shengyun.voice.layout import UNVOICED_STEP
-from shengyun.voice.units import are_neighbours, mark_step, unit_marks, unit_row
+from shengyun.voice.units import are_neighbours, contour_place, mark_step, unit_marks, unit_row
 
 DECIBEL = math.log(10) / 20
 BURST_MARKS = 3  # at the end of a stop, never repeated or dropped
@@ -61,11 +61,11 @@ def best_lag(source: I16, ending: int, starting: int, period: int) -> int:
 
 
 @kernel
-def lay_unit(marks: U8, start: int, phone: int, change: F32, time: float, grains: I32) -> float:
+def lay_unit(marks: U8, start: int, unit: U8, change: F32, time: float, grains: I32) -> float:
     """Returns the time after the unit."""
     count, mark, position, previous = int(change[GRAIN_COUNT]), 0, start, -1
-    kept = BURST_MARKS if phone < FIRST_FRICATIVE else 0
-    voiced = VOICED | SONORANT if phone >= FIRST_VOICED else VOICED
+    kept = BURST_MARKS if unit[PHONE] < FIRST_FRICATIVE else 0
+    voiced = VOICED | SONORANT if unit[PHONE] >= FIRST_VOICED else VOICED
     for index in range(count):
         wanted = source_mark(index, count, len(marks), kept)
         while mark < wanted:
@@ -82,7 +82,7 @@ def lay_unit(marks: U8, start: int, phone: int, change: F32, time: float, grains
         )
         step = float(grain[PERIOD])
         if marks[mark]:
-            step *= math.exp(-SEMITONE * along(change[SHIFTS:], place))
+            step *= math.exp(-SEMITONE * along(change[SHIFTS:], contour_place(unit, mark)))
         elif mark == previous:
             # Noise repeated exactly would buzz.
             grain[SOURCE] -= (index * index * 37 + start) % UNVOICED_STEP
@@ -121,9 +121,9 @@ def lay_grains(
     grains[SOURCE], grains[PERIOD] = starts[0] - EDGE, EDGE
     for index, unit in enumerate(chosen):
         change, own_marks = changes[index * CHANGE_WIDTH :], unit_marks(units, places, marks, unit)
-        phone = unit_row(units, unit)[PHONE]
+        row = unit_row(units, unit)
         times[index] = int(time + 0.5)
-        time = lay_unit(own_marks, starts[index], phone, change, time, grains[laid * GRAIN_WIDTH :])
+        time = lay_unit(own_marks, starts[index], row, change, time, grains[laid * GRAIN_WIDTH :])
         if index and not are_neighbours(units, places, chosen[index - 1], unit):
             match_phase(source, grains, laid, int(change[GRAIN_COUNT]))
         laid += int(change[GRAIN_COUNT])

@@ -20,14 +20,14 @@ SIGNATURE = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_void_p)
 class Region:
     """Memory that many calls share, such as a mapped file, with its address looked up once."""
 
-    __slots__ = ("_owner", "memory", "words")
+    __slots__ = ("memory", "words")
 
     def __init__(self, memory: memoryview | mmap | bytearray) -> None:
         """`memory` must count as writable to have an address: map files with ACCESS_COPY."""
         self.memory = memoryview(memory)
         size = self.memory.nbytes
-        self._owner = ctypes.c_char.from_buffer(memory) if size else ctypes.c_char()
-        self.words = (ctypes.addressof(self._owner), size)
+        # The view keeps the memory in place.
+        self.words = (ctypes.addressof(ctypes.c_char.from_buffer(memory)) if size else 0, size)
 
 
 def zeros(typecode: str, count: int) -> "array[Any]":

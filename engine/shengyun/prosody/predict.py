@@ -11,8 +11,8 @@ from shengyun.voice.layout import CITATION_ROW, NODE_WIDTH, RATE, TEMPLATE_WIDTH
 from shengyun.voice.tree import descend
 
 SHORTEST, LONGEST = 0.015 * RATE, 0.8 * RATE
-# Seconds that the final of a lone syllable lasts, by tone.
-CITATION_SECONDS = np.array([0, 0.32, 0.32, 0.40, 0.26, 0.18, 0.12])
+# Seconds that the final of a lone syllable lasts with its decay, by tone.
+CITATION_SECONDS = np.array([0, 0.38, 0.40, 0.48, 0.33, 0.22, 0.12])
 
 
 def _table_strides() -> I32:

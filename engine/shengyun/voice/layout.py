@@ -37,7 +37,10 @@ HEAD = CONTOUR + POINTS
 # Each edge has a pitch (0 if unvoiced), a level and a spectrum.
 EDGE_PITCH, EDGE_LEVEL, EDGE_SPECTRUM = range(3)
 TAIL = HEAD + EDGE_SPECTRUM + BANDS
-UNIT_WIDTH = TAIL + EDGE_SPECTRUM + BANDS
+# Marks of faint sound beside a pause, which the contour leaves out.
+ONSET_MARKS = TAIL + EDGE_SPECTRUM + BANDS
+DECAY_MARKS = ONSET_MARKS + 1
+UNIT_WIDTH = DECAY_MARKS + 1
 
 # 32-bit columns of a unit's place in the audio.
 RUN, OFFSET, FIRST_MARK = range(3)  # the run's first frame; samples into the run

@@ -56,7 +56,8 @@ def _check_header(header: bytes, size: int) -> int:
 
 def _sections(view: memoryview) -> dict[str, memoryview]:
     found = {}
-    places = SECTION.iter_unpack(view[HEADER.size : TABLE_END])
+    # A copy, since CPython crashes collecting a traceback that holds an iterator over a view.
+    places = SECTION.iter_unpack(bytes(view[HEADER.size : TABLE_END]))
     for (name, row), (offset, size) in zip(SECTIONS.items(), places, strict=True):
         in_place = TABLE_END <= offset <= len(view) - size and offset % layout.ALIGNMENT == 0
         whole = size == row if name in SINGLE_ROW_SECTIONS else size > 0 and size % row == 0

@@ -2,8 +2,10 @@
 
 from shengyun.native.kernel import I32, U8, kernel
 from shengyun.voice.layout import (
+    DECAY_MARKS,
     FIRST_MARK,
     MARK_COUNT,
+    ONSET_MARKS,
     PLACE_WIDTH,
     RUN,
     UNIT_WIDTH,
@@ -43,3 +45,11 @@ def are_neighbours(units: U8, places: I32, left: int, right: int) -> bool:
     return bool(
         places[ours + RUN] == places[theirs + RUN] and places[theirs + FIRST_MARK] == following
     )
+
+
+@kernel
+def contour_place(unit: U8, mark: int) -> float:
+    """How far along the unit's contour a mark is, from 0 to 1."""
+    onset = float(unit[ONSET_MARKS])
+    length = max(float(unit[MARK_COUNT]) - onset - float(unit[DECAY_MARKS]), 1.0)
+    return min(max((mark - onset) / length, 0.0), 1.0)

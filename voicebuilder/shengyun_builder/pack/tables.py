@@ -55,6 +55,7 @@ def _unit_rows(units: Array, penalties: Array) -> Array:
         penalties,
         units["contour"] / layout.PITCH_STEP,
         edges.reshape(len(units), -1),
+        units["faint_marks"],
     ]
     return np.column_stack(columns).round().clip(0, 255).astype(np.uint8)
 

@@ -15,14 +15,15 @@ from shengyun.voice.layout import CITATION_ROW, POINTS, TEMPLATE_TABLES, table_r
 from shengyun_builder.arrays import Array, region
 
 RIDGE = 12.0  # examples that a template needs before it is half believed
-# Chao's tone letters, 1 (low) to 5 (high), for each tone in isolation.
+# Chao's tone letters, 1 (low) to 5 (high), for each tone in isolation. They finish
+# early, while the voice is still strong.
 CITATION_TONES = np.array(
     [
         [3.0] * 5,
         [4.7, 4.8, 4.8, 4.8, 4.7],
-        [2.6, 2.5, 3.0, 4.0, 4.9],
-        [2.2, 1.3, 1.0, 1.8, 3.2],
-        [5.2, 4.9, 3.8, 2.4, 1.4],
+        [2.5, 2.6, 3.5, 4.6, 5.0],
+        [2.1, 1.1, 1.2, 2.5, 3.2],
+        [5.2, 4.6, 3.1, 1.8, 1.3],
         [3.2, 3.0, 2.7, 2.4, 2.1],
         [3.0] * 5,
     ]
@@ -92,7 +93,7 @@ def standard_intonation(register: float) -> Array:
 def with_standard_intonation(own: Array) -> Array:
     """The speaker's register and levels, with the standard pitch templates."""
     templates = standard_intonation(own[CITATION_ROW, 0])
-    templates[:, POINTS] = own[:, POINTS]
+    templates[:, POINTS], templates[CITATION_ROW:] = own[:, POINTS], own[CITATION_ROW:]
     return templates
 
 
