@@ -114,7 +114,7 @@ def test_each_criterion_catches_its_fault(material, field, change, criterion):
 
 
 @pytest.mark.parametrize(
-    ("missing", "wanted"), [("ueng", "uen"), ("rr", "er"), ("c", "ch"), ("van", "vn")]
+    ("missing", "wanted"), [("ueng", "uen"), ("rr", "er"), ("c", "z"), ("van", "vn")]
 )
 def test_a_missing_phone_gets_a_close_one(missing, wanted):
     assert (

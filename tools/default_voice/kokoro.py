@@ -16,10 +16,10 @@ from default_voice.model_files import DURATIONS, ENERGY, PITCH, STAGES
 from shengyun.context import PHONE, TONE
 from shengyun.phones import FIRST_FINAL, NEUTRAL_TONE, SILENCE, parse, split_syllable
 from shengyun.text.phrase import COMMA, IN_WORD, Phrase
-from shengyun.voice.layout import BASE_HERTZ, POINTS
+from shengyun.voice.layout import BASE_HERTZ, CITATION_ROW, POINTS
 from shengyun_builder.align.graph import context_rows
 from shengyun_builder.arrays import Array
-from shengyun_builder.train.templates import apply_templates, standard_intonation
+from shengyun_builder.train.templates import apply_templates
 
 RATE = 24000
 # Durations are in frames of 25 ms, and pitch has two values a frame.
@@ -27,6 +27,7 @@ RATE = 24000
 LEADING_SILENCE = 8
 SHORTEST_FINAL = 5  # with a full tone; a shorter one is too slurred to use elsewhere
 LOWEST_VOICED_HERTZ = 70
+RANGE = 1.15  # templates are averages, and so flatter than any one reading
 OWN_SPELLINGS = {"yo": "jɔ", "kiu": "kʰjou", "fai": "fai", "tei": "tʰei", "rua": "ɻwa"}
 TONE_MARKS = {"1": "→", "2": "↗", "3": "↓", "4": "↘", "5": ""}
 
@@ -58,7 +59,7 @@ def _transcribe(phrase: Phrase) -> tuple[str, Array]:
 
 
 class Kokoro:
-    def __init__(self, folder: Path, style: str, hertz: float) -> None:
+    def __init__(self, folder: Path, style: str, hertz: float, templates: Array) -> None:
         """`hertz` is the middle of the speaker's range."""
         options = onnxruntime.SessionOptions()
         options.intra_op_num_threads, options.log_severity_level = 1, 3
@@ -67,7 +68,8 @@ class Kokoro:
         }
         self._vocabulary = json.loads((folder / "vocab.json").read_text("utf-8"))["vocab"]
         self._styles = np.fromfile(folder / f"{style}.bin", np.float32).reshape(-1, 1, 256)
-        self._templates = standard_intonation(12 * np.log2(hertz / BASE_HERTZ))
+        self._register = 12 * np.log2(hertz / BASE_HERTZ)
+        self._templates = templates
 
     def _run(self, stage: str, inputs: dict[str, Array]) -> list[Array]:
         session = self._stages[stage]
@@ -77,8 +79,9 @@ class Kokoro:
     def _pitch(self, rows: Array, spans: Array, length: int) -> Array:
         """Hertz for each half frame, from the frames that each final spans."""
         contours = apply_templates(self._templates, rows)[:, :POINTS]
+        contours = (contours - self._templates[CITATION_ROW, 0]) * (RANGE if len(rows) > 1 else 1)
         times = 2 * (spans[:, :1] + np.diff(spans) * (np.arange(POINTS) + 0.5) / POINTS)
-        curve = PchipInterpolator(times.ravel(), contours.ravel())
+        curve = PchipInterpolator(times.ravel(), contours.ravel() + self._register)
         semitones = curve((np.arange(-1, length + 1) + 0.5).clip(times.min(), times.max()))
         return np.asarray(BASE_HERTZ * 2 ** (np.convolve(semitones, [1, 2, 1], "valid") / 48))
 

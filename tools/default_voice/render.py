@@ -25,7 +25,7 @@ def main() -> None:
     prepare_model(arguments.model)
     arguments.corpus.mkdir(parents=True, exist_ok=True)
     templates = np.load(data_path("script", "intonation.npy"))
-    kokoro = Kokoro(arguments.model, STYLE, HERTZ)
+    kokoro = Kokoro(arguments.model, STYLE, HERTZ, templates)
 
     def render(line: Line) -> str:
         name = fingerprint(*line, STYLE, HERTZ, SPEED, templates.tobytes())[:12] + ".flac"

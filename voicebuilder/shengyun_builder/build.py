@@ -5,17 +5,14 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
-
 from shengyun.context import PHONE
 from shengyun.phones import FIRST_FINAL
-from shengyun.voice.layout import GSM, GSM_BYTES, RATE
+from shengyun.voice.layout import GSM, GSM_BYTES
 from shengyun_builder.arrays import Array
 from shengyun_builder.codec import opus
 from shengyun_builder.errors import BuildError
 from shengyun_builder.material import Material
-from shengyun_builder.measure import lengths
-from shengyun_builder.options import Options, settings_for
+from shengyun_builder.options import Options
 from shengyun_builder.pack.audio import cut_runs, encode_runs, kept_marks
 from shengyun_builder.pack.tables import Blueprint, make_tables
 from shengyun_builder.pack.writer import about_section, foreseen_size, join_sections
@@ -23,18 +20,17 @@ from shengyun_builder.prune.coverage import coverage_tiers, protected
 from shengyun_builder.prune.fitting import largest_fitting
 from shengyun_builder.prune.isodata import LeafClusters
 from shengyun_builder.prune.screen import Screening, screen
-from shengyun_builder.prune.three_level import representatives
+from shengyun_builder.prune.three_level import prune_by_levels
 from shengyun_builder.prune.usage import prune_by_use
 from shengyun_builder.train.durations import fit_durations
+from shengyun_builder.train.settings import fit_settings
 from shengyun_builder.train.templates import (
     apply_templates,
     fit_templates,
-    with_standard_intonation,
 )
 from shengyun_builder.train.unit_trees import grow_forest, spectral_vectors, tree_vectors
 
 FAILURE_FAULT = 1000  # ranks any failed unit after all that passed
-LARGEST_LEAF_DOUBLINGS = 9
 
 
 class Built(NamedTuple):
@@ -49,9 +45,8 @@ def plan(units: Array, options: Options) -> tuple[Blueprint, Screening]:
     if not (finals & (units["voiced"] > 0.5)).any():
         raise BuildError("the recordings hold no voiced syllable")
     templates = fit_templates(units)
-    screening = screen(units, apply_templates(templates, units["context"]))
-    if options.intonation == "standard":
-        templates = with_standard_intonation(templates)
+    predicted = apply_templates(templates, units["context"])
+    screening = screen(units, predicted)
     trusted = units[~screening.failures["alignment confidence"]]
     blueprint = Blueprint(
         units,
@@ -59,7 +54,7 @@ def plan(units: Array, options: Options) -> tuple[Blueprint, Screening]:
         grow_forest(units, tree_vectors(units, options.features)),
         templates,
         fit_durations(trusted, options.durations == "z-score"),
-        settings_for(options, lengths(units).sum() / RATE / finals.sum()),
+        fit_settings(units, predicted, options),
     )
     return blueprint, screening
 
@@ -96,18 +91,9 @@ def _prune(
         return blueprint, largest_fitting(
             lambda fineness: clusters.keep(fineness) | safe, fits, safe
         )
-    vectors, fitting = spectral_vectors(units, options.features, three_frames=True), [blueprint]
-
-    def keep(fineness: float) -> Array:
-        least = round(2 ** (LARGEST_LEAF_DOUBLINGS * (1 - fineness)))
-        forest = grow_forest(units, vectors, least, levelled=True)
-        kept = representatives(units, forest, passed) | safe
-        if fits(kept):
-            fitting.append(blueprint._replace(forest=forest))
-        return np.asarray(kept)
-
-    kept = largest_fitting(keep, fits, safe, steps=7)
-    return fitting[-1], kept
+    vectors = spectral_vectors(units, options.features, three_frames=True)
+    forest, kept = prune_by_levels(units, vectors, screening, safe, fits)
+    return blueprint._replace(forest=forest), kept
 
 
 def build(material: Material, options: Options, cache: Path) -> Built:

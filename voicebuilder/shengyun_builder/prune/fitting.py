@@ -4,18 +4,17 @@ from collections.abc import Callable
 
 from shengyun_builder.arrays import Array
 
-STEPS = 12
+STEPS = 14
 
 
 def largest_fitting(
     keep: Callable[[float], Array],
     fits: Callable[[Array], bool],
     smallest: Array,
-    steps: int = STEPS,
 ) -> Array:
     """`keep` gives more units as its argument goes from 0 to 1."""
     low, high, best = 0.0, 1.0, smallest
-    for _ in range(steps):
+    for _ in range(STEPS):
         kept = keep((low + high) / 2)
         if fits(kept):
             low, best = (low + high) / 2, kept

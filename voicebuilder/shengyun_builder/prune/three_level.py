@@ -1,12 +1,17 @@
 """Keeps at most nine units a leaf: of each pitch pattern, the most usual in length and level."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from shengyun_builder.arrays import Array, groups
 from shengyun_builder.measure import lengths
+from shengyun_builder.prune.fitting import largest_fitting
+from shengyun_builder.prune.screen import Screening
 from shengyun_builder.train.cart import leaves
-from shengyun_builder.train.unit_trees import Forest
+from shengyun_builder.train.unit_trees import Forest, grow_forest
 
+LEAF_SIZES = (512, 256, 128, 64, 48, 32, 24, 16, 12, 8, 6, 4, 3, 2, 1)
 LEVEL_PITCH = 0.5  # semitones within which an end is as high as the middle
 
 
@@ -21,3 +26,16 @@ def representatives(units: Array, forest: Forest, passed: Array) -> Array:
             own = measures[leaf[group]]
             kept[leaf[group[((own - own.mean(axis=0)) ** 2).sum(axis=1).argmin()]]] = True
     return kept
+
+
+def prune_by_levels(
+    units: Array, vectors: Array, screening: Screening, safe: Array, fits: Callable[[Array], bool]
+) -> tuple[Forest, Array]:
+    """Shrinks the leaves until the pack is too large, then drops the faultiest of the excess."""
+    for least in LEAF_SIZES:
+        forest = grow_forest(units, vectors, least, levelled=True)
+        kept = representatives(units, forest, screening.passed) | safe
+        if not fits(kept):
+            break
+    ranks = np.argsort(np.argsort(screening.penalties, kind="stable")) / len(units)
+    return forest, largest_fitting(lambda share: safe | (kept & (ranks < share)), fits, safe)

@@ -81,14 +81,15 @@ def prune_by_use(
         value = (worth + 0.1 / (1.0 + blueprint.penalties)) / sizes
         goal = max(KEPT_EACH_ROUND * size_of(kept), limit)
         safe = protected(tiers, size_of, goal)
-        ranks = np.argsort(np.argsort(np.where(kept, -value, 1), kind="stable"))
-        most = partial(_most_valued, ranks / kept.sum(), safe)
-        fewer = largest_fitting(most, lambda units, goal=goal: size_of(units) <= goal, safe, 14)  # type: ignore[misc]
+        fewer = _most_valued(np.where(kept, value, -1), safe, size_of, goal)
         if np.array_equal(fewer, kept):
             break
         kept = fewer
     return kept
 
 
-def _most_valued(ranks: Array, safe: Array, share: float) -> Array:
-    return np.asarray((ranks < share) | safe)
+def _most_valued(values: Array, safe: Array, size_of: Callable[[Array], int], goal: float) -> Array:
+    ranks = np.argsort(np.argsort(-values, kind="stable")) / np.count_nonzero(values >= 0)
+    return largest_fitting(
+        lambda share: (ranks < share) | safe, lambda kept: size_of(kept) <= goal, safe
+    )

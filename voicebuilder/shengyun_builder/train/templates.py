@@ -8,7 +8,6 @@ from shengyun import context
 from shengyun.native import call
 from shengyun.phones import FIRST_FINAL, PHONES
 from shengyun.prosody.targets import TARGET_WIDTH
-from shengyun.resources import data_path
 from shengyun.text.phrase import QUESTION
 from shengyun.voice import layout
 from shengyun.voice.layout import CITATION_ROW, POINTS, TEMPLATE_TABLES, table_rows
@@ -29,7 +28,6 @@ CITATION_TONES = np.array(
     ]
 )
 SEMITONES_A_LETTER = 2.6
-STANDARD_RANGE = 1.15  # templates are averages, and so flatter than any one reading
 # What is assumed where a corpus has no examples, in semitones.
 QUESTION_RISE = (3.0, 1.5, 0.7)  # on the last syllables, backwards
 DECLINATION = 0.2  # for each eighth of a phrase
@@ -78,23 +76,6 @@ def fit_templates(units: Array) -> Array:
         # Tracking errors and misread tones count less on the next pass.
         weights = 1 / (1 + ((rest - design @ change)[:, :POINTS] ** 2).mean(axis=1) / 9) ** 2
     return np.asarray(np.round(templates + change, 2), np.float32)
-
-
-def standard_intonation(register: float) -> Array:
-    """The pitch templates that ship, learned from read sentences, around another register."""
-    templates = np.load(data_path("script", "intonation.npy"))
-    templates[:CITATION_ROW, :POINTS] *= STANDARD_RANGE
-    middle = templates[CITATION_ROW, 0]
-    _table(templates, context.TONE)[:, :POINTS] += register - STANDARD_RANGE * middle
-    templates[CITATION_ROW:, :POINTS] += register - middle
-    return np.asarray(templates)
-
-
-def with_standard_intonation(own: Array) -> Array:
-    """The speaker's register and levels, with the standard pitch templates."""
-    templates = standard_intonation(own[CITATION_ROW, 0])
-    templates[:, POINTS], templates[CITATION_ROW:] = own[:, POINTS], own[CITATION_ROW:]
-    return templates
 
 
 def apply_templates(templates: Array, rows: Array) -> Array:

@@ -1,0 +1,74 @@
+"""The cost weights and synthesis settings that a pack carries, some fitted to its speaker."""
+
+import numpy as np
+
+from shengyun.context import PHONE, PHRASE_LENGTH
+from shengyun.phones import FIRST_FINAL
+from shengyun.voice import layout
+from shengyun_builder.arrays import Array
+from shengyun_builder.measure import lengths
+from shengyun_builder.options import Options
+
+WEIGHTS = {
+    layout.CONTOUR_WEIGHT: 0.25,
+    layout.REGISTER_WEIGHT: 0.12,
+    layout.DURATION_WEIGHT: 6.0,
+    layout.LEVEL_WEIGHT: 0.015,
+    layout.TONE_WEIGHT: 1.5,
+    layout.PARTNER_WEIGHT: 5.0,
+    layout.NEIGHBOUR_WEIGHT: 3.0,
+    layout.EDGE_WEIGHT: 4.0,
+    layout.POSITION_WEIGHT: 0.15,
+    layout.PENALTY_WEIGHT: 0.025,
+    layout.JOIN_WEIGHT: 0.3,
+    layout.SPECTRUM_JOIN_WEIGHT: 7.0,
+    layout.PITCH_JOIN_WEIGHT: 0.15,
+    layout.LEVEL_JOIN_WEIGHT: 0.07,
+    layout.SPLIT_SYLLABLE_WEIGHT: 0.5,
+    layout.PRESELECTED: 80,
+    layout.DURATION_TOLERANCE: 0.15,
+    layout.LEVEL_TOLERANCE: 2.0,
+    layout.COMB: 0.5,
+}
+# To relax phonetic context first, position must outweigh all that context can cost.
+DOMINANT_POSITION_WEIGHT = 8.0
+# In a list of words nearly every unit is beside a pause, so that cannot be held against it.
+SHORTEST_SENTENCE, LEAST_IN_SENTENCES, WORD_LIST_EDGE_WEIGHT = 6, 0.05, 1.0
+ORDINARY_SYLLABLE_SECONDS = 0.27
+BASS, TREBLE = slice(8), slice(14, None)  # FBANK channels
+
+
+def _pace(units: Array, syllables: int) -> float:
+    """Towards an ordinary pace, as far as the units bear it."""
+    seconds = lengths(units).sum() / layout.RATE / syllables
+    return round(float(np.clip(seconds / ORDINARY_SYLLABLE_SECONDS, 0.95, 1.3)), 2)
+
+
+def _pitch_tolerance(errors: Array) -> float:
+    """A speaker who strays further from the templates is corrected less."""
+    usual = np.median(np.sqrt((errors**2).mean(axis=1)))
+    return round(float(np.clip(0.4 * usual, 0.3, 1.0)), 1)
+
+
+def _brightness(finals: Array) -> float:
+    """A voice that is already bright would only get more noise."""
+    bands = finals["fbank"][:, finals["fbank"].shape[1] // 2].astype(float)
+    decibels = 10 / np.log(10) * (bands[:, TREBLE].mean() - bands[:, BASS].mean())
+    return round(float(np.interp(decibels, [-9, -6], [0.7, 0.2])), 1)
+
+
+def fit_settings(units: Array, predicted: Array, options: Options) -> Array:
+    """`predicted` is what the templates expect of each unit."""
+    is_final = units["context"][:, PHONE] >= FIRST_FINAL
+    errors = (predicted[:, : layout.POINTS] - units["contour"])[is_final]
+    settings = WEIGHTS | {
+        layout.CHUNKS: options.chunks,
+        layout.PACE: _pace(units, len(errors)),
+        layout.PITCH_TOLERANCE: _pitch_tolerance(errors),
+        layout.BRIGHTNESS: _brightness(units[is_final]),
+    }
+    if np.mean(units["context"][:, PHRASE_LENGTH] >= SHORTEST_SENTENCE) < LEAST_IN_SENTENCES:
+        settings[layout.EDGE_WEIGHT] = WORD_LIST_EDGE_WEIGHT
+    if options.relax == "context":
+        settings[layout.POSITION_WEIGHT] = DOMINANT_POSITION_WEIGHT
+    return np.array([settings[number] for number in range(layout.SETTING_COUNT)], np.float32)
