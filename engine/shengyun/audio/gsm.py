@@ -11,6 +11,7 @@ LAR_BITS = np.array([6, 6, 5, 5, 4, 4, 3, 3])
 LAR_OFFSETS = np.array([0, 0, 2048, -2560, 94, -1792, -341, -1144])
 LAR_INVERSE_SCALES = np.array([13107, 13107, 13107, 13107, 19223, 17476, 31454, 29708])
 PITCH_GAINS = np.array([3277, 11469, 21299, 32767])
+DEEMPHASIS = 28180
 # The filter moves from the last frame's to this one's over these four stretches.
 STRETCH_ENDS = np.array([13, 27, 40, 160])
 
@@ -54,7 +55,7 @@ def multiply(left: int, right: int) -> int:
 @kernel
 def read_bits(frame: U8, position: int, count: int) -> int:
     at = position >> 3
-    pair = np.int64(frame[at]) << 8 | frame[min(at + 1, GSM_BYTES - 1)]
+    pair = np.int64(frame[np.uint64(at)]) << 8 | frame[np.uint64(min(at + 1, GSM_BYTES - 1))]
     return int(pair >> (16 - count - (position & 7))) & ((1 << count) - 1)
 
 
@@ -97,6 +98,52 @@ def decode_excitation(frame: U8, state: I32) -> None:
 
 
 @kernel
+def filter_saturating(excitation: I32, state: I32, samples: I16) -> None:
+    for at in range(len(excitation)):
+        value = int(excitation[at])
+        for index in range(ORDER - 1, -1, -1):
+            factor, delayed = state[REFLECTIONS + index], state[LATTICE + index]
+            value = saturate(value - multiply(factor, delayed))
+            if index < ORDER - 1:
+                state[LATTICE + index + 1] = saturate(delayed + multiply(factor, value))
+        state[LATTICE] = value
+        state[EMPHASIS] = saturate(value + multiply(state[EMPHASIS], DEEMPHASIS))
+        samples[at] = saturate(2 * state[EMPHASIS]) & ~7
+
+
+@kernel
+def stage(factor: int, delayed: int, value: int, bits: int) -> tuple[int, int, int]:
+    """`bits` gains one above the 16th if either result overflows."""
+    value -= multiply(factor, delayed)
+    delayed += multiply(factor, value)
+    return value, delayed, bits | (value + 32768) | (delayed + 32768)
+
+
+@kernel
+def filter_quickly(excitation: I32, state: I32, samples: I16) -> bool:
+    """The same in registers and without saturation. If that was needed, it changes no state."""
+    r, v, emphasis, bits = state[REFLECTIONS:], state[LATTICE:], int(state[EMPHASIS]), 0
+    v0, v1, v2, v3, v4, v5, v6, v7 = v[0], v[1], v[2], v[3], v[4], v[5], v[6], v[7]
+    for at in range(len(excitation)):
+        value, _, bits = stage(r[7], v7, excitation[at], bits)
+        value, v7, bits = stage(r[6], v6, value, bits)
+        value, v6, bits = stage(r[5], v5, value, bits)
+        value, v5, bits = stage(r[4], v4, value, bits)
+        value, v4, bits = stage(r[3], v3, value, bits)
+        value, v3, bits = stage(r[2], v2, value, bits)
+        value, v2, bits = stage(r[1], v1, value, bits)
+        v0, v1, bits = stage(r[0], v0, value, bits)
+        emphasis = v0 + multiply(emphasis, DEEMPHASIS)
+        bits |= 2 * emphasis + 32768
+        samples[at] = 2 * emphasis & ~7
+    if bits >> 16:
+        return False
+    v[0], v[1], v[2], v[3], v[4], v[5], v[6], v[7] = v0, v1, v2, v3, v4, v5, v6, v7
+    state[EMPHASIS] = emphasis
+    return True
+
+
+@kernel
 def decode_frame(frame: U8, state: I32, samples: I16) -> None:
     position = 4
     for index in range(ORDER):
@@ -104,22 +151,14 @@ def decode_frame(frame: U8, state: I32, samples: I16) -> None:
         state[LARS + index] = decode_lar(index, read_bits(frame, position, LAR_BITS[index]))
         position += LAR_BITS[index]
     decode_excitation(frame, state)
-    start, emphasis = 0, int(state[EMPHASIS])
-    for stretch in range(4):
+    start = 0
+    for stretch, end in enumerate(STRETCH_ENDS):
         for index in range(ORDER):
             state[REFLECTIONS + index] = reflection(state[index], state[LARS + index], stretch)
-        for at in range(start, STRETCH_ENDS[stretch]):
-            value = int(state[EXCITATION + HISTORY + at])
-            for index in range(ORDER - 1, -1, -1):
-                factor, delayed = state[REFLECTIONS + index], state[LATTICE + index]
-                value = saturate(value - multiply(factor, delayed))
-                if index < ORDER - 1:
-                    state[LATTICE + index + 1] = saturate(delayed + multiply(factor, value))
-            state[LATTICE] = value
-            emphasis = saturate(value + multiply(emphasis, 28180))
-            samples[at] = saturate(2 * emphasis) & ~7
-        start = STRETCH_ENDS[stretch]
-    state[EMPHASIS] = emphasis
+        excitation = state[EXCITATION + HISTORY + start : EXCITATION + HISTORY + end]
+        if not filter_quickly(excitation, state, samples[start:]):
+            filter_saturating(excitation, state, samples[start:])
+        start = end
 
 
 @entry
