@@ -12,14 +12,14 @@ from shengyun.errors import OutputError
 @contextmanager
 def replacing(path: str) -> Iterator[BinaryIO]:
     """A file that takes the place of `path` if the block succeeds."""
+    target = os.path.realpath(path)
+    draft = os.path.join(os.path.dirname(target), f".{os.urandom(6).hex()}.part")
     try:
         if os.path.exists(path) and not os.path.isfile(path):
             # A device or a pipe must be written to, not replaced.
             with open(path, "wb") as device:
                 yield device
             return
-        target = os.path.realpath(path)
-        draft = os.path.join(os.path.dirname(target), f".{os.urandom(6).hex()}.part")
         try:
             with open(draft, "xb+") as file:
                 yield file
@@ -32,4 +32,6 @@ def replacing(path: str) -> Iterator[BinaryIO]:
     except BrokenPipeError:
         raise
     except OSError as error:
+        if error.filename not in (None, path, target, draft):
+            raise  # the block's trouble with some other file
         raise OutputError(f"cannot write {path}: {error.strerror or error}") from error

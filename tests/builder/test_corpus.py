@@ -84,6 +84,13 @@ def test_rows_that_cannot_be_used_are_listed(tmp_path):
     ]
 
 
+def test_a_broken_character_is_not_read_silently(tmp_path):
+    table = "a\t今天天气很好\nb\t我们一起去".encode() + b"\xe9" + "公园散步\n".encode()
+    corpus = open_corpus(make(tmp_path, {"a.wav": "", "b.wav": "", "t.tsv": table}), "utf-8")
+    assert listed(corpus) == [("a.wav", "今天天气很好")]
+    assert "broken character" in dict(corpus.skipped)["t.tsv line 2"]
+
+
 @pytest.mark.parametrize(("files", "cause"), [({}, "no WAV"), ({"a.wav": ""}, "has a transcript")])
 def test_a_folder_that_is_no_corpus(tmp_path, files, cause):
     with pytest.raises(BuildError, match=cause):

@@ -122,6 +122,16 @@ def test_a_piped_line_is_spoken_at_once_and_ctrl_c_is_quiet(voice):
         assert (process.wait(), process.stderr.read()) == (130, b"")
 
 
+def test_being_terminated_leaves_no_file(tmp_path):
+    with subprocess.Popen([*SPEAK, "-o", tmp_path / "a.wav"], **PIPES) as process:
+        process.stdin.write("你好안\n".encode())
+        process.stdin.flush()
+        assert b"cannot speak" in process.stderr.readline()
+        process.terminate()
+        assert process.wait() == 143
+    assert os.listdir(tmp_path) == []
+
+
 def test_a_closed_pipe_is_quiet():
     with subprocess.Popen([*SPEAK, "--stdout", SENTENCE * 50], **PIPES) as process:
         process.stdout.read(100)

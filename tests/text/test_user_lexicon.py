@@ -50,3 +50,9 @@ def test_errors_name_the_file_line_and_cause(tmp_path: Path, line: str, cause: s
 def test_a_missing_file_is_a_text_error(tmp_path: Path) -> None:
     with pytest.raises(TextError, match="absent"):
         UserLexicon.load(tmp_path / "absent.txt")
+
+
+@pytest.mark.parametrize("separator", [";", "；", "|", " ; "])
+def test_a_spreadsheets_separator_is_no_part_of_the_word(tmp_path, separator):
+    (tmp_path / "names.csv").write_text(f"乐乐{separator}yue4 yue4\n", "utf-8")
+    assert list(UserLexicon.load(tmp_path / "names.csv").find("乐乐")) == [(0, ["yue4", "yue4"])]

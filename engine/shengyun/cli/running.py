@@ -2,12 +2,13 @@
 
 import io
 import os
+import signal
 import sys
 from collections.abc import Callable
 
 from shengyun.errors import ShengyunError
 
-INTERRUPTED, PIPE_CLOSED = 130, 141
+INTERRUPTED, PIPE_CLOSED, TERMINATED = 130, 141, 143
 
 
 def printable(text: str) -> str:
@@ -24,6 +25,8 @@ def run(program: str, command: Callable[[], None]) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
+    # Leaving by an exception removes half-written files.
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(TERMINATED))
     try:
         command()
         if sys.stdout:
@@ -34,8 +37,9 @@ def run(program: str, command: Callable[[], None]) -> int:
         complain(program, str(error))
         return 1
     except OSError as error:
-        # Python would otherwise fail again, aloud, when it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+        if error.filename is None:
+            # If standard output failed, Python would fail again, aloud, as it flushes at exit.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
         if isinstance(error, BrokenPipeError):
             return PIPE_CLOSED
         complain(program, f"{error.filename or 'input or output'}: {error.strerror or error}")

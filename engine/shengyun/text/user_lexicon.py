@@ -11,7 +11,7 @@ from shengyun.text.lexicon import analyse
 from shengyun.text.spelling import parse_pinyin
 
 MAX_WORD_LENGTH = 32
-_SEPARATORS = "\t=＝,，"
+_SEPARATORS = "\t=＝,，;；|"
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\u00ad"))
 
 
@@ -30,7 +30,7 @@ class UserLexicon:
 
     @classmethod
     def load(cls, path: str | os.PathLike[str], encoding: str | None = None) -> "UserLexicon":
-        """Each line is a word and its pinyin, parted by a tab, spaces, a comma or `=`."""
+        """Each line is a word and its pinyin, parted by a tab, spaces, a comma, `;`, `|` or `=`."""
         lexicon, name = cls(), os.fspath(path)
         for number, line in enumerate(read_text(name, encoding).splitlines(), 1):
             if entry := _without_comment(line.translate(_INVISIBLE)):

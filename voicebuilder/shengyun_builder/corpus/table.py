@@ -66,6 +66,14 @@ def _cell(cells: list[str], column: int | None) -> str:
     return cells[column] if column is not None and column < len(cells) else ""
 
 
+def _fault(name: str, found: list[Path], text: str) -> str:
+    if len(found) != 1:
+        return f"several files match {name!r}" if found else f"no audio file is named {name!r}"
+    if "\ufffd" in text:
+        return "its text has a broken character; check the file's encoding"
+    return "" if text else "no text"
+
+
 def read_table(
     path: Path, content: str, index: AudioIndex
 ) -> tuple[list[Recording], list[Skipped]]:
@@ -108,9 +116,8 @@ def read_table(
             cells[text_column] += delimiter + cells.pop(text_column + 1)
         name, text = _cell(cells, file_column), _cell(cells, text_column)
         found = index.find(name)
-        if len(found) == 1 and text:
+        if cause := _fault(name, found, text):
+            skipped.append(Skipped(f"{path.name} line {number}", cause))
+        else:
             recordings.append(Recording(found[0], text, _cell(cells, pinyin_column)))
-            continue
-        causes = (f"no audio file is named {name!r}", "no text", f"several files match {name!r}")
-        skipped.append(Skipped(f"{path.name} line {number}", causes[min(len(found), 2)]))
     return recordings, skipped
