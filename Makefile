@@ -48,7 +48,7 @@ lint: .venv/dev
 bench:
 	$(PYTHON) -m venv $(CACHE)/bench
 	$(CACHE)/bench/bin/python -m pip install --quiet .
-	$(CACHE)/bench/bin/python tools/benchmark.py
+	env -u PYTHONDONTWRITEBYTECODE $(CACHE)/bench/bin/python tools/benchmark.py
 
 aarch64: install
 	bash tools/test_aarch64.sh $(CURDIR)/$(BIN)/python $(CACHE)/aarch64

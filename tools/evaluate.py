@@ -13,6 +13,10 @@ from shengyun import Voice
 from shengyun.text.frontend import read
 
 
+def _toneless(text: str) -> str:
+    return "".join(syllable.surface[:-1] for phrase in read(text) for syllable in phrase.syllables)
+
+
 def _understanding(
     rows: list[list[str]], sounds: list[Samples], transcribe: Callable[[Samples], str], show: bool
 ) -> str:
@@ -21,7 +25,7 @@ def _understanding(
         heard, wanted = transcribe(samples), listeners.syllables(text)
         wrong = listeners.edits(wanted, listeners.syllables(heard))
         errors, total = errors + wrong, total + len(wanted)
-        right = listeners.holds_key(heard, key[0]) if key else not wrong
+        right = listeners.holds_key(heard, key[0], _toneless(key[0])) if key else not wrong
         exact += right
         if show and not right:
             print(f"  {name} {text} -> {heard}")

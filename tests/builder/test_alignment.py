@@ -85,7 +85,7 @@ def test_pitch_is_found(known):
 
 def test_marks_fall_a_period_apart_on_the_pulses():
     samples = np.pad(20000 * sound("a", 8000, 70, None), 1400)
-    marks = place_marks(samples, track_pitch(samples)[0])
+    marks = place_marks(samples, track_pitch(samples))
     positions = mark_positions(marks)
     inner = positions[(positions > 2000) & (positions < 8800)]
     assert set(np.diff(inner)) <= {69, 70, 71}

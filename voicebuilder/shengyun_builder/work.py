@@ -13,6 +13,7 @@ from typing import TypeVar
 import numpy as np
 from tqdm import tqdm
 
+from shengyun import __version__
 from shengyun.files import replacing
 from shengyun_builder.arrays import Array
 
@@ -55,9 +56,9 @@ def fingerprint(*parts: object) -> str:
 
 @cache
 def code_version(*patterns: str) -> str:
-    """Changes with the builder's source files that match, so a cache never outlives its code."""
+    """Changes with the release and the matching source files, so no cache outlives its code."""
     paths = sorted(path for pattern in patterns for path in Path(__file__).parent.glob(pattern))
-    return fingerprint(*(path.read_bytes() for path in paths))
+    return fingerprint(__version__, *(path.read_bytes() for path in paths))
 
 
 def save(path: Path, arrays: dict[str, Array]) -> None:

@@ -39,20 +39,18 @@ def _best_near(samples: Array, frame: int, hertz: float, reach: float) -> tuple[
 
 
 @compiled
-def _verify_and_extend(samples: Array, hertz: Array) -> Array:
-    periodicity = np.zeros(len(hertz))
+def _verify_and_extend(samples: Array, hertz: Array) -> None:
     for frame in range(len(hertz)):
         if hertz[frame] > 0:
-            periodicity[frame] = _best_near(samples, frame, hertz[frame], 1.03)[1]
-            if periodicity[frame] < VOICED or not LOWEST <= hertz[frame] <= HIGHEST:
+            periodicity = _best_near(samples, frame, hertz[frame], 1.03)[1]
+            if periodicity < VOICED or not LOWEST <= hertz[frame] <= HIGHEST:
                 hertz[frame] = 0
     for step in (1, -1):
         for frame in np.arange(1, len(hertz) - 1)[::step]:
             if hertz[frame] == 0 and hertz[frame - step] > 0:
-                found, periodicity[frame] = _best_near(samples, frame, hertz[frame - step], 1.08)
-                if periodicity[frame] >= VOICED:
+                found, periodicity = _best_near(samples, frame, hertz[frame - step], 1.08)
+                if periodicity >= VOICED:
                     hertz[frame] = found
-    return periodicity
 
 
 def stretches(flags: Array) -> Array:
@@ -70,8 +68,8 @@ def _drop_jumps(hertz: Array) -> None:
             hertz[piece] = 0
 
 
-def track_pitch(samples: Array) -> tuple[Array, Array]:
-    """F0 (0 where unvoiced) and periodicity, every PITCH_HOP samples."""
+def track_pitch(samples: Array) -> Array:
+    """F0, or 0 where unvoiced, every PITCH_HOP samples."""
     frame_ms = 1000 * PITCH_HOP / RATE
     hertz, times = world().dio(
         samples, RATE, LOWEST, HIGHEST, frame_period=frame_ms, speed=4, allowed_range=0.2
@@ -79,6 +77,6 @@ def track_pitch(samples: Array) -> tuple[Array, Array]:
     hertz = world().stonemask(samples, hertz, times, RATE)
     _drop_jumps(hertz)
     # Voicing is judged on the low band, where frication does not mask it.
-    periodicity = _verify_and_extend(np.convolve(samples, np.hanning(11) / 5, "same"), hertz)
+    _verify_and_extend(np.convolve(samples, np.hanning(11) / 5, "same"), hertz)
     _drop_jumps(hertz)
-    return hertz, periodicity
+    return np.asarray(hertz)

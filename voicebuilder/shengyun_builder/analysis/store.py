@@ -28,13 +28,12 @@ def analyse(job: tuple[Path, Path]) -> str:
         samples = load_speech(audio)
     except UnusableError as error:
         return str(error)
-    hertz, periodicity = track_pitch(samples)
+    hertz = track_pitch(samples)
     if np.count_nonzero(hertz) < 8:
         return "silent: no voiced speech"
     arrays: dict[str, Array] = {
         "samples": samples.round().astype(np.int16),
         "hertz": hertz.astype(np.float32),
-        "periodicity": periodicity.astype(np.float32),
         "marks": place_marks(samples, hertz),
         "fbank": fbank(samples),
     }

@@ -70,9 +70,7 @@ def prune_by_use(
 ) -> Array:
     """The rounds do not depend on the limit, so another limit finds them in the cache."""
     sizes = lengths(blueprint.units) / SAMPLES_A_BYTE + UNIT_WIDTH
-    method = code_version(
-        "prune/usage*.py", "pack/*.py", "train/*.py", "../shengyun/selection/*.py"
-    )
+    method = code_version("prune/usage*.py", "pack/*.py", "train/*.py")
     inputs = fingerprint(method, blueprint.fingerprint())
     while size_of(kept) > limit:
         path = cache / "usage" / f"{fingerprint(inputs, kept.tobytes())}.npz"
