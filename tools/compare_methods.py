@@ -45,9 +45,8 @@ def durations(units: Array) -> None:
         call("predict_targets", *map(region, (rows, no_templates, *model, targets)))
         predicted = targets[:, TARGET_DURATION]
         close = np.mean(np.abs(predicted - actual) <= 0.02 * layout.RATE)
-        print(
-            f"durations, {name}: r={np.corrcoef(predicted, actual)[0, 1]:.3f}, {close:.1%} within 20 ms"
-        )
+        correlation = np.corrcoef(predicted, actual)[0, 1]
+        print(f"durations, {name}: r={correlation:.3f}, {close:.1%} within 20 ms")
 
 
 def _warped_distance(left: Array, right: Array) -> float:

@@ -10,7 +10,8 @@ needs_library = pytest.mark.skipif(not native.compiled_library(), reason="no com
 SPEAK_EVERY_WAY = f"""
 import hashlib, shengyun
 voice = shengyun.Voice.load()
-for how in ({{}}, {{"speed": 0.7, "pitch": 3, "rate": 22050}}, {{"join": "raw"}}, {{"join": "sinusoidal"}}):
+changed = dict(speed=0.7, pitch=3, rate=22050)
+for how in (dict(), changed, dict(join="raw"), dict(join="sinusoidal")):
     print(hashlib.sha256(voice.synthesize("{SENTENCE}他长得行不行？", **how).pcm).hexdigest())
 """
 
