@@ -14,7 +14,7 @@ from shengyun.text.frontend import read
 
 
 def _toneless(text: str) -> str:
-    return "".join(syllable.surface[:-1] for phrase in read(text) for syllable in phrase.syllables)
+    return " ".join(syllable.surface[:-1] for phrase in read(text) for syllable in phrase.syllables)
 
 
 def _understanding(

@@ -66,12 +66,12 @@ def _spellings(text: str) -> set[str]:
     text = re.sub(r"(?<=\d)[-, ，、]+(?=\d)", "", text.upper())
     text = re.sub(r"\.(?=\d+分)", "点", text)  # the recogniser writes some times as decimals
     by_digit = re.sub(r"[0-9]", lambda digit: DIGITS[int(digit[0])], text)
-    sounds = ("".join(syllables(spelled)) for spelled in (text, by_digit))
-    return {sound.replace("liang", "er").replace("yao", "yi") for sound in sounds}
+    sounds = (f" {' '.join(syllables(spelled))} " for spelled in (text, by_digit))
+    return {sound.replace(" liang", " er").replace(" yao", " yi") for sound in sounds}
 
 
 def holds_key(heard: str, key: str, said: str) -> bool:
     """`said` is the key's toneless pinyin, since letters may be written as what they sound like."""
     return any(
-        wanted in found for wanted in {said, *_spellings(key)} for found in _spellings(heard)
+        wanted in found for wanted in {f" {said} ", *_spellings(key)} for found in _spellings(heard)
     )
