@@ -5,6 +5,7 @@ import pytest
 import soundfile
 from scipy.signal import lfilter
 
+from shengyun.text.frontend import read_transcript
 from shengyun_builder.align.textgrid import read_bounds, write_textgrid
 from shengyun_builder.analysis.load import PAD
 from shengyun_builder.analysis.marks import mark_positions, place_marks
@@ -111,3 +112,15 @@ def test_textgrids_round_trip_and_corrections_are_used(known, tmp_path):
     path.write_text("nonsense")
     with pytest.raises(UnusableError, match="not a readable TextGrid"):
         read_bounds(path, phrases, aligned.bounds, 90000)
+
+
+def test_bakers_intervals_with_erhua_in_one_final(tmp_path):
+    intervals = [(0, 0.2, "sil"), (0.2, 0.4, "uo3"), (0.4, 0.5, "sp1"), (0.5, 0.6, "n")]
+    intervals += [(0.6, 0.9, "ar3"), (0.9, 1, "sil")]
+    lines = ['File type = "ooTextFile"', 'Object class = "TextGrid"', "", 0, 1, "<exists>", 1]
+    lines += ['"IntervalTier"', '"000001.interval"', 0, 1, len(intervals)]
+    lines += [part for start, end, label in intervals for part in (start, end, f'"{label}"')]
+    (tmp_path / "1.interval").write_text("\r\n".join(map(str, lines)) + "\r\n")
+    aligned = PAD + np.array([[3000, 6000], [8000, 9000], [9000, 13000], [13000, 14000]])
+    bounds = read_bounds(tmp_path / "1.interval", read_transcript("我#2哪儿#4"), aligned, 20000)
+    assert (bounds - PAD).tolist() == [[3200, 6400], [8000, 9600], [9600, 13000], [13000, 14400]]

@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from support import pitch_track, samples_of
 
 from shengyun import PackError, Voice
 from shengyun.voice import layout
@@ -59,3 +60,12 @@ def test_no_damage_crashes_or_hangs_the_kernels():
     refused, spoken = map(int, done.stdout.split())
     assert refused > 200
     assert spoken > 100
+
+
+def test_a_stored_version_1_pack_still_speaks():
+    """The file is never rebuilt: it stands for the packs that users have."""
+    voice = Voice.load(Path(__file__).with_name("version1.voice"))
+    assert (voice.name, voice.licence) == ("旧", "Apache-2.0")
+    track = pitch_track(samples_of(voice.synthesize("你好")))
+    assert len(track) > 30
+    assert track.max() > 1.3 * track.min()
