@@ -34,3 +34,9 @@ def test_speaking_imports_nothing_heavy(tmp_path):
     imported = {line.split("|")[-1].strip() for line in done.stderr.decode().splitlines()}
     assert "shengyun.speech" in imported
     assert not imported & {"numpy", "numba", "scipy", "pypinyin", "jieba", "shengyun_builder"}
+
+
+def test_with_neither_library_nor_numba_it_says_so(tmp_path):
+    (tmp_path / "numba.py").write_text("raise ImportError('no numba')")
+    done = speak("好", "--stdout", env={"SHENGYUN_JIT": "1", "PYTHONPATH": str(tmp_path)})
+    assert done.stderr == b"speak: the kernels are not compiled, and Numba cannot run: no numba\n"

@@ -13,6 +13,8 @@ from functools import cache
 from mmap import mmap
 from typing import Any
 
+from shengyun.errors import ShengyunError
+
 LIBRARY_PATH = os.path.join(os.path.dirname(__file__), "kernels.bin")
 SIGNATURE = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_void_p)
 
@@ -50,8 +52,12 @@ def _function(name: str) -> Callable[[int], int]:
     library = compiled_library()
     if library is not None:
         return SIGNATURE((f"shengyun_{name}", library))
-    from shengyun.native.jit import compile_entry
-
+    try:
+        from shengyun.native.jit import compile_entry
+    except ImportError as error:
+        raise ShengyunError(
+            f"the kernels are not compiled, and Numba cannot run: {error}"
+        ) from None
     return SIGNATURE(compile_entry(name).address)
 
 
