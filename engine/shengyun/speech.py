@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from shengyun.audio.render import Delivery, render
 from shengyun.context import SYLLABLE, WIDTH, describe
+from shengyun.limits import RANGES
 from shengyun.prosody.pauses import PAUSE_SECONDS, TAIL_SECONDS
 from shengyun.result import Audio, Timing
 from shengyun.selection.choose import choose, predict
@@ -14,14 +15,17 @@ from shengyun.text.user_lexicon import UserLexicon
 from shengyun.voice.layout import RATE
 from shengyun.voice.pack import Pack
 
-# What markup and settings may come to together.
-SLOWEST, FASTEST, WIDEST_PITCH = 0.5, 3.0, 12.0
+
+def _within(setting: str, value: float) -> float:
+    """Markup and settings together stay in the setting's own range."""
+    lowest, highest = RANGES[setting]
+    return min(max(value, lowest), highest)
 
 
 def _styled(how: Delivery, phrase: Phrase) -> Delivery:
     return how._replace(
-        speed=min(max(how.speed * phrase.speed, SLOWEST), FASTEST),
-        pitch=min(max(how.pitch + phrase.pitch, -WIDEST_PITCH), WIDEST_PITCH),
+        speed=_within("speed", how.speed * phrase.speed),
+        pitch=_within("pitch", how.pitch + phrase.pitch),
         volume=how.volume * phrase.volume,
     )
 

@@ -17,7 +17,6 @@ U16 = NDArray[np.uint16]
 I16 = NDArray[np.int16]
 U32 = NDArray[np.uint32]
 I32 = NDArray[np.int32]
-I64 = NDArray[np.int64]
 F32 = NDArray[np.float32]
 
 OPTIONS: dict[str, Any] = {"error_model": "numpy"}

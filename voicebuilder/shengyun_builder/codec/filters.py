@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from shengyun.audio.gsm import LAR_BITS, ORDER, decode_lar, reflection
+from shengyun.audio.gsm import DEEMPHASIS, LAR_BITS, ORDER, decode_lar, reflection
 from shengyun_builder.arrays import Array, vectorised
 
-EMPHASIS = 28180 / 32768
+EMPHASIS = DEEMPHASIS / 32768
 
 
 @vectorised

@@ -40,7 +40,6 @@ _UNLESS = {
     "L": words("座 奥迪"),
     "t": words("硬盘 发动机"),
 }
-TEMPERATURES = words("摄氏度 华氏度 度")
 # Chinese words after a slash that make it "per": 5元/斤.
 PER = words(
     "秒 分 小时 时 天 日 周 月 季 年 晚 人 位 次 个 件 只 张 份 本 台 套 瓶 盒 箱 袋 包 杯 桶 支 "
