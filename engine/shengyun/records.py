@@ -16,7 +16,10 @@ else:
             defaults = [namespace[field] for field in fields if field in namespace]
             made = namedtuple(name, fields, defaults=defaults, module=plain.__module__)
             made.__annotations__, made.__doc__ = fields, plain.__doc__ or made.__doc__
+            for method, function in namespace.items():
+                if callable(function) and not method.startswith("__") and method not in fields:
+                    setattr(made, method, function)
             return made
 
     class NamedTuple(metaclass=_Maker):
-        """Takes fields, defaults and a docstring, but no methods."""
+        """Takes fields, defaults and a docstring and plain methods."""

@@ -37,12 +37,16 @@ def test_speaking_imports_nothing_heavy(tmp_path):
 
 
 @needs_library
-def test_a_plain_sentence_loads_none_of_the_slow_standard_modules(tmp_path):
+@pytest.mark.parametrize(
+    ("text", "slow"),
+    [(SENTENCE, "typing re enum argparse"), ("**第3条**：用zorblax付了$5。", "typing argparse")],
+)
+def test_speaking_loads_none_of_the_slow_standard_modules(tmp_path, text, slow):
     code = "import sys, shengyun.cli as c; c.main(sys.argv[1:]); print(*sys.modules)"
-    command = [sys.executable, "-S", "-c", code, "-o", tmp_path / "a.wav", SENTENCE]
+    command = [sys.executable, "-S", "-c", code, "-o", tmp_path / "a.wav", text]
     loaded = subprocess.check_output(command, cwd=ROOT / "engine", text=True).split()
     assert "shengyun.speech" in loaded
-    assert not {"typing", "re", "enum", "argparse"} & set(loaded)
+    assert not set(slow.split()) & set(loaded)
 
 
 def test_with_neither_library_nor_numba_it_says_so(tmp_path):

@@ -141,12 +141,33 @@ def test_opus_speaks_the_same_through_libsndfile(monkeypatch):
         voice.synthesize(SENTENCE)
 
 
+def test_opus_speaks_on_after_a_daemon_closes_its_files():
+    program = """
+import os
+from shengyun import Voice
+early, late = Voice.load("male"), Voice.load("male")
+wanted = early.synthesize("你好").pcm
+os.closerange(3, 100)
+others = [os.open("/dev/zero", os.O_RDONLY) for _ in range(20)]
+print(late.synthesize("你好").pcm == wanted)
+"""
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert (done.stdout, done.stderr) == ("True\n", "")
+
+
+def test_a_dropped_voice_leaves_no_file_open():
+    before = len(os.listdir("/dev/fd"))
+    for _ in range(5):
+        Voice.load("male")
+    assert len(os.listdir("/dev/fd")) <= before
+
+
 def test_opus_does_not_depend_on_what_is_remembered(monkeypatch):
     lines = (ROOT / "data/script/sentences.txt").read_text("utf-8").split()[:60]
     voice = Voice.load("male")
     with opus._Memory.lock:
         afresh = [voice.synthesize(line).pcm for line in lines]
-    monkeypatch.setattr(opus, "RING_BYTES", 400_000)  # so that it is written over many times
+    monkeypatch.setattr(opus, "PAGES", 2000)  # so that they are written over many times
     voice = Voice.load("male")
     for number in np.random.default_rng(0).integers(0, 60, 100).repeat(3):
         assert voice.synthesize(lines[number]).pcm == afresh[number]

@@ -25,7 +25,7 @@ def decode(pack: Pack, chosen: "array[int]", scratch: Scratch) -> tuple[Region, 
     elif pack.decoder == OPUS:
         from shengyun.codec.opus import fetch_opus
 
-        fetch_opus(pack.audio, pack.rate, fetches, source)
+        fetch_opus(pack, fetches, source)
     else:
         from shengyun.codec.ogg import fetch_stream
 

@@ -44,6 +44,7 @@ def plan_fetches(chosen: I32, units: U8, runs: I32, marks: U8, fetches: I32, pie
         if index == 0 or fetch[FETCH_AUDIO] != run[layout.RUN_AUDIO]:
             fetch = fetches[index * FETCH_WIDTH :]
             fetch[FETCH_AUDIO], fetch[FETCH_TO] = run[layout.RUN_AUDIO], end + GUARD
+            fetch[plan.FETCH_RUN] = number
         mark = run[RUN_MARK]
         for earlier in range(run[layout.RUN_UNIT], unit):
             mark += unit_row(units, earlier)[MARK_COUNT]

@@ -57,7 +57,7 @@ def fetch_stream(audio: memoryview, fetches: "array[int]", source: Region) -> No
     """From one stream of all runs, whose places are given as if they were GSM frames."""
     with _opened(audio, RATE, "install the Python package soundfile") as stream:
         for at in range(0, len(fetches), FETCH_WIDTH):
-            first, wanted, to = fetches[at : at + FETCH_WIDTH]
+            first, wanted, to, _ = fetches[at : at + FETCH_WIDTH]
             if wanted:
                 stream.seek(first // GSM_BYTES * GSM_FRAME)
                 stream.buffer_read_into(source.memory.cast("h")[to : to + wanted], "int16")
@@ -101,7 +101,7 @@ def _as_stream(audio: memoryview, first: int, wanted: int, rate: int) -> bytes:
 
 def fetch_packets(audio: memoryview, rate: int, fetches: "array[int]", source: Region) -> None:
     for at in range(0, len(fetches), FETCH_WIDTH):
-        first, wanted, to = fetches[at : at + FETCH_WIDTH]
+        first, wanted, to, _ = fetches[at : at + FETCH_WIDTH]
         if wanted:
             wrapped = memoryview(_as_stream(audio, first, wanted, rate))
             with _opened(wrapped, rate, "install libopus (apt install libopus0)") as stream:

@@ -7,16 +7,27 @@ from array import array
 from ctypes import c_int, c_void_p
 from functools import cache
 
-from shengyun.codec.plan import MISSING_PACKET, RING_BYTES, SLOT_WIDTH, SLOTS
+from shengyun.codec.plan import (
+    FETCH_AUDIO,
+    FETCH_RUN,
+    FETCH_SAMPLES,
+    FETCH_WIDTH,
+    MISSING_PACKET,
+    PAGE_BYTES,
+    PAGES,
+    SLOT_WIDTH,
+)
 from shengyun.errors import PackError
-from shengyun.native import Region, call, release_pages, zeros
-from shengyun.voice.layout import MAX_RUN
+from shengyun.native import Region, call, zeros
+from shengyun.voice.layout import MAX_RUN, RUN_AUDIO, RUN_WIDTH
+from shengyun.voice.pack import Pack
 
 LIBRARY_NAMES = (
     *("libopus.so.0", "libopus.0.dylib", "/opt/homebrew/lib/libopus.0.dylib"),
     *("opus.dll", "libopus-0.dll"),
 )
 LONGEST_PACKET = 0.12  # seconds
+MOST_RUN_BYTES = 8 * MAX_RUN  # at the highest bit rate and the lowest sample rate
 DAMAGED = "the voice's Opus audio is damaged"
 
 
@@ -40,45 +51,73 @@ def _fresh_state(library: ctypes.CDLL, rate: int) -> "array[int]":
     return state
 
 
+def _store(pack: Pack, pages: int) -> tuple[Region, ...]:
+    """Its memory costs nothing until it is used."""
+    runs = pack.runs.memory.nbytes // (4 * RUN_WIDTH)
+    sizes = (4 * SLOT_WIDTH * (runs + 2), 2 * pages, PAGE_BYTES * pages)
+    return tuple(Region(mmap.mmap(-1, size, access=mmap.ACCESS_COPY)) for size in sizes)
+
+
 class _Memory:
-    """Decoded runs of one voice, for one thread at a time. Its pages cost nothing until used."""
+    """Decoded runs of one voice, for one thread at a time."""
 
     lock = allocate_lock()
     owner: Region | None = None
-    regions: tuple[Region, Region]
+    store: tuple[Region, ...]
 
     @classmethod
-    def of(cls, audio: Region) -> tuple[Region, Region]:
-        if cls.owner is not audio:
-            sizes = (4 * SLOTS * SLOT_WIDTH, RING_BYTES)
-            slots, ring = (Region(mmap.mmap(-1, size, access=mmap.ACCESS_COPY)) for size in sizes)
-            cls.owner, cls.regions = audio, (slots, ring)
-        return cls.regions
+    def of(cls, pack: Pack) -> tuple[Region, ...]:
+        if cls.owner is not pack.audio:
+            cls.owner, cls.store = pack.audio, _store(pack, PAGES)
+        return cls.store
 
 
-def _room_for_one_run() -> tuple["array[int]", "array[int]"]:
-    return zeros("i", 2 * SLOT_WIDTH), zeros("b", 2 * MAX_RUN)
+def _gather_packets(pack: Pack, fetches: "array[int]") -> "array[int]":
+    """The fetches are changed to point into them."""
+    starts, spans = pack.runs.memory.cast("i")[RUN_AUDIO::RUN_WIDTH], []
+    for run in fetches[FETCH_RUN::FETCH_WIDTH]:
+        most = starts[run] + MOST_RUN_BYTES
+        spans.append((starts[run], min(starts[run + 1], most) if run + 1 < len(starts) else most))
+    packets = array("B")
+    for at, part in enumerate(pack.read_audio(spans)):
+        fetches[at * FETCH_WIDTH + FETCH_AUDIO] = len(packets)
+        packets.frombytes(part)
+    return packets
 
 
-def fetch_opus(audio: Region, rate: int, fetches: "array[int]", source: Region) -> None:
+def _decode(
+    library: ctypes.CDLL,
+    pack: Pack,
+    fetches: "array[int]",
+    store: tuple[Region, ...],
+    source: Region,
+) -> None:
+    missing = fetches[: FETCH_WIDTH * call("recall_runs", fetches, *store, source)]
+    if not missing:
+        return
+    # opus_decode would also soft-clip, and convert a sample at a time.
+    function = ctypes.cast(library.opus_decode_float, c_void_p).value or 0
+    fresh, packets = _fresh_state(library, pack.rate), _gather_packets(pack, missing)
+    work = (
+        zeros("h", len(fresh)),
+        zeros("f", int(LONGEST_PACKET * pack.rate)),
+        zeros("i", max(missing[FETCH_SAMPLES::FETCH_WIDTH])),
+    )
+    if fault := call("decode_opus", function, fresh, packets, missing, *store, *work, source):
+        cause = "is missing" if fault == MISSING_PACKET else "cannot be decoded"
+        raise PackError(f"{DAMAGED}: a packet {cause}")
+
+
+def fetch_opus(pack: Pack, fetches: "array[int]", source: Region) -> None:
     library = libopus()
     if library is None:
         from shengyun.codec.ogg import fetch_packets
 
-        fetch_packets(audio.memory, rate, fetches, source)
-        return
-    # opus_decode would also soft-clip, and convert a sample at a time.
-    function = ctypes.cast(library.opus_decode_float, c_void_p).value
-    fresh = _fresh_state(library, rate)
-    work = zeros("h", len(fresh)), zeros("f", int(LONGEST_PACKET * rate))
-    remembers = _Memory.lock.acquire(blocking=False)
-    try:
-        memory = _Memory.of(audio) if remembers else _room_for_one_run()
-        fault = call("decode_opus", function or 0, fresh, audio, fetches, *memory, *work, source)
-    finally:
-        if remembers:
+        fetch_packets(pack.audio.memory, pack.rate, fetches, source)
+    elif _Memory.lock.acquire(blocking=False):
+        try:
+            _decode(library, pack, fetches, _Memory.of(pack), source)
+        finally:
             _Memory.lock.release()
-    release_pages(audio)
-    if fault:
-        cause = "is missing" if fault == MISSING_PACKET else "cannot be decoded"
-        raise PackError(f"{DAMAGED}: a packet {cause}")
+    else:
+        _decode(library, pack, fetches, _store(pack, 1), source)

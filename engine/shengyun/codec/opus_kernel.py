@@ -1,4 +1,4 @@
-"""Decodes runs through libopus, and remembers them, since a long text asks for most again."""
+"""Decodes runs through libopus."""
 
 from typing import Any
 
@@ -8,14 +8,9 @@ from numba.core import cgutils, types
 from numba.extending import intrinsic
 
 from shengyun.codec import plan
-from shengyun.codec.plan import FETCH_AUDIO, FETCH_SAMPLES, FETCH_TO, FETCH_WIDTH, SLOT_WIDTH
-from shengyun.codec.squeeze import expand, squeeze, squeezed_size
-from shengyun.native.kernel import F32, I8, I16, I32, U8, entry, kernel
-from shengyun.voice.layout import MAX_RUN
-
-SLOT_AUDIO, SLOT_START, SLOT_SAMPLES = range(SLOT_WIDTH)
-WRITTEN = 0  # in place of the first slot: how many bytes the ring has been given
-MOST_WRITTEN = 1 << 30
+from shengyun.codec.plan import FETCH_AUDIO, FETCH_SAMPLES, FETCH_TO, FETCH_WIDTH
+from shengyun.codec.remembered import remember
+from shengyun.native.kernel import F32, I8, I16, I32, U8, U16, entry, kernel
 
 
 @intrinsic  # type: ignore[untyped-decorator]
@@ -61,30 +56,6 @@ def _decode_run(function: int, state: I16, audio: U8, packet: F32, samples: I16)
     return 0
 
 
-@kernel
-def _reserve(count: int, slot: I32, slots: I32, ring: I8) -> I8:
-    size, left = squeezed_size(count), len(ring) - slots[WRITTEN] % len(ring)
-    slot[SLOT_START] = slots[WRITTEN] + (left if left < size else 0)
-    slot[SLOT_SAMPLES], slots[WRITTEN] = count, slot[SLOT_START] + size
-    return ring[slot[SLOT_START] % len(ring) :][:size]
-
-
-@kernel
-def _recall(first: int, slot: I32, slots: I32, ring: I8, samples: I16) -> bool:
-    age = slots[WRITTEN] - slot[SLOT_START]
-    oldest = len(ring) - 2 * squeezed_size(MAX_RUN)  # the rest may be written over at any time
-    if slot[SLOT_AUDIO] != first or slot[SLOT_SAMPLES] < len(samples) or age > oldest:
-        return False
-    stored = ring[slot[SLOT_START] % len(ring) :]
-    expand(stored, samples)
-    # What is still in use moves to the front before it is written over.
-    if age > oldest * 2 // 3:
-        moved = _reserve(slot[SLOT_SAMPLES], slot, slots, ring)
-        for at in range(len(moved)):
-            moved[at] = stored[at]
-    return True
-
-
 @entry
 def decode_opus(
     function: int,
@@ -92,31 +63,20 @@ def decode_opus(
     audio: U8,
     fetches: I32,
     slots: I32,
-    ring: I8,
+    links: U16,
+    pages: I8,
     state: I16,
     packet: F32,
+    changes: I32,
     source: I16,
 ) -> int:
     """`fresh` is a new decoder's state, which is copied to `state` for each run."""
     for at in range(0, len(fetches), FETCH_WIDTH):
-        first, count, to = (
-            fetches[at + FETCH_AUDIO],
-            fetches[at + FETCH_SAMPLES],
-            fetches[at + FETCH_TO],
-        )
-        if slots[WRITTEN] > MOST_WRITTEN:
-            slots[:] = 0
-        slot = slots[SLOT_WIDTH + (first >> 8) % (len(slots) // SLOT_WIDTH - 1) * SLOT_WIDTH :]
-        samples = source[to : to + count]
-        if count and not _recall(first, slot, slots, ring, samples):
-            _copy(fresh, state)
-            fault = _decode_run(function, state, audio[first:], packet, samples)
-            if fault:
-                return fault
-            written, is_new = slots[WRITTEN], slot[SLOT_AUDIO] != first
-            slot[SLOT_AUDIO], stored = first, _reserve(count, slot, slots, ring)
-            if is_new and written > len(ring) // 2:  # most runs are rare, so it takes two uses
-                slots[WRITTEN], slot[SLOT_SAMPLES] = written, 0
-            squeeze(source, to, count, stored)
-            expand(stored, samples)
+        fetch = fetches[at:]
+        _copy(fresh, state)
+        samples = source[fetch[FETCH_TO] :][: fetch[FETCH_SAMPLES]]
+        fault = _decode_run(function, state, audio[fetch[FETCH_AUDIO] :], packet, samples)
+        if fault:
+            return fault
+        remember(fetch, slots, links, pages, changes, source)
     return 0

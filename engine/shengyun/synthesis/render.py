@@ -59,6 +59,7 @@ def render(
         joined.memory[:] = noisy.memory
         call("comb", noisy, grains, pack.settings, work, joined)
         call("add_room", noisy, pack.settings, work, joined)
+    memory.take_back()  # the source is used up, and its memory comes first
     samples = memory.lend(2 * (length * how.rate // pack.rate))
     call("finish", joined, array("f", (how.volume,)), pack.rate, how.rate, samples)
     return samples.memory, times[:: pack.parts]

@@ -12,6 +12,7 @@ from shengyun.records import NamedTuple
 from shengyun.voice import layout
 from shengyun.voice.layout import HEADER, SECTIONS
 from shengyun.voice.locate import is_bundled
+from shengyun.voice.reader import Reader
 from shengyun.voice.sections import find_sections, read_about
 
 CHECKED_BLOCK = 1 << 18
@@ -25,6 +26,7 @@ class Pack(NamedTuple):
     decoder: str
     parts: int  # units to a phone
     inventory: Inventory
+    read_audio: Reader
     settings: Region
     traits: Region
     tables: Region
@@ -103,7 +105,9 @@ def assemble_pack(
     inventory, rate = _inventory(about, regions["traits"]), _rate(about)
     decoder = layout.OGG if (version, about["codec"]) == (1, layout.OPUS) else about["codec"]
     parts = 1 if sections["units"][layout.PART] == layout.WHOLE else 2
-    return Pack(about, version, rate, decoder, parts, inventory, **regions)
+    return Pack(
+        about, version, rate, decoder, parts, inventory, Reader(regions["audio"]), **regions
+    )
 
 
 def read_pack(view: memoryview) -> Pack:
@@ -129,9 +133,12 @@ def open_pack(path: str | os.PathLike[str]) -> Pack:
         with open(path, "rb") as file:
             checksum = _check_header(file.read(HEADER.size), os.fstat(file.fileno()).st_size)
             memory = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_COPY)
-        if not is_bundled(path) and _checksum(memory) != checksum:
-            raise PackError("damaged: its checksum is wrong")
-        return read_pack(memoryview(memory))
+            if not is_bundled(path) and _checksum(memory) != checksum:
+                raise PackError("damaged: its checksum is wrong")
+            pack = read_pack(memoryview(memory))
+            if pack.decoder == layout.OPUS:
+                pack.read_audio.use_file(file.fileno(), Region(memory))
+        return pack
     except (OSError, ValueError, PackError) as error:
         cause = getattr(error, "strerror", None) or error
         raise PackError(f"cannot load voice {os.fspath(path)}: {cause}") from None

@@ -3,8 +3,7 @@
 A word is sounded from its end, since endings decide the stress.
 """
 
-from typing import NamedTuple
-
+from shengyun.records import NamedTuple
 from shengyun.text.english.dictionary_format import ALPHABET, MOST_OUTPUTS
 
 _BEFORE, _AFTER = 7, 6  # letters seen on each side

@@ -2,6 +2,7 @@
 
 import codecs
 from collections import Counter
+from functools import cache
 from itertools import pairwise
 
 from shengyun.errors import TextError
@@ -25,11 +26,15 @@ _SIGNATURES = {
 # Surprise is in bits, roughly -log2 of how often such a character is met in Chinese text.
 _PLAIN, _MARK, _CUT, _STANDARD, _RARE, _WRONG = 6, 7, 6, 16, 22, 40
 _BY_RANK = (8.5, 11, 13.5)
-_COMMON = {char: bits for bits, band in zip(_BY_RANK, BANDS, strict=True) for char in band}
 _IMPLAUSIBLE, _IMPLAUSIBLE_ALONE = 18, 14  # a character, on average
 _PRIOR = {"utf-8": 0, "gb18030": 5, "cp950": 6}
 _UNMARKED_WIDE = 11  # UTF-16 and UTF-32 nearly always come with a byte-order mark
 _DOUBT = 2.5
+
+
+@cache
+def _common() -> dict[str, float]:
+    return {char: bits for bits, band in zip(_BY_RANK, BANDS, strict=True) for char in band}
 
 
 def guess(data: bytes, declared: str | None, name: str) -> tuple[str, int]:
@@ -120,7 +125,7 @@ def _bits(char: str) -> float:
         return _PLAIN
     if char in _MARKS:
         return _MARK
-    if bits := _COMMON.get(char):
+    if bits := _common().get(char):
         return bits
     if char < " " or char == "\ufffd" or "\ue000" <= char <= "\uf8ff":
         return _WRONG

@@ -1,11 +1,10 @@
 """The order in which a block loses its markup. A step is loaded only when its marks turn up."""
 
-from typing import TYPE_CHECKING
-
 from shengyun.text.normalize.characters import EMOJI, HAN, shapes
 from shengyun.text.normalize.cleaning import fold_variants
 from shengyun.text.normalize.passage import Passage
 
+TYPE_CHECKING = False
 if TYPE_CHECKING:
     from shengyun.text.normalize.overrides import UserWords
 
