@@ -3,6 +3,7 @@ import multiprocessing
 import pickle
 import shutil
 import threading
+import weakref
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
 
@@ -127,6 +128,15 @@ def test_closing_takes_no_more_text(voice):
     stream.close()
     assert list(stream) == []
     assert next(taken) == 1
+
+
+@pytest.mark.parametrize("text", ["你好。再见。", ["你好。", "再见。"]])
+def test_a_dropped_stream_is_freed_without_the_collector(voice, text):
+    stream = voice.stream(text)
+    next(stream)
+    alive = weakref.ref(stream)
+    del stream
+    assert alive() is None
 
 
 def test_another_thread_may_close_a_waiting_stream(voice):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import io
 import os
-from collections.abc import Generator, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 
 from shengyun.errors import OptionError, PackError, TextError
@@ -27,35 +27,38 @@ if TYPE_CHECKING:
 Lexicon = UserLexicon | Mapping[str, str] | None
 
 
+def _until_closed(pieces: Iterable[str], closed: list[bool]) -> Iterator[str]:
+    for piece in pieces:
+        if closed:
+            return
+        yield check_text(piece, MOST_STREAMED)
+
+
+def _stretches(
+    text: str | Iterable[str], ssml: bool, closed: list[bool]
+) -> Iterator[tuple[int, str]]:
+    if isinstance(text, str):
+        yield 0, text
+    elif ssml:
+        # A document must be whole before it is known to be well-formed.
+        document = ""
+        for piece in _until_closed(text, closed):
+            document += piece
+            check_text(document, MOST_STREAMED)
+        yield 0, document
+    else:
+        from shengyun.text.input.pieces import gather
+
+        yield from gather(_until_closed(text, closed))
+
+
 class Stream:
     """An iterator of phrases of audio. Nothing is computed until a phrase is asked for."""
 
     def __init__(self, speech: Speech, text: str | Iterable[str], ssml: bool) -> None:
-        self._closed = False
-        self._chunks = speech.say(self._stretches(text, ssml))
-
-    def _pieces(self, pieces: Iterable[str]) -> Iterator[str]:
-        for piece in pieces:
-            if self._closed:
-                return
-            yield check_text(piece, MOST_STREAMED)
-
-    def _stretches(
-        self, text: str | Iterable[str], ssml: bool
-    ) -> Generator[tuple[int, str], None, None]:
-        if isinstance(text, str):
-            yield 0, text
-        elif ssml:
-            # A document must be whole before it is known to be well-formed.
-            document = ""
-            for piece in self._pieces(text):
-                document += piece
-                check_text(document, MOST_STREAMED)
-            yield 0, document
-        else:
-            from shengyun.text.input.pieces import gather
-
-            yield from gather(self._pieces(text))
+        # The generators share this and not `self`, so a dropped stream is freed at once.
+        self._closed: list[bool] = []
+        self._chunks = speech.say(_stretches(text, ssml, self._closed))
 
     def __iter__(self) -> Self:
         return self
@@ -68,7 +71,7 @@ class Stream:
 
     def close(self) -> None:
         """Give no more audio and take no more text. Any thread may call this."""
-        self._closed, self._chunks = True, iter(())
+        self._closed[:], self._chunks = [True], iter(())
 
     def __enter__(self) -> Self:
         return self

@@ -63,6 +63,7 @@ class Speech:
 
     def __init__(self, pack: Pack, how: Delivery, lexicon: UserLexicon | None, ssml: bool) -> None:
         self._pack, self._how, self._lexicon, self._ssml = pack, how, lexicon, ssml
+        self.times_words = True  # worth turning off, as it is a thirtieth of the work
         self._samples = 0
         self._owed_pause = 0.0
         self._select, self._scratch = Selector(pack), Scratch()
@@ -94,7 +95,8 @@ class Speech:
             samples, phone_times = render(self._pack, selection, how, self._scratch)
             lead = self._silence(self._owed_pause)
             start, count = times[0] + len(lead) / 2 / how.rate, len(phrase.syllables)
-            times = _syllable_times(selection.rows, phone_times, start, self._pack.rate, count)
+            if self.times_words or phrase.marks:
+                times = _syllable_times(selection.rows, phone_times, start, self._pack.rate, count)
             parts += (lead, samples)
         if phrase.pause is not None:
             parts.append(self._silence(min(phrase.pause, MOST_SILENCE)))
@@ -111,6 +113,5 @@ class Speech:
         skipped = (
             Span(span.text, offset + span.start, offset + span.end) for span in phrase.skipped
         )
-        return Audio(
-            pcm, how.rate, _words(phrase, times, text, offset), tuple(marks), tuple(skipped)
-        )
+        words = _words(phrase, times, text, offset) if self.times_words else ()
+        return Audio(pcm, how.rate, words, tuple(marks), tuple(skipped))

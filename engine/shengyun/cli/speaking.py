@@ -44,15 +44,15 @@ class Progress:
 
     def __init__(self, length: int) -> None:
         self._length, self._shown_at = length, 0.0
-        self._wanted = length >= LONG_TEXT and os.isatty(2)
+        self.wanted = length >= LONG_TEXT and os.isatty(2)
 
     def show(self, offset: int) -> None:
-        if self._wanted and time.monotonic() - self._shown_at > PROGRESS_SECONDS:
+        if self.wanted and time.monotonic() - self._shown_at > PROGRESS_SECONDS:
             self._shown_at = time.monotonic()
             tell(f"{offset / self._length:4.0%}\r")
 
     def clear(self) -> None:
-        if self._wanted:
+        if self.wanted:
             tell("    \r")
 
 
@@ -71,6 +71,7 @@ def speak(
             write_cue = stack.enter_context(subtitle_writer(arguments.subtitles))
         write, rate = _open_destination(arguments, stack)
         speech = start_speech(voice, how._replace(rate=rate), lexicon, arguments.ssml)
+        speech.times_words = progress.wanted or bool(arguments.subtitles)
         for chunk in speech.say(stretches):
             report_skipped(chunk.skipped)
             if chunk.pcm:

@@ -33,7 +33,7 @@ def _can_rewind(file: BinaryIO) -> bool:
     """A file opened with >> seeks, but still writes at its end."""
     if not file.seekable() or file.tell():
         return False
-    if os.name != "posix":
+    if os.name != "posix" or file.readable():  # only a draft of our own can be read
         return True
     import fcntl
 

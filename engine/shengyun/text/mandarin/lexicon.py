@@ -4,6 +4,7 @@ import itertools
 import mmap
 from array import array
 from bisect import bisect_left
+from codecs import utf_32_le_encode
 from collections.abc import Sequence
 from functools import cache
 from zlib import crc32
@@ -87,7 +88,7 @@ def analyse(text: str, cuts: Sequence[int] = ()) -> Analysis:
         if cut < count:
             flags[cut] = 1
     results = native.zeros("i", count * lf.RESULT_FIELDS)
-    codes, scratch = _codes(text), native.zeros("i", 4 * count + 1)
+    codes, scratch = code_points(text), native.zeros("i", 4 * count + 1)
     native.call("segment_words", *lexicon.dictionary, codes, flags, scratch, results)
     if next(_CALLS) % _CALLS_TO_A_RELEASE == 0:
         native.release_pages(lexicon.dictionary[-1])
@@ -124,13 +125,13 @@ def network_scores(text: str, places: Sequence[int]) -> "array[float]":
     """MOST_CHOICES for each of the ascending `places`; -inf for a reading that it lacks."""
     scratch = native.zeros("f", lf.GATES + (2 + len(places)) * lf.HIDDEN)
     scores, given = native.zeros("f", len(places) * lf.MOST_CHOICES), array("i", places)
-    native.call("run_network", *_lexicon().network, _codes(text), given, scratch, scores)
+    native.call("run_network", *_lexicon().network, code_points(text), given, scratch, scores)
     return scores
 
 
 def meanings_round(text: str, at: int) -> "array[float]":
     views = native.zeros("f", lf.VIEWS * lf.MEANING)
-    native.call("view_meanings", *_lexicon().meanings, _codes(text), at, views)
+    native.call("view_meanings", *_lexicon().meanings, code_points(text), at, views)
     return views
 
 
@@ -142,8 +143,8 @@ def clue_scores(text: str, at: int, clues: list[str]) -> "array[float]":
     return scores
 
 
-def _codes(text: str) -> "array[int]":
-    return array("I", text.encode("utf-32-le", "surrogatepass"))
+def code_points(text: str) -> "array[int]":
+    return array("I", utf_32_le_encode(text, "surrogatepass")[0])
 
 
 def frequent_words(count: int) -> list[tuple[str, float]]:

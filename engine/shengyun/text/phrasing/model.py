@@ -9,7 +9,7 @@ from shengyun.errors import TextError
 from shengyun.resources import data_path
 from shengyun.text.clause import Clause
 from shengyun.text.mandarin.erhua import TAIL
-from shengyun.text.mandarin.lexicon import Analysis
+from shengyun.text.mandarin.lexicon import Analysis, code_points
 from shengyun.text.mandarin.lexicon_format import TAGS
 from shengyun.text.phrasing import model_format as mf
 
@@ -69,7 +69,7 @@ def predict_breaks(
     lists = _INTEGER * (count * mf.INTEGERS + mf.SPARE_INTEGERS)
     if count:
         set_flags(clause, analysis, lists)
-        text = array("I", analysis.text.encode("utf-32-le", "surrogatepass"))
+        text = code_points(analysis.text)
         floats = _FLOAT * (count * mf.FLOATS + mf.SPARE_FLOATS)
         words = array("i", word_numbers(analysis))
         native.call("predict_breaks", *_model(), text, words, lists, floats)
