@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from typing import Any
 
 LIBRARY_PATH = os.path.join(os.path.dirname(__file__), "kernels.bin")
+LEAST_BLOCK = 1 << 19  # enough for most phrases; only the pages that are used count
 SIGNATURE = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_void_p)
 
 
@@ -53,7 +54,9 @@ class Scratch:
     def lend(self, size: int) -> Region:
         """`size` bytes, holding anything."""
         if self._lent == len(self._blocks) or self._blocks[self._lent].words[1] < size:
-            grown = Region(mmap.mmap(-1, size + size // 2 + 1, access=mmap.ACCESS_COPY))
+            grown = Region(
+                mmap.mmap(-1, max(size + size // 2, LEAST_BLOCK), access=mmap.ACCESS_COPY)
+            )
             self._blocks[self._lent : self._lent + 1] = [grown]
         self._lent += 1
         return Region(self._blocks[self._lent - 1].memory[:size])

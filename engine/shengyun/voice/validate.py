@@ -90,6 +90,15 @@ def units_are_sound(units: U8, phone_count: int, parts: int) -> bool:
 
 
 @kernel
+def marks_are_sound(marks: U8) -> bool:
+    """With no early return, it is vectorised."""
+    short = False
+    for at in range(len(marks)):
+        short |= (marks[at] > 0) & (marks[at] < layout.MIN_PERIOD)
+    return not short
+
+
+@kernel
 def runs_are_sound(runs: I32, units: U8, marks: U8, audio_size: int, is_gsm: int) -> bool:
     end = len(units) // layout.UNIT_WIDTH
     for at in range(len(runs) - RUN_WIDTH, -1, -RUN_WIDTH):
@@ -162,7 +171,6 @@ def find_fault(
         return UNITS
     if len(edges) != (unit_count + len(runs) // RUN_WIDTH) * layout.EDGE_WIDTH:
         return EDGES
-    for mark in marks:
-        if 0 < mark < layout.MIN_PERIOD:
-            return MARKS
+    if not marks_are_sound(marks):
+        return MARKS
     return 0 if runs_are_sound(runs, units, marks, len(audio), is_gsm) else RUNS
