@@ -66,14 +66,16 @@ class Speech:
         self.times_words = True  # worth turning off, as it is a thirtieth of the work
         self._samples = 0
         self._owed_pause = 0.0
-        self._select, self._scratch = Selector(pack), Scratch()
+        self._select = Selector(pack)
 
     def say(self, stretches: Iterable[tuple[int, str]]) -> Iterator[Audio]:
         """Audio for each phrase of stretches of text, given with their offsets in the input."""
         for offset, text in stretches:
             for phrase in read(text, lexicon=self._lexicon, ssml=self._ssml):
                 if phrase.syllables or phrase.pause or phrase.marks or phrase.skipped:
-                    yield self._say_phrase(phrase, text, offset)
+                    with Scratch.borrow() as scratch:
+                        chunk = self._say_phrase(phrase, text, offset, scratch)
+                    yield chunk
                     yield from self._rest_of_pause(phrase.pause or 0.0)
 
     def _rest_of_pause(self, seconds: float) -> Iterator[Audio]:
@@ -86,13 +88,13 @@ class Speech:
     def _silence(self, seconds: float) -> bytes:
         return bytes(2 * round(seconds * self._how.rate))
 
-    def _say_phrase(self, phrase: Phrase, text: str, offset: int) -> Audio:
+    def _say_phrase(self, phrase: Phrase, text: str, offset: int, scratch: Scratch) -> Audio:
         how = _styled(self._how, phrase)
         parts: list[bytes | memoryview] = []
         times = [self._samples / how.rate]
         if phrase.syllables:
             selection = self._select(phrase)
-            samples, phone_times = render(self._pack, selection, how, self._scratch)
+            samples, phone_times = render(self._pack, selection, how, scratch)
             lead = self._silence(self._owed_pause)
             start, count = times[0] + len(lead) / 2 / how.rate, len(phrase.syllables)
             if self.times_words or phrase.marks:

@@ -15,12 +15,12 @@ def decode(frames):
 def decode_runs(runs):
     fetches, first, to = array("i"), 0, GUARD
     for run in runs:
-        fetches.extend((first, len(run) // 33 * 160, to))
-        first, to = first + len(run), to + fetches[-2] + GUARD
+        fetches.extend((first, len(run) // 33 * 160, to, 0))
+        first, to = first + len(run), to + fetches[-3] + GUARD
     samples, state = zeros("h", to), (zeros("h", DECODER_STATE), zeros("i", DECODER_CURSORS))
     call("fetch_gsm", array("B", b"".join(runs)), fetches[:], *state, samples)
     found = [
-        np.array(samples[to : to + n]) for n, to in zip(fetches[1::3], fetches[2::3], strict=True)
+        np.array(samples[to : to + n]) for n, to in zip(fetches[1::4], fetches[2::4], strict=True)
     ]
     assert np.count_nonzero(samples) == sum(map(np.count_nonzero, found))
     return found

@@ -11,6 +11,7 @@ import ctypes
 import mmap
 import os
 from array import array
+from collections import deque
 from collections.abc import Callable
 from functools import cache
 
@@ -18,7 +19,7 @@ from shengyun.errors import ShengyunError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from typing import Any, ClassVar
 
 LIBRARY_PATH = os.path.join(os.path.dirname(__file__), "kernels.bin")
 LEAST_BLOCK = 1 << 19  # enough for most phrases; only the pages that are used count
@@ -41,12 +42,29 @@ class Region:
 class Scratch:
     """Lends a phrase its large buffers, and the next phrase the same memory.
 
-    Allocating them afresh would have the system clear and map every page again.
+    Allocating them afresh would have the system clear and map every page again. All streams
+    share a few, so one that waits for its reader holds none.
     """
+
+    _idle: ClassVar[deque[Scratch]] = deque(maxlen=4)
 
     def __init__(self) -> None:
         self._blocks: list[Region] = []
         self._lent = 0
+
+    @classmethod
+    def borrow(cls) -> Scratch:
+        """For a `with` block."""
+        try:
+            return cls._idle.pop()
+        except IndexError:
+            return cls()
+
+    def __enter__(self) -> Scratch:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._idle.append(self)
 
     def take_back(self) -> None:
         self._lent = 0
