@@ -112,7 +112,8 @@ def write_pack(
     material: Material, blueprint: Blueprint, kept: Array, options: Options, cache: Path
 ) -> bytes:
     tables = make_tables(blueprint, kept)
-    cuts = cut_runs(material.corpus, tables.runs, fit_equaliser(material.corpus))
+    room = material.room if options.clean else None
+    cuts = cut_runs(material.corpus, tables.runs, fit_equaliser(material.corpus), room)
     encoded = encode_runs(cuts, options.codec, cache)
     tables.sections["runs"][:, RUN_AUDIO] = np.cumsum([0, *map(len, encoded[:-1])])
     sections = {name: values.tobytes() for name, values in tables.sections.items()}

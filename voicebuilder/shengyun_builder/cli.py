@@ -90,6 +90,9 @@ def _parser() -> argparse.ArgumentParser:
     build.add_argument(
         "--no-chunks", dest="chunks", action="store_false", help="search whole phrases"
     )
+    build.add_argument(
+        "--no-clean", dest="clean", action="store_false", help="leave noise and echo as they are"
+    )
     commands.add_parser("inspect", help="describe a pack").add_argument("pack", metavar="PACK")
     _add_work_options(
         commands.add_parser("align", help="export TextGrids", allow_abbrev=False), "FOLDER"

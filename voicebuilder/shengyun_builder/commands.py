@@ -56,6 +56,7 @@ def build(arguments: argparse.Namespace) -> None:
         report_file.write(report_page(material, built))
     more = {
         "recordings": f"{len(material.corpus)} used, {len(material.skipped)} skipped",
+        **({"cleaning": "noise and echo were reduced"} if material.room and options.clean else {}),
         "pack": f"{output}, {len(built.pack):,} bytes",
         "report": str(report),
     }

@@ -24,3 +24,4 @@ class Options(NamedTuple):
     durations: str = CHOICES["durations"][0]
     codec: str = CHOICES["codec"][0]
     chunks: bool = True
+    clean: bool = True

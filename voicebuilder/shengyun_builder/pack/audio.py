@@ -12,6 +12,7 @@ from shengyun_builder.analysis.store import fetch
 from shengyun_builder.arrays import Array, groups
 from shengyun_builder.codec import CODECS
 from shengyun_builder.codec.gsm import CONTEXT
+from shengyun_builder.pack.cleaning import Room, clean
 from shengyun_builder.pack.runs import Runs
 from shengyun_builder.work import code_version, each, fingerprint
 
@@ -24,11 +25,12 @@ def kept_marks(corpus: list[Aligned], units: Array) -> bytes:
     return b"".join(parts)
 
 
-def cut_runs(corpus: list[Aligned], runs: Runs, equaliser: Array) -> list[Array]:
+def cut_runs(corpus: list[Aligned], runs: Runs, equaliser: Array, room: Room | None) -> list[Array]:
     """Each run's samples, with CONTEXT more on either side."""
     cuts, margin = [], 6 * CONTEXT
     for utterance, members in groups(runs.utterances).items():
         samples = np.pad(fetch(corpus[utterance].utterance.analysis, "samples")[0], margin)
+        samples = clean(samples, room) if room else samples
         samples = np.convolve(samples, equaliser, "same").round().clip(-32767, 32767)
         for start, frames in zip(runs.starts[members] + margin, runs.frames[members], strict=True):
             cuts.append(

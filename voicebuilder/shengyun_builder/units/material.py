@@ -13,6 +13,7 @@ from shengyun_builder.errors import BuildError
 from shengyun_builder.listen.conditions import condition_warnings, measure, spread_over
 from shengyun_builder.listen.place import place
 from shengyun_builder.listen.verify import verify
+from shengyun_builder.pack.cleaning import Room, measure_room
 from shengyun_builder.units.halve import halve_phones
 from shengyun_builder.units.measure import measure_corpus
 
@@ -24,6 +25,7 @@ class Material(NamedTuple):
     skipped: list[Skipped]
     ignored_textgrids: list[Skipped]
     warnings: tuple[str, ...] = ()
+    room: Room | None = None  # if it is worth taking out
 
 
 def gather_material(corpus: Corpus, cache: Path) -> Material:
@@ -38,4 +40,8 @@ def gather_material(corpus: Corpus, cache: Path) -> Material:
     conditions = [measure(*fetch(each.analysis, "samples", "hertz")) for each in judged]
     warnings = summarise(repaired) + condition_warnings([u.name for u in judged], conditions)
     units, skipped = halve_phones(aligned, phones, cache), unusable + unsaid + mismatched
-    return Material(aligned, phones, units, skipped, ignored, tuple(warnings))
+    some = (aligned[number] for number in spread_over(len(aligned)))
+    room = measure_room(
+        (fetch(each.utterance.analysis, "samples")[0], each.bounds) for each in some
+    )
+    return Material(aligned, phones, units, skipped, ignored, tuple(warnings), room)

@@ -1,0 +1,77 @@
+import numpy as np
+import pytest
+import soundfile
+from scipy import signal
+from support import SENTENCE, samples_of
+
+from shengyun import Voice
+from shengyun_builder.analysis.load import PAD
+from shengyun_builder.analysis.store import fetch
+from shengyun_builder.cli import main
+from shengyun_builder.listen.conditions import frame_levels
+from shengyun_builder.pack.cleaning import clean, measure_room
+
+LEAD = 4000
+
+
+def decibels(samples):
+    return 10 * np.log10(np.mean(np.square(samples, dtype=float)))
+
+
+@pytest.fixture(scope="module")
+def recordings(material):
+    """Each has room for a background before and after."""
+    return [
+        (np.pad(fetch(each.utterance.analysis, "samples")[0], LEAD) * 1.0, each.bounds + LEAD)
+        for each in material.corpus[:20]
+    ]
+
+
+def test_clean_recordings_are_left_alone(material):
+    assert material.room is None
+
+
+@pytest.mark.parametrize("below", [20, 35])
+def test_noise_is_reduced_and_speech_is_kept(recordings, below):
+    chance, size = np.random.default_rng(below), 3000 * 10 ** (-below / 20)
+    noisy = [(dry + chance.normal(0, size, len(dry)), bounds) for dry, bounds in recordings]
+    cleaned = clean(noisy[0][0], measure_room(noisy))
+    assert decibels(cleaned[:LEAD]) < decibels(noisy[0][0][:LEAD]) - 14
+    assert decibels(cleaned - recordings[0][0]) < decibels(recordings[0][0]) - 15
+
+
+def test_echo_is_reduced(recordings):
+    echo = np.random.default_rng(0).normal(size=8000) * np.exp(-np.arange(8000) / 930)
+    response = np.concatenate([[1], np.zeros(60), 0.4 * echo / np.linalg.norm(echo)])
+    wet = [(signal.fftconvolve(dry, response)[: len(dry)], bounds) for dry, bounds in recordings]
+    room, falls = measure_room(wet), []
+    for samples, bounds in wet:
+        cleaned, tail = clean(samples, room), slice(bounds[-1, 1] + 800, bounds[-1, 1] + 2400)
+        falls.append(decibels(samples[tail]) - decibels(cleaned[tail]))
+        assert decibels(cleaned) > decibels(samples) - 2
+    assert np.median(falls) > 6
+
+
+def test_speech_that_is_cut_tight_is_not_taken_for_noise(recordings):
+    tight = [
+        (np.pad(samples[bounds[0, 0] : bounds[3, 1]], PAD), bounds[:4] - bounds[0, 0] + PAD)
+        for samples, bounds in recordings
+    ]
+    room = measure_room(tight)
+    assert room is None or not room.noise.any()
+
+
+def test_a_build_cleans_unless_it_is_told_not_to(corpus, cache, tmp_path, capsys):
+    chance, rows = np.random.default_rng(0), (corpus / "metadata.tsv").read_text("utf-8")
+    (tmp_path / "metadata.tsv").write_text("\n".join(rows.splitlines()[:21]), "utf-8")
+    for number in range(20):
+        dry = np.pad(soundfile.read(corpus / f"{number}.wav")[0], LEAD)
+        noise = chance.normal(0, dry.std() / 15, len(dry))
+        soundfile.write(tmp_path / f"{number}.wav", 0.8 * (dry + noise), 16000)
+    floors, pack = [], str(tmp_path / "a.voice")
+    for flags in ([], ["--no-clean"]):
+        assert main(["build", str(tmp_path), "-o", pack, "--cache", str(cache), *flags]) == 0
+        assert ("noise and echo were reduced" in capsys.readouterr().out) == (not flags)
+        spoken = samples_of(Voice.load(pack).synthesize(SENTENCE.replace("，", "")))
+        floors.append(np.percentile(frame_levels(spoken[:-2000].astype(np.float32)), 5))
+    assert floors[0] < floors[1] - 5
