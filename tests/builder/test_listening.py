@@ -13,7 +13,7 @@ from shengyun import Voice
 from shengyun_builder.align.textgrid import write_textgrid
 from shengyun_builder.cli import main
 from shengyun_builder.corpus import open_corpus
-from shengyun_builder.corpus.script import best_lines, natural_sentences
+from shengyun_builder.corpus.script import best_lines, natural_sentences, reading_lines
 from shengyun_builder.errors import BuildError
 from shengyun_builder.listen.pauses import pieces
 from shengyun_builder.listen.place import place
@@ -106,6 +106,23 @@ def test_a_long_take_is_split_despite_slips(takes, voice, tmp_path, cache, name)
     assert letters(texts_of(material)) == letters(LINES[number].text for number in order)
     assert [cause for _, cause in material.skipped] == ["it says no part of the text"]
     assert material.skipped[0].name.startswith("chapter.mp3 at 0:00")
+
+
+@pytest.mark.skipif(not (SHARED / "corpora").exists(), reason="needs ../shared")
+def test_other_sentences_are_not_taken_for_lines_of_the_script(tmp_path, cache, capfd):
+    for path in sorted((SHARED / "corpora/sentences/audio").iterdir())[:1200:30]:
+        shutil.copy(path, tmp_path)
+    with pytest.raises(BuildError, match="nor could any be matched"):
+        place(open_corpus(tmp_path, by_sound=True), cache)
+    assert capfd.readouterr().err == ""
+
+
+def test_a_long_take_beside_another_books_text_is_refused(takes, tmp_path, cache):
+    soundfile.write(tmp_path / "a.wav", np.concatenate([np.pad(t, 4000) for t in takes]), 16000)
+    others = (line.text for line in reading_lines() if line not in LINES)
+    (tmp_path / "a.txt").write_text("".join(others), "utf-8")
+    with pytest.raises(BuildError, match="says no part of the text"):
+        gather_material(open_corpus(tmp_path, by_sound=True), cache)
 
 
 def test_a_longer_take_needs_no_more_memory(takes, tmp_path):

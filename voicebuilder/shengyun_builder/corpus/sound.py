@@ -21,6 +21,12 @@ BLOCK = 1 << 16
 CONTAINERS = "mov,aac,amr,asf,matroska,caf,ogg,wav,mp3"
 
 
+class _Forwards(soundfile.SoundFile):  # type: ignore[misc]
+    def seekable(self) -> bool:
+        """Or it would seek after each block, and the MP3 decoder would print complaints."""
+        return False
+
+
 def _check_length(seconds: float) -> None:
     if seconds > LONGEST_SECONDS:
         raise UnusableError(f"longer than {LONGEST_SECONDS} s, though its text is short")
@@ -43,7 +49,7 @@ def _opened(path: Path) -> Iterator["soundfile.SoundFile | InputContainer"]:
     try:
         with path.open("rb") as file:
             try:
-                opening = soundfile.SoundFile(file)
+                opening: Any = _Forwards(file)
             except soundfile.SoundFileError:
                 opening = _container(file)
             with opening as sound:
@@ -86,7 +92,8 @@ def read_speech(path: Path) -> tuple[NDArray[Any], int]:
     with _opened(path) as sound:
         if isinstance(sound, soundfile.SoundFile):
             _check_length(sound.frames / sound.samplerate)
-            channels, rate = sound.read(dtype="float32", always_2d=True), sound.samplerate
+            channels = sound.read(sound.frames, dtype="float32", always_2d=True)
+            rate = sound.samplerate
         else:
             parts: list[NDArray[Any]] = []
             for block, rate in _blocks(sound):

@@ -8,14 +8,23 @@ import numpy as np
 from shengyun.text.phrase import IN_WORD
 from shengyun_builder.arrays import Array
 from shengyun_builder.corpus.script import Line
-from shengyun_builder.listen.fit import NO_CUT, SAID, best_stretch, mismatch, wording
+from shengyun_builder.listen.fit import (
+    MOST_OF_RIVAL,
+    NO_CUT,
+    PLAINLY_SAID,
+    SAID,
+    best_stretch,
+    loss,
+    mismatch,
+    wording,
+)
 from shengyun_builder.listen.lines import spoken_phrases
 from shengyun_builder.listen.search import Search
 
 # In syllables: how far back and ahead a piece is first sought, and the parts that are searched.
 BEHIND, AHEAD, PART = 80, 200, 24
 # Except where the last piece ended, a short one must fit plainly, and a shorter is not believed.
-SHORT, LEAST_ELSEWHERE, PLAINLY_SAID = 6, 3, 0.35
+SHORT, LEAST_ELSEWHERE = 6, 3
 # What it costs, in nats, for a piece to begin or end between words, or inside one.
 BETWEEN_WORDS, INSIDE_WORD = 12.0, 30.0
 
@@ -59,6 +68,18 @@ class Book:
         is_doubtful = last - first < SHORT and first != self._place and share >= PLAINLY_SAID
         return np.inf if is_doubtful else share, first, last
 
+    def _stands_out(self, heard: Array, first: int, end: int, starts: list[int]) -> bool:
+        """Whether it fits far better than the other parts that were shortlisted."""
+        own = loss(heard, self._wording.syllables(first, end))
+        for start in starts:
+            left, right = max(start - PART // 2, 0), min(start + 2 * PART, self._size)
+            text = self._wording.syllables(left, right)
+            begins, ends = best_stretch(heard, text, self._costs[left : right + 1])
+            is_elsewhere = begins < ends and not (first < left + ends and left + begins < end)
+            if is_elsewhere and own >= MOST_OF_RIVAL * loss(heard, text.syllables(begins, ends)):
+                return False
+        return True
+
     def _text(self, first: int, end: int) -> Line:
         parts = []
         for number, group in groupby(range(first, end), lambda at: int(self._places[at, 0])):
@@ -73,10 +94,11 @@ class Book:
     def said_in(self, heard: Array) -> Line | None:
         share, first, end = self._stretch_near(heard, self._place - BEHIND, self._place + AHEAD)
         if share >= SAID or first != self._place:
-            starts = (part * PART // 2 for part in self._search.likeliest(heard))
+            starts = [part * PART // 2 for part in self._search.likeliest(heard)]
             found = (self._stretch_near(heard, at - BEHIND, at + PART + BEHIND) for at in starts)
             share, first, end = min((share, first, end), *found)
-        if share >= SAID:
-            return None
+            is_doubtful = first != self._place and PLAINLY_SAID <= share < SAID
+            if share >= SAID or (is_doubtful and not self._stands_out(heard, first, end, starts)):
+                return None
         self._place = end
         return self._text(first, end)

@@ -13,7 +13,15 @@ from shengyun_builder.arrays import Array
 from shengyun_builder.corpus.script import Line
 from shengyun_builder.corpus.transcript import read_transcript
 from shengyun_builder.errors import UnusableError
-from shengyun_builder.listen.fit import SAID, UNSAID, loss, mismatch, wording
+from shengyun_builder.listen.fit import (
+    MOST_OF_RIVAL,
+    PLAINLY_SAID,
+    SAID,
+    UNSAID,
+    loss,
+    mismatch,
+    wording,
+)
 from shengyun_builder.listen.network import hear
 from shengyun_builder.listen.search import Search
 from shengyun_builder.rows import with_whole_words
@@ -44,11 +52,13 @@ class Lines:
 
     def said_in(self, heard: Array, expected: Iterable[int] = ()) -> int | None:
         """Of lines that sound the same, the earliest of those `expected` is chosen."""
+        expected = tuple(expected)
         numbers = (*expected, *self._search.likeliest(heard))
         rivals: dict[bytes, int] = {}
         for number in (n for n in numbers if 0 <= n < len(self.lines)):
             rivals.setdefault(self.wordings[number].classes.tobytes(), number)
         ranked = sorted((loss(heard, self.wordings[n]), n) for n in rivals.values())
         (lowest, best), (second, _) = [*ranked, (np.inf, 0)][:2]
-        is_clear = second - lowest >= LEAST_LEAD and mismatch(heard, self.wordings[best]) < SAID
+        limit = SAID if best in expected or lowest < MOST_OF_RIVAL * second else PLAINLY_SAID
+        is_clear = second - lowest >= LEAST_LEAD and mismatch(heard, self.wordings[best]) < limit
         return best if is_clear else None

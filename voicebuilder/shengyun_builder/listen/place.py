@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache, partial
 from pathlib import Path
 
@@ -24,6 +24,7 @@ from shengyun_builder.listen.pauses import pieces
 
 LONGEST_LINE = 30  # seconds
 LONG_TEXT = 100  # characters, below which no file is opened to learn its length
+LEAST_FOUND = 0.25  # of the pieces; so few fit some part of a wrong text by chance
 UNSAID = "it says no part of the text"
 
 
@@ -54,6 +55,17 @@ def _split(take: Recording, name: str, book: Book, folder: Path) -> Iterator[Rec
             with replacing(str(path)) as file:
                 soundfile.write(file, samples.clip(-1, 1), rate, "PCM_24", format="FLAC")
         yield Recording(path, *line, speaker=take.speaker, label=label)
+
+
+def _unless_chance(
+    items: Iterable[Recording | Skipped], corpus: Corpus
+) -> list[Recording | Skipped]:
+    found = list(items)
+    matched = sum(isinstance(item, Recording) for item in found)
+    unsaid = sum(isinstance(item, Skipped) and item.cause == UNSAID for item in found)
+    if matched >= LEAST_FOUND * (matched + unsaid):
+        return found
+    return [Skipped(corpus.name(i), UNSAID) if isinstance(i, Recording) else i for i in found]
 
 
 def _in_order(path: Path) -> list[tuple[str, int]]:
@@ -90,10 +102,10 @@ def place(corpus: Corpus, cache_folder: Path) -> Corpus:
             continue
         book, name = Book([*map(Line, recording.text.splitlines())]), corpus.name(recording)
         try:
-            found += split(recording, name, book)
+            found += _unless_chance(split(recording, name, book), corpus)
         except UnusableError as error:
             found.append(Skipped(name, str(error)))
-    placed = list(_place_unnamed(corpus, split)) if corpus.unnamed else []
+    placed = _unless_chance(_place_unnamed(corpus, split), corpus) if corpus.unnamed else []
     recordings = [item for item in found + placed if isinstance(item, Recording)]
     skipped = [item for item in found + placed if isinstance(item, Skipped)]
     if corpus.refusal and not recordings:
