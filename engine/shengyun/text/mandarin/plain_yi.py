@@ -58,7 +58,10 @@ def _is_in_number(text: str, at: int, word: Word) -> bool:
     if before in _POWERS and at > word.start:
         return True
     if after in ("点", "比", "对") and text.startswith(_DIGITS, at + 2):
-        return after not in (before, text[at + 3 : at + 4])  # not 一点一点, not 比一比
+        # Not 一点一点, 一点一滴 or 比一比.
+        following = text[at + 3 : at + 4]
+        is_pair = text[at + 2] == "一" and following in ("滴", "撇", "横", "画", "划")
+        return after not in (before, following) and not is_pair
     return False
 
 

@@ -8,8 +8,8 @@ from shengyun.text.mandarin.lexicon import Analysis, Word
 from shengyun.text.mandarin.plain_yi import keeps_first_tone
 
 # A third tone turns to the second before these even when they are weakened: 哪里, 小姐.
-_WEAK_THIRD = "里姐鼠手法点理好起走脑"
-_WEAK_FOURTH = "个下"
+_WEAK_THIRD = "里姐鼠手法点理好起走脑摆"
+_WEAK_FOURTH = "个下是"
 
 
 def _repeats(text: str, at: int) -> bool:
