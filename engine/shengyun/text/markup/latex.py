@@ -188,6 +188,8 @@ class _Formula:
             if self._raw_group() in ("array", "tabular") and name == "begin":
                 self._raw_group()
             return ""
+        if name == "log" and self._peek() == "_":
+            return self._logarithm()
         if name not in SAID:
             self._after_operand = False
             return f"{BOUNDARY}{name}{BOUNDARY}"
@@ -213,6 +215,12 @@ class _Formula:
         arguments = [self._argument() for _ in range(said.count("{"))]
         lead = self._words("又", "and") if mixed and "".join(arguments).isdigit() else BOUNDARY
         return lead + said.format(*(argument + BOUNDARY for argument in arguments))
+
+    def _logarithm(self) -> str:
+        self._take()
+        base, self._after_operand = self._argument() + BOUNDARY, False
+        number = self._until(")") if self._peek() == "(" and self._take() else self._next()
+        return self._words(f"以{base}为底{number}{BOUNDARY}的对数", f"log base {base} of {number}")
 
     def _with_bounds(self, name: str) -> str:
         bounds = {}

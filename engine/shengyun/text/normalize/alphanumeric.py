@@ -137,6 +137,14 @@ def _sets_against(site: Site, end: int) -> bool:
     return is_digit(before[-1]) or not site.match(r" ?20[0-3]\d(?!\d|年)", end)
 
 
+def _dashed_serial(site: Site, word: str, gap: str, figures: str, end: int) -> Said | None:
+    """HT-2024-0035 and SN2024-001, whose dash is no range as that of A101-105 is."""
+    last = site.match(r"-(\d{3,12})(?![\d%]|[-.:]\d)", end)
+    if last and gap != " " and word.isupper() and (gap or last[1][0] == "0"):
+        return last.end(), f"{word} {numerals.code(figures)},{numerals.code(last[1])}"
+    return None
+
+
 def _with_number(site: Site, word: str, end: int) -> Said:
     from shengyun.text.normalize import measures
 
@@ -150,6 +158,8 @@ def _with_number(site: Site, word: str, end: int) -> Said:
 
         if in_arithmetic(site, end) or word in ("UTC", "GMT"):
             return end, word
+    if not dotted and (serial := _dashed_serial(site, word, gap, figures, stop)):
+        return serial
     if site.match(r"[:,]\d|%|[-/]\d\d?[-/]\d", stop) or (word in _MEASURED and not dotted):
         return end, word
     if gap == " " and not (dotted or _continues_name(site, word, figures, stop)):

@@ -113,6 +113,9 @@ def _grouped(site: Site) -> Said | None:
     if site.after(end).startswith(("阵型", "阵形", "战术")):
         return end, numerals.digits("".join(groups))
     low, high = (int(group[: numerals.MAX_DIGITS]) for group in groups[:2])
+    is_offer = site.before.endswith(("满", "满减")) and not site.before.endswith("未满")
+    if is_offer and len(groups) == 2 and low > high:  # 满199-50
+        return end, " 减".join(map(numerals.cardinal, groups))
     no_range = low >= high and not measures.has_unit(site, end)
     indexed = site.label.endswith(_INDEXED) and not measures.has_unit(site, end)
     if no_range and len(groups) == 2 and min(map(len, groups)) == 4:

@@ -23,6 +23,8 @@ def read(site: Site) -> Said | None:
     if series is None:
         return None
     numbers, end = series[0].split("/"), series.end()
+    if sorted(numbers) == ["211", "985"]:  # kinds of university
+        return end, "、".join(map(numerals.code, numbers))
     if _is_rating(site, numbers, end):
         return end, f"{numerals.number(numbers[0])}，满分{numerals.number(numbers[1])}"
     if len(numbers) > 2 or _is_choice(site, numbers[0], numbers[1], end):

@@ -8,6 +8,7 @@ from shengyun.text.normalize.passage import Edit, Passage, pattern
 from shengyun.text.normalize.site import is_digit, mentions, words
 
 _TICKS, _CROSSES = "✓✔✅☑√🗸⭕", "✗✘❌❎☒✖✕×🚫⛔"
+_BOXES = "□☐☑☒"
 _FILLED, _HOLLOW = "★⭐🌟", "☆✩"
 _ARROWS = {
     **dict.fromkeys("↑⬆⇧↗▲🔺", "上"),
@@ -25,7 +26,7 @@ _NAMED = {
 _STAR = f"[{_FILLED}{_HOLLOW}]\ufe0f?"
 _SIGN = (
     f"(?P<stars>{_STAR}(?: ?{_STAR})*)|[-=]{{1,2}}>"
-    f"|(?P<sign>[{_TICKS}{_CROSSES}{''.join(_ARROWS)}{''.join(_NAMED)}○◯□])\ufe0f?(?:(?P=sign)\ufe0f?)*"
+    f"|(?P<sign>[{_TICKS}{_CROSSES}{''.join(_ARROWS)}{''.join(_NAMED)}○◯□☐])\ufe0f?(?:(?P=sign)\ufe0f?)*"
 )
 _RATED = words("级 度 分 价 数 推荐 评 给 打 星")
 _PRESSES = words("按 按下 按住")
@@ -60,7 +61,10 @@ def _signs(text: str, previous: str, english: bool) -> Iterator[Edit]:
             said = _NAMED[sign]
         elif sign in _ARROWS:
             said = _arrow(sign, before, after, repeated and bool(found["sign"]))
-        elif sign in "○◯□":
+        elif sign in _BOXES and _is_form(text):
+            chinese, other = ("未选", "unchecked,") if sign in "□☐" else ("已选", "checked,")
+            said = "，" * bool(_clause(before, -1)) + chinese, other
+        elif sign in "○◯□☐":
             said = _blank(found[0], before, after)
         elif (
             sign == "×"
@@ -75,6 +79,10 @@ def _signs(text: str, previous: str, english: bool) -> Iterator[Edit]:
             said = _verdict(sign, before, after, mentions(previous + text, tuple(_CROSSES[:5])))
         if said is not None:
             yield start, end, f" {said[1]} " if english else said[0]
+
+
+def _is_form(text: str) -> bool:
+    return mentions(text, ("□", "☐")) and mentions(text, ("☑", "☒"))
 
 
 def _clause(text: str, side: int) -> str:
@@ -137,10 +145,10 @@ def _arrow(sign: str, before: str, after: str, repeated: bool) -> tuple[str, str
 def _blank(run: str, before: str, after: str) -> tuple[str, str] | None:
     """The zero of 二○二四, and the box of 3+□=5."""
     figures = tuple("一二三四五六七八九")
-    if run[0] != "□" and (before.endswith(figures) or after.startswith(figures)) and before:
+    if run[0] not in _BOXES and (before.endswith(figures) or after.startswith(figures)) and before:
         return "零" * len(run), "zero"
     if before.endswith(tuple("+-×÷=")) or after.startswith(tuple("+×÷=里")):
-        return ("方框", "box") if run[0] == "□" else ("圆圈", "circle")
+        return ("方框", "box") if run[0] in _BOXES else ("圆圈", "circle")
     return None
 
 
@@ -179,7 +187,8 @@ def _verdict(sign: str, before: str, after: str, contrasted: bool) -> tuple[str,
 def _before_claim(sign: str, claim: str, contrasted: bool) -> tuple[str, str] | None:
     """A cross reverses a claim, unless its words already do."""
     if sign in _TICKS:
-        return ("正确，", "right,") if contrasted and not claim.startswith(("正确", "对")) else None
+        says_so = claim.startswith(("正确", "对", "已完成", "完成", "已通过", "通过", "成功"))
+        return ("正确，", "right,") if contrasted and not says_so else None
     if mentions(claim[:2], _DENIES) or mentions(claim[:8], _FAILS):
         return None
     return ("禁止", "no") if sign in "🚫⛔" else ("错误，", "wrong,")
