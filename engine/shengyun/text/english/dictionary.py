@@ -1,31 +1,16 @@
 """The compiled English dictionary, mapped and used in place."""
 
-import mmap
 from bisect import bisect_right
 from functools import cache, cached_property
 
-from shengyun.errors import TextError
 from shengyun.resources import data_path
 from shengyun.text.english import dictionary_format as df
+from shengyun.text.mapped import map_sections
 
 
 class Dictionary:
     def __init__(self, path: str) -> None:
-        try:
-            with open(path, "rb") as file:
-                memory = memoryview(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_COPY))
-        except (OSError, ValueError) as error:
-            raise TextError(f"cannot open the English dictionary {path}: {error}") from error
-        header = len(df.MAGIC) + 8 * len(df.SECTIONS)
-        if len(memory) < header or memory[: len(df.MAGIC)] != df.MAGIC:
-            raise TextError(f"{path} is not a dictionary of this version; reinstall the package")
-        table = memory[len(df.MAGIC) : header].cast("I")
-        if table[-2] + table[-1] != len(memory):
-            raise TextError(f"{path} is cut short; reinstall the package")
-        self.sections = {
-            name: memory[offset : offset + size]
-            for name, offset, size in zip(df.SECTIONS, table[::2], table[1::2], strict=True)
-        }
+        self.sections = map_sections(path, "dictionary", df.MAGIC, df.SECTIONS)
         self._letters = str(self.sections["letters"], "ascii")
         self._sounds = str(self.sections["sounds"], "ascii").split(",")
         self._blocks = self.sections["blocks"].cast("I")

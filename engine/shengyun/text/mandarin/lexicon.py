@@ -1,7 +1,6 @@
 """The compiled lexicon, mapped and used in place."""
 
 import itertools
-import mmap
 from array import array
 from bisect import bisect_left
 from codecs import utf_32_le_encode
@@ -10,9 +9,9 @@ from functools import cache
 from zlib import crc32
 
 from shengyun import native
-from shengyun.errors import TextError
 from shengyun.resources import data_path
 from shengyun.text.mandarin import lexicon_format as lf
+from shengyun.text.mapped import map_sections
 
 _CALLS, _CALLS_TO_A_RELEASE = itertools.count(1), 3
 NO_CHOICES = ((), lf.UNTAUGHT, 0.0)
@@ -50,21 +49,7 @@ class Analysis:
 
 class _Lexicon:
     def __init__(self, path: str) -> None:
-        try:
-            with open(path, "rb") as file:
-                memory = memoryview(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_COPY))
-        except (OSError, ValueError) as error:
-            raise TextError(f"cannot open the built-in lexicon {path}: {error}") from error
-        header = len(lf.MAGIC) + 8 * len(lf.SECTIONS)
-        if len(memory) < header or memory[: len(lf.MAGIC)] != lf.MAGIC:
-            raise TextError(f"{path} is not a lexicon of this version; reinstall the package")
-        table = memory[len(lf.MAGIC) : header].cast("I")
-        if table[-2] + table[-1] != len(memory):
-            raise TextError(f"{path} is cut short; reinstall the package")
-        self.sections = {
-            name: memory[offset : offset + size]
-            for name, offset, size in zip(lf.SECTIONS, table[::2], table[1::2], strict=True)
-        }
+        self.sections = map_sections(path, "lexicon", lf.MAGIC, lf.SECTIONS)
         self.syllables = str(self.sections["syllables"], "ascii").split(" ")
         self.dictionary = self._regions("codes characters words")
         self.network = self._regions("codes characters candidates embeddings weights")

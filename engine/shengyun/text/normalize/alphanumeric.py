@@ -140,7 +140,10 @@ def _sets_against(site: Site, end: int) -> bool:
 def _dashed_serial(site: Site, word: str, gap: str, figures: str, end: int) -> Said | None:
     """HT-2024-0035 and SN2024-001, whose dash is no range as that of A101-105 is."""
     last = site.match(r"-(\d{3,12})(?![\d%]|[-.:]\d)", end)
-    if last and gap != " " and word.isupper() and (gap or last[1][0] == "0"):
+    if last is None or gap == " " or not word.isupper():
+        return None
+    is_variant = last[1].endswith("00") and not figures.endswith(("0", "1"))  # B737-800
+    if gap or last[1][0] == "0" or is_variant:
         return last.end(), f"{word} {numerals.code(figures)},{numerals.code(last[1])}"
     return None
 
