@@ -62,6 +62,9 @@ def held_out_contexts(material: Material, passed: Array) -> None:
     triphones = groups((rows[:, PHONE] * 128 + rows[:, PARTNER]) * 128 + outer).values()
     types, chance = unit_types(units), np.random.default_rng(0)
     usable = [m for m in triphones if 10 <= len(m) <= 30 and (types == types[m[0]]).sum() > 200]
+    if len(usable) < HELD_OUT_CONTEXTS:
+        print("held-out contexts: the corpus is too small")
+        return
     held = [usable[at] for at in chance.choice(len(usable), HELD_OUT_CONTEXTS, replace=False)]
     seen = np.setdiff1d(np.arange(len(units)), np.concatenate(held))
 

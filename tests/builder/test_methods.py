@@ -9,7 +9,8 @@ from shengyun import context
 from shengyun.codec import opus
 from shengyun.native import Region
 from shengyun.phones import PHONE_ID, PHONES, parse
-from shengyun.voice.layout import VALUE, Z_SCALE
+from shengyun.voice.layout import RUN_WIDTH, VALUE, Z_SCALE
+from shengyun.voice.reader import Reader
 from shengyun_builder.build import plan
 from shengyun_builder.codec import opus as opus_encoder
 from shengyun_builder.codec.gsm import CONTEXT, encode_gsm
@@ -51,7 +52,9 @@ def test_opus_packets_decode_to_the_run_in_step(voice, monkeypatch, has_libopus)
         monkeypatch.setattr(opus_encoder, "libopus", lambda: None)
     speech = samples_of(voice.synthesize(SENTENCE))[2000:][: 160 * 47]
     packets, source = opus_encoder.encode_opus(speech), Region(bytearray(2 + 2 * 160 * 45))
-    opus.fetch_opus(Region(bytearray(packets)), 16000, array("i", [0, 160 * 45, 1]), source)
+    audio, one_run = Region(bytearray(packets)), Region(bytearray(4 * RUN_WIDTH))
+    pack = voice._pack._replace(audio=audio, read_audio=Reader(audio), runs=one_run)
+    opus.fetch_opus(pack, array("i", [0, 160 * 45, 1, 0]), source)
     decoded = np.frombuffer(source.memory, np.int16)[1:]
     assert np.corrcoef(decoded, speech[CONTEXT:-CONTEXT])[0, 1] > 0.85
     assert len(packets) < 45 * 45
