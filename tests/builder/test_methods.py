@@ -9,6 +9,7 @@ from shengyun import context
 from shengyun.codec import opus
 from shengyun.native import Region
 from shengyun.phones import PHONE_ID, PHONES, parse
+from shengyun.voice import layout
 from shengyun.voice.layout import RUN_WIDTH, VALUE, Z_SCALE
 from shengyun.voice.reader import Reader
 from shengyun_builder.build import plan
@@ -23,6 +24,7 @@ from shengyun_builder.prune.three_level import representatives
 from shengyun_builder.train.cart import Node, grow, leaves
 from shengyun_builder.train.durations import fit_durations
 from shengyun_builder.train.questions import BROAD, FINE, QUESTIONS
+from shengyun_builder.train.settings import WEIGHTS, fit_settings
 from shengyun_builder.train.templates import apply_templates, fit_templates
 from shengyun_builder.units.measure import UNIT
 
@@ -58,6 +60,17 @@ def test_opus_packets_decode_to_the_run_in_step(voice, monkeypatch, has_libopus)
     decoded = np.frombuffer(source.memory, np.int16)[1:]
     assert np.corrcoef(decoded, speech[CONTEXT:-CONTEXT])[0, 1] > 0.85
     assert len(packets) < 45 * 45
+
+
+def test_a_small_corpus_weighs_context_more_and_speaks_slower(material):
+    def settings(copies):
+        phones = np.tile(material.phones, copies)
+        return fit_settings(phones, np.zeros((len(phones), layout.POINTS)), Options())
+
+    small, large = settings(1), settings(15)
+    assert large[layout.PARTNER_WEIGHT] == WEIGHTS[layout.PARTNER_WEIGHT]
+    assert small[layout.PARTNER_WEIGHT] > 1.5 * large[layout.PARTNER_WEIGHT]
+    assert small[layout.PACE] == pytest.approx(0.94 * large[layout.PACE], abs=0.01)
 
 
 def test_a_stop_is_cut_in_its_closure_and_the_halves_make_the_whole(material):

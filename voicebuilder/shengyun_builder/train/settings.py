@@ -47,12 +47,21 @@ DOMINANT_POSITION_WEIGHT = 8.0
 # In a list of words nearly every unit is beside a pause, so that cannot be held against it.
 SHORTEST_SENTENCE, LEAST_IN_SENTENCES, WORD_LIST_EDGE_WEIGHT = 6, 0.05, 1.0
 ORDINARY_SYLLABLE_SECONDS = 0.24
+# With few units to choose from, a clear voice needs the right neighbours more than the right
+# prosody, and a little more time.
+FEW_SYLLABLES, ENOUGH_SYLLABLES = 6000, 10_000
+SCARCE_CONTEXT_GAIN, SCARCE_SLOWING = 0.65, 0.06
+
+
+def _scarcity(syllables: int) -> float:
+    return float(np.interp(syllables, (FEW_SYLLABLES, ENOUGH_SYLLABLES), (1, 0)))
 
 
 def _pace(units: Array, syllables: int) -> float:
     """Towards an ordinary pace, as far as the units bear it."""
     seconds = lengths(units).sum() / layout.RATE / syllables
-    return round(float(np.clip(seconds / ORDINARY_SYLLABLE_SECONDS, 0.95, 1.3)), 2)
+    slowing = 1 - SCARCE_SLOWING * _scarcity(syllables)
+    return round(float(min(max(seconds / ORDINARY_SYLLABLE_SECONDS, 0.95) * slowing, 1.3)), 2)
 
 
 def _pitch_tolerance(errors: Array) -> float:
@@ -71,6 +80,8 @@ def fit_settings(units: Array, predicted: Array, options: Options) -> Array:
         layout.PACE: _pace(units, len(errors)),
         layout.PITCH_TOLERANCE: _pitch_tolerance(errors),
     }
+    for weight in (layout.PARTNER_WEIGHT, layout.NEIGHBOUR_WEIGHT):
+        settings[weight] *= 1 + SCARCE_CONTEXT_GAIN * _scarcity(len(errors))
     if np.mean(units["context"][:, PHRASE_LENGTH] >= SHORTEST_SENTENCE) < LEAST_IN_SENTENCES:
         settings[layout.EDGE_WEIGHT] = WORD_LIST_EDGE_WEIGHT
     if options.relax == "context":
