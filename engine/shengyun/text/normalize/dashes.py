@@ -7,7 +7,7 @@ from shengyun.text.normalize.arithmetic import (
     in_arithmetic,
     in_word_formula,
 )
-from shengyun.text.normalize.characters import is_han
+from shengyun.text.normalize.characters import HAN, is_han, shapes
 from shengyun.text.normalize.passage import pattern
 from shengyun.text.normalize.site import Said, Site, is_digit, is_latin, mentions, words
 
@@ -15,16 +15,19 @@ _FIGURES = "0123456789.:一二两三四五六七八九十"
 _CALENDAR = words("年 月 日 号 点 时 分 半 秒 世纪 年代 月份 点半 点钟")
 _MAGNITUDES = words("千 万 亿 万元")
 _UPPER_ENDS = words("周 星期 礼拜 次日 凌晨 早上 上午 中午 下午 晚上 第 零下 今")
-_MODELS = words("歼 运 轰 直 苏 卡 米格 伊尔 白介素 东风 红旗 碳 碘 铀 钴 铯 图 新冠 欧米伽 ω")
-# After a Chinese word a dash before a whole number is a hyphen, unless such words call for a value.
-_BEFORE_VALUE = (
-    *"为是到至于约达得了在从和与或及比加减乘除以取有剩近成即如若当则把将按设令的个写填",
-    *"温度率额值数量分差幅价润益亏损拔压力血重积距高低大小共长速",
+# After a Chinese word a dash is a minus, unless the word is known to take a number as its name.
+_MODELS = words(
+    "米格 伊尔 雅克 空警 东风 红旗 长征 神舟 天宫 嫦娥 北斗 猎鹰 星舰 质子 白介素 新冠 欧米伽 ω"
+)
+_SHORT_MODELS = r"[歼运轰直苏图安米碳碘铀钴铯氦]-|卡-(?:2[5-9]|3[12]|5[02])(?!\d)"
+_NUMBERED = (
+    *"器机灯室",
     *words(
-        "共计 合计 总计 累计 预计 返回 输入 输出 显示 收入 支出 坐标 胜球 库存 存款 生命 经验 熔点 "
-        "沸点 冰点 露点 位移 超过 电流 等级"
+        "附件 附录 附表 附图 表格 图表 图片 报告 方案 任务 步骤 选项 版本 章 节点 设备 窗口 "
+        "仓库 通道 插座 开关 空调 灯带 门锁 音箱 摄像头 温度计"
     ),
 )
+_FROZEN = words("冷冻 冷藏 冰箱 冰柜 冷库")
 _MADE = words(
     "号 系列 型 卫星 导弹 火箭 战机 战斗机 轰炸机 运输机 直升机 客机 飞机 坦克 发动机 病毒"
 )
@@ -65,21 +68,37 @@ def read(site: Site) -> Said:
     return site.at + 1, said
 
 
+def _after_model(site: Site) -> bool:
+    """歼-20, but not 江苏-5 or 东风-5%."""
+    if site.match(r"-[\d.]+(?:[%‰℃°度元块万亿]|摄氏)"):
+        return False
+    if site.before.endswith(_MODELS):
+        return True
+    if not (site.at and site.match(_SHORT_MODELS, site.at - 1)):
+        return False
+    from shengyun.text.mandarin.lexicon import analyse
+
+    head = site.before[-4:]
+    head = head[len(shapes(head).rstrip(HAN)) :]
+    return analyse(head).words[-1].start == len(head) - 1 or head.endswith(("如图", "见图"))
+
+
 def _numbered_name(site: Site) -> Said | None:
-    """伊尔-76 and 附件-2."""
+    """哨兵-2卫星 and 附件-2."""
     found = site.match(r"-(\d{1,4})(?![\d%]|[.,/]\d| ?[-~到至] ?[-+]?\d)")
     if not found or not is_han(site.before[-1:]):
         return None
-    named = site.after(found.end()).startswith(_MADE)
-    lettered = site.match(r"[A-Z]{1,3}\b", found.end()) and not measures.has_unit(site, found.end())
-    if not (named or lettered) and (
-        site.before.endswith(_BEFORE_VALUE) or measures.has_unit(site, found.end())
-    ):
+    figures, end = found[1], found.end()
+    # 会议室-301 is a room and 附件-2024 a year, but 手机-3000 is what was spent.
+    numbered = site.before.endswith(_NUMBERED) and pattern(r"\d\d?(?:0[1-9])?|20[1-3]\d").fullmatch(
+        figures
+    )
+    labelled = numbered or site.match(r"-0\d") or site.match(r"[A-Z]{1,3}\b", end)
+    if not (site.after(end).startswith(_MADE) or (labelled and not measures.has_unit(site, end))):
         return None
-    if mentions(site.clause_before() + site.clause_after(found.end()), _SIGNED):
+    if mentions(site.clause_before() + site.clause_after(end), _SIGNED + _FROZEN):
         return None
-    figures = found[1]
-    return found.end(), numerals.digits(figures) if len(figures) > 2 else numerals.label(figures)
+    return end, numerals.digits(figures) if len(figures) > 2 else numerals.label(figures)
 
 
 def _after_grade(site: Site, after: str) -> str | None:
@@ -136,8 +155,7 @@ def _dash(site: Site, before: str, after: str) -> str:
         return "减"
     touches = site.before[-1:] != " "
     if numeric and site.text[site.at + 1] != " " and not (operand_before and touches):
-        return (
-            "" if before.endswith(("零下", "负", *_MODELS)) else quantities.minus(site, site.at + 1)
-        )
+        silent = before.endswith(("零下", "负")) or _after_model(site)
+        return "" if silent else quantities.minus(site, site.at + 1)
     is_hyphen = touches and (is_latin(last) or is_digit(last) or is_latin(first))
     return "" if is_hyphen and first not in ("-", "") else "—"
