@@ -2,11 +2,15 @@
 
 from collections.abc import Iterable, Iterator
 
+from shengyun.errors import TextError
 from shengyun.text.normalize.characters import shapes
+from shengyun.text.normalize.passage import pattern
 
 PATIENCE = 80  # characters without punctuation, after which any quiet place will do
-LIMIT = 2000  # characters, after which even a number or a link is cut
+LIMIT = 2000  # characters, after which anything but an address is cut
+LONGEST_ADDRESS = 10_000_000
 _LONGEST_LINK_TEXT = 200
+_ATTRIBUTE = r"<[A-Za-z][\w:-]*+(?: ++[\w:@.-]++)++ ?= ?\Z"
 _QUIET = "H" * 12
 _ENDS = "。！？；，"
 _ASCII_ENDS = ".,!?;"
@@ -18,43 +22,76 @@ class Gatherer:
 
     def __init__(self) -> None:
         self._held = ""
+        self._earlier: list[str] = []  # the start of a stretch that an address has made long
         self._offset = 0
         self._bracket: int | None = None  # where an open link or inline pinyin began
-        self._in_target = False
+        self._depth = 0  # of the parentheses of a link's target
+        self._in_tag = self._in_address = False
 
     def feed(self, piece: str) -> list[tuple[int, str]]:
         """The stretches that `piece` completes."""
         ready = []
         for char in piece:
-            if self._bracket is None and self._ends_before(char):
+            if not self._is_open() and self._ends_before(char):
                 ready += self.flush()
             self._follow_brackets(char)
+            self._follow_addresses(char)
             self._held += char
-            if char == "\n" or len(self._held) >= LIMIT:
+            if char == "\n" or (len(self._held) >= LIMIT and not self._wait_for_address()):
                 ready += self.flush()
-            elif self._bracket is None and (size := self._complete()):
+            elif not self._is_open() and (size := self._complete()):
                 ready.append(self._release(size))
         return ready
 
     def flush(self) -> list[tuple[int, str]]:
         """Whatever is held, for the end of the input."""
-        self._bracket, self._in_target = None, False
+        self._bracket, self._depth = None, 0
+        self._in_tag = self._in_address = False
         return [self._release(len(self._held))] if self._held else []
 
     def _release(self, size: int) -> tuple[int, str]:
-        stretch = self._offset, self._held[:size]
-        self._offset, self._held = self._offset + size, self._held[size:]
-        return stretch
+        offset, text = self._offset, "".join(self._earlier) + self._held[:size]
+        self._offset, self._held, self._earlier = offset + len(text), self._held[size:], []
+        return offset, text
+
+    def _is_open(self) -> bool:
+        return self._bracket is not None or self._in_tag
+
+    def _wait_for_address(self) -> bool:
+        """Half an address would be spelled out. Most is set aside, so that time stays linear."""
+        if not (self._depth or self._in_tag or self._in_address):
+            return False
+        if not pattern("[!-~]{40}").search(self._held):
+            return False  # prose, after a mark that was never closed
+        size = LIMIT - _LONGEST_LINK_TEXT
+        if len(self._earlier) * size > LONGEST_ADDRESS:
+            raise TextError(f"a link is longer than {LONGEST_ADDRESS:,} characters")
+        self._earlier.append(self._held[:size])
+        self._held = self._held[size:]
+        if self._bracket is not None:
+            self._bracket -= size
+        return True
+
+    def _follow_addresses(self, char: str) -> None:
+        held = self._held
+        self._in_address = "!" <= char <= "~" and (
+            self._in_address or held.endswith(("://", "data:"))
+        )
+        if char == ">":
+            self._in_tag = False
+        elif char in "\"'" and not self._in_tag and "=" in held[-2:]:
+            self._in_tag = bool(pattern(_ATTRIBUTE).search(held[-_LONGEST_LINK_TEXT:]))
 
     def _follow_brackets(self, char: str) -> None:
         if self._bracket is None:
             if char == "[":
                 self._bracket = len(self._held)
-        elif self._in_target:
-            if char == ")":
-                self._bracket, self._in_target = None, False
+        elif self._depth:
+            self._depth += (char == "(") - (char == ")")
+            if not self._depth:
+                self._bracket = None
         elif self._held[-1] == "]" and char == "(":
-            self._in_target = True
+            self._depth = 1
         elif self._held[-1] == "]" or len(self._held) - self._bracket > _LONGEST_LINK_TEXT:
             self._bracket = len(self._held) if char == "[" else None
 

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 from itertools import accumulate, groupby, pairwise
 
 from shengyun.text.mandarin.lexicon import analyse
+from shengyun.text.markup.markdown import DEFINITION
 from shengyun.text.normalize.characters import HAN, shapes
 from shengyun.text.normalize.passage import Edit, pattern
 
@@ -66,6 +67,8 @@ def _is_punctuated(line: str) -> bool:
 def _may_run_on(line: str, following: str) -> bool:
     first, second = line.strip(), following.strip()
     if not (first and second) or line.endswith("  ") or pattern(_ITEM).match(second):
+        return False
+    if pattern(DEFINITION).match(first) or pattern(DEFINITION).match(second):
         return False
     if pattern(_HEADING).match(first) and not pattern("[，。]").search(first):
         return False

@@ -23,7 +23,7 @@ _KNOWN = (_BLOCKS | _UNSPOKEN) | frozenset(
         "abbr cite ruby wbr nobr meta link speak"
     )
 )
-_ATTRIBUTE = r"""\s++[\w:@.-]++(?:\s*+=\s*+(?:"[^"]{0,99999}+"|'[^'<]*+'|“[^”<]*+”|[^\s<>]++))?"""
+_ATTRIBUTE = r"""\s++[\w:@.-]++(?:\s*+=\s*+(?:"[^"]*+"|'[^'<]*+'|“[^”<]*+”|[^\s<>]++))?"""
 _TAG = (
     rf"<(/?)([A-Za-z][\w:-]*+)((?:{_ATTRIBUTE})*+\s*+/?)>"
     r"|<!--|<(?:!(?i:doctype)|\?xml)[^<>]*+>|<!\[CDATA\[|<\|\w+\|>"

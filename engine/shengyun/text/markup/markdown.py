@@ -6,7 +6,12 @@ from shengyun.text.normalize.characters import BOUNDARY, is_han
 from shengyun.text.normalize.passage import Edit, Passage, pattern
 from shengyun.text.normalize.site import is_digit, is_latin
 
-_TARGET = r"\]\((?:[^()\n]|\([^()\n]*\))*+\)"
+TARGET = r"\]\((?:[^()\n]++|\([^()\n]*+\))*+\)"
+# A line that gives a reference its address: [1]: https://example.com "Title"
+DEFINITION = (
+    r"\A *+\[(?!\^)[^][]++\]: *+<?(?:[A-Za-z]++://|data:)[!-~]++"
+    r"""(?: ++(?:"[^"\n]*+"?|'[^'\n]*+'?|\([^()\n]*+\)?))?(?=\s*+\Z)"""
+)
 _FORUM_TAGS = (
     r"(?<![A-Za-z])\[[biu]\](?=.*\[/)|\[/[biu]\]"
     r"|\[/?(?:url|color|size|quote|code|center)(?:=[^]]*)?\]"
@@ -22,9 +27,9 @@ _LINE_MARKS = (
 
 def drop_targets(passage: Passage) -> None:
     """A link whose text is a number keeps its brackets, since it is a citation."""
-    cited = pattern(rf"\[(?:\d{{1,3}}|\[\d{{1,3}}\]){_TARGET}").finditer(passage.text)
+    cited = pattern(rf"\[(?:\d{{1,3}}|\[\d{{1,3}}\]){TARGET}").finditer(passage.text)
     passage.rewrite((found.start() + found[0].index("]("), found.end(), "]") for found in cited)
-    passage.replace(rf"!?\[(?=[^][]*+{_TARGET})|{_TARGET}")
+    passage.replace(rf"!?\[(?=[^][]*+{TARGET})|{TARGET}")
 
 
 def drop_marks(passage: Passage) -> None:

@@ -26,7 +26,7 @@ def tokenize_plain(
 
         user_words = UserWords(overrides)
     previous = ""
-    for text, offsets in parts:
+    for text, offsets in _spoken(parts):
         start = 0
         while start < len(text):
             end = _block_end(text, start)
@@ -45,6 +45,16 @@ def tokenize_plain(
                     if at <= len(block):
                         yield plain_token(PUNCTUATION, block[at - 1], places[at - 1])
             start, previous = end, block
+
+
+def _spoken(parts: Iterable[tuple[str, Sequence[int]]]) -> Iterator[tuple[str, Sequence[int]]]:
+    for text, offsets in parts:
+        if "](" in text or "://" in text or "data:" in text:
+            from shengyun.text.markup.addresses import without_targets
+
+            yield from without_targets(text, offsets)
+        else:
+            yield text, offsets
 
 
 def _block_end(text: str, start: int) -> int:

@@ -1,0 +1,91 @@
+"""Link targets and other addresses, of any length."""
+
+import pytest
+
+from shengyun import TextError
+from shengyun.text import tokens
+from shengyun.text.input import pieces
+from shengyun.text.normalize import tokenize
+
+SPOKEN = (tokens.HAN, tokens.READING, tokens.SPELLED, tokens.SKIPPED)
+SILENT = [
+    "请看[说明]({})再说",
+    "请看![说明]({})再说",
+    '请看[说明]({} "标题，在此。")再说',
+    "请看[说明](<{}>)再说",
+    "请看[![说明]({0})]({0})再说",
+    "请看说明[[2]]({})再说",
+    "请看说明\n[1]: {}\n再说",
+    '请看说明\n\n[图]: <{}> "Title"\n再说',
+    '请看<a href="{}" title="甲，乙">说明</a>再说',
+    "请看说明<img alt='A small cat, asleep' src='{}' width=3>再说",
+]
+
+
+def said(text, **options):
+    return "".join(token.text for token in tokenize(text, **options) if token.kind in SPOKEN)
+
+
+def said_in_pieces(text):
+    stretches = list(pieces.gather(text[at : at + 7] for at in range(0, len(text), 7)))
+    assert "".join(stretch for _, stretch in stretches) == text
+    assert all(text.startswith(stretch, offset) for offset, stretch in stretches)
+    return "".join(said(stretch) for _, stretch in stretches)
+
+
+@pytest.mark.parametrize("size", [1, 150, 248, 1000])
+@pytest.mark.parametrize("start", ["https://a.cn/b_(c)?sig=", "data:image/png;base64,"])
+@pytest.mark.parametrize("form", SILENT)
+def test_a_target_is_silent_whole_and_in_pieces(form, start, size):
+    text = form.format(start + "iVBO+w0/" * size)
+    assert said(text) == said_in_pieces(text) == "请看说明再说"
+
+
+def test_a_relative_target_and_a_row_of_links_are_silent():
+    text = f"[图](../{'a1' * 3000}.png)"
+    assert said(text) == said_in_pieces(text) == "图"
+    text = f"[图](https://a.cn/{'a1' * 70})" * 40
+    assert said(text) == said_in_pieces(text) == "图" * 40
+
+
+def test_a_target_is_silent_in_ssml_and_in_a_huge_attribute():
+    assert said(f"<speak>[图](https://a.cn/{'a1' * 3000})</speak>", ssml=True) == "图"
+    assert said(f'<img src="data:image/png;base64,{"a1 " * 50_000}">好') == "好"
+
+
+@pytest.mark.parametrize("form", ["见{}再说", "见<{}>再说", "见 {}. 再说", "见[图]({}"])
+def test_an_endless_address_is_read_as_far_as_its_host(form):
+    text = form.format("https://a.cn/b?sig=" + "a1" * 3000)
+    assert said(text) == said_in_pieces(text) == said(form.format("https://a.cn"))
+    text = form.format("data:image/png;base64," + "a1" * 3000)
+    assert said(text) == said_in_pieces(text) == said(form.format(""))
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("[注意]: 别忘了带伞", "别忘了带伞"),
+        ("[官网]: https://a.cn 欢迎访问", "a点cn欢迎访问"),
+        ("见https://a.cn/b", "a点cn斜杠b"),
+        ("[[ni3 hao3]](问候)", "问候"),
+    ],
+)
+def test_what_is_no_target_is_still_read(text, words):
+    assert said(text).endswith(words)
+
+
+def test_offsets_pass_over_a_target():
+    text = f"甲\n[乙](https://a.cn/{'a1' * 3000})丙\n丁"
+    assert [text[t.start : t.end] for t in tokenize(text) if t.kind == tokens.HAN] == [*"甲乙丙丁"]
+
+
+@pytest.mark.parametrize("opening", ["[a](", '<a href="'])
+@pytest.mark.parametrize("prose", ["好", "word "])
+def test_prose_after_a_mark_that_is_never_closed_still_flows(opening, prose):
+    assert max(len(text) for _, text in pieces.gather([opening, prose * 5000])) <= pieces.LIMIT
+
+
+def test_a_link_that_never_ends_is_refused(monkeypatch):
+    monkeypatch.setattr(pieces, "LONGEST_ADDRESS", 5000)
+    with pytest.raises(TextError, match="link is longer than 5,000"):
+        list(pieces.gather(["[a](https://", "a" * 9000]))
