@@ -56,3 +56,28 @@ def test_a_missing_file_is_a_text_error(tmp_path: Path) -> None:
 def test_a_spreadsheets_separator_is_no_part_of_the_word(tmp_path, separator):
     (tmp_path / "names.csv").write_text(f"乐乐{separator}yue4 yue4\n", "utf-8")
     assert list(UserLexicon.load(tmp_path / "names.csv").find("乐乐")) == [(0, ["yue4", "yue4"])]
+
+
+@pytest.mark.parametrize(
+    ("entries", "kind"),
+    [
+        ({"好": 1}, "int"),
+        ({"好": None}, "NoneType"),
+        ({"好": ["hao3"]}, "list"),
+        ({"好": b"hao3"}, "bytes"),
+        ({1: "yi1"}, "int"),
+        ({b"a": "ei1"}, "bytes"),
+        ([("好", "hao3")], "list"),
+        ("names.txt", "str"),
+        (0, "int"),
+    ],
+)
+def test_entries_of_the_wrong_type_are_named(entries, kind):
+    with pytest.raises(TextError, match=f"not {kind}"):
+        UserLexicon(entries)
+
+
+@pytest.mark.parametrize("arguments", [(None,), (0,), ({"好": "hao3"},), (__file__, 8)])
+def test_a_path_or_an_encoding_of_the_wrong_type_is_named(arguments):
+    with pytest.raises(TextError, match=f"not {type(arguments[-1]).__name__}"):
+        UserLexicon.load(*arguments)

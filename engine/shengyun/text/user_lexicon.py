@@ -1,7 +1,7 @@
 """A user's own readings, which win over the built-in ones."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sized
 
 from shengyun.errors import TextError
 from shengyun.text.clause_reader import is_han
@@ -20,7 +20,14 @@ class UserLexicon:
         self.overrides: dict[str, tuple[str, ...]] = {}  # not all Chinese, or said in English
         self._words: dict[str, list[str]] = {}
         self._lengths: dict[str, list[int]] = {}  # by first character, longest first
-        for word, pinyin in (entries or {}).items():
+        if entries is None or (isinstance(entries, Sized) and not len(entries)):
+            return
+        if not hasattr(entries, "items"):
+            raise TextError(
+                f"a lexicon is made from a dictionary, not {type(entries).__name__}; "
+                "UserLexicon.load reads a file"
+            )
+        for word, pinyin in entries.items():
             try:
                 self._add(word, pinyin)
             except TextError as error:
@@ -31,7 +38,11 @@ class UserLexicon:
         """Each line is a word and its pinyin or ARPAbet, parted by white space or one of `,;|=`."""
         from shengyun.text.input.decode import read_text
 
-        lexicon, name = cls(), os.fspath(path)
+        if not isinstance(path, str | bytes | os.PathLike):
+            raise TextError(f"a lexicon is named by a string or a path, not {type(path).__name__}")
+        if not isinstance(encoding, str | None):
+            raise TextError(f"an encoding is named by a string, not {type(encoding).__name__}")
+        lexicon, name = cls(), os.fsdecode(path)
         for number, line in enumerate(read_text(name, encoding).splitlines(), 1):
             if entry := _without_comment(line.translate(_INVISIBLE)):
                 try:
@@ -43,6 +54,10 @@ class UserLexicon:
     def _add(self, word: str, pinyin: str) -> None:
         from shengyun.text.reading import parse_reading
 
+        for given in (word, pinyin):
+            if not isinstance(given, str):
+                kind = type(given).__name__
+                raise TextError(f"the word and its pinyin must be strings, not {kind}")
         word = word.strip()
         if not word:
             raise TextError("the word is empty")
