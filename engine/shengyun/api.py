@@ -16,7 +16,7 @@ from shengyun.text.phrase import Span
 from shengyun.text.user_lexicon import UserLexicon
 from shengyun.voice.layout import RATE
 from shengyun.voice.locate import find_voice
-from shengyun.voice.pack import Pack, open_pack
+from shengyun.voice.pack import Pack, open_pack, read_pack
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -100,16 +100,19 @@ class Voice:
         if not isinstance(path, str | bytes | os.PathLike | None):
             raise PackError(f"a voice is named by a string or a path, not {type(path).__name__}")
         found = find_voice(path)
+        origin = os.path.abspath(found), _identity(found)  # first, so that no change is missed
         voice = cls(open_pack(found))
-        status = os.stat(found)
-        voice._origin = os.path.abspath(found), (status.st_ino, status.st_size, status.st_mtime_ns)
+        voice._origin = origin
         return voice
 
     def __reduce__(self) -> tuple[object, ...]:
-        """Another process maps the same file, and so shares its memory."""
-        if self._origin is None:
+        """Another process opens the same file, unless that no longer holds this voice."""
+        if self._origin is None or self._pack.whole is None:
             raise PackError("only a voice from Voice.load can be sent to another process")
-        return _reopen, (type(self), *self._origin)
+        path, identity = self._origin
+        if identity and identity == _identity(path):
+            return _reopen, (type(self), path, identity)
+        return _revive, (type(self), path, bytes(self._pack.whole))
 
     def stream(
         self,
@@ -147,10 +150,25 @@ class Voice:
         return _joined(speech.say([(0, check_text(text, MOST_SYNTHESIZED))]), how.rate)
 
 
+def _identity(path: str) -> tuple[int, ...]:
+    try:
+        status = os.stat(path)
+    except OSError:
+        return ()
+    return status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
+
+
 @lru_cache(maxsize=4)
 def _reopen(kind: type[Voice], path: str, identity: tuple[int, ...]) -> Voice:
     """A pool sends its voice again with every task. `identity` tells a rebuilt pack apart."""
     return kind.load(path)
+
+
+@lru_cache(maxsize=4)
+def _revive(kind: type[Voice], path: str, whole: bytes) -> Voice:
+    voice = kind(read_pack(memoryview(bytearray(whole))))
+    voice._origin = path, ()
+    return voice
 
 
 def _checked_lexicon(lexicon: object) -> UserLexicon | None:
@@ -161,9 +179,6 @@ def _checked_lexicon(lexicon: object) -> UserLexicon | None:
             f"lexicon must be a dictionary or a UserLexicon, not {type(lexicon).__name__}; "
             "UserLexicon.load reads a file"
         )
-    for word, pinyin in lexicon.items():
-        if not (isinstance(word, str) and isinstance(pinyin, str)):
-            raise TextError(f"lexicon entry {word!r}: the word and its pinyin must be strings")
     return UserLexicon(lexicon)
 
 

@@ -171,3 +171,26 @@ def test_opus_does_not_depend_on_what_is_remembered(monkeypatch):
     voice = Voice.load("male")
     for number in np.random.default_rng(0).integers(0, 60, 100).repeat(3):
         assert voice.synthesize(lines[number]).pcm == afresh[number]
+
+
+@pytest.mark.parametrize("name", ["default", "male", HERE / "version1.voice"])
+def test_a_voice_speaks_on_after_its_file_is_written_over(tmp_path, name):
+    """In a process of its own, since the failure is a crash."""
+    program = """
+import pickle, shutil, sys
+from shengyun import Voice
+old, new, mine = sys.argv[1:]
+wanted = Voice.load(old).synthesize("今天天气很好").pcm
+voice = Voice.load(shutil.copyfile(old, mine))
+assert len(pickle.dumps(voice)) < 1000
+for contents in (b"", open(new, "rb").read()):
+    with open(mine, "wb") as file:
+        file.write(contents)
+    sent = pickle.loads(pickle.dumps(voice))
+    for each in (voice, sent, pickle.loads(pickle.dumps(sent))):
+        assert each.synthesize("今天天气很好").pcm == wanted
+assert Voice.load(mine).name == "female"
+"""
+    files = find_voice(name), find_voice("female"), tmp_path / "my.voice"
+    done = subprocess.run([sys.executable, "-c", program, *files], capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (0, "")

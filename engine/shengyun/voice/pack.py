@@ -1,5 +1,6 @@
 """Opens a voice pack, checks all of it, and lends its sections to the kernels in place."""
 
+import io
 import mmap
 import os
 import zlib
@@ -15,7 +16,6 @@ from shengyun.voice.locate import is_bundled
 from shengyun.voice.reader import Reader
 from shengyun.voice.sections import find_sections, read_about
 
-CHECKED_BLOCK = 1 << 18
 TABLES = list(SECTIONS)[1:]
 
 
@@ -41,16 +41,7 @@ class Pack(NamedTuple):
     runs: Region
     marks: Region
     audio: Region
-
-
-def _checksum(memory: mmap.mmap) -> int:
-    checksum = 0
-    for start in range(0, len(memory), CHECKED_BLOCK):
-        checksum = zlib.crc32(memory[max(start, HEADER.size) : start + CHECKED_BLOCK], checksum)
-        if hasattr(mmap, "MADV_DONTNEED"):
-            # Only the pages that speaking touches need to stay in this process.
-            memory.madvise(mmap.MADV_DONTNEED, start, CHECKED_BLOCK)
-    return checksum
+    whole: memoryview | None  # the file's bytes, if it came from one
 
 
 def _check_header(header: bytes, size: int) -> int:
@@ -105,9 +96,8 @@ def assemble_pack(
     inventory, rate = _inventory(about, regions["traits"]), _rate(about)
     decoder = layout.OGG if (version, about["codec"]) == (1, layout.OPUS) else about["codec"]
     parts = 1 if sections["units"][layout.PART] == layout.WHOLE else 2
-    return Pack(
-        about, version, rate, decoder, parts, inventory, Reader(regions["audio"]), **regions
-    )
+    reader = Reader(regions["audio"])
+    return Pack(about, version, rate, decoder, parts, inventory, reader, whole=None, **regions)
 
 
 def read_pack(view: memoryview) -> Pack:
@@ -124,17 +114,28 @@ def read_pack(view: memoryview) -> Pack:
     tables = (getattr(pack, name) for name in TABLES)
     if faulty := call("find_fault", *tables, pack.parts, pack.decoder == layout.GSM):
         raise PackError(f"damaged: its {list(SECTIONS)[faulty]} section is inconsistent")
-    return pack
+    return pack._replace(whole=view)
+
+
+def _private_copy(file: io.BufferedReader, size: int) -> memoryview:
+    """A mapped file that is written over, as `cp` does, would crash the kernels."""
+    view = memoryview(mmap.mmap(-1, size, access=mmap.ACCESS_COPY))
+    file.seek(0)
+    copied = file.readinto(view)
+    if _check_header(bytes(view[: HEADER.size]), copied) != zlib.crc32(view[HEADER.size :]):
+        raise PackError("damaged: its checksum is wrong")
+    return view
 
 
 def open_pack(path: str | os.PathLike[str]) -> Pack:
-    """A bundled pack skips the checksum, a tenth of a short command's time, and no other check."""
+    """A bundled pack is mapped, and skips only the checksum, a tenth of a short command's time."""
     try:
         with open(path, "rb") as file:
-            checksum = _check_header(file.read(HEADER.size), os.fstat(file.fileno()).st_size)
+            size = os.fstat(file.fileno()).st_size
+            _check_header(file.read(HEADER.size), size)
+            if not is_bundled(path):
+                return read_pack(_private_copy(file, size))
             memory = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_COPY)
-            if not is_bundled(path) and _checksum(memory) != checksum:
-                raise PackError("damaged: its checksum is wrong")
             pack = read_pack(memoryview(memory))
             if pack.decoder == layout.OPUS:
                 pack.read_audio.use_file(file.fileno(), Region(memory))
