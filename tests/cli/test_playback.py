@@ -1,3 +1,4 @@
+import ctypes.util
 import os
 import shutil
 import subprocess
@@ -10,6 +11,12 @@ import soundfile
 from support import ROOT, samples_of, speak
 
 needs_alsa = pytest.mark.skipif(not shutil.which("aplay"), reason="needs ALSA")
+needs_portaudio = pytest.mark.skipif(
+    not ctypes.util.find_library("portaudio"), reason="needs libportaudio2"
+)
+either_player = pytest.mark.parametrize(
+    "portaudio", [pytest.param(True, marks=needs_portaudio), False]
+)
 needs_silence = pytest.mark.skipif(Path("/dev/snd").exists(), reason="there is a sound device")
 
 
@@ -18,6 +25,7 @@ def without(module, folder, error="ImportError"):
     return {"HOME": str(folder), "PYTHONPATH": str(folder)}
 
 
+@needs_portaudio
 @needs_silence
 def test_with_no_sound_device_it_points_to_a_file(tmp_path):
     done = speak("你好", env={"HOME": str(tmp_path), "PATH": str(tmp_path)})
@@ -26,7 +34,7 @@ def test_with_no_sound_device_it_points_to_a_file(tmp_path):
 
 
 @needs_alsa
-@pytest.mark.parametrize("portaudio", [True, False])
+@either_player
 def test_it_plays_on_a_chosen_alsa_device(voice, tmp_path, portaudio):
     heard = tmp_path / "heard.raw"
     device = f'pcm.tape {{ type file slave.pcm null file "{heard}" hint.description "x" }}'
@@ -53,7 +61,7 @@ def play_strictly(device, folder, portaudio, rate, sample_format):
 
 
 @needs_alsa
-@pytest.mark.parametrize("portaudio", [True, False])
+@either_player
 @pytest.mark.parametrize("rate", [48000, 44100])
 def test_a_device_with_one_stereo_rate_just_plays(voice, strict_device, tmp_path, portaudio, rate):
     spoken = np.trim_zeros(np.frombuffer(voice.synthesize("你好", rate=rate).pcm, np.int16))
@@ -81,6 +89,33 @@ def test_the_error_of_aplay_is_passed_on_before_or_during_playing(tmp_path, fail
     assert complaint in line
 
 
+def play_through(script, folder, text, error="ImportError"):
+    (folder / "aplay").write_text(f"#!/bin/sh\nPATH=/usr/bin:/bin\n{script}")
+    (folder / "aplay").chmod(0o755)
+    done = speak(text, env=without("sounddevice", folder, error) | {"PATH": str(folder)})
+    assert (done.returncode, done.stderr) == (0, b"")
+    return (folder / "heard").read_bytes()
+
+
+def test_portaudio_that_cannot_start_gives_way_to_aplay(voice, tmp_path):
+    heard = play_through("cat >~/heard", tmp_path, "你好", "Exception('no host')")
+    assert heard == voice.synthesize("你好").pcm
+
+
+def test_stopping_and_continuing_drops_no_speech(voice, tmp_path):
+    """The phrase is larger than a pipe, so the signal meets a write that has begun."""
+    script = """dd bs=2 count=1 of=$HOME/heard 2>/dev/null
+        if [ -s ~/heard ]; then
+            kill -STOP $PPID
+            until grep -qs 'State:.T' /proc/$PPID/status || [ ! -d /proc/$PPID ]; do :; done
+            kill -CONT $PPID
+        fi
+        cat >>~/heard"""
+    text = "今天天气很好我们一起去公园散步吧"
+    assert len(next(voice.stream(text)).pcm) > 70_000
+    assert play_through(script, tmp_path, text) == voice.synthesize(text).pcm
+
+
 @pytest.mark.parametrize(
     ("module", "error", "words", "remedy"),
     [
@@ -88,6 +123,8 @@ def test_the_error_of_aplay_is_passed_on_before_or_during_playing(tmp_path, fail
         ("sounddevice", "ImportError", ["好", "--device", "1"], "[audio] extra"),
         ("sounddevice", "ImportError", ["--list-devices"], "[audio] extra"),
         ("sounddevice", "OSError", ["好"], "libportaudio2"),
+        ("sounddevice", "Exception('no host')", ["好"], "PortAudio cannot start (no host)"),
+        ("sounddevice", "Exception('no host')", ["--list-devices"], "alsa-utils"),
         ("soundfile", "ImportError", ["好", "-o", "a.mp3"], "[audio] extra"),
         ("soundfile", "OSError", ["好", "-o", "a.flac"], "libsndfile1"),
     ],
@@ -102,6 +139,7 @@ def test_a_missing_library_names_its_remedy(tmp_path, module, error, words, reme
 
 @needs_alsa
 @needs_silence
+@pytest.mark.skipif(not shutil.which("make"), reason="needs make")
 @pytest.mark.parametrize("device", [False, True])
 def test_make_speak_writes_a_file_only_if_it_cannot_play(voice, tmp_path, device):
     if device:

@@ -46,9 +46,19 @@ def _fill_closed_streams() -> None:
             os.set_inheritable(os.open(os.devnull, mode), True)
 
 
+def _finish_short_writes() -> None:
+    """Under PYTHONUNBUFFERED, `print` drops the rest of a write that a signal cuts short."""
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream and stream is getattr(sys, f"__{name}__") and type(stream.buffer) is io.FileIO:
+            buffer = io.BufferedWriter(io.FileIO(stream.fileno(), "w", closefd=False))
+            setattr(sys, name, io.TextIOWrapper(buffer, "utf-8", line_buffering=True))
+
+
 def run(program: str, command: Callable[[], None]) -> int:
     """The command's exit status."""
     _fill_closed_streams()
+    _finish_short_writes()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")

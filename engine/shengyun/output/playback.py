@@ -53,6 +53,8 @@ def _portaudio() -> tuple[Any, str]:
         return None, f"playing needs sounddevice or aplay: {install_advice('audio')}, or alsa-utils"
     except OSError:
         return None, "playing needs PortAudio or aplay: install libportaudio2 or alsa-utils"
+    except Exception as error:  # importing starts PortAudio, whose error class goes with the module
+        return None, f"PortAudio cannot start ({error}), and there is no aplay: install alsa-utils"
     return sounddevice, NO_DEVICE
 
 
@@ -136,10 +138,16 @@ def _process_player(command: list[str]) -> Iterator[Write]:
         tempfile.TemporaryFile() as printed,
         subprocess.Popen(command, 0, stdin=subprocess.PIPE, stderr=printed) as process,
     ):
-        assert process.stdin is not None
+        pipe = process.stdin
+        assert pipe is not None
+
+        def write(pcm: bytes) -> None:
+            while pcm:  # a signal, such as Ctrl-Z, cuts a write short
+                pcm = pcm[pipe.write(pcm) :]
+
         try:
-            yield process.stdin.write
-            process.stdin.close()
+            yield write
+            pipe.close()
             failed = process.wait() != 0
         except BrokenPipeError:
             failed = True
