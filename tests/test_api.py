@@ -201,6 +201,18 @@ def test_saved_files_hold_the_speech(voice, tmp_path, suffix):
         audio.save(tmp_path / "a.txt")
 
 
+@pytest.mark.parametrize("rate", [8000, 48000])
+@pytest.mark.parametrize("suffix", ["wav", "flac", "ogg", "mp3"])
+def test_saved_empty_speech_opens(voice, tmp_path, suffix, rate):
+    voice.synthesize("……", rate=rate).save(tmp_path / f"a.{suffix}")
+    samples, found = soundfile.read(tmp_path / f"a.{suffix}", dtype="int16")
+    assert (found, len(samples), samples.any()) == (
+        rate,
+        0 if suffix == "wav" else rate / 10,
+        False,
+    )
+
+
 @settings(derandomize=True, max_examples=150, deadline=None, database=None)
 @given(
     st.lists(

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from support import SENTENCE, SPEAK, speak
 
 from shengyun import OutputError, files
-from shengyun.output.encoders import Tape
+from shengyun.output.encoders import Tape, open_encoder
 
 PIPES = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
 BREAKS = '<break time="10s"/>' * 500
@@ -198,6 +198,29 @@ def test_overwriting_keeps_hard_links_and_survives_a_full_disk(tmp_path, size_li
         file.write(b"longer contents")
     assert other.read_bytes() == b"longer contents"
     assert b"same file" in speak("-f", path, "-o", other).stderr
+
+
+@pytest.mark.parametrize("kind", ["flac", "ogg", "opus", "mp3", "aac"])
+def test_an_empty_stream_decodes(kind):
+    av, tape = pytest.importorskip("av"), Tape()
+    with open_encoder(kind, tape, 16000, streamed=True) as write:
+        write(b"")
+    with av.open(io.BytesIO(tape.take())) as sound:
+        assert list(sound.decode(audio=0))
+
+
+@pytest.mark.parametrize("unbuffered", ["", "1"])
+@pytest.mark.parametrize("words", [["--stdout", SENTENCE * 2], ["--show=json", SENTENCE * 100]])
+def test_stopping_and_continuing_loses_no_output(words, unbuffered):
+    env = {**os.environ, "PYTHONUNBUFFERED": unbuffered}
+    with subprocess.Popen([*SPEAK, *words], 0, stdout=subprocess.PIPE, env=env) as process:
+        heard = b""
+        while part := process.stdout.read(4096):
+            heard += part
+            os.kill(process.pid, signal.SIGSTOP)
+            os.waitid(os.P_PID, process.pid, os.WSTOPPED | os.WEXITED | os.WNOWAIT)
+            os.kill(process.pid, signal.SIGCONT)
+    assert heard == speak(*words).stdout
 
 
 @settings(derandomize=True, max_examples=200, deadline=None, database=None)

@@ -17,6 +17,7 @@ LIBSNDFILE_FORMATS = {
 }
 # With no header to give the length, players work it out from the first frame's bit rate.
 STREAMED_MP3 = {"bitrate_mode": "CONSTANT", "compression_level": 0.65}
+BLANK_SECONDS = 0.1
 RATES = {
     "mp3": (8000, 11025, 12000, 16000, 22050, 24000, 32000, 44100, 48000),
     "aac": (8000, 11025, 12000, 16000, 22050, 24000, 32000, 44100, 48000),
@@ -122,10 +123,28 @@ def _aac(tape: Tape, rate: int) -> Iterator[Write]:
         container.mux(stream.encode(None))
 
 
+@contextmanager
+def _never_empty(encoder: AbstractContextManager[Write], rate: int) -> Iterator[Write]:
+    """A compressed file with no frame in it does not open, so it gets a moment of silence."""
+    size = 0
+    with encoder as encode:
+
+        def write(pcm: bytes) -> None:
+            nonlocal size
+            size += len(pcm)
+            encode(pcm)
+
+        yield write
+        if not size:
+            encode(bytes(2 * round(BLANK_SECONDS * rate)))
+
+
 def open_encoder(kind: str, tape: Tape, rate: int, streamed: bool) -> AbstractContextManager[Write]:
     """`streamed` says that the tape's corrections will be lost."""
     if rate not in RATES.get(kind, (rate,)):
         raise OutputError(f"{kind.upper()} has no rate of {rate} Hz")
     if kind in LIBSNDFILE_FORMATS:
-        return _libsndfile(kind, tape, rate, streamed)
-    return _pcm(tape) if kind == "pcm" else {"wav": _wav, "aac": _aac}[kind](tape, rate)
+        return _never_empty(_libsndfile(kind, tape, rate, streamed), rate)
+    if kind == "aac":
+        return _never_empty(_aac(tape, rate), rate)
+    return _pcm(tape) if kind == "pcm" else _wav(tape, rate)
