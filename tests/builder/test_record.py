@@ -16,12 +16,18 @@ from support import BROWSER_OFFLINE, CHROMIUM, samples_of
 
 from shengyun import Voice
 from shengyun_builder.cli import main
+from shengyun_builder.corpus.audio_index import files_below
 from shengyun_builder.corpus.script import Line, best_lines
 from shengyun_builder.record.folder import Folder
 from shengyun_builder.record.judge import PROBLEMS, problems
 from shengyun_builder.record.prompt import ruby, tone_marked
 
 LINES = list(best_lines(0.2))
+CLIP_NEXT_TAKE = """() => {
+  const real = fetch;
+  const body = new Float32Array(44100).map((_, at) => at % 200 < 100 ? 1 : -1);
+  window.fetch = (path, how) => (window.fetch = real)(path, { ...how, body });
+}"""
 expect.set_options(timeout=180_000)
 
 
@@ -83,6 +89,23 @@ def test_a_line_is_recorded_retaken_resumed_built_and_heard(voice, tmp_path, cac
             page.wait_for_timeout(500)
             press("Space")
             expect(page.get_by_role("alert")).to_contain_text("Nothing was heard")
+            expect(page.get_by_role("status")).to_contain_text("replaces nothing")
+            assert (folder / "0001.wav").read_bytes() == saved
+
+            press("r")
+            page.evaluate(CLIP_NEXT_TAKE)
+            press("Space")
+            expect(page.get_by_role("alert")).to_contain_text("Clipped")
+            expect(page.get_by_role("status")).to_contain_text("第 1 句仍用原来的录音")
+            expect(page.get_by_role("status")).to_contain_text("Line 1 keeps its earlier take")
+            assert (folder / "0001.wav").read_bytes() == saved
+            press("p")
+            assert is_playing() < 1.1 < kind.duration
+            press("u")
+            expect(page.get_by_role("status")).to_contain_text("its earlier take is kept")
+            expect(page.locator("#use")).to_be_hidden()
+            assert soundfile.info(folder / "0001.wav").duration < 1.1
+            (folder / ".takes/0001-2.wav").replace(folder / "0001.wav")
             assert (folder / "0001.wav").read_bytes() == saved
         press("ArrowRight")
         expect(page.get_by_role("alert")).to_contain_text("voicebuilder has stopped")
@@ -117,6 +140,32 @@ def test_only_the_page_is_answered_and_bad_takes_are_refused(tmp_path, cache):
         assert ask("/takes/0/48000", "PUT", b"\xff" * 8)[0] == 400
         assert ask("/build", "POST") == (400, "record a line first")
     assert list((tmp_path / "a").iterdir()) == []
+
+
+def test_a_flagged_retake_replaces_nothing_and_every_take_is_kept(voice, tmp_path, cache):
+    def put(number, samples):
+        body = samples.astype("<f4").tobytes()
+        request = urllib.request.Request(f"{address}/takes/{number}/16000", body, method="PUT")
+        return json.load(urllib.request.urlopen(request))["outcome"]
+
+    # A folder as the first release wrote it.
+    good, own = take_of(voice, LINES[0]), tmp_path / "0001.wav"
+    table = "file\ttext\tpinyin\n" + "\t".join(("0001.wav", *LINES[0])) + "\n"
+    (tmp_path / "metadata.tsv").write_text(table, "utf-8")
+    soundfile.write(own, good, 16000, "PCM_24")
+    first, loudest = own.read_bytes(), int(np.abs(good[16000:-16000]).argmax()) + 16000
+    flagged = [(12 * good).clip(-1, 1), good[: loudest + 400], take_of(voice, LINES[1])]
+    with studio(tmp_path, cache) as address:
+        assert [put(0, take) for take in (*flagged, 0 * good)] == [*["spare"] * 3, "dropped"]
+        assert own.read_bytes() == first
+        assert put(0, good / 2) == "replaced"
+        assert (tmp_path / "metadata.tsv").read_text("utf-8") == table
+        assert put(1, flagged[0]) == "saved"  # there is none to replace
+    assert soundfile.read(own)[0] == pytest.approx(good / 2, abs=1e-6)
+    spares = sorted((tmp_path / ".takes").iterdir())
+    assert [soundfile.info(spare).frames for spare in spares[:3]] == [*map(len, flagged)]
+    assert [spare.read_bytes() for spare in spares[3:]] == [first]
+    assert [file.name for file in files_below(tmp_path)] == ["0001.wav", "0002.wav", "metadata.tsv"]
 
 
 def test_what_is_wrong_with_a_take(voice):

@@ -15,6 +15,7 @@ from shengyun_builder.corpus.script import TABLE_HEADER, Line
 from shengyun_builder.errors import BuildError
 
 TABLE = "metadata.tsv"
+SPARES = ".takes"  # hidden, so that the builder takes nothing in it for the corpus
 
 
 class Row(NamedTuple):
@@ -53,8 +54,34 @@ class Folder:
     def take(self, number: int) -> Path:
         return self.path / self.rows[number].file
 
-    def save(self, number: int, samples: Array, rate: int) -> None:
-        """The table goes first, so that no take is ever without its text."""
+    def _spare(self, number: int, count: int) -> Path:
+        return self.path / SPARES / f"{self.take(number).stem}-{count}.wav"
+
+    def _last_count(self, number: int) -> int:
+        names = (file.stem.rpartition("-") for file in self.path.glob(f"{SPARES}/*.wav"))
+        stem = self.take(number).stem
+        return max((int(n) for name, _, n in names if name == stem and n.isdecimal()), default=0)
+
+    def _set_aside(self, number: int, sound: bytes) -> Path:
+        spare = self._spare(number, self._last_count(number) + 1)
+        spare.parent.mkdir(exist_ok=True)
+        with replacing(str(spare)) as file:
+            file.write(sound)
+        return spare
+
+    def last_spare(self, number: int) -> Path:
+        if not (last := self._last_count(number)):
+            raise BuildError(f"line {number + 1} has no other take")
+        return self._spare(number, last)
+
+    def use(self, number: int, spare: Path) -> None:
+        """Makes a spare take the line's own. The one that it replaces becomes a spare."""
+        if self.take(number).exists():
+            self._set_aside(number, self.take(number).read_bytes())
+        spare.replace(self.take(number))
+
+    def save(self, number: int, samples: Array, rate: int) -> Path:
+        """As a spare. The table goes first, so that no take is ever without its text."""
         listed = sorted({*self._listed, number})
         rows = ("\t".join((self.rows[n].file, *self.rows[n].line)) for n in listed)
         with replacing(str(self.path / TABLE)) as file:
@@ -63,5 +90,4 @@ class Folder:
         # In memory first, since libsndfile hides a failure to write.
         sound = io.BytesIO()
         soundfile.write(sound, samples.clip(-1, 1), rate, "PCM_24", format="WAV")
-        with replacing(str(self.take(number))) as file:
-            file.write(sound.getvalue())
+        return self._set_aside(number, sound.getvalue())

@@ -86,8 +86,17 @@ class Studio:
         sound = self._folder.take(self._number(request)).read_bytes()
         return web.Response(body=sound, content_type="audio/wav")
 
+    async def spare(self, request: web.Request) -> web.StreamResponse:
+        sound = self._folder.last_spare(self._number(request)).read_bytes()
+        return web.Response(body=sound, content_type="audio/wav")
+
+    async def use_spare(self, request: web.Request) -> web.StreamResponse:
+        number = self._number(request)
+        self._folder.use(number, self._folder.last_spare(number))
+        return web.json_response(self._progress())
+
     async def save(self, request: web.Request) -> web.StreamResponse:
-        """The body is 32-bit floats. A silent take is not kept, so it replaces no good one."""
+        """The body is 32-bit floats. A flagged take replaces none, and silence is not kept."""
         number, rate = self._number(request), int(request.match_info["rate"])
         body = await request.read()
         samples = np.frombuffer(body[: len(body) // 4 * 4], "<f4")
@@ -95,10 +104,17 @@ class Studio:
             raise BuildError("the take is not sound at a usable rate")
         if len(samples) > LONGEST_SECONDS * rate:
             raise BuildError(f"a take may last {LONGEST_SECONDS} s at most")
-        if not is_silent(samples, rate):
-            self._folder.save(number, samples, rate)
+        spare = None if is_silent(samples, rate) else self._folder.save(number, samples, rate)
         found = await asyncio.to_thread(problems, samples, rate, self._folder.rows[number].line)
-        return web.json_response(self._progress() | {"problems": found})
+        is_retake = self._folder.take(number).exists()
+        if spare is None:
+            outcome = "dropped"
+        elif found and is_retake:
+            outcome = "spare"
+        else:
+            self._folder.use(number, spare)
+            outcome = "replaced" if is_retake else "saved"
+        return web.json_response(self._progress() | {"problems": found, "outcome": outcome})
 
     async def build(self, _: web.Request) -> web.StreamResponse:
         if not self._progress()["done"]:
@@ -137,6 +153,8 @@ def make_app(studio: Studio) -> web.Application:
     app.router.add_get(r"/lines/{number:\d{1,6}}", studio.line)
     app.router.add_get(r"/takes/{number:\d{1,6}}", studio.take)
     app.router.add_put(r"/takes/{number:\d{1,6}}/{rate:\d{1,6}}", studio.save)
+    app.router.add_get(r"/spares/{number:\d{1,6}}", studio.spare)
+    app.router.add_post(r"/spares/{number:\d{1,6}}", studio.use_spare)
     app.router.add_post("/build", studio.build)
     app.router.add_post("/speak", studio.speak)
     return app
