@@ -106,6 +106,52 @@ def test_punctuation_and_spelling(client, voice, setting, said):
     assert plays(client.say("甲#乙(丙。"), voice.synthesize(said))
 
 
+def words_of(message):
+    phrases = read(message.text, ssml=message.ssml)
+    return re.sub(r"[^\w ]", "", "".join(phrase.text for phrase in phrases))
+
+
+NUMBERS = "9:30 9：30 -3℃ 2024-05-01 2024/5/1 50% ５０％ 3.5 1,000 ¥35.5 -$5 3~5 1/2 5km/h 30°"
+
+
+@pytest.mark.parametrize("level", ["some", "most", "all"])
+def test_a_sign_that_a_number_says_is_not_named(level):
+    for text in [*NUMBERS.split(), "9:30-10:00", "1+1=2", "138-1234-5678"]:
+        assert messages.read_text(text, Manner(level)).text == text
+
+
+@pytest.mark.parametrize(
+    ("level", "text", "said"),
+    [
+        ("some", "涨50%，#1，a/b", "涨百分之五十井号一a斜杠b"),
+        ("most", "时间：9:30；甲-乙", "时间冒号九点三十分分号甲减号乙"),
+        ("most", "(-3)", "左括号负三右括号"),
+        ("most", "x=-1", "x等号负一"),
+        ("most", "比分：21:15", "比分冒号二十一比十五"),
+        ("most", "日期：5/1", "日期冒号五斜杠一"),  # and not a fraction
+        ("most", "COVID-19", "COVID减号十九"),
+        ("all", "3.5，好。1,2", "三点五逗号好句号一逗号二"),
+        ("all", "1.", "一点"),
+        ("most", '<speak>(9<mark name="m"/>:30)</speak>', "左括号九点三十分右括号"),
+        ("most", '<speak>9:30<break time="1s"/>9<break/>:30</speak>', "九点三十分九冒号三十"),
+    ],
+)
+def test_other_signs_beside_numbers_are_still_named(level, text, said):
+    assert words_of(messages.read_text(text, Manner(level))) == said
+
+
+def test_an_english_listener_hears_a_numbers_sign_once():
+    manner = Manner("all", english=True)
+    assert words_of(messages.read_text("9:30", manner)) == "nine thirty"
+    assert words_of(messages.read_text("&amp; 1.5", manner)) == "ampersand one point five"
+    assert "9:30" in messages.read_text("\x01 9:30", manner).text
+
+
+def test_marks_keep_their_places_among_named_signs():
+    message = messages.read_text('#<mark name="a"/>9:30。(<mark name="b"/>好', Manner("most"))
+    assert [message.text[at] for at, _ in message.marks] == ["9", "好"]
+
+
 def test_voices_are_listed_and_chosen(client, voice, small_voice):
     listed = client.ask("LIST SYNTHESIS_VOICES")
     assert {f"{name}\tzh-CN\tnone" for name in (*installed_voices(), "mine")} <= set(listed)
@@ -207,6 +253,8 @@ def test_with_the_symbol_tables_off_numbers_arrive_whole(voice):
         client = Client(folder)
         client.set(language="zh-CN")
         assert plays(client.say(text), voice.synthesize(text))
+        client.set(punctuation="most")
+        assert plays(client.say(f"9:30{text}"), voice.synthesize(f"9:30{text}"))
         client.set(punctuation="all")
         assert plays(client.say("好#"), voice.synthesize("好 井号"))
 

@@ -5,9 +5,11 @@ import os
 import re
 import unicodedata
 from functools import lru_cache
+from itertools import accumulate, islice
 from typing import NamedTuple
 
 from shengyun.servers.speechd.names import CAPITAL, KEYPAD, KEYS, SYMBOLS, UNNAMED, named_at
+from shengyun.servers.speechd.numbers import said_with_numbers
 from shengyun.text import frontend
 from shengyun.text.clause_reader import is_han
 
@@ -18,6 +20,7 @@ _FRAME = re.compile(r"</?speak\b|<[?!]")
 _ENGLISH_FRAME = re.compile(r"<speak\b.*lang\s*=\s*.en\b", re.DOTALL)
 _SPLIT_DECIMAL = re.compile(r"(?<=\d) \.(?=\d)")  # the dispatcher's tables turn 3.5 into 3 .5
 _ENTITY = re.compile(r"&#?\w{1,8};")
+_SENTENCE_END = re.compile(r"(?<=[。！？\n])|(?<=[.!?] )")
 _DIGITS = str.maketrans("0123456789", "零一二三四五六七八九")
 _PAUSING = ",.;:?!，。、；：？！…"
 
@@ -89,15 +92,50 @@ def _key(name: str, manner: Manner) -> str:
     return " ".join(words)
 
 
-def _worded(text: str, manner: Manner) -> str:
+def _named(sentence: str, at: int, before_sign: bool, manner: Manner) -> str:
+    char = sentence[at]
+    # A time would take the 分 of 分号 for its own.
+    lead = "，" if char in ";；" and sentence[at - 1 : at].isdecimal() else " "
+    # After a colon, unlike a word or a comma, `-3` is signed and 比分 still makes a score.
+    pause = "：" if before_sign or char in ":：" else "，" if char in _PAUSING else " "
+    return lead + _character(char, manner) + pause
+
+
+def _with_names(sentence: str, manner: Manner, english: bool) -> list[str]:
+    """Each character, or its name. A sign that a number's reading says is left to the number."""
+    named = named_at(manner.punctuation)
+    signs = {at for at, char in enumerate(sentence) if char in named}
+    has_both = signs and any(map(str.isdecimal, sentence))
+    usual = said_with_numbers(sentence, english) if has_both else {}
+    left = signs & usual.keys()
+    while True:
+        pieces = list(sentence)
+        for at in signs - left:
+            pieces[at] = _named(sentence, at, at + 1 in left, manner)
+        if not left or left == signs:
+            return pieces
+        # A name can change how a number is read: 5/1 after 日期 is a date, but not after 冒号.
+        text, starts = "".join(pieces), [0, *accumulate(map(len, pieces))]
+        said = said_with_numbers(text, english and not any(map(is_han, text)))
+        changed = {at for at in left if said.get(starts[at]) != usual[at]}
+        if not changed:
+            return pieces
+        left -= changed
+
+
+def _worded(runs: list[str], tags: list[str], manner: Manner, english: bool) -> list[str]:
     """Unless its own symbol tables are off, the dispatcher has named the punctuation already."""
     if manner.spelling:
-        return _spelled(text, manner)
-    named = named_at(manner.punctuation)
-    return "".join(
-        f" {_character(char, manner)}{'，' if char in _PAUSING else ' '}" if char in named else char
-        for char in text
-    )
+        return [_spelled(run, manner) for run in runs]
+    if not named_at(manner.punctuation):
+        return runs
+    gaps = ["" if _MARK.match(tag) else "\n" for tag in tags]  # a mark does not part a number
+    sentences = _SENTENCE_END.split("".join(map(str.__add__, runs, gaps)))
+    pieces = (piece for each in sentences for piece in _with_names(each, manner, english))
+    return [
+        "".join(islice(pieces, len(run + gap))).removesuffix(gap)
+        for run, gap in zip(runs, gaps, strict=True)
+    ]
 
 
 def _unescaped(text: str) -> str:
@@ -113,10 +151,12 @@ def _in_english(body: str) -> Message:
 def read_text(document: str, manner: Manner, obey_markup: bool = True) -> Message:
     """All text comes as SSML. If it has only marks, it is read as plain text, lines and all."""
     parts = _TAG.split(document)
-    runs = [_worded(_SPLIT_DECIMAL.sub(".", _unescaped(run)), manner) for run in parts[::2]]
+    runs = [_SPLIT_DECIMAL.sub(".", _unescaped(run)) for run in parts[::2]]
     tags = [*parts[1::2], ""]
     styled = any(not _FRAME.match(tag) and not _MARK.match(tag) for tag in tags[:-1])
     english = manner.english or any(_ENGLISH_FRAME.match(tag) for tag in tags)
+    english = english and not any(map(is_han, "".join(runs)))
+    runs = _worded(runs, tags, manner, english)
     english = english and not any(map(is_han, "".join(runs)))
     if obey_markup and (styled or english):
         # The frame is dropped, as a message that resumes after a pause has only its end.
