@@ -26,6 +26,7 @@ from shengyun import ShengyunError
 from shengyun.servers.listening import server_parser
 from shengyun.servers.service import Service
 from shengyun.servers.web import orders, routes
+from shengyun.servers.web.origins import parse_origin
 from shengyun.voice.locate import installed_voices
 
 LONG = SENTENCE * 4  # more than is sent whole
@@ -61,12 +62,17 @@ def create(client, text="你好", voice="default", response_format="pcm", **fiel
     )
 
 
-def fetch(server, path, body=None, **headers):
+def exchange(server, method, path, body=None, **headers):
     with closing(http.client.HTTPConnection("127.0.0.1", server.port, timeout=120)) as connection:
         headers = {name.replace("_", "-"): value for name, value in headers.items()}
-        connection.request("GET" if body is None else "POST", path, body, headers)
+        connection.request(method, path, body, headers)
         reply = connection.getresponse()
-        return reply.status, reply.read()
+        return reply, reply.read()
+
+
+def fetch(server, path, body=None, **headers):
+    reply, data = exchange(server, "GET" if body is None else "POST", path, body, **headers)
+    return reply.status, data
 
 
 def decoded(data):
@@ -174,7 +180,12 @@ def test_errors_have_openais_shape(client, fields, field, cause):
         ("/v1/audio/speech", None, 405, "Not Allowed"),
         ("/v2", None, 404, "Not Found"),
         ("/speak", None, 400, "text must be"),
-        ("/speak?text=%80%00%01", None, 400, "not UTF-8"),
+        ("/speak?text=%80%00%01", None, 400, "text is binary"),
+        ("/speak?text=caf%E9+cr%E8me", None, 400, "name it with the charset field"),
+        ("/speak?text=%D1%A7%B0%A1%B0%A1&charset=utf-8", None, 400, "not utf-8"),
+        ("/speak?text=a&charset=rot13", None, 400, "unknown charset 'rot13'"),
+        ("/speak?text=a&charset=%00%FF", None, 400, "unknown charset"),
+        ("/speak?text=%E5%A5%BD&charset=idna", None, 400, "charset"),
         ("/speak?text=a&pitch=13", None, 400, "pitch must be"),
         ("/speak?text=a&speed=nan", None, 400, "a number"),
         ("/speak?text=a&format=opus&rate=44100", None, 400, "no rate of 44100"),
@@ -202,6 +213,154 @@ def test_every_way_to_give_plain_text(server, voice):
         fetch(server, "/speak", text.encode("gbk"), Content_Type="text/plain; charset=gbk"),
     ]
     assert {(status, wav[44:]) for status, wav in replies} == {(200, voice.synthesize(text).pcm)}
+
+
+FORM, MULTIPART = "application/x-www-form-urlencoded", "multipart/form-data; boundary=cut"
+
+
+def multipart(headers=b"", **fields):
+    head = b'--cut\r\nContent-Disposition: form-data; name="%s"\r\n%s\r\n%s\r\n'
+    parts = (head % (name.encode(), headers, data) for name, data in fields.items())
+    return b"".join(parts) + b"--cut--\r\n"
+
+
+def said(server, query="", body=None, kind=FORM):
+    status, reply = fetch(server, f"/readings?{query}", body, Content_Type=kind)
+    assert status == 200, reply
+    return json.loads(reply)["text"]
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [("学习", "gbk"), ("学习", "utf-8"), ("歡迎光臨", "big5"), ("学习", "utf-16")],
+)
+def test_an_encoding_is_judged_as_a_files_is(server, text, encoding):
+    data = text.encode(encoding)
+    form = urlencode({"text": data})
+    assert said(server, form) == said(server, "", form) == text
+    assert said(server, "", data, "text/plain") == text
+    assert said(server, "", multipart(text=data), MULTIPART) == text
+
+
+@pytest.mark.parametrize("charset", ["gbk", "utf-16-le"])
+def test_a_charset_decides(server, charset):
+    data = "目录".encode(charset)  # which would be misjudged
+    form, field = urlencode({"text": data, "voice": "mine"}), f"charset={charset}"
+    label = f"Content-Type: text/plain; {field}\r\n".encode()
+    assert {
+        said(server, f"{form}&{field}"),
+        said(server, "", f"{form}&{field}"),
+        said(server, field, form, f"{FORM}; charset=utf-8"),
+        said(server, "", form, f"{FORM}; {field}"),
+        said(server, field, data, "text/plain"),
+        said(server, "", data, f"text/plain; {field}"),
+        said(server, "", multipart(text=data, charset=charset.encode()), MULTIPART),
+        said(server, "", multipart(label, text=data), MULTIPART),
+        said(server, field, '{"text": "目录"}'.encode(charset), "application/json"),
+    } == {"目录"}
+
+
+def test_a_forms_false_label_and_json_in_gbk(server):
+    for encoding, label in (("gbk", "UTF-8"), ("utf-8", "ISO-8859-1"), ("utf-8", "none")):
+        form = urlencode({"text": "你好"}, encoding=encoding)
+        assert said(server, "", form, f"{FORM}; charset={label}") == "你好"
+    assert said(server, "", '{"text": "你好"}'.encode("gbk")) == "你好"
+
+
+@pytest.mark.parametrize("text", ["好\r\n\r\n好", "好\x01好", "OK\0好"])
+def test_offsets_count_line_ends_and_controls(server, text):
+    found = json.loads(fetch(server, "/readings?text=" + quote(text))[1])
+    assert found["syllables"][-1]["end"] == len(text)
+
+
+@pytest.mark.skipif(not shutil.which("curl"), reason="needs curl")
+def test_curl_sends_multipart_forms(server, small_voice, tmp_path):
+    (tmp_path / "文.txt").write_text("学习\r\n", "gbk")
+    curl = ["curl", "-sf", "--noproxy", "*", f"{server.url}/speak?format=pcm", "-Fvoice=mine"]
+    for field in ("text=学习", "text=@文.txt", "text=<文.txt"):
+        heard = subprocess.check_output([*curl, "-F", field, "-Fspeed=2", "-Fpitch="], cwd=tmp_path)
+        assert heard == small_voice.synthesize("学习", speed=2).pcm
+
+
+@pytest.mark.parametrize(
+    ("body", "kind", "status", "cause"),
+    [
+        (multipart(text=b"a"), "multipart/form-data", 400, "boundary"),
+        (b"text=a", MULTIPART, 400, "multipart"),
+        (multipart(text=b"abc")[:-12], MULTIPART, 400, "multipart"),
+        (multipart(b"no colon\r\n", text=b"a"), MULTIPART, 400, "multipart"),
+        (multipart(b"Content-Transfer-Encoding: x\r\n", text=b"a"), MULTIPART, 400, "multipart"),
+        (multipart(f"Content-Type: {MULTIPART}\r\n".encode(), a=b""), MULTIPART, 400, "several"),
+        (multipart(voice=b"mine"), MULTIPART, 400, "text must be"),
+        (multipart(text=b"%PDF-1.4\n\xe2\xe3"), MULTIPART, 400, "a PDF document"),
+        (iter([multipart(text=b"a" * 70_000, b=b"a" * 70_000)]), MULTIPART, 413, "limit of"),
+    ],
+    ids=range(9),
+)
+def test_a_bad_multipart_form_is_told_why(server, body, kind, status, cause):
+    found, reply = fetch(server, "/speak", body, Content_Type=kind)
+    assert (found, cause in json.loads(reply)["error"]["message"]) == (status, True)
+
+
+def test_events_tell_how_much_of_the_text_is_done(server, voice):
+    reply = fetch(server, f"/speak?format=pcm&stream_format=sse&text={quote(SENTENCE)}")[1]
+    *deltas, _ = (json.loads(line[6:]) for line in reply.split(b"\n\n") if line)
+    assert [(event["end"], event["rate"]) for event in deltas] == [(6, 16000), (17, 16000)]
+
+
+APP = "https://app.example"
+
+
+def preflight(server, origin):
+    asking = {"Method": "POST", "Headers": "authorization,x-os", "Private-Network": "true"}
+    headers = {f"Access-Control-Request-{name}": value for name, value in asking.items()}
+    return exchange(server, "OPTIONS", "/v1/audio/speech", Origin=origin, **headers)[0]
+
+
+def grants(reply):
+    return {name[15:]: value for name, value in reply.getheaders() if "Access-Control" in name}
+
+
+def test_no_other_origin_is_allowed_by_default(server):
+    asked, (reply, _) = preflight(server, APP), exchange(server, "GET", "/speak?text=a", Origin=APP)
+    assert (asked.status, grants(asked), grants(reply)) == (405, {}, {})
+
+
+def test_allowed_origins_may_ask_and_read_every_reply():
+    words = ["--allow-origin=HTTPS://App.example:443/", "--allow-origin=app://b", "--api-key=k"]
+    with serving("web", *words) as server:
+        asked = preflight(server, APP)
+        assert (asked.status, grants(asked)["Allow-Headers"]) == (204, "authorization,x-os")
+        assert grants(asked)["Allow-Private-Network"] == "true"
+        assert grants(preflight(server, "app://b"))["Allow-Origin"] == "app://b"
+        paths = {f"/speak?key=k&text={quote(LONG)}": 200, "/v1/models": 200, "/speak?key=k": 400}
+        for path, status in (paths | {"/speak": 401, "/v2": 404, "/v1/audio/speech": 405}).items():
+            reply = exchange(server, "GET", path, Origin=APP)[0]
+            assert (reply.status, grants(reply)["Allow-Origin"]) == (status, APP)
+            assert "Retry-After" in grants(reply)["Expose-Headers"]
+        for other in (f"{APP}.org", f"{APP}:8443", "http://app.example", "null"):
+            asked = preflight(server, other)
+            reply = exchange(server, "GET", "/v1/models", Origin=other)[0]
+            assert (asked.status, grants(asked), grants(reply)) == (403, {}, {})
+            assert reply.headers["Vary"] == "Origin"
+
+
+def test_a_star_allows_every_origin():
+    with serving("web", "--allow-origin=*") as server:
+        assert grants(preflight(server, APP))["Allow-Origin"] == "*"
+
+
+@pytest.mark.parametrize(
+    "text", ["", "a.org", "localhost:3000", "http://a/b", "http://*.a", "http://a:x", "http://a,b"]
+)
+def test_what_could_match_no_origin_is_refused(text):
+    with pytest.raises(ShengyunError, match="--allow-origin takes"):
+        parse_origin(text)
+
+
+def test_origins_are_written_as_a_browser_writes_them():
+    written = ["http://[::1]:3000", "http://xn--fiq228c.example", "null"]
+    assert list(map(parse_origin, [written[0], "http://中文.example:80", "null"])) == written
 
 
 def test_a_readers_settings_and_blank_paragraphs(server, voice):

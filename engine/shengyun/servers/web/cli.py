@@ -29,11 +29,13 @@ async def _serve(arguments: argparse.Namespace) -> None:
     with importing("server"):
         from aiohttp import web
 
+        from shengyun.servers.web.origins import parse_origin
         from shengyun.servers.web.routes import make_runner
     if arguments.api_key == "":
         raise OptionError("the API key is empty")
+    allowed = set(map(parse_origin, arguments.allow_origin))
     logging.getLogger("aiohttp").addHandler(OneLineLog(logging.WARNING))
-    runner = make_runner(Service(PROGRAM, arguments), arguments.api_key)
+    runner = make_runner(Service(PROGRAM, arguments), arguments.api_key, allowed)
     await runner.setup()
     try:
         with binding(arguments):
@@ -51,6 +53,13 @@ def _command(words: Sequence[str] | None) -> None:
         default=os.environ.get(KEY_VARIABLE),
         metavar="KEY",
         help=f"clients must send it; other users cannot see it in ${KEY_VARIABLE}",
+    )
+    parser.add_argument(
+        "--allow-origin",
+        action="append",
+        default=[],
+        metavar="ORIGIN",
+        help="let web apps there call the server, such as https://example.com or *; repeatable",
     )
     arguments = parser.parse_args(words)
     # MP3 brings in NumPy, whose unused thread pool would cost memory.

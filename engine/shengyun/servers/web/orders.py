@@ -1,17 +1,14 @@
 """Reads what a request asks for, in OpenAI's terms or in ours."""
 
-import json
 import math
 from collections.abc import Collection, Mapping
 from typing import NamedTuple
-from urllib.parse import parse_qsl
 
 from shengyun.api import Voice
 from shengyun.errors import ShengyunError
 from shengyun.limits import check_delivery
 from shengyun.servers.service import Service, held
 from shengyun.synthesis.render import Delivery
-from shengyun.text.input.decode import decode
 
 MOST_CHARACTERS = 10_000
 MEDIA_TYPES = {
@@ -50,36 +47,6 @@ class Order(NamedTuple):
     as_events: bool = False
 
 
-def json_fields(body: bytes) -> Fields:
-    try:
-        fields = json.loads(body)
-    except (ValueError, RecursionError) as error:
-        raise Refusal(f"the body is not JSON: {error}") from None
-    if not isinstance(fields, dict):
-        raise Refusal("the body must be a JSON object")
-    return fields
-
-
-def _decoded(data: bytes, name: str) -> str:
-    """Older Chinese software sends GBK, which must not pass as broken UTF-8."""
-    try:
-        return data.decode()
-    except UnicodeDecodeError:
-        try:
-            return decode(data)
-        except ShengyunError:
-            raise Refusal(f"{name} is not UTF-8", name) from None
-
-
-def form_fields(form: bytes) -> Fields:
-    pairs = parse_qsl(form.decode("latin-1"), encoding="latin-1")
-    return {name: _decoded(value.encode("latin-1"), name[:40]) for name, value in pairs}
-
-
-def text_fields(body: bytes, charset: str | None) -> Fields:
-    return {"text": decode(body, charset, "the body") if charset else _decoded(body, "text")}
-
-
 def _shown(value: object) -> str:
     return repr(value)[:40]
 
@@ -114,6 +81,10 @@ def _choice(fields: Fields, name: str, choices: Collection[str], default: str) -
     return choice
 
 
+def _as_events(fields: Fields) -> bool:
+    return _choice(fields, "stream_format", ("audio", "sse"), "audio") == "sse"
+
+
 def _voice(service: Service, fields: Fields) -> Voice:
     wanted = fields.get("voice")
     name = wanted.get("id", wanted) if isinstance(wanted, dict) else wanted
@@ -137,7 +108,7 @@ def openai_order(service: Service, fields: Fields) -> Order:
         _voice(service, fields),
         service.how._replace(speed=held("speed", service.how.speed * speed), rate=OPENAI_RATE),
         _choice(fields, "response_format", MEDIA_TYPES, "mp3"),
-        as_events=_choice(fields, "stream_format", ("audio", "sse"), "audio") == "sse",
+        as_events=_as_events(fields),
     )
 
 
@@ -162,4 +133,5 @@ def plain_order(service: Service, fields: Fields) -> Order:
         check_delivery(how),
         _choice(fields, "format", MEDIA_TYPES, "wav"),
         ssml=SWITCH[_choice(fields, "ssml", SWITCH, "0")],
+        as_events=_as_events(fields),
     )

@@ -19,35 +19,37 @@ BLANK_SECONDS = 0.2
 class Step(NamedTuple):
     data: bytes = b""
     last: bool = False
+    reached: int = 0  # the offset in the text up to which sound has been made
 
 
 Steps = Generator[Step, None, None]
 
 
-def _samples(service: Service, order: Order) -> Iterator[bytes]:
+def _samples(service: Service, order: Order) -> Iterator[tuple[bytes, int]]:
     """A paragraph of punctuation is a short silence, since an error would stop a book."""
-    silent, unspoken = True, ""
+    silent, unspoken, reached = True, "", 0
     for chunk in service.say(order.voice, order.how, order.text, order.ssml):
         silent = silent and not chunk.pcm
         unspoken = unspoken or "".join(span.text for span in chunk.skipped)
-        yield chunk.pcm
+        reached = max([reached, *(word.end for word in chunk.words)])
+        yield chunk.pcm, reached
     if silent and unspoken:
         raise Refusal(f"the text has nothing to speak; cannot speak {unspoken[:40]!r}")
     if silent:
-        yield bytes(2 * round(BLANK_SECONDS * order.how.rate))
+        yield bytes(2 * round(BLANK_SECONDS * order.how.rate)), len(order.text)
 
 
 def sound(service: Service, order: Order) -> Steps:
-    tape, size = Tape(), 0
+    tape, size, reached = Tape(), 0, 0
     held_back = 2 * order.how.rate * WHOLE_SECONDS if order.kind in COUNTED_KINDS else 0
     with open_encoder(order.kind, tape, order.how.rate, streamed=True) as write:
-        for pcm in _samples(service, order):
+        for pcm, reached in _samples(service, order):
             step = max(len(pcm), 1) if order.kind in RAW_KINDS else 2 * order.how.rate
             for start in range(0, max(len(pcm), 1), step):
                 write(piece := pcm[start : start + step])
                 size += len(piece)
-                yield Step(tape.take() if size > held_back else b"")
-    yield Step(tape.take(), last=True)
+                yield Step(tape.take() if size > held_back else b"", reached=reached)
+    yield Step(tape.take(), last=True, reached=reached)
 
 
 def _event(kind: str, **fields: object) -> bytes:
@@ -56,8 +58,9 @@ def _event(kind: str, **fields: object) -> bytes:
 
 def sound_events(service: Service, order: Order) -> Steps:
     """OpenAI's server-sent events. Its usage must be given; a character counts as a token."""
-    for data, _ in sound(service, order):
-        yield Step(data and _event("delta", audio=base64.b64encode(data).decode()))
+    for data, _, reached in sound(service, order):
+        audio = base64.b64encode(data).decode()
+        yield Step(data and _event("delta", audio=audio, rate=order.how.rate, end=reached))
     count = len(order.text)
     usage = {"input_tokens": count, "output_tokens": 0, "total_tokens": count}
     yield Step(_event("done", usage=usage), last=True)

@@ -4,6 +4,7 @@ import asyncio
 import hmac
 import os
 import socket
+from collections.abc import Collection
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -14,12 +15,12 @@ from shengyun.cli.running import complain
 from shengyun.errors import ShengyunError
 from shengyun.servers.service import Service
 from shengyun.servers.web import PROGRAM, orders, replies
-from shengyun.servers.web.orders import MEDIA_TYPES, Fields, Order, Refusal
+from shengyun.servers.web.fields import MOST_BYTES, any_fields, json_fields, keys_in_url
+from shengyun.servers.web.orders import MEDIA_TYPES, Order, Refusal
+from shengyun.servers.web.origins import Origins
 
 MOST_REQUESTS = 64  # being answered at once
-MOST_BYTES = 128 * 1024  # in a body or a URL: the longest text, at 12 escaped bytes a character
 MOST_THREADS = 4
-READ_SECONDS = 30
 STALL_SECONDS = 300  # a player empties its buffers for minutes before it reads again
 SEND_BUFFER = 64 * 1024  # the system's own would let work run minutes ahead of a listener
 MODELS = ("shengyun", "tts-1", "tts-1-hd", "gpt-4o-mini-tts")
@@ -60,35 +61,6 @@ async def _explaining(request: web.Request, handler: Handler) -> web.StreamRespo
         return _error(Refusal("the server failed; its log says why", status=500))
 
 
-def _query(request: web.Request) -> Fields:
-    query = request.raw_path.partition("?")[2]
-    return orders.form_fields(query.encode(errors="surrogateescape"))
-
-
-async def _body(request: web.Request) -> bytes:
-    too_large = Refusal(f"the body is over the limit of {MOST_BYTES:,} bytes", status=413)
-    if (request.content_length or 0) > MOST_BYTES:
-        raise too_large
-    try:
-        async with asyncio.timeout(READ_SECONDS):
-            return await request.read()
-    except web.HTTPRequestEntityTooLarge:
-        raise too_large from None
-    except web.RequestPayloadError:
-        raise Refusal("the body is not encoded as its headers say") from None
-    except TimeoutError:
-        raise Refusal(f"the body did not arrive in {READ_SECONDS} s", status=408) from None
-
-
-async def _fields(request: web.Request) -> Fields:
-    """From the URL, and from a form, JSON or plain text."""
-    body = await _body(request)
-    if body and request.content_type == "text/plain":
-        return {**_query(request), **orders.text_fields(body, request.charset)}
-    is_json = body and (request.content_type == "application/json" or body.startswith(b"{"))
-    return {**_query(request), **(orders.json_fields if is_json else orders.form_fields)(body)}
-
-
 def _model(name: str) -> dict[str, object]:
     return {"id": name, "object": "model", "created": 0, "owned_by": "shengyun"}
 
@@ -104,9 +76,9 @@ class Routes:
         if self._key is None:
             return
         scheme, _, token = request.headers.get("Authorization", "").partition(" ")
-        offers = [token.strip() * (scheme.lower() == "bearer"), str(_query(request).get("key", ""))]
-        key, *offered = (each.encode(errors="surrogateescape") for each in (self._key, *offers))
-        if not any(hmac.compare_digest(key, each) for each in offered):
+        bearer = token.strip() * (scheme.lower() == "bearer")
+        key, offered = (each.encode(errors="surrogateescape") for each in (self._key, bearer))
+        if not any(hmac.compare_digest(key, each) for each in (offered, *keys_in_url(request))):
             raise Refusal("the API key is missing or wrong", status=401, code="invalid_api_key")
 
     def guarded(self, handler: Handler) -> Handler:
@@ -134,7 +106,7 @@ class Routes:
         try:
             while not last:
                 working = self._threads.submit(next, steps)
-                data, last = await asyncio.wrap_future(working)
+                data, last, _ = await asyncio.wrap_future(working)
                 if not data:
                     continue
                 if not response.prepared:  # until now, a failure could still be a plain error
@@ -161,15 +133,16 @@ class Routes:
         return await self._send(request, sound, MEDIA_TYPES[order.kind])
 
     async def openai_speech(self, request: web.Request) -> web.StreamResponse:
-        fields = orders.json_fields(await _body(request))
+        fields = await json_fields(request)
         return await self._speak(request, orders.openai_order(self._service, fields))
 
     async def plain_speech(self, request: web.Request) -> web.StreamResponse:
-        return await self._speak(request, orders.plain_order(self._service, await _fields(request)))
+        fields = await any_fields(request)
+        return await self._speak(request, orders.plain_order(self._service, fields))
 
     async def readings(self, request: web.Request) -> web.StreamResponse:
         steps = replies.readings(
-            self._service, orders.plain_order(self._service, await _fields(request))
+            self._service, orders.plain_order(self._service, await any_fields(request))
         )
         return await self._send(request, steps, "application/json; charset=utf-8")
 
@@ -195,9 +168,13 @@ class Routes:
         return web.Response(text=self._page, content_type="text/html", headers=headers)
 
 
-def make_runner(service: Service, key: str | None) -> web.AppRunner:
+def make_runner(service: Service, key: str | None, allowed: Collection[str] = ()) -> web.AppRunner:
     routes = Routes(service, key)
     application = web.Application(middlewares=[_explaining], client_max_size=MOST_BYTES)
+    if allowed:
+        origins = Origins(allowed)
+        application.middlewares.append(origins.preflights)
+        application.on_response_prepare.append(origins.add_headers)
     add = application.router.add_route
     add("POST", "/v1/audio/speech", routes.guarded(routes.openai_speech))
     for method in ("GET", "POST"):
