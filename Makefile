@@ -7,7 +7,8 @@ PIP := $(BIN)/python -m pip install --quiet
 KERNELS := engine/shengyun/native/kernels.bin
 SOURCES := $(shell grep -rlE '^@(entry|kernel|inlined)' engine --include='*.py') \
 	engine/shengyun/voice/layout.py engine/shengyun/synthesis/scratch.py engine/shengyun/context.py \
-	engine/shengyun/native/lanes.py engine/shengyun/phones.py engine/shengyun/codec/plan.py engine/shengyun/selection/beam.py \
+	$(addprefix engine/shengyun/native/,build.py jit.py kernel.py lanes.py) \
+	engine/shengyun/phones.py engine/shengyun/codec/plan.py engine/shengyun/selection/beam.py \
 	engine/shengyun/text/mandarin/lexicon_format.py \
 	engine/shengyun/text/phrasing/model_format.py engine/shengyun/text/english/dictionary_format.py
 CREDIT := Synthetic speech from Kokoro-82M (hexgrad, Apache-2.0), in a blend of its styles. Intonation \
@@ -33,8 +34,10 @@ unexport TEXT
 
 install: .venv/runtime $(KERNELS)
 
+# An older pip's wrapper makes `speak` start more slowly.
 .venv/runtime: pyproject.toml
 	$(PYTHON) -m venv .venv
+	$(PIP) 'pip>=25.2'
 	$(PIP) --editable .
 	touch $@
 
@@ -44,21 +47,22 @@ install: .venv/runtime $(KERNELS)
 	$(PIP) -r $@.txt
 	touch $@
 
-# Without a compiler this fails, and the JIT takes over.
+# Making .venv may just have compiled them. With no linker this leaves no file, and the JIT takes over.
 $(KERNELS): $(SOURCES) | .venv/runtime
-	@test -z "$$(find $(SOURCES) -newer $@ 2>&1)" || $(BIN)/python -m shengyun.native.build || rm -f $@
+	@test -z "$$(find $(SOURCES) -newer $@ 2>&1)" || $(BIN)/python -m shengyun.native.build
 
 test: install .venv/dev
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest -n auto --maxprocesses=4
 
 lint: .venv/dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-# An ordinary install, as users have it.
+# An ordinary install, by a pip whose wrapper for commands does not import `re`.
 bench:
 	$(PYTHON) -m venv $(CACHE)/bench
+	$(CACHE)/bench/bin/python -m pip install --quiet 'pip>=25.2'
 	$(CACHE)/bench/bin/python -m pip install --quiet --force-reinstall --no-deps .
 	env -u PYTHONDONTWRITEBYTECODE $(CACHE)/bench/bin/python tools/benchmark.py
 

@@ -14,6 +14,7 @@ ROOT = Path(__file__).parent.parent
 SHARED = ROOT.parent / "shared"
 SPEAK = [sys.executable, "-m", "shengyun"]
 SENTENCE = "今天天气很好，我们一起去公园散步吧。"
+HAS_LINKER = bool(shutil.which((os.environ.get("CC") or "cc").split()[0]))
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 BROWSER_OFFLINE = [
     *("--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"),

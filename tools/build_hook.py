@@ -16,20 +16,17 @@ from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 class KernelHook(BuildHookInterface):  # type: ignore[misc]
     def _compile(self, folder: Path) -> str | None:
+        """None where there is no linker."""
         library = str(folder / "kernels.bin")
         paths = [str(Path(self.root, "engine")), *filter(None, [os.environ.get("PYTHONPATH")])]
         command = [sys.executable, "-m", "shengyun.native.build", library]
         compiled = subprocess.run(command, env={**os.environ, "PYTHONPATH": os.pathsep.join(paths)})
         if compiled.returncode:
-            self.app.display_warning("The kernels were not compiled; Numba's JIT will run them.")
-            return None
-        return library
+            raise SystemExit("The kernels failed to compile or link; the cause is above.")
+        return library if os.path.exists(library) else None
 
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         self._scratch = tempfile.TemporaryDirectory()
-        if os.name == "posix":
-            self.metadata.core.scripts.pop("speak", None)
-            build_data["shared_scripts"] = {str(Path(self.root, "tools/speak")): "speak"}
         if version == "editable":
             self._compile(Path(self.root, "engine/shengyun/native"))
             return

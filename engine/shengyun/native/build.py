@@ -4,6 +4,7 @@ Numba emits the machine code; the C compiler only links it. `numba.pycc` would d
 but its modules import NumPy, which costs more than speaking a sentence.
 """
 
+import ctypes
 import os
 import shlex
 import shutil
@@ -67,15 +68,19 @@ def _object_code() -> bytes:
 
 
 def build(destination: str = LIBRARY_PATH) -> None:
+    """With no linker this leaves no library. Any other failure raises."""
     compiler = shlex.split(os.environ.get("CC") or "cc")
     if not shutil.which(compiler[0]):
-        raise SystemExit(f"there is no C compiler named {compiler[0]} to link the kernels with")
+        Path(destination).unlink(missing_ok=True)
+        print(f"No C compiler is named {compiler[0]}, so Numba's JIT will run the kernels.")
+        return
     with tempfile.TemporaryDirectory(dir=Path(destination).parent) as folder:
         code, library = Path(folder, "kernels.o"), Path(folder, "kernels.so")
         code.write_bytes(_object_code())
         self_contained = ["-Wl,--no-undefined"] if sys.platform == "linux" else []
         link = [*compiler, "-shared", *self_contained, "-o", str(library), str(code), "-lm"]
         subprocess.run(link, check=True)
+        ctypes.CDLL(str(library))  # the runtime would pass over one that does not load
         os.replace(library, destination)
 
 
