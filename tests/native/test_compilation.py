@@ -1,8 +1,9 @@
+import os
 import subprocess
 import sys
 
 import pytest
-from support import ROOT, SENTENCE, speak
+from support import HAS_LINKER, ROOT, SENTENCE, speak
 
 from shengyun import native
 
@@ -14,6 +15,12 @@ changed = dict(speed=0.7, pitch=3, rate=22050)
 for how in (dict(), changed, dict(join="raw"), dict(join="sinusoidal")):
     print(hashlib.sha256(voice.synthesize("{SENTENCE}他长得行不行？", **how).pcm).hexdigest())
 """
+
+
+@pytest.mark.skipif(not HAS_LINKER, reason="needs a C compiler")
+@pytest.mark.skipif(os.environ.get("SHENGYUN_JIT") == "1", reason="the JIT was asked for")
+def test_where_there_is_a_linker_the_kernels_are_compiled():
+    assert native.compiled_library(), "run make install"
 
 
 @needs_library
@@ -42,7 +49,7 @@ def test_speaking_imports_nothing_heavy(tmp_path):
     [(SENTENCE, "typing re enum argparse"), ("**第3条**：用zorblax付了$5。", "typing argparse")],
 )
 def test_speaking_loads_none_of_the_slow_standard_modules(tmp_path, text, slow):
-    code = "import sys, shengyun.cli as c; c.main(sys.argv[1:]); print(*sys.modules)"
+    code = "import os, sys, shengyun_speak as s; os._exit = int; s.main(); print(*sys.modules)"
     command = [sys.executable, "-S", "-c", code, "-o", tmp_path / "a.wav", text]
     loaded = subprocess.check_output(command, cwd=ROOT / "engine", text=True).split()
     assert "shengyun.speech" in loaded

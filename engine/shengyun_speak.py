@@ -1,16 +1,17 @@
-#!python
-# An installer's own wrapper would import `re`, which takes as long as speaking a sentence.
+"""The entry point of `speak`. It is outside the package so that it runs before any import of it."""
+
 import gc
 import os
 import sys
 
-if __name__ == "__main__":
+
+def main() -> int:
     gc.disable()  # importing makes no garbage
-    from shengyun.cli import main
+    from shengyun import cli
 
     gc.freeze()
     gc.enable()
-    status = main()
+    status = cli.main()
     if status or "sounddevice" in sys.modules:
-        sys.exit(status)
+        return status
     os._exit(0)  # all is written and flushed, and taking Python apart takes a tenth of the time

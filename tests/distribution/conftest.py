@@ -1,0 +1,21 @@
+import tomllib
+
+import pytest
+from hatchling.builders.wheel import WheelBuilder
+from support import ROOT
+
+from shengyun.native import LIBRARY_PATH, compiled_library
+
+
+@pytest.fixture(scope="session")
+def wheel(tmp_path_factory):
+    """It takes the checkout's kernels, since compiling them again would take a minute."""
+    if not compiled_library():
+        pytest.skip("no compiled kernels")
+    config = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
+    config["tool"]["hatch"]["build"]["targets"]["wheel"]["hooks"]["custom"]["library"] = (
+        LIBRARY_PATH
+    )
+    folder = str(tmp_path_factory.mktemp("wheel"))
+    (path,) = WheelBuilder(str(ROOT), config=config).build(directory=folder, versions=["standard"])
+    return path
