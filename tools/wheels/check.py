@@ -45,19 +45,33 @@ def _install(python: list[str], machine: str, site: Path) -> None:
 def _probe(python: list[str], sentences: int, work: Path, site: Path | None) -> dict[str, Result]:
     env = {**os.environ, "PYTHONPATH": str(site or ""), "XDG_DATA_HOME": str(work)}
     out = work / "results.pickle"
-    subprocess.run([*python, "-P", HERE / "probe.py", str(sentences), out], env=env, check=True)
+    if subprocess.run([*python, "-P", HERE / "probe.py", str(sentences), out], env=env).returncode:
+        raise SystemExit(f"{site or 'the checkout'} cannot be compared; the cause is above")
     subprocess.run([*python, "-m", "shengyun", "-o", work / "a.wav", "你好"], env=env, check=True)
     wave.open(str(work / "a.wav")).close()
     results: dict[str, Result] = pickle.loads(out.read_bytes())
     return results
 
 
-def agrees(expected: Result, found: Result) -> bool:
+def fault(expected: Result, found: Result) -> str | None:
     (facts, pcm, is_opus), (found_facts, found_pcm, _) = expected, found
-    if not is_opus or (facts, len(pcm)) != (found_facts, len(found_pcm)):
-        return expected == found
+    if facts != found_facts:
+        return f"{found_facts!r} in place of {facts!r}"
+    if len(pcm) != len(found_pcm):
+        return f"{len(found_pcm) // 2} samples in place of {len(pcm) // 2}"
+    if pcm == found_pcm:
+        return None
     ours, theirs = (np.frombuffer(each, np.int16).astype(float) for each in (pcm, found_pcm))
-    return bool(np.sum((ours - theirs) ** 2) * 10 ** (LEAST_OPUS_DB / 10) <= np.sum(ours**2))
+    below = 10 * np.log10(max(np.sum(ours**2), 1) / np.sum((ours - theirs) ** 2))
+    if is_opus and below >= LEAST_OPUS_DB:
+        return None
+    return f"the samples differ, at {below:.0f} dB below the speech"
+
+
+def _require_programs(machines: list[str]) -> None:
+    emulators = (name for machine in machines for name in TARGETS[machine].emulator.split()[:1])
+    if missing := sorted({name for name in ("apt-get", *emulators) if not shutil.which(name)}):
+        raise SystemExit(f"no {', '.join(missing)}: this needs a Debian host with qemu-user-static")
 
 
 def main() -> None:
@@ -67,16 +81,17 @@ def main() -> None:
     parser.add_argument("--sentences", type=int, default=200)
     arguments = parser.parse_args()
     work, failed = arguments.work.resolve(), False
+    _require_programs(arguments.machines)
     work.mkdir(parents=True, exist_ok=True)
     expected = _probe([sys.executable], arguments.sentences, work, None)
     for machine in arguments.machines:
         python, site = _python(TARGETS[machine], work / machine), work / machine / "site"
         _install(python, machine, site)
         found = _probe(python, arguments.sentences, work, site)
-        wrong = [name for name in expected if not agrees(expected[name], found[name])]
+        wrong = {name: why for name in expected if (why := fault(expected[name], found[name]))}
         same = sum(expected[name] == found[name] for name in expected)
         print(f"{machine}: {same} of {len(expected)} cases identical, {len(wrong)} wrong")
-        print(*(f"  {name}\n" for name in wrong), sep="", end="", flush=True)
+        print(*(f"  {name}: {why}\n" for name, why in wrong.items()), sep="", end="", flush=True)
         failed = failed or bool(wrong)
     sys.exit(failed)
 

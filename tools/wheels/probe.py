@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from shengyun import PackError, Voice
+from shengyun.codec.opus import libopus
 from shengyun.synthesis.render import JOINS
 from shengyun.voice.locate import find_voice, installed_voices
 from shengyun.voice.pack import open_pack
@@ -20,6 +21,9 @@ DELIVERIES: tuple[dict[str, Any], ...] = (
     {"speed": 0.5, "pitch": 12, "rate": 48000},
     {"speed": 3, "pitch": -12, "rate": 8000, "volume": 4},
     {"speed": 1.3, "pitch": 2, "rate": 22050},
+)
+NO_LIBOPUS = (
+    "cannot load libopus, and without it the Opus voices give other samples: apt install libopus0"
 )
 
 # What must be equal, the samples, and whether the system's libopus decoded them.
@@ -61,6 +65,8 @@ def _verdicts(count: int) -> Iterator[tuple[str, Result]]:
 
 
 if __name__ == "__main__":
+    if libopus() is None:
+        sys.exit(f"{sys.executable} {NO_LIBOPUS}")
     sentences = int(sys.argv[1])
     results = dict(each for name in installed_voices() for each in _speech(name, sentences))
     Path(sys.argv[2]).write_bytes(pickle.dumps(results | dict(_verdicts(sentences // 2))))
