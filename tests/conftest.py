@@ -5,7 +5,26 @@ from pathlib import Path
 
 import pytest
 
-os.environ["OPENBLAS_NUM_THREADS"] = "1"
+os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1", MKL_NUM_THREADS="1")
+# Hundreds of child processes would each compile the engine's source again.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+# The longest start first. The last need the builder's kernels, which by then are cached on disk.
+FIRST, LAST = ["builder", "test_compilation"], ["real_recordings"]
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """A group runs in one worker, so that its fixtures are made and its kernels compiled once."""
+
+    def group(item):
+        if mark := item.get_closest_marker("xdist_group"):
+            return mark.args[0]
+        name = "builder" if item.path.parent.name == "builder" else item.path.stem
+        item.add_marker(pytest.mark.xdist_group(name))
+        return name
+
+    ranks = {name: rank for rank, name in enumerate([*FIRST, None, *LAST])}
+    items.sort(key=lambda item: ranks.get(group(item), ranks[None]))
 
 
 @pytest.fixture(scope="session")

@@ -1,8 +1,17 @@
 import pytest
 
+from shengyun_builder import work
 from shengyun_builder.corpus import open_corpus
 from shengyun_builder.corpus.script import best_lines
 from shengyun_builder.units.material import gather_material
+
+
+@pytest.fixture(scope="session", autouse=True)
+def no_processes():
+    """Other workers have the other cores, so starting more would only cost their imports."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(work, "LEAST_FOR_PROCESSES", 10_000)
+        yield
 
 
 @pytest.fixture(scope="session")

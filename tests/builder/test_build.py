@@ -10,6 +10,7 @@ from shengyun import Voice
 from shengyun.context import SYLLABLE
 from shengyun.phones import FIRST_ENGLISH, syllables
 from shengyun.voice.pack import read_pack
+from shengyun_builder import work
 from shengyun_builder.analysis.load import PAD
 from shengyun_builder.build import build
 from shengyun_builder.cli import main
@@ -76,7 +77,7 @@ def test_a_limit_that_cannot_be_met(material, cache):
         build(material, Options(max_size=50_000), cache)
 
 
-def test_the_commands(corpus, cache, material, tmp_path, capsys):
+def test_the_commands(corpus, cache, material, tmp_path, capsys, monkeypatch):
     pack, grids = tmp_path / "a.voice", tmp_path / "grids"
     common = [str(corpus), "--max-size", "600kB", "--name", "<b>小明", "--licence", "CC0"]
     assert main(["build", *common, "-o", str(pack), "--cache", str(cache)]) == 0
@@ -86,6 +87,8 @@ def test_the_commands(corpus, cache, material, tmp_path, capsys):
     assert "<b>" not in report
     assert report.count('src="') == report.count('src="data:') >= 8
 
+    # With nothing cached, and in processes, the bytes are the same.
+    monkeypatch.setattr(work, "LEAST_FOR_PROCESSES", 60)
     assert (
         main(["build", *common, "-o", str(tmp_path / "b"), "--cache", str(tmp_path / "new")]) == 0
     )
@@ -155,6 +158,7 @@ def test_bad_input_gets_one_line_and_leaves_nothing(tmp_path, monkeypatch, capsy
 
 
 @pytest.mark.skipif(not (SHARED / "corpora").exists(), reason="needs the corpora in ../shared")
+@pytest.mark.xdist_group("real_recordings")
 @pytest.mark.parametrize("name", ["sentences", "words"])
 def test_200_real_recordings_give_a_voice_under_1_mb(cache, name):
     whole = open_corpus(SHARED / "corpora" / name)
