@@ -1,15 +1,15 @@
-"""Speaks a list of sentences with each voice and scores the result; see docs/quality.md."""
+"""Scores each voice, and any reference recordings, on a list of sentences; see docs/quality.md."""
 
 import argparse
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import numpy as np
 
 from evaluation import listeners
 from evaluation.intonation import agreement
-from evaluation.sounds import Samples, load, read_list
+from evaluation.sounds import RATE, Samples, load, read_list
 from shengyun import Voice
 from shengyun.text.frontend import read
 
@@ -51,6 +51,18 @@ def _english(
     return f"heard={100 * np.mean(found):.1f}"
 
 
+def _readings(
+    rows: list[list[str]], references: list[Samples], arguments: argparse.Namespace
+) -> Iterator[tuple[str, list[Samples]]]:
+    if references:
+        yield "reference", references
+    how = {"speed": arguments.speed, "join": arguments.join, "rate": RATE}
+    for name in arguments.voices:
+        voice = Voice.load(name)
+        spoken = (voice.synthesize(row[1], **how) for row in rows)
+        yield name, [np.frombuffer(audio.pcm, np.int16) / np.float32(32768) for audio in spoken]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("list", type=Path, help="rows of id, text and an optional key")
@@ -60,7 +72,7 @@ def main() -> None:
     parser.add_argument("--mos", action="store_true")
     parser.add_argument("--nat", type=Path, help="the folder of NISQA-TTS's weights")
     parser.add_argument(
-        "--reference", type=Path, help="a folder of recordings of the list, for pitch"
+        "--reference", type=Path, help="recordings of the list, to score too and for pitch"
     )
     parser.add_argument("--speed", type=float, default=1.0)
     parser.add_argument("--join", default="psola")
@@ -71,13 +83,9 @@ def main() -> None:
     quality = arguments.mos and listeners.quality_model()
     naturalness = arguments.nat and listeners.naturalness_model(arguments.nat)
     count = sum(len(phrase.syllables) for row in rows for phrase in read(row[1]))
-    for name in arguments.voices:
-        voice = Voice.load(name)
-        spoken = [
-            voice.synthesize(row[1], speed=arguments.speed, join=arguments.join) for row in rows
-        ]
-        sounds = [np.frombuffer(audio.pcm, np.int16) / np.float32(32768) for audio in spoken]
-        figures = [f"pace={count / sum(audio.duration for audio in spoken):.2f}"]
+    references = [load(arguments.reference, row[0]) for row in rows if arguments.reference]
+    for name, sounds in _readings(rows, references, arguments):
+        figures = [f"pace={count * RATE / sum(map(len, sounds)):.2f}"]
         figures.append(
             f"level_sd={np.std([20 * np.log10(samples.std()) for samples in sounds]):.1f}"
         )
@@ -87,8 +95,7 @@ def main() -> None:
         for kind, model in (("mos", quality), ("nat", naturalness)):
             if model:
                 figures.append(f"{kind}={np.mean([model(samples) for samples in sounds]):.2f}")
-        if arguments.reference:
-            references = (load(arguments.reference, row[0]) for row in rows)
+        if references and sounds is not references:
             figures.append(f"pitch={np.mean(list(map(agreement, references, sounds))):.2f}")
         print(name, *figures, flush=True)
 
