@@ -4,10 +4,10 @@ TEXT ?= 你好，欢迎使用声韵。
 OUT ?=
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet
-KERNELS := engine/shengyun/native/kernels.bin
+KERNELS := engine/shengyun/old_native/kernels.bin
 SOURCES := $(shell grep -rlE '^@(entry|kernel|inlined)' engine --include='*.py') \
 	engine/shengyun/voice/layout.py engine/shengyun/synthesis/scratch.py engine/shengyun/context.py \
-	$(addprefix engine/shengyun/native/,build.py jit.py kernel.py lanes.py) \
+	$(addprefix engine/shengyun/old_native/,build.py jit.py kernel.py lanes.py) \
 	engine/shengyun/phones.py engine/shengyun/codec/plan.py engine/shengyun/selection/beam.py \
 	engine/shengyun/text/mandarin/lexicon_format.py \
 	engine/shengyun/text/phrasing/model_format.py engine/shengyun/text/english/dictionary_format.py
@@ -49,7 +49,7 @@ install: .venv/runtime $(KERNELS)
 
 # Making .venv may just have compiled them. With no linker this leaves no file, and the JIT takes over.
 $(KERNELS): $(SOURCES) | .venv/runtime
-	@test -z "$$(find $(SOURCES) -newer $@ 2>&1)" || $(BIN)/python -m shengyun.native.build
+	@test -z "$$(find $(SOURCES) -newer $@ 2>&1)" || $(BIN)/python -m shengyun.old_native.build
 
 test: install .venv/dev
 	$(BIN)/python -m pytest -n auto --maxprocesses=4

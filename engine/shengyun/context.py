@@ -7,7 +7,7 @@ from array import array
 from functools import cache, lru_cache
 
 from shengyun import phones
-from shengyun.native import Region, call, zeros
+from shengyun.old_native import Region, call, zeros
 from shengyun.phones import ERHUA_TAIL, PHONE_ID, TAIL_TONE, parse
 from shengyun.records import NamedTuple
 from shengyun.text.phrase import Phrase

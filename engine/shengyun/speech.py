@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from shengyun.context import SYLLABLE, WIDTH
 from shengyun.limits import RANGES
-from shengyun.native import Scratch
+from shengyun.old_native import Scratch
 from shengyun.prosody.pauses import PAUSE_SECONDS, TAIL_SECONDS
 from shengyun.result import Audio, Timing
 from shengyun.selection.choose import Selector

@@ -4,7 +4,7 @@ import pytest
 from hatchling.builders.wheel import WheelBuilder
 from support import ROOT
 
-from shengyun.native import LIBRARY_PATH, compiled_library
+from shengyun.old_native import LIBRARY_PATH, compiled_library
 
 
 @pytest.fixture(scope="session")

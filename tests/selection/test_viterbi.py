@@ -6,7 +6,7 @@ import pytest
 from support import SENTENCE
 
 from shengyun import context
-from shengyun.native import Region, call, zeros
+from shengyun.old_native import Region, call, zeros
 from shengyun.phones import PHONE_ID
 from shengyun.selection.beam import BEAM, JOIN_WORK
 from shengyun.selection.choose import Selector

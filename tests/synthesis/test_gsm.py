@@ -5,7 +5,7 @@ import pytest
 from support import SENTENCE, libsndfile_decode, libsndfile_encode
 
 from shengyun.codec.plan import DECODER_CURSORS, DECODER_STATE, GUARD
-from shengyun.native import call, zeros
+from shengyun.old_native import call, zeros
 
 
 def decode(frames):

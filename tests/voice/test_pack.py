@@ -12,7 +12,7 @@ from support import ROOT, SENTENCE, pitch_track, samples_of
 from shengyun import PackError, Voice
 from shengyun.codec import decode, opus
 from shengyun.codec.plan import PIECE_HEAD, PIECE_MARK, PIECE_WIDTH
-from shengyun.native import Scratch
+from shengyun.old_native import Scratch
 from shengyun.voice import format1, layout
 from shengyun.voice.locate import find_voice
 from shengyun.voice.pack import open_pack, read_pack

@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from phrasing import features, fit, labelled
-from shengyun.native.kernel import I32
+from shengyun.old_native.kernel import I32
 
 WEIGHTS = labelled.FOLDER / "commas.npz"
 _PENALTY, _LEAST_COUNT, _STEP = 8.0, 4, 0.02

@@ -8,7 +8,7 @@ from functools import cache
 import numpy as np
 
 from phrasing.labelled import FOLDER, Example, lines
-from shengyun.native.kernel import I32, U16, U32, kernel
+from shengyun.old_native.kernel import I32, U16, U32, kernel
 from shengyun.text.mandarin.lexicon import analyse, frequent_words
 from shengyun.text.mandarin.surnames import FAMILY_NAMES, TITLES
 from shengyun.text.phrasing import model_format as mf

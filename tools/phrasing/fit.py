@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from scipy import optimize, sparse, special
 
 from phrasing.labelled import NONE, PHRASE, UNKNOWN, WORD, Example
-from shengyun.native.kernel import I32, kernel
+from shengyun.old_native.kernel import I32, kernel
 from shengyun.text.phrasing import model_format as mf
 from shengyun.text.phrasing.lattice_kernel import NO_BREAK, backward, forward
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from phrasing import commas, features, fit, labelled
-from shengyun.native.kernel import I32
+from shengyun.old_native.kernel import I32
 from shengyun.text.phrasing import model_format as mf
 
 DESTINATION = labelled.FOLDER.parent.parent / "data" / "text" / "phrasing.bin"

@@ -7,7 +7,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from shengyun.native.build import merged_module, optimize
+from shengyun.old_native.build import merged_module, optimize
 from wheels.targets import Target
 
 HOST_DETAILS = re.compile(r'^target (triple|datalayout) = .*|"target-(cpu|features)"="[^"]*"', re.M)

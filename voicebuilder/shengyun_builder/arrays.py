@@ -7,7 +7,7 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
-from shengyun.native import Region
+from shengyun.old_native import Region
 
 Array = NDArray[Any]
 Function = TypeVar("Function", bound=Callable[..., Any])

@@ -4,7 +4,8 @@ import os
 import sys
 from collections.abc import Sequence
 
-from shengyun import __version__, native
+from shengyun import __version__
+from shengyun import old_native as native
 from shengyun.api import Voice
 from shengyun.cli.options import Arguments, read_arguments
 from shengyun.cli.running import printable, run

@@ -3,7 +3,7 @@
 from array import array
 
 from shengyun.codec.plan import DECODER_CURSORS, DECODER_STATE, FETCH_WIDTH, PIECE_WIDTH
-from shengyun.native import Region, Scratch, call, zeros
+from shengyun.old_native import Region, Scratch, call, zeros
 from shengyun.voice.layout import GSM, OPUS
 from shengyun.voice.pack import Pack
 

@@ -10,7 +10,7 @@ from shengyun.codec.plan import (
     PIECE_HEAD,
     PIECE_WIDTH,
 )
-from shengyun.native.kernel import I32, U8, entry, kernel
+from shengyun.old_native.kernel import I32, U8, entry, kernel
 from shengyun.voice import layout
 from shengyun.voice.layout import GSM_FRAME, MARK_COUNT, RUN_MARK, RUN_WIDTH
 from shengyun.voice.units import run_of, span_of, unit_row

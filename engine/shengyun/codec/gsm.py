@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from shengyun.native.kernel import I16, I32, U8, kernel
-from shengyun.native.lanes import LANES, load, shorts, store
+from shengyun.old_native.kernel import I16, I32, U8, kernel
+from shengyun.old_native.lanes import LANES, load, shorts, store
 from shengyun.voice.layout import GSM_BYTES
 
 ORDER, SUBFRAME, PULSES, HISTORY = 8, 40, 13, 120

@@ -13,8 +13,8 @@ from shengyun.codec.gsm import (
     reflection,
 )
 from shengyun.codec.plan import DECODER_STATE, FETCH_AUDIO, FETCH_SAMPLES, FETCH_TO, FETCH_WIDTH
-from shengyun.native.kernel import I16, I32, U8, entry, kernel
-from shengyun.native.lanes import LANES, Lanes, load, shorts, store, transpose
+from shengyun.old_native.kernel import I16, I32, U8, entry, kernel
+from shengyun.old_native.lanes import LANES, Lanes, load, shorts, store, transpose
 from shengyun.voice.layout import GSM_BYTES, GSM_FRAME
 
 # The state has rows of a value for each lane. These are their offsets.

@@ -11,7 +11,7 @@ from typing import Any
 from shengyun.codec.opus import DAMAGED
 from shengyun.codec.plan import FETCH_WIDTH
 from shengyun.errors import PackError
-from shengyun.native import Region
+from shengyun.old_native import Region
 from shengyun.voice.layout import GSM_BYTES, GSM_FRAME, PACKET, RATE
 
 CLOCK = 48000  # Ogg Opus counts samples at this rate

@@ -18,7 +18,7 @@ from shengyun.codec.plan import (
     SLOT_WIDTH,
 )
 from shengyun.errors import PackError
-from shengyun.native import Region, call, zeros
+from shengyun.old_native import Region, call, zeros
 from shengyun.voice.layout import MAX_RUN, RUN_AUDIO, RUN_WIDTH
 from shengyun.voice.pack import Pack
 

@@ -10,7 +10,7 @@ from numba.extending import intrinsic
 from shengyun.codec import plan
 from shengyun.codec.plan import FETCH_AUDIO, FETCH_SAMPLES, FETCH_TO, FETCH_WIDTH
 from shengyun.codec.remembered import remember
-from shengyun.native.kernel import F32, I8, I16, I32, U8, U16, entry, kernel
+from shengyun.old_native.kernel import F32, I8, I16, I32, U8, U16, entry, kernel
 
 
 @intrinsic  # type: ignore[untyped-decorator]

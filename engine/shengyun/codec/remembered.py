@@ -15,7 +15,7 @@ from shengyun.codec.plan import (
     SLOT_WIDTH,
 )
 from shengyun.codec.squeeze import emphasise, expand, squeeze
-from shengyun.native.kernel import I8, I16, I32, U16, entry, kernel
+from shengyun.old_native.kernel import I8, I16, I32, U16, entry, kernel
 from shengyun.voice.layout import GSM_FRAME as PAGE
 
 USES, FIRST_PAGE, PAGE_COUNT = range(3)

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from shengyun.codec.plan import BLOCK
-from shengyun.native.kernel import I8, I16, I32, kernel
+from shengyun.old_native.kernel import I8, I16, I32, kernel
 from shengyun.voice.layout import GSM_FRAME
 
 # Steps are made positive, so that cutting off the fraction rounds them.

@@ -1,90 +1,33 @@
-"""Wraps each entry kernel as a C function, cached on disk by Numba."""
+"""Runs kernels that no linker has made a library of, from machine code that LLVM loads itself."""
 
-import hashlib
-import importlib
-import importlib.util
-import os
-import sys
-import tempfile
+import threading
+from collections.abc import Callable, Mapping
 from functools import cache
-from pathlib import Path
-from typing import Any, get_args
+from typing import Any
 
-import numba
-import numpy as np
-from numba.core import cgutils, types
-from numba.extending import intrinsic
+import llvmlite.binding as llvm
 
-from shengyun.native.kernel import ENTRIES, OPTIONS
+from shengyun.native.calling import Functions
+from shengyun.native.compiler import host_machine, host_object
+from shengyun.native.kernel import Kernel
 
-PACKAGE = Path(__file__).parent.parent
-C_SIGNATURE = "int64(CPointer(int64))"
+_COMPILING = threading.Lock()
 
 
-@intrinsic  # type: ignore[untyped-decorator]
-def as_pointer(_typing: Any, address: Any) -> Any:
-    def emit(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        return builder.inttoptr(arguments[0], cgutils.voidptr_t)
-
-    return types.voidptr(address), emit
-
-
-@cache
-def load_entries() -> dict[str, Any]:
-    """Import every module that defines an entry kernel."""
-    for path in sorted(PACKAGE.rglob("*.py")):
-        if b"\n@entry" in path.read_bytes():
-            parts = path.relative_to(PACKAGE.parent).with_suffix("").parts
-            importlib.import_module(".".join(parts))
-    return ENTRIES
+def load(exports: Mapping[str, Kernel]) -> Callable[[str], int]:
+    """Gives the address of a symbol, for as long as it is kept."""
+    with _COMPILING:
+        code = host_object(exports)
+        engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), host_machine())
+        engine.add_object_file(llvm.ObjectFileRef.from_data(code))
+        engine.finalize_object()
+    return lambda name: int(engine.get_global_value_address(name))
 
 
-def wrapper_source(name: str) -> str:
-    """A module whose `run(words)` unpacks the word list and calls the kernel."""
-    annotations = dict(load_entries()[name].py_func.__annotations__)
-    del annotations["return"]
-    arguments, word = [], 0
-    for annotation in annotations.values():
-        if annotation is int:
-            arguments.append(f"words[{word}]")
-            word += 1
-        else:
-            dtype = np.dtype(get_args(get_args(annotation)[-1] or annotation)[0])
-            count = f"words[{word + 1}] // {dtype.itemsize}"
-            arguments.append(f"carray(as_pointer(words[{word}]), {count}, np.{dtype.name})")
-            word += 2
-    return (
-        "import numpy as np\nfrom numba import carray\n"
-        "from shengyun.native.jit import as_pointer, load_entries\n"
-        f"target = load_entries()[{name!r}]\n"
-        f"def run(words):\n    return target({', '.join(arguments)})\n"
-    )
+_LOADED: list[Functions] = []  # their machine code goes when they do
 
 
 @cache
-def _cache_folder() -> Path:
-    """Named after the sources, since Numba's cache misses changes in the kernels a kernel calls."""
-    digest = hashlib.sha256()
-    for path in sorted(PACKAGE.rglob("*.py")):
-        digest.update(path.read_bytes())
-    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-    folder = Path(home, "shengyun", "jit", digest.hexdigest()[:16])
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError:
-        return Path(tempfile.mkdtemp(prefix="shengyun-"))
-    return folder if os.access(folder, os.W_OK) else Path(tempfile.mkdtemp(prefix="shengyun-"))
-
-
-@cache
-def compile_entry(name: str) -> Any:
-    path = _cache_folder() / f"shengyun_{name}.py"
-    if not path.exists():
-        with tempfile.NamedTemporaryFile("w", dir=path.parent, delete=False) as draft:
-            draft.write(wrapper_source(name))
-        os.replace(draft.name, path)
-    spec = importlib.util.spec_from_file_location(path.stem, path)
-    assert spec is not None and spec.loader is not None
-    module = sys.modules[path.stem] = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(module)
-    return numba.cfunc(C_SIGNATURE, cache=True, **OPTIONS)(module.run)
+def compiled(kernel: Kernel) -> Callable[..., Any]:
+    _LOADED.append(Functions(load({"kernel": kernel})))
+    return _LOADED[-1].kernel

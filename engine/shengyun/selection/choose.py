@@ -3,7 +3,7 @@
 from array import array
 
 from shengyun.context import WIDTH, describe
-from shengyun.native import call, zeros
+from shengyun.old_native import call, zeros
 from shengyun.prosody.targets import TARGET_WIDTH
 from shengyun.records import NamedTuple
 from shengyun.selection.beam import BEAM, JOIN_WORK, SIDES

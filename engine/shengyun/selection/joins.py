@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from shengyun.native.kernel import F32, I32, U8, kernel
-from shengyun.native.lanes import LANES, floats, load, magnitude, store
+from shengyun.old_native.kernel import F32, I32, U8, kernel
+from shengyun.old_native.lanes import LANES, floats, load, magnitude, store
 from shengyun.selection.beam import BEAM, JOIN_WORK
 from shengyun.voice import layout
 from shengyun.voice.layout import BANDS, EDGE_LEVEL, EDGE_PITCH, EDGE_SPECTRUM, EDGE_WIDTH

@@ -1,8 +1,8 @@
 """Finds the cheapest sequence of candidates, one pronunciation chunk at a time."""
 
 from shengyun.context import WIDTH
-from shengyun.native.kernel import F32, I32, U8, entry, kernel
-from shengyun.native.lanes import prefetch
+from shengyun.old_native.kernel import F32, I32, U8, entry, kernel
+from shengyun.old_native.lanes import prefetch
 from shengyun.selection.beam import BEAM
 from shengyun.selection.costs import join_weights
 from shengyun.selection.joins import best_ways

@@ -1,6 +1,6 @@
 """Smooths the spectrum across a voiced join: periods near it take on some of the other side."""
 
-from shengyun.native.kernel import F32, I16, I32, entry, kernel
+from shengyun.old_native.kernel import F32, I16, I32, entry, kernel
 from shengyun.synthesis.psola import add_half
 from shengyun.synthesis.scratch import (
     FLAGS,

@@ -6,8 +6,8 @@ fricatives are left alone, since it would smear them.
 
 import math
 
-from shengyun.native.kernel import F32, I32, entry, kernel
-from shengyun.native.lanes import LANES, floats, least, load, store, total
+from shengyun.old_native.kernel import F32, I32, entry, kernel
+from shengyun.old_native.lanes import LANES, floats, least, load, store, total
 from shengyun.synthesis.psola import COUNTING, first_few, rise
 from shengyun.synthesis.scratch import FLAGS, GRAIN_WIDTH, SONORANT, SPARE, TIME
 from shengyun.voice.layout import BRIGHTNESS, COMB

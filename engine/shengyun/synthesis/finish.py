@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from shengyun.native.kernel import F32, I16, entry, kernel
-from shengyun.native.lanes import LANES, floats, least, load, magnitude, shorts, store, total
+from shengyun.old_native.kernel import F32, I16, entry, kernel
+from shengyun.old_native.lanes import LANES, floats, least, load, magnitude, shorts, store, total
 
 CROSSINGS, RESOLUTION = 16, 128
 PASSBAND = 0.94  # of the lower Nyquist frequency

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from shengyun.native.kernel import F32, I16, I32, entry, kernel
-from shengyun.native.lanes import LANES, Lanes, floats, least, load, store
+from shengyun.old_native.kernel import F32, I16, I32, entry, kernel
+from shengyun.old_native.lanes import LANES, Lanes, floats, least, load, store
 from shengyun.synthesis.scratch import (
     FLAGS,
     FRACTION,

@@ -2,7 +2,7 @@
 
 from shengyun.codec.fetch import follows, piece_marks
 from shengyun.codec.plan import PIECE_START, PIECE_WIDTH
-from shengyun.native.kernel import F32, I16, I32, U8, entry, kernel
+from shengyun.old_native.kernel import F32, I16, I32, U8, entry, kernel
 from shengyun.voice.units import span_of
 
 

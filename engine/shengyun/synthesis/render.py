@@ -4,7 +4,7 @@ from array import array
 
 from shengyun.codec import decode
 from shengyun.errors import OptionError
-from shengyun.native import Scratch, call, zeros
+from shengyun.old_native import Scratch, call, zeros
 from shengyun.records import NamedTuple
 from shengyun.selection.choose import Selection
 from shengyun.synthesis import scratch

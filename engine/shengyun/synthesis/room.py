@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from shengyun.native.kernel import F32, entry, kernel
+from shengyun.old_native.kernel import F32, entry, kernel
 from shengyun.voice.layout import ROOM
 
 # In samples. They share no factor, so that echoes never pile up into a pitch.

@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from shengyun.native.kernel import F32, I16, I32, entry, kernel
+from shengyun.old_native.kernel import F32, I16, I32, entry, kernel
 from shengyun.synthesis.psola import add_between
 from shengyun.synthesis.scratch import (
     ENVELOPE,

@@ -7,7 +7,7 @@ import zlib
 
 from shengyun.context import Inventory
 from shengyun.errors import PackError
-from shengyun.native import Region, call
+from shengyun.old_native import Region, call
 from shengyun.phones import FIRST_ENGLISH, PHONES
 from shengyun.records import NamedTuple
 from shengyun.voice import layout

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable
 
-from shengyun.native import Region
+from shengyun.old_native import Region
 
 
 def _identity(descriptor: int) -> tuple[int, int] | None:

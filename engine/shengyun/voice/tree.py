@@ -1,6 +1,6 @@
 """Walks the pack's decision trees."""
 
-from shengyun.native.kernel import I32, U8, kernel
+from shengyun.old_native.kernel import I32, U8, kernel
 from shengyun.voice.layout import COLUMN, COUNT, LEAF, MOST_PHONES, NO, NODE_WIDTH, SET
 
 

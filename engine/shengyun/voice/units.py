@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from shengyun.native.kernel import I32, U8, kernel
-from shengyun.native.lanes import rest
+from shengyun.old_native.kernel import I32, U8, kernel
+from shengyun.old_native.lanes import rest
 from shengyun.voice.layout import (
     EDGE_WIDTH,
     RUN_UNIT,

@@ -3,7 +3,7 @@
 import numpy as np
 
 from shengyun import context
-from shengyun.native.kernel import F32, I32, U8, entry, kernel
+from shengyun.old_native.kernel import F32, I32, U8, entry, kernel
 from shengyun.voice import layout
 from shengyun.voice.layout import COLUMN, COUNT, KIND_WIDTH, NODE_WIDTH, RUN_WIDTH, VALUE
 from shengyun.voice.units import span_of, unit_row

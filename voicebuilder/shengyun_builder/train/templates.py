@@ -7,7 +7,7 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from shengyun import context
-from shengyun.native import call
+from shengyun.old_native import call
 from shengyun.phones import PHONES, TRAITS
 from shengyun.prosody.targets import TARGET_WIDTH
 from shengyun.text.phrase import QUESTION

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from shengyun.native.kernel import F32, I8, I32, entry, kernel
+from shengyun.old_native.kernel import F32, I8, I32, entry, kernel
 from shengyun.text.english.dictionary_format import FEATURES_AT, HIDDEN_LAYERS, OUTPUTS_AT, WIDTH
 
 

@@ -5,7 +5,7 @@ from array import array
 from collections.abc import Mapping
 from functools import cache
 
-from shengyun import native
+from shengyun import old_native as native
 from shengyun.text.english import dictionary_format as df
 from shengyun.text.english.dictionary import built_in
 from shengyun.text.english.letter_features import History, spelling_features

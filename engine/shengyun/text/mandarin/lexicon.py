@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from functools import cache
 from zlib import crc32
 
-from shengyun import native
+from shengyun import old_native as native
 from shengyun.resources import data_path
 from shengyun.text.mandarin import lexicon_format as lf
 from shengyun.text.mapped import map_sections

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from shengyun.native.kernel import F32, I8, I32, U16, U32, entry, kernel
+from shengyun.old_native.kernel import F32, I8, I32, U16, U32, entry, kernel
 from shengyun.text.mandarin import lexicon_format as lf
 from shengyun.text.mandarin.lexicon_format import EMBEDDING, GATES, HIDDEN
 from shengyun.text.mandarin.segment_kernel import character_id

@@ -1,6 +1,6 @@
 """Cuts a clause into its likeliest dictionary words: the cheapest path through their lattice."""
 
-from shengyun.native.kernel import I32, U8, U16, U32, entry, kernel
+from shengyun.old_native.kernel import I32, U8, U16, U32, entry, kernel
 from shengyun.text.mandarin import lexicon_format as lf
 
 

@@ -2,7 +2,7 @@
 
 import math
 
-from shengyun.native.kernel import F32, I32, U16, U32, entry, kernel
+from shengyun.old_native.kernel import F32, I32, U16, U32, entry, kernel
 from shengyun.text.phrase import IN_WORD, PROSODIC_PHRASE, PROSODIC_WORD, WORD
 from shengyun.text.phrasing import model_format as mf
 from shengyun.text.phrasing.feature_kernel import (

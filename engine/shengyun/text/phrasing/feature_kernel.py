@@ -1,6 +1,6 @@
 """Describes each junction of a clause as hashed features, and looks up their weights."""
 
-from shengyun.native.kernel import F32, I32, U16, U32, kernel
+from shengyun.old_native.kernel import F32, I32, U16, U32, kernel
 from shengyun.text.phrasing import model_format as mf
 
 _DE = ord("的")

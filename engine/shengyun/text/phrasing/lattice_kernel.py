@@ -4,7 +4,7 @@
 phrase's, the further weight of a one-syllable word, and at NO_BREAK that of going on.
 """
 
-from shengyun.native.kernel import F32, kernel
+from shengyun.old_native.kernel import F32, kernel
 from shengyun.text.phrasing import model_format as mf
 from shengyun.text.phrasing.model_format import COLUMNS, PHRASE_LENGTHS, STATES, WORD_LENGTHS
 

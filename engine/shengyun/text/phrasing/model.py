@@ -4,7 +4,7 @@ import mmap
 from array import array
 from functools import cache
 
-from shengyun import native
+from shengyun import old_native as native
 from shengyun.errors import TextError
 from shengyun.resources import data_path
 from shengyun.text.clause import Clause

@@ -5,7 +5,7 @@ from bisect import bisect_left
 from itertools import accumulate
 from operator import attrgetter
 
-from shengyun import native
+from shengyun import old_native as native
 from shengyun.text.clause import FOREIGN, Clause
 from shengyun.text.mandarin.lexicon import Analysis
 from shengyun.text.phrase import MAX_PHRASE_SYLLABLES

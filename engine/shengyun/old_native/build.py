@@ -1,4 +1,4 @@
-"""Compiles the entry kernels ahead of time: `python -m shengyun.native.build`.
+"""Compiles the entry kernels ahead of time: `python -m shengyun.old_native.build`.
 
 Numba emits the machine code; the C compiler only links it. `numba.pycc` would do the same,
 but its modules import NumPy, which costs more than speaking a sentence.
@@ -14,7 +14,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from shengyun.native import LIBRARY_PATH
+from shengyun.old_native import LIBRARY_PATH
 
 # Kernels only borrow their callers' memory, so there is nothing to count.
 NO_REFERENCE_COUNTS = """
@@ -30,8 +30,8 @@ def merged_module() -> Any:
     import llvmlite.binding as llvm
     import numba
 
-    from shengyun.native import jit
-    from shengyun.native.kernel import OPTIONS
+    from shengyun.old_native import jit
+    from shengyun.old_native.kernel import OPTIONS
 
     merged = llvm.parse_assembly("")
     for name in jit.load_entries():

@@ -1,0 +1,74 @@
+"""Calls compiled kernels from Python, checking each argument against the kernel's signature."""
+
+from __future__ import annotations
+
+import ctypes
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+PREFIX = "shengyun_"
+SIGNATURES = PREFIX + "signatures"
+_SCALARS: dict[str, Any] = {
+    **{"-": None, "i": ctypes.c_int32, "?": ctypes.c_int32, "f": ctypes.c_float},
+    **{"q": ctypes.c_int64, "P": ctypes.c_void_p},
+}
+_MOST_ITEMS = 2**31 - 1
+
+
+def _span(code: str, memory: Any) -> tuple[Any, int] | None:
+    """Its address and length, unless it holds something else. NumPy's records have no name."""
+    view = memoryview(memory)
+    if len(code) > 1:
+        kind = getattr(memory, "_type_", None)
+        suits = kind.__name__ == code if kind else view.format.startswith("T")
+    else:
+        suits = view.format.lstrip("<@=").replace("l", "q" if view.itemsize == 8 else "i") == code
+    if not (suits and view.c_contiguous and view.nbytes <= _MOST_ITEMS):
+        return None
+    count = view.nbytes // view.itemsize
+    if type(memory) is bytes or not count:
+        return memory if count else None, count
+    if view.readonly:
+        return memory.__array_interface__["data"][0], count
+    return ctypes.addressof(ctypes.c_char.from_buffer(view)), count
+
+
+def _bind(name: str, address: int, result: str, codes: list[str]) -> Callable[..., Any]:
+    kinds: list[Any] = []
+    for code in codes:
+        kinds += [_SCALARS.get(code, ctypes.c_void_p)] + [ctypes.c_int32] * (code[0] == "[")
+    function = ctypes.CFUNCTYPE(_SCALARS[result], *kinds)(address)
+
+    def call(*arguments: Any) -> Any:
+        passed: list[Any] = []
+        for code, argument in zip(codes, arguments, strict=True):
+            if code in _SCALARS:
+                passed.append(argument)
+            elif code[0] == "&" and type(argument).__name__ == code[1:]:
+                passed.append(ctypes.addressof(argument))
+            elif code[0] == "[" and (span := _span(code[1:], argument)):
+                passed += span
+            else:
+                raise TypeError(f"{name} takes {code}, not this {type(argument).__name__}")
+        return bool(function(*passed)) if result == "?" else function(*passed)
+
+    return call
+
+
+class Functions:
+    """Each exported kernel as an attribute. A call runs outside the interpreter lock."""
+
+    def __init__(self, find_symbol: Callable[[str], int]) -> None:
+        self._find_symbol = find_symbol
+
+    def __getattr__(self, name: str) -> Callable[..., Any]:
+        for line in ctypes.string_at(self._find_symbol(SIGNATURES)).decode().split("\n"):
+            if line.startswith(name + " "):
+                _, result, *codes = line.split()
+                function = _bind(name, self._find_symbol(PREFIX + name), result, codes)
+                setattr(self, name, function)
+                return function
+        raise AttributeError(f"no kernel is exported as {name}")

@@ -1,0 +1,77 @@
+"""Takes one kernel through Numba, to LLVM IR in which the kernels that it calls are declared."""
+
+from functools import cache
+from typing import Any
+
+from llvmlite import ir as llvm_ir
+from numba.core import compiler, errors, funcdesc, ir, lowering, targetconfig, typeinfer
+
+from shengyun.native.kernel import Kernel
+from shengyun.native.target.contexts import Target, Typing, signature_of
+
+
+class _Lower(lowering.Lower):  # type: ignore[misc]
+    def emit_environment_object(self) -> None:
+        """There is no Python to refer to."""
+
+    def lower_inst(self, statement: Any) -> None:
+        self.builder.place = statement.loc
+        super().lower_inst(statement)
+
+
+class _Library:
+    """Stands for the code library that would optimise and link each function by itself."""
+
+    def create_ir_module(self, name: str) -> Any:
+        return llvm_ir.Module(name)
+
+    def add_ir_module(self, module: Any) -> None:
+        pass
+
+
+def _fold_constants(function: Any) -> None:
+    """Globals and their attributes become constants that are not Numba's 64-bit literals."""
+    for block in function.blocks.values():
+        known: dict[str, Any] = {}
+        for statement in block.find_insts(ir.Assign):
+            value = statement.value
+            if isinstance(value, ir.Const | ir.Global | ir.FreeVar):
+                if value.value is ir.UNDEFINED:
+                    raise errors.TypingError(f"{value.name} is not defined", loc=value.loc)
+                constant = value.value
+            elif getattr(value, "op", "") == "getattr" and value.value.name in known:
+                constant = getattr(known[value.value.name], value.attr)
+            else:
+                continue
+            if statement.target.is_temp:
+                known[statement.target.name] = constant
+            constant = None if type(constant) is type(ir) else constant  # a module has no value
+            statement.value = ir.Const(constant, value.loc, use_literal_type=False)
+
+
+@cache
+def _target() -> Target:
+    return Target(Typing(), "cpu")
+
+
+def lower_kernel(kernel: Kernel) -> str:
+    target, signature = _target(), signature_of(kernel)
+    function = compiler.run_frontend(kernel.function)
+    _fold_constants(function)
+    warnings = errors.WarningsFixer(errors.NumbaWarning)
+    inferer = typeinfer.TypeInferer(target.typing_context, function, warnings)
+    for index, name in enumerate(function.arg_names):
+        inferer.seed_argument(name, index, signature.args[index])
+    inferer.seed_return(signature.return_type)
+    inferer.build_constraint()
+    inferer.propagate()
+    kinds, _, calls = inferer.unify()
+    described = funcdesc.PythonFunctionDescriptor.from_specialized_function(
+        function, kinds, signature.return_type, calls, lambda *_, **__: kernel.name, False, False, ()
+    )
+    with targetconfig.ConfigStack().enter(compiler.Flags()):
+        lower = _Lower(target, _Library(), described, function)
+        lower.lower()
+    # Without no-builtins, LLVM would turn loops into calls of the C library.
+    attributes = 'nounwind "no-builtins"' + " alwaysinline" * kernel.inline
+    return str(lower.module).replace("\n{\n", f" {attributes}\n{{\n")
