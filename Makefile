@@ -8,9 +8,11 @@ KERNELS := engine/shengyun/old_native/kernels.bin
 SOURCES := $(shell grep -rlE '^@(entry|kernel|inlined)' engine --include='*.py') \
 	engine/shengyun/voice/layout.py engine/shengyun/synthesis/scratch.py engine/shengyun/context.py \
 	$(addprefix engine/shengyun/old_native/,build.py jit.py kernel.py lanes.py) \
-	engine/shengyun/phones.py engine/shengyun/codec/plan.py engine/shengyun/selection/beam.py \
+	engine/shengyun/core/phones.py engine/shengyun/codec/plan.py engine/shengyun/selection/beam.py \
 	engine/shengyun/text/mandarin/lexicon_format.py \
 	engine/shengyun/text/phrasing/model_format.py engine/shengyun/text/english/dictionary_format.py
+CORE := engine/shengyun/kernels.bin
+CORE_SOURCES := $(shell find engine/shengyun/core engine/shengyun/native -name '*.py')
 CREDIT := Synthetic speech from Kokoro-82M (hexgrad, Apache-2.0), in a blend of its styles. Intonation \
 	statistics from hsk-sentences-audio (no7z, CC BY-SA 4.0).
 RENDER := PYTHONPATH=tools OPENBLAS_NUM_THREADS=1 $(BIN)/python -m voices.render
@@ -32,7 +34,7 @@ speak: install
 	fi
 unexport TEXT
 
-install: .venv/runtime $(KERNELS)
+install: .venv/runtime $(KERNELS) $(CORE)
 
 # An older pip's wrapper makes `speak` start more slowly.
 .venv/runtime: pyproject.toml
@@ -50,6 +52,9 @@ install: .venv/runtime $(KERNELS)
 # Making .venv may just have compiled them. With no linker this leaves no file, and the JIT takes over.
 $(KERNELS): $(SOURCES) | .venv/runtime
 	@test -z "$$(find $(SOURCES) -newer $@ 2>&1)" || $(BIN)/python -m shengyun.old_native.build
+
+$(CORE): $(CORE_SOURCES) | .venv/runtime
+	@test -z "$$(find $(CORE_SOURCES) -newer $@ 2>&1)" || $(BIN)/python -m shengyun.build
 
 test: install .venv/dev
 	$(BIN)/python -m pytest -n auto --maxprocesses=4

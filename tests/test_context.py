@@ -1,7 +1,7 @@
 import pytest
 
 from shengyun import context
-from shengyun.phones import CODA, PHONES, PRIMARY, UNSTRESSED, parse
+from shengyun.core.phones import CODA, PHONES, PRIMARY, UNSTRESSED, parse
 from shengyun.text.frontend import read
 from shengyun.text.phrase import IN_WORD, PROSODIC_PHRASE, PROSODIC_WORD, WORD, Phrase, Syllable
 

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.spatial.distance import cdist
 
 from shengyun.context import AFTER, BEFORE, PARTNER, PHONE, WIDTH
-from shengyun.phones import STOP
+from shengyun.core.phones import STOP
 from shengyun.prosody.targets import TARGET_DURATION
 from shengyun.selection.choose import Selector
 from shengyun.text.frontend import read

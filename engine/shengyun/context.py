@@ -6,9 +6,9 @@ The builder labels recorded phones with these same rows, so training and speakin
 from array import array
 from functools import cache, lru_cache
 
-from shengyun import phones
+from shengyun.core import phones
+from shengyun.core.phones import ERHUA_TAIL, PHONE_ID, TAIL_TONE, parse
 from shengyun.old_native import Region, call, zeros
-from shengyun.phones import ERHUA_TAIL, PHONE_ID, TAIL_TONE, parse
 from shengyun.records import NamedTuple
 from shengyun.text.phrase import Phrase
 

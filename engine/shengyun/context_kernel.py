@@ -15,8 +15,8 @@ from shengyun.context import (
     WORD_BREAK,
     WORD_LENGTH,
 )
+from shengyun.core.phones import CODA, TAIL_TONE
 from shengyun.old_native.kernel import U8, entry, kernel
-from shengyun.phones import CODA, TAIL_TONE
 from shengyun.text.phrase import WORD
 from shengyun.voice.layout import TRAIT_MANNER, TRAIT_WIDTH
 

@@ -8,7 +8,7 @@ from support import SENTENCE, SHARED, samples_of
 
 from shengyun import Voice
 from shengyun.context import SYLLABLE
-from shengyun.phones import FIRST_ENGLISH, syllables
+from shengyun.core.phones import FIRST_ENGLISH, syllables
 from shengyun.voice.pack import read_pack
 from shengyun_builder import work
 from shengyun_builder.analysis.load import PAD

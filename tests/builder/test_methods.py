@@ -7,8 +7,8 @@ from support import SENTENCE, libsndfile_decode, libsndfile_encode, samples_of
 
 from shengyun import context
 from shengyun.codec import opus
+from shengyun.core.phones import PHONE_ID, PHONES, parse
 from shengyun.old_native import Region
-from shengyun.phones import PHONE_ID, PHONES, parse
 from shengyun.voice import layout
 from shengyun.voice.layout import RUN_WIDTH, VALUE, Z_SCALE
 from shengyun.voice.reader import Reader

@@ -3,7 +3,7 @@ import re
 import pytest
 from support import ROOT
 
-from shengyun.phones import syllables
+from shengyun.core.phones import syllables
 from shengyun.text.mandarin.spelling import parse_pinyin
 from shengyun_builder.cli import main
 from shengyun_builder.corpus import open_corpus

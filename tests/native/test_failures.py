@@ -9,9 +9,9 @@ import zipfile
 import pytest
 from support import HAS_LINKER, ROOT
 
-LIBRARY = "engine/shengyun/native/kernels.bin"
+LIBRARY = "engine/shengyun/old_native/kernels.bin"
 KERNEL = """import numpy as np
-from shengyun.native.kernel import I32, entry
+from shengyun.old_native.kernel import I32, entry
 @entry
 def tiny(values: I32) -> int:
     return {}
@@ -30,7 +30,7 @@ each_way = pytest.mark.parametrize(
 def build(project, command, result, **env):
     package = project / "engine/shengyun"
     ignored = shutil.ignore_patterns("*.bin", "__pycache__")
-    shutil.copytree(ROOT / "engine/shengyun/native", package / "native", ignore=ignored)
+    shutil.copytree(ROOT / "engine/shengyun/old_native", package / "old_native", ignore=ignored)
     for folder in ("tools", "data"):
         (project / folder).mkdir()
     for name in "Makefile pyproject.toml README.md tools/build_hook.py".split():

@@ -6,8 +6,8 @@ import pytest
 from support import SENTENCE
 
 from shengyun import context
+from shengyun.core.phones import PHONE_ID
 from shengyun.old_native import Region, call, zeros
-from shengyun.phones import PHONE_ID
 from shengyun.selection.beam import BEAM, JOIN_WORK
 from shengyun.selection.choose import Selector
 from shengyun.text.frontend import read

@@ -8,8 +8,8 @@ from scipy.signal import lfilter
 from support import pitch_track, semitones
 
 from shengyun.codec.plan import GUARD
+from shengyun.core.phones import PHONE_ID, TRAITS
 from shengyun.old_native import call, zeros
-from shengyun.phones import PHONE_ID, TRAITS
 from shengyun.synthesis import scratch
 from shengyun.voice import layout
 

@@ -11,7 +11,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from shengyun.phones import is_pinyin
+from shengyun.core.phones import is_pinyin
 from shengyun.resources import data_path
 from shengyun.text.english.arpabet import PHONES, is_vowel, syllabify
 from shengyun.text.english.dictionary import look_up

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from shengyun.phones import is_pinyin
+from shengyun.core.phones import is_pinyin
 from shengyun.text.frontend import read
 from shengyun.text.mandarin import pronounce
 from shengyun.text.mandarin.lexicon import Analysis, analyse

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from shengyun.phones import is_pinyin
+from shengyun.core.phones import is_pinyin
 from shengyun.text import tokens
 from shengyun.text.input.pieces import gather
 from shengyun.text.normalize import tokenize

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from shengyun.phones import is_pinyin
+from shengyun.core.phones import is_pinyin
 from shengyun.text.mandarin.context_rules import ASK_MODEL, ruled_characters, rules_for
 from shengyun.text.mandarin.erhua import TAIL
 from shengyun.text.mandarin.lexicon import analyse, choices_of

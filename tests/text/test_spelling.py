@@ -1,7 +1,7 @@
 import pytest
 
+from shengyun.core.phones import syllables
 from shengyun.errors import TextError
-from shengyun.phones import syllables
 from shengyun.text.mandarin.spelling import parse_pinyin
 
 

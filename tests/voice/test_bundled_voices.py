@@ -7,7 +7,7 @@ from scipy.ndimage import uniform_filter1d
 from support import ROOT, pitch_track, samples_of, semitones
 
 from shengyun import Voice, context
-from shengyun.phones import syllables
+from shengyun.core.phones import syllables
 from shengyun.prosody.targets import TARGET_DURATION, TARGET_WIDTH
 from shengyun.selection.choose import Selector
 from shengyun.text.frontend import read

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from lexicon import model, sources
-from shengyun.phones import is_pinyin
+from shengyun.core.phones import is_pinyin
 
 _HEADER = """\
 # Written by `compile_lexicon.py --cpp`: the characters that g2pM was trained on, each with the

@@ -9,7 +9,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple
 
-from shengyun.phones import is_pinyin
+from shengyun.core.phones import is_pinyin
 
 Reading = tuple[str, ...]
 ERHUA = "r5"

@@ -14,7 +14,7 @@ from scipy.interpolate import PchipInterpolator
 from scipy.ndimage import gaussian_filter1d
 
 from shengyun.context import BREAK_AFTER, PHRASE_BREAK, TONE
-from shengyun.phones import NEUTRAL_TONE, TAIL_TONE
+from shengyun.core.phones import NEUTRAL_TONE, TAIL_TONE
 from shengyun.text.frontend import read
 from shengyun.text.phrase import COMMA, Phrase
 from shengyun.voice.layout import POINTS

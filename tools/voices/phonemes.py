@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from misaki.zh import ZHG2P
 
-from shengyun.phones import SILENCE, parse, split_syllable
+from shengyun.core.phones import SILENCE, parse, split_syllable
 from shengyun.text.phrase import COMMA, IN_WORD, QUESTION, Phrase
 
 OWN_SPELLINGS = {"yo": "jɔ", "kiu": "kʰjou", "fai": "fai", "tei": "tʰei", "rua": "ɻwa"}

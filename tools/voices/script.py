@@ -5,7 +5,7 @@ import string
 from collections import defaultdict
 from pathlib import Path
 
-from shengyun.phones import NEUTRAL_TONE, parse
+from shengyun.core.phones import NEUTRAL_TONE, parse
 from shengyun.text.frontend import read
 from shengyun.text.mandarin.lexicon import frequent_words
 from shengyun_builder.corpus.script import Line, natural_sentences, script_text

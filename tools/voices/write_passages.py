@@ -8,7 +8,7 @@ from collections import Counter, defaultdict
 from functools import cache
 
 from shengyun.context import NEXT, PARTNER, PHONE, PREVIOUS, TONE, TONE_AFTER, TONE_BEFORE
-from shengyun.phones import FIRST_FINAL, NEUTRAL_TONE, OFFSET, ONSET, SILENCE, parse, syllables
+from shengyun.core.phones import FIRST_FINAL, NEUTRAL_TONE, OFFSET, ONSET, SILENCE, parse, syllables
 from shengyun.text.frontend import read
 from shengyun.text.mandarin.lexicon import frequent_words
 from shengyun_builder.arrays import Array

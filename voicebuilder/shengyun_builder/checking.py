@@ -10,8 +10,8 @@ from pathlib import Path
 import numpy as np
 
 from shengyun.cli.running import complain, printable
+from shengyun.core.phones import syllables
 from shengyun.errors import TextError
-from shengyun.phones import syllables
 from shengyun_builder.analysis.load import load_speech
 from shengyun_builder.analysis.pitch import track_pitch
 from shengyun_builder.corpus import open_corpus

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from shengyun import phones
 from shengyun.context import PHONE, WIDTH, Inventory, describe
+from shengyun.core import phones
 from shengyun.text.phrase import Phrase, Syllable
 from shengyun_builder.arrays import Array
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ctypes
+import mmap
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -16,6 +17,16 @@ _SCALARS: dict[str, Any] = {
     **{"q": ctypes.c_int64, "P": ctypes.c_void_p},
 }
 _MOST_ITEMS = 2**31 - 1
+
+
+class Block:
+    """Memory for a record that Python never looks into, and so need not import."""
+
+    def __init__(self, record: str, size: int) -> None:
+        self.record = record
+        # Only the pages that are used count as this process's.
+        self.memory = mmap.mmap(-1, size, access=mmap.ACCESS_COPY)
+        self.address = ctypes.addressof(ctypes.c_char.from_buffer(self.memory))
 
 
 def _span(code: str, memory: Any) -> tuple[Any, int] | None:
@@ -47,6 +58,8 @@ def _bind(name: str, address: int, result: str, codes: list[str]) -> Callable[..
         for code, argument in zip(codes, arguments, strict=True):
             if code in _SCALARS:
                 passed.append(argument)
+            elif type(argument) is Block and code == "&" + argument.record:
+                passed.append(argument.address)
             elif code[0] == "&" and type(argument).__name__ == code[1:]:
                 passed.append(ctypes.addressof(argument))
             elif code[0] == "[" and (span := _span(code[1:], argument)):

@@ -67,7 +67,7 @@ def _code(annotation: Any) -> str:
         return _CODES[annotation]
     if hasattr(annotation, "item"):
         item = annotation.item
-        return "[" + (item.__name__ if issubclass(item, kernel.Record) else item._type_)
+        return "[" + str(item.__name__ if issubclass(item, kernel.Record) else item._type_)
     return "q" if annotation is kernel.i64 else f"&{annotation.__name__}"
 
 

@@ -30,7 +30,7 @@ def _used(kernel: Kernel) -> Iterator[Any]:
         for value in (scope[name] for name in names if name in scope):
             yield value
             if isinstance(value, ModuleType | type) and vars(value) not in scopes:
-                scopes.append(vars(value))  # type: ignore[arg-type]
+                scopes.append(vars(value))
 
 
 @cache

@@ -122,7 +122,9 @@ class Kernel:
         """For tests and tools: it is compiled at the first call. The engine uses `library`."""
         from shengyun.native.jit import compiled  # Numba and LLVM take a second to import
 
-        return compiled(self)(*arguments)
+        defaults = self.function.__defaults__ or ()
+        missing = self.function.__code__.co_argcount - len(arguments)
+        return compiled(self)(*arguments, *defaults[max(len(defaults) - missing, 0) :])
 
 
 class Foreign(Kernel):

@@ -25,7 +25,7 @@ class Lanes(Protocol):
         """Of integers, as fractions of 32768, rounded."""
 
 
-class _LanesType(types.Type):
+class _LanesType(types.Type):  # type: ignore[misc]
     def __init__(self, name: str, element: Any) -> None:
         super().__init__(name)
         self.vector = ir.VectorType(element, LANES)

@@ -1,8 +1,8 @@
 """Fits an English word into a Chinese sentence."""
 
 from shengyun.context import PARTNER, PHONE, PREVIOUS, TONE, TONE_AFTER, TONE_BEFORE, WIDTH
+from shengyun.core.phones import PRIMARY, SILENCE, UNSTRESSED, VOWEL
 from shengyun.old_native.kernel import F32, U8, entry
-from shengyun.phones import PRIMARY, SILENCE, UNSTRESSED, VOWEL
 from shengyun.prosody.targets import TARGET_DURATION, TARGET_WIDTH
 from shengyun.voice.units import sort_of
 

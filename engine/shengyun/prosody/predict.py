@@ -3,8 +3,8 @@
 import numpy as np
 
 from shengyun.context import PHONE, PHRASE_LENGTH, TONE, TONE_AFTER, WIDTH
+from shengyun.core.phones import TAIL_TONE, VOWEL
 from shengyun.old_native.kernel import F32, I32, U8, entry, kernel
-from shengyun.phones import TAIL_TONE, VOWEL
 from shengyun.prosody.targets import TARGET_DURATION, TARGET_WIDTH
 from shengyun.voice.layout import (
     CITATION_ROWS,

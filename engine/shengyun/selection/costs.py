@@ -3,8 +3,8 @@
 import numpy as np
 
 from shengyun.context import NEXT, PHONE, PHRASE_LENGTH, PREVIOUS, TONE, WORD_POSITION
+from shengyun.core.phones import SILENCE, SONORANT, STOP, UNSTRESSED, VOWEL
 from shengyun.old_native.kernel import F32, U8, kernel
-from shengyun.phones import SILENCE, SONORANT, STOP, UNSTRESSED, VOWEL
 from shengyun.prosody.targets import TARGET_LEVEL
 from shengyun.selection.beam import SIDES
 from shengyun.voice import layout

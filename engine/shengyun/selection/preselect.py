@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from shengyun.context import NEXT, PARTNER, PHONE, PREVIOUS, WIDTH
+from shengyun.core.phones import VOWEL
 from shengyun.old_native.kernel import F32, I32, U8, entry, inlined, kernel
 from shengyun.old_native.lanes import prefetch
-from shengyun.phones import VOWEL
 from shengyun.prosody.targets import TARGET_DURATION, TARGET_WIDTH
 from shengyun.selection.beam import BEAM, CHEAPEST, OFFERED
 from shengyun.selection.costs import Context, context_cost, describe_context, prosody_cost

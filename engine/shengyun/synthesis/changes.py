@@ -7,8 +7,8 @@ import numpy as np
 from shengyun.codec.fetch import follows, piece_marks, piece_unit
 from shengyun.codec.plan import PIECE_HEAD, PIECE_WIDTH
 from shengyun.context import ENDING, PHONE, PHRASE_LENGTH, PREVIOUS, TO_END, TONE, WIDTH
+from shengyun.core.phones import FRICATIVE, SILENCE, SONORANT, UNSTRESSED, VOWEL
 from shengyun.old_native.kernel import F32, I32, U8, entry, kernel
-from shengyun.phones import FRICATIVE, SILENCE, SONORANT, UNSTRESSED, VOWEL
 from shengyun.prosody.targets import TARGET_DURATION, TARGET_LEVEL, TARGET_WIDTH
 from shengyun.selection.costs import contour_points
 from shengyun.synthesis.scratch import CHANGE_WIDTH, CURVE, GAINS, GRAIN_COUNT, SHIFTS

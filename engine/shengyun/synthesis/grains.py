@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from shengyun import phones
 from shengyun.codec.fetch import follows, piece_marks, piece_unit
 from shengyun.codec.plan import PIECE_START, PIECE_WIDTH
+from shengyun.core import phones
 from shengyun.old_native.kernel import F32, I16, I32, U8, entry, kernel
 from shengyun.old_native.lanes import LANES, floats, load, store, total
 from shengyun.synthesis.changes import SEMITONE, along, clamp, contour_place

@@ -2,7 +2,7 @@
 
 from array import array
 
-from shengyun import phones
+from shengyun.core import phones
 from shengyun.errors import PackError
 from shengyun.voice import layout
 from shengyun.voice.sections import find_sections, read_about

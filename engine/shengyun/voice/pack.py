@@ -6,9 +6,9 @@ import os
 import zlib
 
 from shengyun.context import Inventory
+from shengyun.core.phones import FIRST_ENGLISH, PHONES
 from shengyun.errors import PackError
 from shengyun.old_native import Region, call
-from shengyun.phones import FIRST_ENGLISH, PHONES
 from shengyun.records import NamedTuple
 from shengyun.voice import layout
 from shengyun.voice.layout import HEADER, SECTIONS

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from shengyun.context import PARTNER, PHONE, SYLLABLE, TONE
-from shengyun.phones import (
+from shengyun.core.phones import (
     CODA,
     ENGLISH_LIKE,
     ERHUA_TAIL,

@@ -5,7 +5,7 @@ The boundary before it stays: voicing often lingers into the closure or the fric
 
 import numpy as np
 
-from shengyun.phones import FIRST_ENGLISH, SONORANT
+from shengyun.core.phones import FIRST_ENGLISH, SONORANT
 from shengyun_builder.analysis.pitch import PITCH_HOP, stretches
 from shengyun_builder.arrays import Array
 from shengyun_builder.rows import SORTS

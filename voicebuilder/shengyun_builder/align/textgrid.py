@@ -7,8 +7,8 @@ import numpy as np
 from praatio import textgrid
 
 from shengyun.context import PHONE, SYLLABLE, TONE
+from shengyun.core.phones import ERHUA_TAIL, FIRST_ENGLISH, FIRST_FINAL, PHONES
 from shengyun.files import replacing
-from shengyun.phones import ERHUA_TAIL, FIRST_ENGLISH, FIRST_FINAL, PHONES
 from shengyun.text.input.decode import read_text
 from shengyun.text.phrase import Phrase
 from shengyun.voice.layout import RATE

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 from itertools import pairwise
 
-from shengyun.phones import PHONES, parse
+from shengyun.core.phones import PHONES, parse
 from shengyun_builder.corpus.script import Line
 from shengyun_builder.corpus.transcript import read_transcript
 

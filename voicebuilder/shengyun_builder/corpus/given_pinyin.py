@@ -6,8 +6,8 @@ from itertools import groupby
 from typing import NamedTuple
 from unicodedata import normalize
 
+from shengyun.core.phones import is_pinyin
 from shengyun.errors import TextError
-from shengyun.phones import is_pinyin
 from shengyun.text.clause import FOREIGN, Clause
 from shengyun.text.clause_reader import is_han
 from shengyun.text.english.arpabet import BREAK, parse_arpabet

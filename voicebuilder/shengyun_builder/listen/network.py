@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 from scipy import special
 
-from shengyun.phones import PHONES
+from shengyun.core.phones import PHONES
 from shengyun.resources import data_path
 from shengyun_builder.arrays import Array
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import ndimage, sparse
 
-from shengyun.phones import PHONES
+from shengyun.core.phones import PHONES
 from shengyun_builder.arrays import Array
 from shengyun_builder.listen.fit import Wording
 from shengyun_builder.listen.network import THIRDS

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shengyun.phones import SONORANT
+from shengyun.core.phones import SONORANT
 from shengyun.voice.layout import BASE_HERTZ, GSM_FRAME, RATE, SECOND_HALF
 from shengyun_builder.arrays import Array, compiled
 from shengyun_builder.rows import sorts

@@ -2,7 +2,7 @@
 
 from difflib import SequenceMatcher
 
-from shengyun.phones import (
+from shengyun.core.phones import (
     ENGLISH_LIKE,
     FIRST_ENGLISH,
     MANNER,

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shengyun import context, phones
+from shengyun import context
+from shengyun.core import phones
 from shengyun.voice import layout
 from shengyun_builder.arrays import Array
 from shengyun_builder.pack.runs import Runs, find_runs

@@ -4,7 +4,7 @@ import zlib
 
 import numpy as np
 
-from shengyun.phones import PHONES
+from shengyun.core.phones import PHONES
 from shengyun.voice import layout
 from shengyun.voice.layout import SECTIONS
 from shengyun.voice.sections import table_end

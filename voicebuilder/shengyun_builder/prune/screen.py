@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from shengyun.context import AFTER, PHONE, TONE
-from shengyun.phones import SILENCE, STOP
+from shengyun.core.phones import SILENCE, STOP
 from shengyun.voice.layout import DURATION_STEP, POINTS
 from shengyun_builder.align.corpus import robust_scores
 from shengyun_builder.arrays import Array, groups

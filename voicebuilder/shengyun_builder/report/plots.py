@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from shengyun.context import TONE, TONE_BEFORE
-from shengyun.phones import ERHUA_TAIL, FIRST_FINAL, PHONES
+from shengyun.core.phones import ERHUA_TAIL, FIRST_FINAL, PHONES
 from shengyun.voice.layout import BASE_HERTZ, POINTS
 from shengyun_builder.arrays import Array
 from shengyun_builder.rows import is_vowel

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from shengyun.phones import FIRST_ENGLISH, FIRST_FINAL, PHONE_ID, PHONES, parse, syllables
+from shengyun.core.phones import FIRST_ENGLISH, FIRST_FINAL, PHONE_ID, PHONES, parse, syllables
 from shengyun.voice import layout
 from shengyun.voice.pack import TABLES, Pack
 from shengyun_builder.analysis.marks import mark_positions

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from shengyun.context import PHONE
-from shengyun.phones import PHONES, VOWEL
+from shengyun.core.phones import PHONES, VOWEL
 from shengyun.voice.layout import Z_SCALE
 from shengyun_builder.arrays import Array
 from shengyun_builder.rows import SORTS

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shengyun import context, phones
+from shengyun import context
+from shengyun.core import phones
 from shengyun.voice.layout import MOST_PHONES
 from shengyun_builder.arrays import Array
 

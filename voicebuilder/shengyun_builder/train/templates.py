@@ -7,8 +7,8 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from shengyun import context
+from shengyun.core.phones import PHONES, TRAITS
 from shengyun.old_native import call
-from shengyun.phones import PHONES, TRAITS
 from shengyun.prosody.targets import TARGET_WIDTH
 from shengyun.text.phrase import QUESTION
 from shengyun.voice import layout

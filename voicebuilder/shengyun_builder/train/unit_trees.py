@@ -3,7 +3,7 @@
 import numpy as np
 
 from shengyun.context import NEXT, PARTNER, PHONE, PREVIOUS
-from shengyun.phones import MANNER, MEDIAL, OFFSET, ONSET
+from shengyun.core.phones import MANNER, MEDIAL, OFFSET, ONSET
 from shengyun.voice.layout import CLASSES, SECOND_HALF
 from shengyun_builder.analysis.spectra import mfcc
 from shengyun_builder.arrays import Array, groups

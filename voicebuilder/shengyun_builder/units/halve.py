@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from shengyun.context import PHONE
-from shengyun.phones import PHONES, STOP
+from shengyun.core.phones import PHONES, STOP
 from shengyun.voice.layout import FIRST_HALF, SECOND_HALF
 from shengyun_builder.align.corpus import Aligned
 from shengyun_builder.analysis import spectra

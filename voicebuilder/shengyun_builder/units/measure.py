@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from shengyun.context import SYLLABLE, WIDTH
-from shengyun.phones import STOP
+from shengyun.core.phones import STOP
 from shengyun.text.phrase import BREATH, COMMA, PROSODIC_PHRASE, Phrase, Syllable
 from shengyun.voice.layout import BANDS, BASE_HERTZ, POINTS, RATE
 from shengyun_builder.align.corpus import Aligned

@@ -130,7 +130,7 @@ class Convention:
         ]
 
     def call(self, builder: Any, callee: kernel.Kernel, values: Any) -> Any:
-        signature, passed = signature_of(callee), []
+        signature, passed = signature_of(callee), list[Any]()
         for kind, value in zip(signature.args, values, strict=True):
             value = builder.zext(value, WORD) if kind == BOOL else value
             passed += memory.parts(builder, value) if isinstance(kind, SpanType) else [value]

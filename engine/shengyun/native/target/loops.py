@@ -65,7 +65,8 @@ def _enumerate(items: Any) -> Any:
 @operation("getiter")
 def _begin(items: Any) -> Any:
     if isinstance(items, Course):
-        return Course(*items.about, begun=True)(items), cgutils.alloca_once_value
+        source, numbered = items.about
+        return Course(source, numbered, begun=True)(items), cgutils.alloca_once_value
     if isinstance(items, SpanType | types.UniTuple):
         kind = Course(items, begun=True)
         return kind(items), lambda b, x: cgutils.alloca_once_value(b, _course(b, items, x))

@@ -81,7 +81,9 @@ def write(builder: Any, address: Any, kind: Any, value: Any) -> None:
         value, length = parts(builder, value)
         write(builder, builder.gep(address, [WORD(_LENGTH_AT)]), kernel.i32, length)
     elif type_for(kind) in (BOOL, INT):
-        value = (builder.zext if type_for(kind) == BOOL else builder.trunc)(value, place.type.pointee)
+        value = (builder.zext if type_for(kind) == BOOL else builder.trunc)(
+            value, place.type.pointee
+        )
     builder.store(value, place)
 
 
@@ -108,7 +110,9 @@ def _slice(start: Any, stop: Any) -> Any:
     def emit(builder: Any, *ends: Any) -> Any:
         return make_span(builder, *(end if end.type == WORD else WORD(0) for end in ends))
 
-    kinds = [NONE if kind == NONE else INT for kind in (start, stop) if fits(kind, INT) or kind == NONE]
+    kinds = [
+        NONE if kind == NONE else INT for kind in (start, stop) if fits(kind, INT) or kind == NONE
+    ]
     return ((OPEN_SLICE if stop == NONE else SLICE)(*kinds), emit) if len(kinds) == 2 else None
 
 
@@ -186,7 +190,9 @@ def _view(span: Any, kind: Any) -> Any:
     def emit(builder: Any, value: Any, _: Any) -> Any:
         address, length = parts(builder, value)
         size = builder.mul(length, WORD(ctypes.sizeof(span.item)))
-        spare = builder.and_(builder.ptrtoint(address, WORD), WORD(ctypes.alignment(kind.about) - 1))
+        spare = builder.and_(
+            builder.ptrtoint(address, WORD), WORD(ctypes.alignment(kind.about) - 1)
+        )
         require(builder, lambda: compare(builder, "==", spare, WORD(0)), "a view is misaligned")
         return make_span(builder, address, builder.udiv(size, WORD(ctypes.sizeof(kind.about))))
 

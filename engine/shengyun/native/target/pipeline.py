@@ -67,7 +67,14 @@ def lower_kernel(kernel: Kernel) -> str:
     inferer.propagate()
     kinds, _, calls = inferer.unify()
     described = funcdesc.PythonFunctionDescriptor.from_specialized_function(
-        function, kinds, signature.return_type, calls, lambda *_, **__: kernel.name, False, False, ()
+        function,
+        kinds,
+        signature.return_type,
+        calls,
+        lambda *_, **__: kernel.name,
+        False,
+        False,
+        (),
     )
     with targetconfig.ConfigStack().enter(compiler.Flags()):
         lower = _Lower(target, _Library(), described, function)

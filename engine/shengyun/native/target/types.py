@@ -16,7 +16,7 @@ BYTE, WORD = ir.IntType(8), ir.IntType(32)
 POINTER = BYTE.as_pointer()
 
 
-class Plain(types.Type):
+class Plain(types.Type):  # type: ignore[misc]
     """A type that is one LLVM value."""
 
     def __init__(self, name: str, machine: Any, about: Any = None) -> None:

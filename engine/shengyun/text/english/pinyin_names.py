@@ -3,8 +3,8 @@
 import re
 from functools import cache
 
+from shengyun.core.phones import syllables
 from shengyun.errors import TextError
-from shengyun.phones import syllables
 from shengyun.resources import data_path
 
 # Spellings that English hardly has.

@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from shengyun.phones import syllables
+from shengyun.core.phones import syllables
 from shengyun.text.english.arpabet import BREAK, LETTER_NAMES, is_vowel
 
 MOST_STAND_INS = 10  # the longest word that phrasing keeps whole

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import cache
 
-from shengyun.phones import is_pinyin, syllables
+from shengyun.core.phones import is_pinyin, syllables
 
 TAIL = "r5"
 

@@ -1,7 +1,7 @@
 """Reads pinyin as people write it: with tone marks or numbers, spaced or run together."""
 
+from shengyun.core.phones import is_pinyin, syllables
 from shengyun.errors import TextError
-from shengyun.phones import is_pinyin, syllables
 
 _COMBINING_TONES = {"\u0304": "1", "\u0301": "2", "\u030c": "3", "\u0306": "3", "\u0300": "4"}
 _SEPARATORS = str.maketrans(dict.fromkeys("'’‘-·,，_", " ") | {"ɑ": "a", "ɡ": "g"})

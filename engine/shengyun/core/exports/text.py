@@ -1,0 +1,3 @@
+"""What Python may ask of a language."""
+
+__all__: list[str] = []

@@ -1,0 +1,50 @@
+"""The few functions of libm that the core needs, alike on every processor.
+
+Each is within a few parts in ten million.
+"""
+
+import math
+
+from shengyun.native.kernel import bits_of, from_bits, kernel
+
+LN2 = math.log(2)
+_LN2_HIGH = 0.693359375  # has so few bits that its multiples are exact
+_LN2_LOW = LN2 - _LN2_HIGH
+_LARGEST_POWER = 87.0  # of e, that a float holds
+_BIAS, _FRACTION_BITS = 127, 23
+_ROOT_HALF = 0x3F3504F3  # the bits of the square root of a half
+
+
+@kernel
+def clamp(value: float, limit: float) -> float:
+    """To between -limit and limit."""
+    return min(max(value, -limit), limit)
+
+
+@kernel
+def exp(power: float) -> float:
+    power = clamp(power, _LARGEST_POWER)
+    twos = int(power * (1 / LN2) + (_BIAS + 0.5)) - _BIAS
+    x = power - twos * _LN2_HIGH - twos * _LN2_LOW
+    series = 1 + x * (1 + x * (1 / 2 + x * (1 / 6 + x * (1 / 24 + x * (1 / 120 + x * (1 / 720))))))
+    return series * from_bits(twos + _BIAS << _FRACTION_BITS)
+
+
+@kernel
+def log(value: float) -> float:
+    """Of a positive value."""
+    twos = bits_of(value) - _ROOT_HALF >> _FRACTION_BITS
+    near_one = from_bits(bits_of(value) - (twos << _FRACTION_BITS))
+    x = (near_one - 1) / (near_one + 1)
+    square = x * x
+    return twos * LN2 + 2 * x * (1 + square * (1 / 3 + square * (1 / 5 + square * (1 / 7))))
+
+
+@kernel
+def cos_turns(turns: float) -> float:
+    """The cosine of so many whole turns."""
+    share = abs(turns) - int(abs(turns))
+    x = 2 * math.pi * (abs(share - 0.5) - 0.25)
+    square = x * x
+    tail = 1 / 5040 - square * (1 / 362880 - square * (1 / 39916800))
+    return x * (1 - square * (1 / 6 - square * (1 / 120 - square * tail)))

@@ -1,0 +1,52 @@
+"""The core, as compiled at install time or, where there was no linker, by the JIT."""
+
+from __future__ import annotations
+
+import ctypes
+import os
+
+from shengyun.errors import ShengyunError
+from shengyun.native.calling import Functions
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+_CHECKED = os.environ.get("NUMBA_BOUNDSCHECK") == "1"
+PATH = os.path.join(os.path.dirname(__file__), "kernels-checked.bin" if _CHECKED else "kernels.bin")
+_loaded: list[Callable[[str], int]] = []
+
+
+def compiled_library() -> ctypes.CDLL | None:
+    try:
+        return None if os.environ.get("SHENGYUN_JIT") == "1" else ctypes.CDLL(PATH)
+    except OSError:
+        return None
+
+
+def _load() -> Callable[[str], int]:
+    if library := compiled_library():
+        return lambda name: ctypes.cast(library[name], ctypes.c_void_p).value or 0
+    try:
+        # Only an install with no linker pays for these.
+        from shengyun.core.exports import EXPORTS
+        from shengyun.native import jit
+
+        return jit.load(EXPORTS)
+    except ImportError as error:
+        problem = f"the kernels are not compiled, and Numba cannot run: {error}"
+        raise ShengyunError(problem) from None
+
+
+def _find_symbol(name: str) -> int:
+    if not _loaded:
+        _loaded.append(_load())
+    return _loaded[0](name)
+
+
+if TYPE_CHECKING:
+    from shengyun.core import exports as core
+else:
+    core = Functions(_find_symbol)
+
+__all__ = ["PATH", "compiled_library", "core"]
