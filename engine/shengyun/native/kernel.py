@@ -51,6 +51,7 @@ if TYPE_CHECKING:
         """Named fields, laid out as in C. Kernels pass one by its address."""
 
         def __init__(self, *values: Any, **fields: Any) -> None: ...
+        def __bytes__(self) -> bytes: ...
 
 else:
     u8, i8, u16, i16 = ctypes.c_uint8, ctypes.c_int8, ctypes.c_uint16, ctypes.c_int16

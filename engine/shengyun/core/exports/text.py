@@ -1,3 +1,5 @@
 """What Python may ask of a language."""
 
-__all__: list[str] = []
+from shengyun.core.language.file import check_language, open_language
+
+__all__ = ["check_language", "open_language"]

@@ -1,0 +1,1 @@
+"""The language file: rules, word lists and models, read in place."""

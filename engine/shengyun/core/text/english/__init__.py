@@ -1,0 +1,1 @@
+"""The readings of words in Latin letters."""

@@ -1,0 +1,1 @@
+"""Runs the patterns of `data/grammar/`."""

@@ -1,0 +1,1 @@
+"""Chinese words and their readings."""

@@ -1,0 +1,1 @@
+"""Prosodic words, breaks and breaths."""

@@ -1,0 +1,1 @@
+"""Compiles `data/` into a language file, with the standard library alone."""

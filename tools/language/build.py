@@ -1,0 +1,46 @@
+"""`python -m language.build [FILE]` writes the language file."""
+
+import os
+import sys
+import zlib
+from ctypes import c_int32
+from pathlib import Path
+
+from language import characters, english, grammar, lexicon, phrasing, polyphones
+from shengyun.core.language.file import ALIGNMENT, MAGIC, VERSION, Header, Place, table_kinds
+from shengyun.native.kernel import array_of, size_of, u8
+
+DEFAULT = Path(__file__).parents[2] / "data/full.language"
+Parts = dict[str, dict[str, bytes]]
+
+
+def compile_parts() -> Parts:
+    makers = (characters, lexicon, polyphones, phrasing, english, grammar)
+    return {maker.__name__.rpartition(".")[2]: maker.tables() for maker in makers}
+
+
+def pack(parts: Parts) -> bytes:
+    kinds = table_kinds()
+    start = size_of(Header) + len(kinds) * size_of(Place)
+    places, body = bytearray(), bytearray()
+    for part, name, item in kinds:
+        table = parts[part][name]
+        count, spare = divmod(len(table), size_of(item))
+        if spare:
+            raise ValueError(f"{part}.{name} does not hold a whole number of items")
+        body += bytes(-(start + len(body)) % ALIGNMENT)
+        places += bytes(Place(start + len(body), count))
+        body += table
+    checksum = c_int32(zlib.crc32(places + body)).value
+    header = Header(array_of(u8, MAGIC), VERSION, start + len(body), checksum)
+    return bytes(header) + places + body
+
+
+def build(destination: Path = DEFAULT) -> None:
+    unfinished = destination.with_name(f"{destination.name}.{os.getpid()}")
+    unfinished.write_bytes(pack(compile_parts()))
+    unfinished.replace(destination)
+
+
+if __name__ == "__main__":
+    build(*map(Path, sys.argv[1:]))

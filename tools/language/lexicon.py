@@ -1,0 +1,5 @@
+"""Makes the tables of `core/language/lexicon.py`."""
+
+
+def tables() -> dict[str, bytes]:
+    return {"unused": b""}
