@@ -1,0 +1,1 @@
+"""The voice pack: its format and its checks."""
