@@ -1,7 +1,92 @@
-"""The language file's tables of lexicon."""
+"""The language file's Chinese characters and words, and the rules that look at them."""
 
-from shengyun.native.kernel import Record, Table, u8
+from shengyun.native.kernel import Record, Table, i8, u8, u16
+
+# noun, person, place, verb, adjective, adverb, numeral, measure, pronoun, preposition,
+# conjunction, particle, final particle, locative, time, idiom, other
+TAGS = "nNPvadmqrpcuyftix"
+# A word's grammar is its cost << TAG_BITS | its place in TAGS.
+TAG_BITS, TAG_MASK = 5, 31
+COST_PER_NAT = 32
+PAGE_BITS = 4
+
+# `words` has a block for each first character: a count N, the numbers of N second characters,
+# ascending, N + 1 offsets from the block, and entries. An entry is its shape, its grammar, its
+# characters from the third on and, if it HAS_READINGS, one for each character, 0 where context
+# decides. Otherwise each has its commonest reading.
+LENGTH_MASK, HAS_READINGS, SPLITS_SHIFT = 15, 16, 5  # split bit i: a part ends at character i
+MAX_WORD = 10
+
+# What a test compares with its list: the text from a place on, or back from it, or anywhere in a
+# range; the word there, or each of its characters; that word's tag or size; the tone there.
+BEGINS_WITH, ENDS_WITH, CONTAINS, IS_WORD, IS_MADE_OF, HAS_TAG, HAS_SIZE, HAS_TONE = range(8)
+# Tests with no list. data/text/context_rules.txt tells what all of them mean.
+IS_FIRST, IS_LAST, ENDS_PART, IS_OPEN, IS_LIKE, IS_ANSWERED = range(8, 14)
+MOST_RULES, MOST_TESTS = 48, 12  # in a section, and in a rule
+NO, YES = 0, 1
+# The sections of data/text/word_rules.txt that kernels ask, which are the first in `sections`.
+ASKED = (
+    *("family_name", "doubled_verb", "sandhi_of_yi", "sandhi_of_bu", "weakened_third"),
+    *("in_name", "in_number", "latin_word", "question_by_end", "question_word", "choice_word"),
+    *("telling_word", "telling_choice", "either_way"),
+)
+FAMILY_NAME, DOUBLED_VERB, SANDHI_OF_YI, SANDHI_OF_BU, WEAKENED_THIRD = range(5)
+IN_NAME, IN_NUMBER, LATIN_WORD, QUESTION_BY_END, QUESTION_WORD, CHOICE_WORD = range(5, 11)
+TELLING_WORD, TELLING_CHOICE, EITHER_WAY = range(11, 14)
+
+
+class Character(Record):
+    """Its number is its place in `characters`, and number 0 is every unknown character."""
+
+    code: int
+    block: int  # where its words are in `words`
+    simplified: u16  # the number of the form that words are stored under
+    reading: u16  # the commonest
+    pinned: u16  # the reading of a traditional form that has one, where its simplified has several
+    grammar: u16  # as a word on its own
+    row: u16  # of the polyphone model's embeddings and meanings
+    polyphone: u16  # its place in that model's `polyphones`, or 0 if context has no say
+
+
+class Section(Record):
+    """Rules, of which the first that fits gives the answer."""
+
+    first: u16
+    count: u16
+
+
+class Rule(Record):
+    answer: u16
+    first_test: u16
+    test_count: u8
+    in_words: u8  # whether it may overturn the reading of a dictionary word
+    is_final: u8  # whether the model has no say beside it
+
+
+class Test(Record):
+    kind: u8
+    wanted: u8  # whether it must hold or fail
+    words: i8  # its place is the start of the word that is so many on, if not 0
+    shift: i8  # and then so many characters on
+    reach: i8  # from there, to the end of its range or to the character that is compared
+    about: u16  # the root of its list in `branches`, or the section that it asks
+
+
+class Branch(Record):
+    """A node of a trie of strings. Its own branches are in a row, by ascending code."""
+
+    code: u16
+    first: u16
+    count: u16
+    ends_string: u16
 
 
 class Lexicon(Record):
-    unused: Table[u8]
+    pages: Table[u16]  # by code >> PAGE_BITS, the first character at or after that page's start
+    characters: Table[Character]  # by ascending code
+    words: Table[u16]
+    sounds: Table[u16]  # for each reading that those two name, as `sounds.py` writes it
+    sections: Table[Section]
+    rules: Table[Rule]
+    tests: Table[Test]
+    branches: Table[Branch]

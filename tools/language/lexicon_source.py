@@ -1,0 +1,52 @@
+"""The layout of `data/text/lexicon.bin`, which `compile_lexicon.py` writes.
+
+The file is MAGIC, a 32-bit offset and size for each section, then the sections. Numbers are
+little-endian. Most sections go into the language file as they are, and `core/language/` has theirs.
+"""
+
+from functools import cache
+from pathlib import Path
+
+FOLDER = Path(__file__).parents[2] / "data/text"
+MAGIC = b"SYLEX\0\0\2"
+SECTIONS = (
+    "syllables",  # ASCII, separated by spaces; a reading is an index into these, and 0 is none
+    "codes",  # u32 code points, ascending
+    "characters",  # u16, CHARACTER_FIELDS for each of those
+    "words",
+    "candidates",  # u16: count, first lesson, trust; for each: reading, network output, cost
+    "embeddings",
+    "weights",  # f32: both directions of the network, its dense layer, then its outputs
+    "meanings",
+    "affinities",
+    "lessons",
+    "clues",
+    "frequent",  # u32 pairs, most frequent word first: its first two characters, its entry
+)
+SIMPLIFIED, READING, PINNED, GRAMMAR, BLOCK_LOW, BLOCK_HIGH, ROW, CANDIDATES = range(8)
+CHARACTER_FIELDS = 8
+SETTLED, RULED = 0, 1  # in place of an offset into `candidates`, where the model has no say
+
+
+@cache
+def sections() -> dict[str, memoryview]:
+    file = memoryview((FOLDER / "lexicon.bin").read_bytes())
+    if file[: len(MAGIC)] != MAGIC:
+        raise ValueError("data/text/lexicon.bin is not a lexicon of this version")
+    places = file[len(MAGIC) : len(MAGIC) + 8 * len(SECTIONS)].cast("I")
+    spans = zip(SECTIONS, places[::2], places[1::2], strict=True)
+    return {name: file[offset : offset + size] for name, offset, size in spans}
+
+
+def character_field(field: int) -> list[int]:
+    return sections()["characters"].cast("H")[field::CHARACTER_FIELDS].tolist()
+
+
+def syllables() -> list[str]:
+    return str(sections()["syllables"], "ascii").split(" ")
+
+
+def polyphones() -> list[tuple[str, int]]:
+    """The characters that context has a say in, each with its offset into `candidates`."""
+    pairs = zip(sections()["codes"].cast("I"), character_field(CANDIDATES), strict=True)
+    return [(chr(code), offset) for code, offset in pairs if offset != SETTLED]
