@@ -88,7 +88,8 @@ def open_language(file: Span[u8], opened: Span[Language]) -> int:
 
     Gives a status. Damage inside a table is harmless to memory, and `check_language` finds it.
     """
-    if problem := _check_header(file):
+    problem = _check_header(file)
+    if problem:
         return problem
     size = view(file, Header)[0].size
     places, tables = view(file[size_of(Header) : size], Place), view(opened, _AnyTable)
@@ -106,7 +107,8 @@ def open_language(file: Span[u8], opened: Span[Language]) -> int:
 @kernel
 def check_language(file: Span[u8]) -> int:
     """Reads the whole file, and gives a status."""
-    if problem := _check_header(file):
+    problem = _check_header(file)
+    if problem:
         return problem
     header = view(file, Header)[0]
     is_whole = crc32(file[size_of(Header) : header.size]) == header.checksum
