@@ -1,0 +1,35 @@
+"""Decodes UTF-8 a byte at a time, refusing overlong forms, surrogates and codes past Unicode's."""
+
+from shengyun.native.kernel import Record, kernel
+
+
+class Decoder(Record):
+    code: int  # of the latest character, so far
+    size: int  # its length in bytes
+    missing: int  # how many of those have yet to come
+
+
+@kernel
+def accepts(decoder: Decoder, byte: int) -> bool:
+    if not decoder.missing:
+        return byte < 0x80 or 0xC2 <= byte <= 0xF4
+    if byte & 0xC0 != 0x80:
+        return False
+    least = (decoder.code << 6 | byte & 63) << 6 * (decoder.missing - 1)
+    if decoder.size == 3:
+        return least >= 0x800 and not 0xD800 <= least <= 0xDFFF
+    return decoder.size == 2 or 0x10000 <= least <= 0x10FFFF
+
+
+@kernel
+def decode_byte(decoder: Decoder, byte: int) -> bool:
+    """Of one that it `accepts`. Tells whether the character is complete."""
+    if decoder.missing:
+        decoder.code = decoder.code << 6 | byte & 63
+        decoder.missing -= 1
+    elif byte < 0x80:
+        decoder.code, decoder.size = byte, 1
+    else:
+        decoder.size = 2 + (byte >= 0xE0) + (byte >= 0xF0)
+        decoder.code, decoder.missing = byte & 0x7F >> decoder.size, decoder.size - 1
+    return decoder.missing == 0

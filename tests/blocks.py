@@ -1,0 +1,30 @@
+"""Plain text as the blocks that the core cuts it into, for tests of the stages that take them."""
+
+from languages import full_language
+
+from shengyun.core import markers
+from shengyun.core.text.intake import Intake, flush_intake, next_block, start_intake, take_text
+
+
+def new_intake(unit=markers.CODE_POINTS):
+    intake = Intake()
+    start_intake(intake, full_language().characters, full_language().lexicon, unit)
+    return intake
+
+
+def blocks(text, intake=None):
+    """The same `Block` each time. What a caller does to it is in the next one's history."""
+    intake = intake or new_intake()
+    for piece in [text.encode()] if isinstance(text, str) else text:
+        while piece:
+            taken = take_text(intake, piece)
+            if taken < 0:
+                raise ValueError(taken)
+            piece = piece[taken:]
+            while intake.is_cut:
+                yield intake.block
+                next_block(intake)
+    if flush_intake(intake) < 0:
+        raise ValueError("the text ends inside a character")
+    if intake.block.count > intake.block.first:
+        yield intake.block
