@@ -1,5 +1,120 @@
 """Makes the tables of `core/language/english.py`."""
 
+from array import array
+from collections.abc import Iterable
+from itertools import accumulate
+from unicodedata import normalize
+
+from english import file
+from english.lists import Lists, read_lists
+from english.stand_ins import stand_in_tables
+from shengyun.core.language import english as part
+from shengyun.core.phones import ENGLISH_LIKE
+from shengyun.core.sounds import phone_code, syllable_code
+
+_LATIN_BLOCKS = (range(0xC0, 0x250), range(0x1E00, 0x1F00))
+_UNACCENTED = {"ß": "ss", "æ": "ae", "Æ": "AE", "œ": "oe", "Œ": "OE"} | dict(
+    zip("øØłŁđĐ", "oOlLdD", strict=True)
+)
+_TONES = {"": 0, "\u0304": 1, "\u0301": 2, "\u030c": 3, "\u0306": 3, "\u0300": 4}
+_DIAERESIS = "\u0308"
+Entries = dict[bytes, bytes]
+
+
+def _coded(text: str) -> bytes:
+    """Phones, syllables or letters."""
+    if text == file.BY_NAME:
+        return bytes([part.BY_NAME])
+    if text.isupper():
+        return bytes(map(phone_code, text.split()))
+    if text[-1:].isdigit():
+        return array("H", map(syllable_code, text.split())).tobytes()
+    return text.encode("ascii")
+
+
+def _starts(items: Iterable[bytes | Entries]) -> bytes:
+    return array("H", accumulate(map(len, items), initial=0)).tobytes()
+
+
+def _list_tables(lists: list[Entries]) -> dict[str, bytes]:
+    pieces = [piece for entries in lists for entry in sorted(entries.items()) for piece in entry]
+    return {
+        "list_starts": _starts(lists),
+        "entries": _starts([*pieces, b""]),
+        "text": b"".join(pieces),
+    }
+
+
+def _names() -> Lists:
+    lines = file.PATH.with_name("latin.tsv").read_text("utf-8").splitlines()
+    rows = dict(line.split("\t") for line in lines if not line.startswith("#"))
+    return {
+        "names": {name: said for name, said in rows.items() if not name.endswith("?")},
+        "surnames": {name[:-1]: said for name, said in rows.items() if name.endswith("?")},
+    }
+
+
+def _homograph_rules(lists: Lists) -> tuple[bytes, Entries]:
+    """The rules, and the sets that each of their words is in."""
+    numbers, rules = {"": 0}, b""
+    for rule, reading in lists["rules"].items():
+        sets = [numbers.setdefault(field.strip(), len(numbers)) for field in rule.split("|")]
+        which = 0 if reading == "usual" else part.LISTS.index(reading)
+        rules += bytes(part.HomographRule(*sets, which))
+    cues: Entries = {}
+    for field, number in numbers.items():
+        for word in lists[field[1:]] if field.startswith("@") else field.split():
+            cues[word.encode()] = cues.get(word.encode(), b"") + bytes([number])
+    return rules, cues
+
+
+def _accented() -> bytes:
+    found = [part.Accented(ord("ɑ"), ord("a")), part.Accented(ord("ɡ"), ord("g"))]
+    for code in (code for block in _LATIN_BLOCKS for code in block):
+        base, *marks = normalize("NFD", chr(code))
+        letters, accents = _UNACCENTED.get(base, base), "".join(marks)
+        if letters.isascii():
+            has_umlaut = base in "uU" and accents.startswith(_DIAERESIS)
+            tone = _TONES.get(accents[has_umlaut:], part.NOT_PINYIN)
+            tone = part.NOT_PINYIN if base in _UNACCENTED else tone + part.UMLAUT * has_umlaut
+            found.append(part.Accented(code, *letters.ljust(2, "\0").encode(), tone))
+    return b"".join(map(bytes, sorted(found, key=lambda accented: accented.code)))
+
+
+def dictionary_tables(sections: dict[str, bytes]) -> dict[str, bytes]:
+    """Those that come from the sections of english.bin."""
+    outputs, graphones = (sections[name].decode().split(",") for name in ("outputs", "sounds"))
+    sounds = list(map(_coded, outputs + [""] * (part.MOST_OUTPUTS - len(outputs)) + graphones))
+    choices = sections["choices"].split(bytes([file.END]))
+    return {
+        **{name: sections[name] for name in ("words", "letters", "weights", "scales")},
+        "blocks": sections["blocks"][:-4],
+        "sound_starts": _starts(sounds),
+        "phones": b"".join(sounds),
+        "choice_starts": _starts(choices),
+        "choices": b"".join(choices),
+    }
+
 
 def tables() -> dict[str, bytes]:
-    return {"unused": b""}
+    sections, stand_ins = file.read_sections(), read_lists("stand_ins.txt")
+    lists = read_lists("lists.txt") | read_lists("homographs.txt") | _names()
+    lists["common"] = dict.fromkeys(sections["common"].decode().split(), "")
+    lists["phones"] = {phone.lower(): phone for phone in ENGLISH_LIKE if phone != "AX"}
+    lists["letter_stand_ins"] = {
+        lists["letter_names"][letter]: said for letter, said in stand_ins["letters"].items()
+    }
+    rules, cues = _homograph_rules(lists)
+    coded = [
+        cues
+        if name == "homograph_cues"
+        else {_coded(key): _coded(value) for key, value in lists[name].items()}
+        for name in part.LISTS
+    ]
+    return {
+        **_list_tables(coded),
+        **dictionary_tables(sections),
+        **stand_in_tables(stand_ins),
+        "accented": _accented(),
+        "homograph_rules": rules,
+    }

@@ -1,7 +1,75 @@
-"""The language file's tables of english."""
+"""The language file's tables of English: a dictionary, a network for other words, and lists."""
 
-from shengyun.native.kernel import Record, Table, u8
+from shengyun.native.kernel import Record, Table, f32, i8, i32, u8, u16
+
+# The lists of `data/text/english/lists.txt`, and those that are made from other files.
+LISTS = (
+    *("letter_names", "letter_stand_ins", "phones", "onsets", "written_onsets", "written_codas"),
+    *("words_in_capitals", "endings", "clitics", "prefixes", "british", "short_parts", "common"),
+    *("names", "surnames", "weak", "before_vowel", "at_the_start", "never_after_article"),
+    *("as_noun", "as_verb", "homograph_cues", "grammar_words", "labels", "not_words"),
+)
+LETTER_NAMES, LETTER_STAND_INS, PHONES, ONSETS, WRITTEN_ONSETS, WRITTEN_CODAS = range(6)
+WORDS_IN_CAPITALS, ENDINGS, CLITICS, PREFIXES, BRITISH, SHORT_PARTS, COMMON = range(6, 13)
+NAMES, SURNAMES, WEAK, BEFORE_VOWEL, AT_THE_START, NEVER_AFTER_ARTICLE = range(13, 19)
+AS_NOUN, AS_VERB, HOMOGRAPH_CUES, GRAMMAR_WORDS, LABELS, NOT_WORDS = range(19, 25)
+
+# A graphone is one letter with the phones that it stands for. The dictionary's words are in
+# alphabetical order, BLOCK to a block, in UTF-8: how many graphones a word shares with the one
+# before, and then the rest of them.
+BLOCK, LONGEST_WORD = 16, 34
+FIRST_GRAPHONE = 16  # lower codes count shared graphones
+BY_NAME = 255  # the phone of each letter of an acronym
+
+# The network's weights are rows of WIDTH: the hidden layers, each with its bias row last; then a
+# row for each output; then one for each feature.
+WIDTH, HIDDEN_LAYERS, MOST_OUTPUTS = 288, 2, 192
+OUTPUTS_AT = HIDDEN_LAYERS * (WIDTH + 1)
+FEATURES_AT = OUTPUTS_AT + MOST_OUTPUTS
+ALPHABET = "'abcdefghijklmnopqrstuvwxyz"
+
+
+class Entry(Record):
+    """Where its key and its value start in `text`. The value ends where the next entry starts."""
+
+    key: u16
+    value: u16
+
+
+class Accented(Record):
+    code: u16
+    letter: u8  # the ASCII letter under the accents
+    second: u8  # for ß and æ, or 0
+    tone: u8  # that it marks in pinyin, or NOT_PINYIN, with UMLAUT
+
+
+UMLAUT, NOT_PINYIN = 8, 7
+
+
+class HomographRule(Record):
+    """Each of the first four is a set in HOMOGRAPH_CUES, or 0 for any word."""
+
+    word: u8
+    earlier: u8  # the word two places back
+    before: u8
+    after: u8
+    reading: u8  # AS_NOUN, AS_VERB, or 0 to leave the dictionary's
 
 
 class English(Record):
-    unused: Table[u8]
+    list_starts: Table[u16]  # in `entries`
+    entries: Table[Entry]  # each list is in the order of its keys
+    text: Table[u8]  # letters, phones, or syllables of two bytes
+    accented: Table[Accented]  # in the order of their codes
+    homograph_rules: Table[HomographRule]
+    blocks: Table[i32]  # where each starts in `words`
+    words: Table[u8]
+    letters: Table[u8]  # of each graphone
+    sound_starts: Table[u16]  # in `phones`: of each of the network's outputs, then each graphone
+    phones: Table[u8]
+    choice_starts: Table[u16]  # in `choices`, for each letter of ALPHABET
+    choices: Table[u8]  # the outputs that a letter may have
+    weights: Table[i8]
+    scales: Table[f32]  # what each row of `weights` is multiplied by
+    syllable_stand_ins: Table[u16]  # by consonant, glide, vowel and closing; 0 where there is none
+    consonant_stand_ins: Table[u16]  # for one that has no vowel

@@ -1,0 +1,129 @@
+"""Short strings of ASCII letters or of English phones, and the lists that hold them."""
+
+from shengyun.core.language.english import English
+from shengyun.native.kernel import Record, Span, Table, kernel, room, u8
+
+LONGEST_STRING = 128
+LOWER = 32  # the bit that a small letter has, and the apostrophe too
+APOSTROPHE = ord("'")
+
+
+class String(Record):
+    count: int
+    items: Span[u8] = room(LONGEST_STRING)
+
+
+@kernel
+def emptied(string: String) -> String:
+    string.count = 0
+    return string
+
+
+@kernel
+def held(string: String) -> Table[u8]:
+    return string.items[: string.count]
+
+
+@kernel
+def append(string: String, item: int) -> None:
+    if string.count < LONGEST_STRING:
+        string.items[string.count] = item
+        string.count += 1
+
+
+@kernel
+def extend(string: String, items: Table[u8]) -> None:
+    for item in items[:LONGEST_STRING]:
+        append(string, item)
+
+
+@kernel
+def lowered(word: Table[u8], lower: String) -> Table[u8]:
+    """`word` in small letters, kept in `lower`."""
+    lower.count = 0
+    for letter in word:
+        append(lower, letter | LOWER)
+    return held(lower)
+
+
+@kernel
+def compare(left: Table[u8], right: Table[u8]) -> int:
+    """Below zero if `left` comes first, and zero if they are the same."""
+    for at in range(min(len(left), len(right))):
+        if left[at] != right[at]:
+            return left[at] - right[at]
+    return len(left) - len(right)
+
+
+@kernel
+def ends_with(word: Table[u8], ending: Table[u8]) -> bool:
+    return len(word) >= len(ending) and compare(word[len(word) - len(ending) :], ending) == 0
+
+
+@kernel
+def last_place(word: Table[u8], part: Table[u8]) -> int:
+    """Where `part` last starts in `word`, or -1."""
+    at = len(word) - len(part)
+    while at >= 0 and compare(word[at : at + len(part)], part):
+        at -= 1
+    return max(at, -1)
+
+
+@kernel
+def is_capital(letter: int) -> bool:
+    return ord("A") <= letter <= ord("Z")
+
+
+@kernel
+def capitals(word: Table[u8]) -> int:
+    count = 0
+    for letter in word:
+        count += is_capital(letter)
+    return count
+
+
+@kernel
+def is_upper(word: Table[u8]) -> bool:
+    small = 0
+    for letter in word:
+        small += letter >= ord("a")
+    return small == 0 and capitals(word) > 0
+
+
+@kernel
+def is_title(word: Table[u8]) -> bool:
+    return is_capital(word[0]) and capitals(word) == 1
+
+
+@kernel
+def key_of(english: English, entry: int) -> Table[u8]:
+    return english.text[english.entries[entry].key : english.entries[entry].value]
+
+
+@kernel
+def value_of(english: English, entry: int) -> Table[u8]:
+    return english.text[english.entries[entry].value : english.entries[entry + 1].key]
+
+
+@kernel
+def _find(english: English, which: int, key: Table[u8]) -> int:
+    low, high = english.list_starts[which], english.list_starts[which + 1]
+    while low < high:
+        middle = (low + high) // 2
+        order = compare(key_of(english, middle), key)
+        if order == 0:
+            return middle
+        low, high = (middle + 1, high) if order < 0 else (low, middle)
+    return -1
+
+
+@kernel
+def is_listed(english: English, which: int, key: Table[u8]) -> bool:
+    return _find(english, which, key) >= 0
+
+
+@kernel
+def listed(english: English, which: int, key: Table[u8]) -> Table[u8]:
+    """What a list has for `key`, or nothing."""
+    entry = _find(english, which, key)
+    return value_of(english, entry) if entry >= 0 else key[:0]
