@@ -4,6 +4,7 @@ from array import array
 from bisect import bisect_left
 
 from language import lexicon_source as source
+from language import rules
 from shengyun.core.language.lexicon import PAGE_BITS, Character
 from shengyun.core.sounds import syllable_code
 
@@ -28,5 +29,5 @@ def tables() -> dict[str, bytes]:
         "characters": _characters(),
         "words": bytes(source.sections()["words"]),
         "sounds": array("H", sounds).tobytes(),
-        **dict.fromkeys(("sections", "rules", "tests", "branches"), b""),
+        **rules.tables(),
     }

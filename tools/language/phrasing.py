@@ -1,5 +1,31 @@
-"""Makes the tables of `core/language/phrasing.py`."""
+"""Makes the tables of `core/language/phrasing.py` from `data/text/phrasing.bin`.
+
+That file is MAGIC, and then the tables in their order.
+"""
+
+from itertools import accumulate, pairwise
+
+from language.lexicon_source import FOLDER
+from shengyun.core.language.phrasing import BUCKETS, SLOTS, Lengths, Slot, Template
+from shengyun.native.kernel import size_of, u16
+
+MAGIC = b"SYPHR\0\0\2"
+PATH = FOLDER / "phrasing.bin"
+_SIZES = {
+    "lengths": size_of(Lengths),
+    "shifts": BUCKETS * size_of(u16),
+    "slots": SLOTS * size_of(Slot),
+}
+
+
+def tables_of(model: bytes) -> dict[str, bytes]:
+    starts = list(accumulate(_SIZES.values(), initial=len(MAGIC)))
+    templates, spare = divmod(len(model) - starts[-1], size_of(Template))
+    if not model.startswith(MAGIC) or templates < 1 or spare:
+        raise ValueError("the phrasing model is cut short, or of another version")
+    parts = zip((*_SIZES, "templates"), pairwise((*starts, len(model))), strict=True)
+    return {name: model[start:end] for name, (start, end) in parts}
 
 
 def tables() -> dict[str, bytes]:
-    return {"unused": b""}
+    return tables_of(PATH.read_bytes())

@@ -21,18 +21,18 @@ MAX_WORD = 10
 # range; the word there, or each of its characters; that word's tag or size; the tone there.
 BEGINS_WITH, ENDS_WITH, CONTAINS, IS_WORD, IS_MADE_OF, HAS_TAG, HAS_SIZE, HAS_TONE = range(8)
 # Tests with no list. data/text/context_rules.txt tells what all of them mean.
-IS_FIRST, IS_LAST, ENDS_PART, IS_OPEN, IS_LIKE, IS_ANSWERED = range(8, 14)
+IS_FIRST, IS_LAST, HAS_FLAG, IS_OPEN, IS_LIKE, IS_ANSWERED = range(8, 14)
 MOST_RULES, MOST_TESTS = 48, 12  # in a section, and in a rule
 NO, YES = 0, 1
 # The sections of data/text/word_rules.txt that kernels ask, which are the first in `sections`.
 ASKED = (
     *("family_name", "doubled_verb", "sandhi_of_yi", "sandhi_of_bu", "weakened_third"),
-    *("in_name", "in_number", "latin_word", "question_by_end", "question_word", "choice_word"),
-    *("telling_word", "telling_choice", "either_way"),
+    *("surname", "in_name", "in_number", "latin_opener", "latin_link"),
+    *("asking_start", "asking_end", "asking_word", "telling_word"),
 )
 FAMILY_NAME, DOUBLED_VERB, SANDHI_OF_YI, SANDHI_OF_BU, WEAKENED_THIRD = range(5)
-IN_NAME, IN_NUMBER, LATIN_WORD, QUESTION_BY_END, QUESTION_WORD, CHOICE_WORD = range(5, 11)
-TELLING_WORD, TELLING_CHOICE, EITHER_WAY = range(11, 14)
+SURNAME, IN_NAME, IN_NUMBER, LATIN_OPENER, LATIN_LINK = range(5, 10)
+ASKING_START, ASKING_END, ASKING_WORD, TELLING_WORD = range(10, 14)
 
 
 class Character(Record):
@@ -60,7 +60,6 @@ class Rule(Record):
     first_test: u16
     test_count: u8
     in_words: u8  # whether it may overturn the reading of a dictionary word
-    is_final: u8  # whether the model has no say beside it
 
 
 class Test(Record):
@@ -69,7 +68,7 @@ class Test(Record):
     words: i8  # its place is the start of the word that is so many on, if not 0
     shift: i8  # and then so many characters on
     reach: i8  # from there, to the end of its range or to the character that is compared
-    about: u16  # the root of its list in `branches`, or the section that it asks
+    about: u16  # the root of its list in `branches`, its flag, or the section that it asks
 
 
 class Branch(Record):

@@ -1,7 +1,47 @@
-"""The language file's tables of phrasing."""
+"""The language file's model of prosodic breaks: hashed features, and a lattice's factors."""
 
-from shengyun.native.kernel import Record, Table, u8
+from shengyun.native.kernel import Record, Span, Table, f32, i8, room, u16
+
+# A perfect hash. A key's low bits pick a bucket, and its high bits, XORed with the bucket's
+# shift, a slot.
+KEY_BITS, BUCKET_BITS = 30, 14
+BUCKETS, SLOTS = 1 << BUCKET_BITS, 1 << KEY_BITS - BUCKET_BITS
+# A feature's weights are log odds, in steps of 1 / WEIGHT_SCALE, that at its junction there ends
+# a prosodic word; a phrase too; a prosodic word of one syllable; a breath, beyond a phrase's odds.
+FOR_WORD, FOR_PHRASE, FOR_SINGLE, FOR_PAUSE = range(4)
+COLUMNS, WEIGHT_SCALE = 4, 48
+# The columns of a word or a character.
+KNOWN_CLASS, KNOWN_NAME_USE, KNOWN_TAG, KNOWN_RARITY = range(4)
+TEMPLATE_FACTS, MOST_TEMPLATES = 5, 64
+
+# A state of the lattice is the length so far of the prosodic word and of the phrase.
+WORD_LENGTHS, PHRASE_LENGTHS = 4, 9
+STATES = WORD_LENGTHS * PHRASE_LENGTHS
+ENDS_WORD, ENDS_PHRASE, ENDS_FIRST_PHRASE, ENDS_LAST_PHRASE, ENDS_ONLY_PHRASE = range(5)
+ENDINGS = 5
+
+
+class Slot(Record):
+    bucket: u16  # of its key, plus 1
+    columns: Span[i8] = room(COLUMNS)
+
+
+class Template(Record):
+    """A kind of feature."""
+
+    is_inside: u16  # whether it is for junctions inside a word
+    seed: u16
+    facts: Span[u16] = room(TEMPLATE_FACTS)  # which numbers of `features.Facts` it combines
+
+
+class Lengths(Record):
+    factors: Span[f32] = room(ENDINGS * STATES)
+    word_threshold: float  # the chance above which one ends
+    phrase_threshold: float
 
 
 class Phrasing(Record):
-    unused: Table[u8]
+    lengths: Table[Lengths]  # just one
+    shifts: Table[u16]
+    slots: Table[Slot]
+    templates: Table[Template]

@@ -1,7 +1,58 @@
-"""The language file's tables of polyphones."""
+"""The language file's models of polyphones: weighed clues, and g2pM's network."""
 
-from shengyun.native.kernel import Record, Table, u8
+from shengyun.native.kernel import Record, Span, Table, f32, i8, i32, room, u8, u16
+
+MOST_CHOICES = 6
+UNTAUGHT = NO_OUTPUT = 65535
+MEANING, VIEWS, NEARBY = 48, 6, 8
+MEANING_SCALE, WEIGHT_SCALE, TRUST_SCALE = 256, 24, 100
+
+# The network is one bidirectional LSTM layer and two dense layers.
+EMBEDDING, HIDDEN, GATES = 64, 32, 128
+BEGIN_ROW, END_ROW, UNKNOWN_ROW = range(3)
+
+
+class Polyphone(Record):
+    section: u16  # of the lexicon's rules
+    surname: u16  # its reading as one, if that is special
+    first_choice: u16
+    first_lesson: u16  # what was learned of each choice in turn, unless UNTAUGHT
+    trust: u8  # the weight of the network beside the lessons, in steps of 1 / TRUST_SCALE
+    choice_count: u8
+
+
+class Choice(Record):
+    sound: u16
+    output: u16  # of the network, or NO_OUTPUT
+    cost: u16  # of its rarity, in steps of 1 / COST_PER_NAT
+
+
+class Direction(Record):
+    """The LSTM's weights, in a row of GATES for each input."""
+
+    weights: Span[f32] = room((EMBEDDING + HIDDEN) * GATES)
+    biases: Span[f32] = room(GATES)
+
+
+class Network(Record):
+    forward: Direction
+    backward: Direction
+    dense: Span[f32] = room(2 * HIDDEN * HIDDEN)  # a row for each unit of each direction
+    dense_biases: Span[f32] = room(HIDDEN)
+
+
+class Output(Record):
+    weights: Span[f32] = room(HIDDEN)
+    bias: float
 
 
 class Polyphones(Record):
-    unused: Table[u8]
+    polyphones: Table[Polyphone]
+    choices: Table[Choice]
+    lessons: Table[i32]  # where each starts in `clues`
+    clues: Table[i32]  # the top 24 bits of a clue's CRC-32, ascending, then its weight as an i8
+    affinities: Table[i8]  # for each lesson, a weight for each axis of the VIEWS of meaning
+    meanings: Table[i8]  # MEANING for each row
+    embeddings: Table[i8]  # EMBEDDING for each row
+    network: Table[f32]  # one `Network`
+    outputs: Table[Output]

@@ -1,0 +1,100 @@
+"""g2pM's bidirectional LSTM (Park and Lee, 2020), which scores a polyphone's readings."""
+
+from shengyun.core.language.lexicon import COST_PER_NAT
+from shengyun.core.language.polyphones import (
+    BEGIN_ROW,
+    EMBEDDING,
+    END_ROW,
+    GATES,
+    HIDDEN,
+    MOST_CHOICES,
+    Choice,
+    Direction,
+    Network,
+    Polyphones,
+)
+from shengyun.core.maths import exp
+from shengyun.native.kernel import (
+    Record,
+    Span,
+    clear,
+    copy,
+    f32,
+    kernel,
+    room,
+    u16,
+    view,
+)
+
+
+class State(Record):
+    inputs: Span[f32] = room(EMBEDDING + HIDDEN)  # a character, then the units' last outputs
+    cells: Span[f32] = room(HIDDEN)
+    gates: Span[f32] = room(GATES)
+
+
+class Query(Record):
+    at: int  # in the rows
+    scores: Span[f32] = room(MOST_CHOICES)  # for the caller's use
+    dense: Span[f32] = room(HIDDEN)  # what the network makes of that place
+
+
+@kernel
+def _add_product(total: Span[f32], matrix: Span[f32], inputs: Span[f32]) -> None:
+    for row, value in enumerate(inputs):
+        weights = matrix[row * len(total) :]
+        for column in range(len(total)):
+            total[column] += value * weights[column]
+
+
+@kernel
+def _sigmoid(value: float) -> float:
+    return 1 / (1 + exp(-value))
+
+
+@kernel
+def _tanh(value: float) -> float:
+    return 2 * _sigmoid(value + value) - 1
+
+
+@kernel
+def _step(model: Polyphones, direction: Direction, row: int, state: State) -> None:
+    gates, cells = state.gates, state.cells
+    for at, value in enumerate(model.embeddings[row * EMBEDDING : (row + 1) * EMBEDDING]):
+        state.inputs[at] = value
+    copy(direction.biases, gates)
+    _add_product(gates, direction.weights, state.inputs)
+    for at in range(HIDDEN):
+        kept = _sigmoid(gates[HIDDEN + at]) * cells[at]
+        cells[at] = kept + _sigmoid(gates[at]) * _tanh(gates[2 * HIDDEN + at])
+        state.inputs[EMBEDDING + at] = _sigmoid(gates[3 * HIDDEN + at]) * _tanh(cells[at])
+
+
+@kernel
+def run_network(model: Polyphones, rows: Span[u16], queries: Span[Query], state: State) -> None:
+    """Reads characters, as their rows, and fills in `dense` for queries in ascending order."""
+    for network in view(model.network, Network)[:1]:
+        for query in queries:
+            copy(network.dense_biases, query.dense)
+        for is_backward in range(2):
+            direction = network.backward if is_backward else network.forward
+            step, at = 1 - 2 * is_backward, len(rows) if is_backward else -1
+            clear(state)
+            _step(model, direction, END_ROW if is_backward else BEGIN_ROW, state)
+            for number in range(len(queries)):
+                query = queries[len(queries) - 1 - number if is_backward else number]
+                while at != query.at:
+                    at += step
+                    _step(model, direction, rows[at], state)
+                dense = network.dense[is_backward * HIDDEN * HIDDEN :]
+                _add_product(query.dense, dense, state.inputs[EMBEDDING:])
+
+
+@kernel
+def network_score(model: Polyphones, choice: Choice, query: Query) -> float:
+    """In nats, of a choice that has an output."""
+    output = model.outputs[choice.output]
+    score = output.bias - choice.cost / COST_PER_NAT
+    for at, weight in enumerate(output.weights):
+        score += weight * max(query.dense[at], 0.0)
+    return score

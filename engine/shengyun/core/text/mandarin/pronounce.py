@@ -1,0 +1,144 @@
+"""A clause's words and their readings before sandhi."""
+
+from shengyun.core.language.lexicon import (
+    DOUBLED_VERB,
+    HAS_READINGS,
+    MAX_WORD,
+    SPLITS_SHIFT,
+    TAGS,
+    Lexicon,
+)
+from shengyun.core.phones import NEUTRAL_TONE
+from shengyun.core.sounds import BODY, ERHUA, TAIL, TONE_MASK, syllable_code
+from shengyun.core.text.cells import HAN, LETTER, Cell
+from shengyun.core.text.mandarin.rules import answer
+from shengyun.core.text.mandarin.words import Step, find_path, word_at
+from shengyun.core.text.positions import (
+    CERTAIN,
+    CUT,
+    FOUND,
+    FROM_WORD,
+    IS_ENGLISH,
+    JOINED,
+    OPEN,
+    PART_BEGINS,
+    SPELLED,
+    USER_CUT,
+    USER_JOINED,
+    Position,
+)
+from shengyun.core.text.user_lexicon import UserLexicon, chinese_entry
+from shengyun.native.kernel import Span, kernel, u8, view
+
+ER = syllable_code("er2")
+_E = syllable_code("e5") // BODY  # with a tail, it would be spelled as another syllable
+_TAGS = TAGS.encode().ljust(32, b"x")
+_PAIRS = 0b1010101010
+
+
+@kernel
+def _find_user_words(user: UserLexicon, text: Span[Position], cells: Span[Cell]) -> None:
+    for at, position in enumerate(text):
+        cell = cells[at]
+        cell.code = cell.plain = position.plain
+        cell.shape = LETTER if position.flags & SPELLED else HAN
+    at = 0
+    while at < len(text):
+        sounds = chinese_entry(user, cells, at)
+        end = min(at + len(sounds), len(text))
+        for place in range(at, end):
+            text[place].given = sounds[place - at]
+        if end - at > 1:
+            for place in range(at, min(end + 1, len(text))):
+                text[place].flags |= USER_JOINED if at < place < end else USER_CUT
+        at = max(end, at + 1)
+
+
+@kernel
+def _set_word(word: Span[Position], tag: int, splits: int) -> None:
+    for offset, position in enumerate(word):
+        position.offset, position.size, position.tag = offset, len(word), tag
+        in_english = position.flags & IS_ENGLISH != 0 and not position.english_count
+        begins_part = splits << 1 >> offset & 1 and not in_english
+        position.flags = position.flags & ~PART_BEGINS | (PART_BEGINS if begins_part else 0)
+
+
+@kernel
+def _read_word(lexicon: Lexicon, word: Span[Position], entry: int) -> None:
+    has_readings = entry != 0 and lexicon.words[entry] & HAS_READINGS != 0
+    for offset, position in enumerate(word):
+        character = lexicon.characters[position.number]
+        listed = lexicon.words[entry + len(word) + offset] if has_readings else 0
+        reading, certainty = listed or character.reading, FROM_WORD
+        if not entry or (has_readings and not listed):
+            reading, certainty = position.pinned or reading, CERTAIN if position.pinned else OPEN
+        position.reading = position.given or lexicon.sounds[reading]
+        position.certainty = CERTAIN if position.given or not character.polyphone else certainty
+
+
+@kernel
+def _join_given_words(text: Span[Position]) -> None:
+    """What the input or the user gives as one word becomes a noun, as does any unknown word."""
+    start = 0
+    while start < len(text):
+        end = start + 1
+        while end < len(text) and text[end].flags & (JOINED | USER_JOINED):
+            end += 1
+        if end <= start + text[start].size and text[start].tag != ord("x"):
+            start += text[start].size
+            continue
+        end = max(end, start + text[start].size)
+        while start < end:
+            size = min(MAX_WORD, end - start)
+            _set_word(text[start : start + size], ord("n"), _PAIRS)
+            start += size
+
+
+@kernel
+def find_words(
+    lexicon: Lexicon, user: UserLexicon, text: Span[Position], scratch: Span[u8]
+) -> None:
+    """Sets each position's word, and the reading that the dictionary or its writer gives."""
+    steps, flags = view(scratch, Step)[: len(text)], 0
+    for position in text:
+        position.flags &= ~FOUND
+    if user.kinds:
+        _find_user_words(user, text, view(scratch, Cell)[: len(text)])
+    for at, position in enumerate(text):
+        steps[at].number, steps[at].is_cut = position.number, position.flags & (CUT | USER_CUT) != 0
+        flags |= position.flags
+    find_path(lexicon, steps)
+    start = 0
+    while start < len(text):
+        entry, (size, tag) = steps[start].entry, word_at(lexicon, steps[start])
+        word = text[start : start + size]
+        _set_word(word, _TAGS[tag], lexicon.words[entry] >> SPLITS_SHIFT if entry else 0)
+        _read_word(lexicon, word, entry)
+        start += size
+    if flags & (SPELLED | USER_JOINED):
+        _join_given_words(text)
+
+
+@kernel
+def weaken_doubled_verbs(lexicon: Lexicon, text: Span[Position]) -> None:
+    """看看 and 想想, which no dictionary lists in full."""
+    for at in range(1, len(text)):
+        first, second = text[at - 1], text[at]
+        is_free = first.plain == second.plain and second.certainty != FROM_WORD and not second.given
+        if is_free and answer(lexicon, DOUBLED_VERB, text, at):
+            second.reading = first.reading & ~TONE_MASK | NEUTRAL_TONE
+
+
+@kernel
+def takes_tail(position: Position) -> bool:
+    body = position.reading // BODY
+    is_plain = not (position.reading & ERHUA or position.flags & IS_ENGLISH)
+    return is_plain and body > TAIL // BODY and body != _E
+
+
+@kernel
+def release_stranded_tails(text: Span[Position]) -> None:
+    """儿 is a syllable of its own where nothing before it can take a tail."""
+    for at, position in enumerate(text):
+        if position.reading == TAIL and not (at and takes_tail(text[at - 1])):
+            position.reading = ER

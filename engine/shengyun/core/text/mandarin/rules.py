@@ -1,0 +1,124 @@
+"""Runs the rules of data/text/context_rules.txt and word_rules.txt at a place in a clause.
+
+Outside the clause, a `Table` of positions gives words of no size and no tag.
+"""
+
+from shengyun.core.language import lexicon as lx
+from shengyun.core.language.lexicon import MOST_RULES, MOST_TESTS, Lexicon, Rule, Test
+from shengyun.core.sounds import TONE_MASK
+from shengyun.core.text.positions import OPEN, Position
+from shengyun.native.kernel import Table, inlined, kernel
+
+_LONGEST_STRING = 30  # has a bit in an int
+
+
+@inlined
+def character_at(text: Table[Position], at: int) -> int:
+    """The clause's edges are ^ and $."""
+    return ord("^") if at < 0 else text[at].plain if at < len(text) else ord("$")
+
+
+@kernel
+def word_start(text: Table[Position], at: int, words: int) -> int:
+    """Of the word so many after the one that `at` is in, or so many before."""
+    at -= text[at].offset
+    for _ in range(words):
+        at += text[at].size
+    for _ in range(-words):
+        at -= 1 + text[at - 1].offset
+    return at
+
+
+@kernel
+def _follow(lexicon: Lexicon, node: int, code: int) -> int:
+    """The branch of a trie's node for one more character, or 0, which has no branches."""
+    branches = lexicon.branches
+    found, left = branches[node].first, branches[node].count
+    while left > 1:
+        half = left >> 1
+        found += half if branches[found + half].code <= code else 0
+        left -= half
+    return found if left and branches[found].code == code else 0
+
+
+@kernel
+def _lengths(lexicon: Lexicon, node: int, text: Table[Position], at: int, step: int) -> int:
+    """A bit for the length of each listed string that the text has, from `at` on or back."""
+    found = 0
+    for length in range(1, _LONGEST_STRING):
+        node = _follow(lexicon, node, character_at(text, at))
+        if not node:
+            break
+        found |= lexicon.branches[node].ends_string << length
+        at += step
+    return found
+
+
+@kernel
+def _compares(lexicon: Lexicon, test: Test, text: Table[Position], at: int) -> bool:
+    """For the tests that have a list."""
+    kind, here, root = test.kind, text[at], test.about
+    start = at - here.offset
+    if kind == lx.BEGINS_WITH:
+        return _lengths(lexicon, root, text, at, 1) != 0
+    if kind == lx.ENDS_WITH:
+        return _lengths(lexicon, root, text, at - 1, -1) != 0
+    if kind == lx.IS_WORD:
+        return _lengths(lexicon, root, text, start, 1) >> here.size & 1 != 0
+    if kind == lx.CONTAINS:
+        end = min(at + test.reach, len(text) + 1)
+        for place in range(max(at, -1), end):
+            fitting = (2 << min(end - place, _LONGEST_STRING)) - 1
+            if _lengths(lexicon, root, text, place, 1) & fitting:
+                return True
+        return False
+    if kind == lx.IS_MADE_OF:
+        for position in text[start : start + here.size]:
+            if not _follow(lexicon, root, position.plain):
+                return False
+        return here.size > 0
+    digit = ord("0") + (here.size if kind == lx.HAS_SIZE else here.reading & TONE_MASK)
+    return _follow(lexicon, root, here.tag if kind == lx.HAS_TAG else digit) != 0
+
+
+@kernel
+def _passes(lexicon: Lexicon, test: Test, text: Table[Position], at: int, depth: int) -> bool:
+    at = (word_start(text, at, test.words) if test.words else at) + test.shift
+    kind, here = test.kind, text[at]
+    if kind < lx.IS_FIRST:
+        return _compares(lexicon, test, text, at)
+    if kind == lx.IS_ANSWERED:
+        # Sections ask one another only one deep, so that a damaged file cannot make a circle.
+        return not depth and answer(lexicon, test.about, text, at, 1) != lx.NO
+    if kind == lx.IS_FIRST:
+        return here.offset == 0
+    if kind == lx.IS_LAST:
+        return here.offset == here.size - 1
+    if kind == lx.HAS_FLAG:
+        return here.flags & test.about != 0
+    if kind == lx.IS_OPEN:
+        return here.certainty == OPEN
+    return here.size > 0 and here.plain == text[at + test.reach].plain
+
+
+@kernel
+def rule_fits(lexicon: Lexicon, rule: Rule, text: Table[Position], at: int, depth: int = 0) -> bool:
+    for test in lexicon.tests[rule.first_test : rule.first_test + min(rule.test_count, MOST_TESTS)]:
+        if _passes(lexicon, test, text, at, depth) != test.wanted:
+            return False
+    return True
+
+
+@kernel
+def rules_of(lexicon: Lexicon, section: int) -> Table[Rule]:
+    first = lexicon.sections[section].first
+    return lexicon.rules[first : first + min(lexicon.sections[section].count, MOST_RULES)]
+
+
+@kernel
+def answer(lexicon: Lexicon, section: int, text: Table[Position], at: int, depth: int = 0) -> int:
+    """That of the section's first rule to fit at `at`, or NO."""
+    for rule in rules_of(lexicon, section):
+        if rule_fits(lexicon, rule, text, at, depth):
+            return rule.answer
+    return lx.NO

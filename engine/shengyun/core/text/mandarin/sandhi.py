@@ -1,0 +1,60 @@
+"""Tone sandhi: 一, 不, and chains of third tones."""
+
+from shengyun.core.language.lexicon import SANDHI_OF_BU, SANDHI_OF_YI, WEAKENED_THIRD, Lexicon
+from shengyun.core.phones import NEUTRAL_TONE
+from shengyun.core.sounds import TAIL, TONE_MASK, syllable_code
+from shengyun.core.text.mandarin.rules import answer
+from shengyun.core.text.phrasing.breaks import BROKEN, Junction
+from shengyun.core.text.positions import Position
+from shengyun.native.kernel import Span, Table, kernel
+
+_YI, _BU = syllable_code("yi1"), syllable_code("bu4")
+
+
+@kernel
+def apply_yi_bu(lexicon: Lexicon, text: Span[Position]) -> None:
+    """Sets each `surface`, and restores the citation tone in the readings. A given 一 is kept."""
+    for position in text:
+        position.surface = position.reading
+        citation = _YI if position.plain == ord("一") else _BU if position.plain == ord("不") else 0
+        if citation and position.reading | TONE_MASK == citation | TONE_MASK:
+            position.reading = citation
+    for at, position in enumerate(text[: len(text) - 1]):
+        if position.plain == ord("不") and position.surface == _BU:
+            position.surface = answer(lexicon, SANDHI_OF_BU, text, at) or _BU
+        elif position.plain == ord("一") and position.surface == _YI and not position.given:
+            position.surface = answer(lexicon, SANDHI_OF_YI, text, at) or _YI
+
+
+@kernel
+def _next_syllable(text: Table[Position], at: int) -> int:
+    while text[at + 1].surface == TAIL:
+        at += 1
+    return at + 1
+
+
+@kernel
+def _pull(lexicon: Lexicon, text: Span[Position], junctions: Span[Junction], at: int) -> int:
+    """The bond of a third tone to the next syllable, if that is or was one too; else BROKEN."""
+    right = _next_syllable(text, at)
+    if text[at].surface & TONE_MASK != 3 or right == len(text):
+        return BROKEN
+    tone = text[right].surface & TONE_MASK
+    was_third = tone == NEUTRAL_TONE and answer(lexicon, WEAKENED_THIRD, text, right) != 0
+    return junctions[right - 1].bond if tone == 3 or was_third else BROKEN
+
+
+@kernel
+def apply_third_tone(lexicon: Lexicon, text: Span[Position], junctions: Span[Junction]) -> None:
+    """Works outwards from the tightest junction: 展览馆 is 2-2-3, and 纸老虎 is 3-2-3."""
+    for at, junction in enumerate(junctions):
+        junction.bond = _pull(lexicon, text, junctions, at)
+    while True:
+        left = 0
+        for at, junction in enumerate(junctions):
+            left = at if junction.bond > junctions[left].bond else left
+        if junctions[left].bond <= BROKEN:
+            return
+        junctions[left].bond = BROKEN
+        if text[_next_syllable(text, left)].surface & TONE_MASK != 2:
+            text[left].surface -= 1

@@ -1,0 +1,159 @@
+"""Turns the model's chances into boundaries, bonds and the gains of pauses."""
+
+from shengyun.core.language.phrasing import (
+    FOR_PAUSE,
+    FOR_PHRASE,
+    FOR_SINGLE,
+    FOR_WORD,
+    MOST_TEMPLATES,
+    WEIGHT_SCALE,
+    Lengths,
+    Phrasing,
+)
+from shengyun.core.maths import clamp, exp, log
+from shengyun.core.phrase import IN_WORD, PROSODIC_PHRASE, PROSODIC_WORD, WORD
+from shengyun.core.text.phrasing.features import (
+    Described,
+    Facts,
+    describe_junction,
+    describe_words,
+    feature_key,
+    is_sealed,
+    look_up,
+    may_part,
+)
+from shengyun.core.text.phrasing.lattice import Node, backward, forward
+from shengyun.core.text.positions import PART_BEGINS, WINDOW, Position
+from shengyun.native.kernel import Record, Span, i32, kernel, room, u8, view
+
+UNIT = 1000  # a chance of 1; and a nat, in gains, which are logs of chances
+NEVER = -1000 * UNIT  # the gain of a cut that is only made where no other will do
+RELUCTANT = -5 * UNIT
+BROKEN = -1  # the bond where a breath is likely; between words it is otherwise up to 2 * UNIT
+_BETWEEN_PARTS, _INSIDE_PART = 2 * UNIT + 1, 2 * UNIT + 2
+_LONGEST_WORD, _LONGEST_PHRASE = 4, 9  # beyond these, a less likely break is taken
+_MOST_ODDS = 10.0  # nats; keeps products within a float
+_FORCED = 10 * UNIT
+
+
+class Junction(Record):
+    """After a position."""
+
+    gain: int  # of a pause
+    bond: int  # how closely it binds its sides, for sandhi
+    pause_odds: float  # beyond those of a phrase's end
+    best: int  # the value of the best cutting that ends here
+    origin: int  # and where its last piece starts
+
+
+class _Work(Record):
+    described: Described
+    facts: Span[Facts] = room(1)
+    nodes: Span[Node] = room(WINDOW)
+
+
+@kernel
+def _odds(weight: int) -> float:
+    return exp(clamp(weight / WEIGHT_SCALE, _MOST_ODDS))
+
+
+@kernel
+def _weigh(model: Phrasing, facts: Span[Facts], node: Node, junction: Junction) -> None:
+    is_inside, word, phrase, single, pause = facts[0].offset > 0, 0, 0, 0, 0
+    for template in model.templates[:MOST_TEMPLATES]:
+        if template.is_inside == is_inside:
+            weights = look_up(model, feature_key(template, view(facts, i32))).columns
+            word, phrase = word + weights[FOR_WORD], phrase + weights[FOR_PHRASE]
+            single, pause = single + weights[FOR_SINGLE], pause + weights[FOR_PAUSE]
+    node.word_factor, node.single_factor = _odds(word), _odds(single)
+    node.phrase_factor = 0.0 if is_inside else _odds(word + phrase)
+    junction.pause_odds = _odds(pause)
+
+
+@kernel
+def _score(model: Phrasing, text: Span[Position], junctions: Span[Junction], work: _Work) -> None:
+    """Gives the lattice its factors, and sets the boundaries and bonds that words settle."""
+    describe_words(model, text, work.described)
+    word = 0
+    for at, position in enumerate(text[1:]):
+        node, sealed = work.nodes[at], is_sealed(text, at + 1)
+        word += position.offset == 0
+        text[at].boundary = IN_WORD if position.offset or sealed else WORD
+        junctions[at].bond = _BETWEEN_PARTS if position.flags & PART_BEGINS else _INSIDE_PART
+        node.word_factor, node.phrase_factor, node.single_factor, node.on_factor = (
+            0.0,
+            0.0,
+            0.0,
+            1.0,
+        )
+        if not sealed and may_part(position):
+            describe_junction(text, work.described, word, at + 1, work.facts[0])
+            _weigh(model, work.facts, node, junctions[at])
+    node = work.nodes[len(text) - 1]
+    node.word_factor, node.phrase_factor, node.single_factor, node.on_factor = 0.0, 1.0, 1.0, 0.0
+    text[len(text) - 1].boundary, junctions[len(text) - 1].pause_odds = IN_WORD, 0.0
+
+
+@kernel
+def _cut(
+    text: Span[Position], junctions: Span[Junction], level: int, comfortable: int, lone_cost: int
+) -> None:
+    """Raises boundaries to `level` where the best cutting, by the junctions' gains, has a cut."""
+    for last, junction in enumerate(junctions):
+        best, junction.origin = (junctions[last - 1].best if last else 0) - lone_cost, last
+        for start in range(last - 1, max(last + 1 - 2 * comfortable, 0) - 1, -1):
+            excess = max(last + 1 - start - comfortable, 0)
+            value = (junctions[start - 1].best if start else 0) - excess * (UNIT // 5)
+            if value > best:
+                best, junction.origin = value, start
+        junction.best = best + max(junction.gain, -2 * UNIT)
+    last = len(text) - 1
+    while last >= 0:
+        if junctions[last].gain > NEVER:
+            text[last].boundary = max(text[last].boundary, level)
+        last = junctions[last].origin - 1
+
+
+@kernel
+def _gain(chance: float, threshold: float) -> int:
+    return int(UNIT * (chance - threshold)) if chance else NEVER
+
+
+@kernel
+def _decide(
+    lengths: Lengths, nodes: Span[Node], text: Span[Position], junctions: Span[Junction]
+) -> None:
+    """Phrases first, and then the words in them."""
+    for at, node in enumerate(nodes):
+        junctions[at].gain = _gain(node.phrase_chance, lengths.phrase_threshold)
+    _cut(text, junctions, PROSODIC_PHRASE, _LONGEST_PHRASE, UNIT // 10)
+    for at, node in enumerate(nodes):
+        is_forced = text[at].boundary == PROSODIC_PHRASE
+        junctions[at].gain = (
+            _FORCED if is_forced else _gain(node.word_chance, lengths.word_threshold)
+        )
+    _cut(text, junctions, PROSODIC_WORD, _LONGEST_WORD, 0)
+    text[len(text) - 1].boundary = PROSODIC_WORD
+
+
+@kernel
+def predict_breaks(
+    model: Phrasing, text: Span[Position], junctions: Span[Junction], scratch: Span[u8]
+) -> None:
+    """For a clause that is not empty, sets each position's boundary, and its junction."""
+    work, lengths = view(scratch, _Work)[0], model.lengths[0]
+    nodes = work.nodes[: len(text)]
+    _score(model, text, junctions, work)
+    forward(nodes, lengths.factors)
+    backward(nodes, lengths.factors, lengths.factors[:0])
+    _decide(lengths, nodes, text, junctions)
+    for at, node in enumerate(nodes[: len(text) - 1]):
+        junction, phrase = junctions[at], node.phrase_chance
+        if not text[at + 1].offset:
+            junction.bond = max(int(UNIT * (2 - node.word_chance - phrase)), 0)
+        junction.gain = NEVER
+        if phrase > 0:
+            odds = junction.pause_odds * (phrase + 1e-4) / (1 + 1e-3 - phrase)
+            junction.gain = int(UNIT * log(odds / (1 + odds)))
+            junction.gain += RELUCTANT if text[at].boundary == WORD else 0
+    junctions[len(text) - 1].gain = 0

@@ -1,0 +1,55 @@
+"""Breaks between English words, which the model has not learned: by their function words."""
+
+from shengyun.core.phrase import PROSODIC_PHRASE, PROSODIC_WORD, WORD
+from shengyun.core.text.phrasing.breaks import RELUCTANT, UNIT, Junction
+from shengyun.core.text.positions import (
+    AFTER_SPACE,
+    BEGINS_WRITTEN,
+    IS_ENGLISH,
+    LATIN,
+    LINKS_NAMES,
+    UNCAPITALISED,
+    Position,
+)
+from shengyun.native.kernel import Span, Table, kernel
+
+_PLAIN_COST, _PHRASE_COST = 30, 15  # of a pause, in tenths of a nat, as an `opener` is
+_SHORTEST_PHRASE = 4  # syllables
+
+
+@kernel
+def phrase_english(text: Span[Position], junctions: Span[Junction]) -> None:
+    """Sets the boundary, and the gain of a pause, wherever two English words meet."""
+    remaining, in_phrase, left = 0, 0, -1
+    for position in text:
+        remaining += position.syllables if position.flags & IS_ENGLISH else 0
+    for at, position in enumerate(text):
+        if not position.flags & IS_ENGLISH:
+            in_phrase, left = 0, -1
+            continue
+        begins = position.flags & BEGINS_WRITTEN
+        if begins and left >= 0:
+            cost = position.opener or _PLAIN_COST
+            boundary, gain = PROSODIC_WORD, -cost * (UNIT // 10)
+            if text[left].opener or not position.flags & AFTER_SPACE:  # it leans on this word
+                boundary, gain = WORD, RELUCTANT
+            elif cost < _PHRASE_COST and min(in_phrase, remaining + 1) >= _SHORTEST_PHRASE:
+                boundary, in_phrase = PROSODIC_PHRASE, 0
+            text[at - 1].boundary, junctions[at - 1].gain = boundary, gain
+        left = at if begins else left
+        remaining, in_phrase = remaining - position.syllables, in_phrase + position.syllables
+
+
+@kernel
+def in_latin_name(text: Table[Position], at: int) -> bool:
+    """New York, Bank of America: the nearest words on both sides have capitals."""
+    for step in (-1, 1):
+        place = at - (step < 0)
+        while (
+            text[place].plain == LATIN
+            and text[place].flags & (BEGINS_WRITTEN | LINKS_NAMES) != BEGINS_WRITTEN
+        ):
+            place += step
+        if text[place].plain != LATIN or text[place].flags & UNCAPITALISED:
+            return False
+    return True

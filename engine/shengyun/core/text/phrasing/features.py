@@ -1,0 +1,187 @@
+"""Describes each junction, the place before a position, as hashed features that have weights."""
+
+from shengyun.core.language.phrasing import (
+    BUCKET_BITS,
+    BUCKETS,
+    KEY_BITS,
+    KNOWN_CLASS,
+    KNOWN_NAME_USE,
+    KNOWN_RARITY,
+    KNOWN_TAG,
+    SLOTS,
+    Phrasing,
+    Slot,
+    Template,
+)
+from shengyun.core.sounds import TAIL
+from shengyun.core.text.positions import GAP, IS_ENGLISH, JOINED, PART_BEGINS, WINDOW, Position
+from shengyun.native.kernel import (
+    Record,
+    Span,
+    Table,
+    clear,
+    copy,
+    i32,
+    i64,
+    inlined,
+    kernel,
+    room,
+    wide,
+)
+
+MARGIN = 2  # words, and characters, that are seen on each side
+_REACH = 12  # characters, in which the words that shape a clause are looked for
+_LONGEST_UNPARTED = 4  # of a spelled word; a longer run of letters may part between its pairs
+_FACTORS = (0x3C6EF35F, 0x165667B1, 0x2545F491, 0x19660D01, 0x343FD1B5)
+
+
+class WordFacts(Record):
+    spelling: int
+    tag: int
+    kind: int  # its class in tools/phrasing/classes.txt, negated, or else its tag
+    size: int
+    first: int
+    last: int
+    first_tag: int
+    last_tag: int
+
+
+class CharacterFacts(Record):
+    code: int
+    name_use: int
+    own_tag: int
+    rarity: int
+
+
+class Facts(Record):
+    """Of one junction. Inside a word, both of the middle words are that word."""
+
+    nothing: int
+    words: Span[WordFacts] = room(2 * MARGIN)
+    characters: Span[CharacterFacts] = room(2 * MARGIN)
+    offset: int
+    split: int
+    gap: int
+    from_start: int
+    to_end: int
+    to_de: int
+    to_verb: int
+    from_head: int
+    head: int
+    singles_before: int
+    singles_after: int
+
+
+class Described(Record):
+    """A clause's words and characters, between margins of zeros."""
+
+    words: Span[WordFacts] = room(WINDOW + 2 * MARGIN)
+    characters: Span[CharacterFacts] = room(WINDOW + 2 * MARGIN)
+
+
+@inlined
+def _mix(value: i64) -> int:
+    mixed = ((value ^ value >> 29) & 0xFFFFFFFF) * 0x2C1B3C6D
+    return int(mixed >> 19 ^ mixed) & (1 << KEY_BITS) - 1
+
+
+@kernel
+def spelling_key(word: Span[Position]) -> int:
+    key = 0
+    for position in word:
+        key = _mix(wide(key) * 0x3D4D51CB + wide(position.plain) * 0x1B873593)
+    return key
+
+
+@inlined
+def feature_key(template: Template, facts: Table[i32]) -> int:
+    total = wide(template.seed) * 0x27D4EB2F
+    for at, factor in enumerate(_FACTORS):
+        total += wide(facts[template.facts[at]]) * factor
+    return _mix(total)
+
+
+@inlined
+def look_up(model: Phrasing, key: int) -> Slot:
+    """Zeros, if the model lacks it."""
+    bucket = key % BUCKETS
+    slot = (key >> BUCKET_BITS ^ model.shifts[bucket]) % SLOTS
+    return model.slots[slot if model.slots[slot].bucket == bucket + 1 else -1]
+
+
+@kernel
+def describe_words(model: Phrasing, text: Span[Position], described: Described) -> None:
+    characters, count = described.characters[MARGIN:], MARGIN
+    clear(described.characters[: len(text) + 2 * MARGIN])
+    clear(described.words[:MARGIN])
+    for at, position in enumerate(text):
+        known, own = look_up(model, spelling_key(text[at : at + 1])).columns, characters[at]
+        own.code, own.name_use = position.plain, known[KNOWN_NAME_USE]
+        own.own_tag, own.rarity = known[KNOWN_TAG], known[KNOWN_RARITY]
+        if position.offset == position.size - 1:
+            word, first = described.words[count], characters[at - position.offset]
+            word.spelling = spelling_key(text[at - position.offset : at + 1])
+            known = look_up(model, word.spelling).columns
+            word.tag, word.size = known[KNOWN_TAG] or position.tag, min(position.size, 6)
+            word.kind = -known[KNOWN_CLASS] or word.tag
+            word.first, word.first_tag = first.code, first.own_tag
+            word.last, word.last_tag = own.code, own.own_tag
+            count += 1
+    clear(described.words[count : count + MARGIN])
+
+
+@kernel
+def is_sealed(text: Table[Position], at: int) -> bool:
+    """Whether the junction is before a tail, or inside an English word or a short spelled one."""
+    start, end = at, at
+    while text[start].flags & JOINED:
+        start -= 1
+    while text[end].flags & JOINED:
+        end += 1
+    in_english = text[at].flags & IS_ENGLISH != 0 and not text[at].english_count
+    return text[at].reading == TAIL or in_english or 0 < end - start <= _LONGEST_UNPARTED
+
+
+@kernel
+def may_part(position: Position) -> bool:
+    """A break falls between words, or between the parts of a word of over three syllables."""
+    return position.offset == 0 or (position.size > 3 and position.flags & PART_BEGINS != 0)
+
+
+@kernel
+def _band(distance: int) -> int:
+    return distance if distance < 6 else 6 if distance < 8 else 7 if distance < 11 else 8
+
+
+@kernel
+def _describe_surroundings(words: Span[WordFacts], right: int, facts: Facts) -> None:
+    """How far it is to the words that shape a clause, from before word `right`."""
+    facts.to_de = facts.to_verb = facts.from_head = facts.head = 0
+    for step in (1, -1):
+        at, distance, singles = right - (step < 0), 0, 0
+        while words[at].size and distance < _REACH:
+            word, band = words[at], 1 + _band(distance)
+            if step > 0:
+                facts.to_de = facts.to_de or band * (word.last == ord("的"))
+                facts.to_verb = facts.to_verb or band * (word.tag == ord("v"))
+            elif word.tag in "vp" and not facts.head:
+                facts.from_head, facts.head = band, word.tag
+            singles += singles == distance and word.size == 1
+            at, distance = at + step, distance + word.size
+        facts.singles_after, facts.singles_before = facts.singles_before, min(singles, 4)
+
+
+@kernel
+def describe_junction(
+    text: Span[Position], described: Described, word: int, at: int, facts: Facts
+) -> None:
+    """Of the one before position `at`, which is in the clause's word number `word`."""
+    position, words = text[at], described.words
+    left = word + (position.offset > 0)
+    copy(words[left : left + MARGIN], facts.words)
+    copy(words[word + MARGIN : word + 2 * MARGIN], facts.words[MARGIN:])
+    copy(described.characters[at : at + 2 * MARGIN], facts.characters)
+    facts.nothing, facts.offset = 0, min(position.offset, 5)
+    facts.split, facts.gap = position.flags & PART_BEGINS != 0, position.flags & GAP != 0
+    facts.from_start, facts.to_end = _band(at), _band(len(text) - at)
+    _describe_surroundings(words, word + MARGIN, facts)

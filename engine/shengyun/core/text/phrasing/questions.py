@@ -1,0 +1,34 @@
+"""Recognises a question that has no question mark."""
+
+from shengyun.core.language.lexicon import (
+    ASKING_END,
+    ASKING_START,
+    ASKING_WORD,
+    TELLING_WORD,
+    Lexicon,
+)
+from shengyun.core.phrase import QUESTION, STATEMENT
+from shengyun.core.text.clause import UNDECIDED
+from shengyun.core.text.mandarin.rules import answer
+from shengyun.core.text.positions import Position
+from shengyun.native.kernel import Table, kernel
+
+
+@kernel
+def _somewhere(lexicon: Lexicon, section: int, text: Table[Position]) -> bool:
+    at = 0
+    while at < len(text) and not answer(lexicon, section, text, at):
+        at += 1
+    return at < len(text)
+
+
+@kernel
+def true_ending(lexicon: Lexicon, text: Table[Position], written: int) -> int:
+    """Of a clause whose punctuation gave the ending `written`."""
+    last = len(text) - 1
+    if written != UNDECIDED:
+        return QUESTION if written == STATEMENT and text[last].plain == ord("吗") else written
+    if answer(lexicon, ASKING_END, text, last) or answer(lexicon, ASKING_START, text, 0):
+        return QUESTION
+    asks = _somewhere(lexicon, ASKING_WORD, text) and not _somewhere(lexicon, TELLING_WORD, text)
+    return QUESTION if asks else STATEMENT
