@@ -1,0 +1,1 @@
+"""Decodes the audio of chosen units."""

@@ -1,0 +1,1 @@
+"""Pitch, loudness and duration targets, from the context of each phone."""

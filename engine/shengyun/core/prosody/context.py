@@ -1,0 +1,64 @@
+"""A phone's surroundings, which templates and trees ask about.
+
+The builder labels recorded phones with these same rows, so training and speaking agree.
+"""
+
+from shengyun.core.voice.layout import LEAF, MOST_PHONES
+from shengyun.core.voice.rows import Node
+from shengyun.native.kernel import Record, Span, kernel, size_of, u8, view
+
+ALONE, FIRST, MIDDLE, LAST = range(4)
+NO_BREAK, WORD_BREAK, PHRASE_BREAK, PAUSE_BREAK = range(4)
+# Counts stop at these.
+LONGEST_WORD, FURTHEST_BREAK, FURTHEST_EDGE = 5, 7, 15
+
+
+class Context(Record):
+    """Packs refer to its columns by number, so new ones go just before `syllable`."""
+
+    phone: u8  # as the voice numbers it
+    partner: u8  # a consonant's vowel; the consonant before a vowel in its syllable, or silence
+    before: u8  # the phone before the syllable
+    after: u8  # the phone after the syllable
+    tone: u8
+    word_position: u8  # in the prosodic word
+    tone_before: u8  # 0 at the edge of the phrase
+    tone_after: u8
+    tone_two_before: u8
+    word_length: u8
+    from_start: u8  # syllables
+    to_end: u8
+    phrase_length: u8
+    progress: u8  # eighths of the phrase
+    ending: u8
+    last_ending: u8  # 1 + the ending on the last syllable, otherwise 0
+    continues: u8  # 1 if the phrase is not the first of its sentence
+    initial_manner: u8
+    previous: u8  # the phone before this one
+    next: u8
+    break_before: u8  # the syllable
+    break_after: u8
+    from_break: u8  # syllables of the prosodic phrase
+    to_break: u8
+    syllable: u8  # index into the phrase's syllables, never asked about
+
+
+COLUMNS = size_of(Context) - 1
+
+
+@kernel
+def columns_of(rows: Span[Context], index: int) -> Span[u8]:
+    return view(rows[index : index + 1], u8)
+
+
+@kernel
+def descend(nodes: Span[Node], root: int, columns: Span[u8], least: int) -> Node:
+    """The deepest node for a context that still holds `least` examples."""
+    at = root
+    while nodes[at].column != LEAF:
+        value = columns[nodes[at].column] % MOST_PHONES
+        child = at + 1 if nodes[at].yes[value // 32] >> value % 32 & 1 else nodes[at].no
+        if nodes[child].examples < least:
+            break
+        at = child
+    return nodes[at]

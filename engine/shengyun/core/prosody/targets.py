@@ -1,0 +1,77 @@
+"""Predicts pitch and level from templates, and duration from the z-score tree."""
+
+from shengyun.core.phones import PRIMARY, SILENCE, TAIL_TONE, UNSTRESSED, VOWEL
+from shengyun.core.prosody.context import Context, columns_of, descend
+from shengyun.core.voice.layout import CITATION_ROWS, POINTS, Z_SCALE
+from shengyun.core.voice.records import Voice
+from shengyun.core.voice.rows import Template
+from shengyun.native.kernel import Record, Span, array_of, clear, f32, kernel, room, u8
+
+SHORTEST, LONGEST = 0.015, 0.8  # seconds
+# Seconds that the final of a lone syllable lasts with its decay, by tone; less before a tail.
+CITATION_SECONDS, BEFORE_TAIL = array_of(f32, (0, 0.38, 0.40, 0.48, 0.33, 0.22)), 0.7
+SHORTEST_STRESSED = 0.15  # seconds; beside full Mandarin syllables a shorter one sounds swallowed
+
+
+class Target(Record):
+    """A consonant has only a duration."""
+
+    contour: Span[f32] = room(POINTS)  # semitones
+    level: float  # decibels
+    duration: float  # samples
+
+
+@kernel
+def _add_template(template: Template, target: Target) -> None:
+    for point in range(POINTS):
+        target.contour[point] += template.contour[point]
+    target.level += template.level
+
+
+@kernel
+def _add_tables(voice: Voice, columns: Span[u8], target: Target) -> None:
+    first = 0
+    for table in voice.tables:
+        index, size = 0, 1
+        for axis in table.axes:
+            index = index * axis.extent + min(columns[axis.column], axis.extent - 1)
+            size *= axis.extent
+        _add_template(voice.templates[first + index], target)
+        first += size
+
+
+@kernel
+def predict_targets(voice: Voice, rows: Span[Context], targets: Span[Target]) -> None:
+    """One for each row."""
+    for index, row in enumerate(rows):
+        target, columns, usual = targets[index], columns_of(rows, index), voice.durations[row.phone]
+        clear(target)
+        score = descend(voice.duration_tree, 0, columns, 0).value / Z_SCALE
+        duration = usual.mean + score * usual.deviation
+        if voice.traits[row.phone].sort == VOWEL:
+            if row.phrase_length == 1 and row.tone < TAIL_TONE:
+                citations = voice.templates[len(voice.templates) - CITATION_ROWS :]
+                _add_template(citations[row.tone], target)
+                share = BEFORE_TAIL if row.tone_after == TAIL_TONE else 1.0
+                duration = max(duration, share * CITATION_SECONDS[row.tone] * voice.rate)
+            else:
+                _add_tables(voice, columns, target)
+        target.duration = min(max(duration, SHORTEST * voice.rate), LONGEST * voice.rate)
+
+
+@kernel
+def fit_borrowed_words(voice: Voice, rows: Span[Context], targets: Span[Target]) -> None:
+    """Fits English words into a Chinese sentence.
+
+    A vowel that begins one starts as after a pause, or it would seem to gain a consonant.
+    """
+    in_chinese = False
+    for index, row in enumerate(rows):
+        follows_chinese = 0 < row.tone_before < UNSTRESSED
+        in_chinese = (in_chinese and row.tone_before > 0) or follows_chinese
+        if row.tone < UNSTRESSED or voice.traits[row.phone].sort != VOWEL:
+            continue
+        if follows_chinese and row.partner == SILENCE:
+            row.previous = SILENCE
+        if row.tone == PRIMARY and (in_chinese or 0 < row.tone_after < UNSTRESSED):
+            targets[index].duration = max(targets[index].duration, SHORTEST_STRESSED * voice.rate)

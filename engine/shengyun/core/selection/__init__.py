@@ -1,0 +1,1 @@
+"""Chooses a recorded unit for each target."""

@@ -1,0 +1,153 @@
+"""What joins cost: the cheapest way into each candidate from those beside it, eight at a time."""
+
+import math
+
+from shengyun.core.phones import SILENCE, SONORANT, STOP, VOWEL
+from shengyun.core.prosody.context import Context
+from shengyun.core.selection.preselect import BEAM, Slot
+from shengyun.core.voice.about import same_bytes
+from shengyun.core.voice.layout import (
+    BANDS,
+    FIRST_HALF,
+    LEVEL_STEP,
+    PITCH_STEP,
+    SECOND_HALF,
+    SPECTRUM_STEP,
+)
+from shengyun.core.voice.records import Voice, run_of
+from shengyun.core.voice.rows import Edge, Tuning
+from shengyun.native.kernel import (
+    Record,
+    Span,
+    array_of,
+    clear,
+    f32,
+    i32,
+    kernel,
+    local,
+    prefetch,
+    room,
+    u8,
+    view,
+)
+from shengyun.native.lanes import LANES, floats, load, magnitude, store
+
+SHARES = array_of(f32, (math.exp(-steps * SPECTRUM_STEP) for steps in range(256)))
+VOICING_STEP = 3.0  # the semitones that a change of voicing costs as much as
+UNREACHED = 1e30
+assert BEAM % LANES == 0
+
+
+class Heads(Record):
+    """The first edge of each of a slot's candidates."""
+
+    filled: int
+    edges: Span[i32] = room(BEAM)
+
+
+class Band(Record):
+    steps: Span[f32] = room(BEAM)
+    shares: Span[f32] = room(BEAM)
+
+
+class Edges(Record):
+    """Those of a slot's candidates, side by side."""
+
+    pitch: Span[f32] = room(BEAM)
+    voiced: Span[f32] = room(BEAM)
+    level: Span[f32] = room(BEAM)
+    bands: Span[Band] = room(BANDS)
+    mismatch: Span[f32] = room(BEAM)
+
+
+@kernel
+def find_heads(voice: Voice, slot: Slot, heads: Heads) -> None:
+    heads.filled = slot.filled
+    for at, unit in enumerate(slot.units[: slot.filled]):
+        heads.edges[at] = unit + run_of(voice.runs, unit)
+        prefetch(voice.edges, heads.edges[at] + 1)
+
+
+@kernel
+def join_weights(voice: Voice, row: Context, part: int) -> tuple[float, float]:
+    """What any join before a part of this phone costs, and the weight of the edges' mismatch.
+
+    Both are 0 where a pronunciation chunk begins: after a pause, and in a closure.
+    """
+    sort, tuning = voice.traits[row.phone].sort, voice.tuning
+    if part != SECOND_HALF and row.previous == SILENCE:
+        return 0.0, 0.0
+    if tuning.chunks and sort == STOP and part != FIRST_HALF:
+        return 0.0, 0.0
+    if part == SECOND_HALF:
+        if sort < SONORANT:
+            return tuning.join_weight, tuning.noise_share
+        return tuning.join_weight + tuning.middle_weight, 1.0
+    splits = sort == VOWEL and voice.traits[row.previous].sort < VOWEL
+    place = tuning.split_syllable_weight if splits else tuning.boundary_weight
+    return tuning.join_weight + place, 1.0
+
+
+@kernel
+def _were_neighbours(edges: Span[Edge], left: int, right: int) -> bool:
+    """In the recording. The builder splits long runs, which leaves the same edge twice."""
+    if right != left + 2:
+        return right == left + 1
+    return same_bytes(view(edges[left + 1 : right], u8), view(edges[right : right + 1], u8))
+
+
+@kernel
+def _lay_out(edge: Edge, at: int, edges: Edges) -> None:
+    edges.pitch[at], edges.voiced[at], edges.level[at] = edge.pitch, edge.pitch > 0, edge.level
+    for number, band in enumerate(edges.bands):
+        band.steps[at], band.shares[at] = edge.spectrum[number], SHARES[edge.spectrum[number]]
+
+
+@kernel
+def _compare(edge: Edge, count: int, tuning: Tuning, edges: Edges) -> None:
+    """Sets the mismatch with each that is laid out. Spectra differ by symmetric KL distance."""
+    voiced = floats(edge.pitch > 0)
+    for at in range(0, count, LANES):
+        distance = floats(0)
+        for number, band in enumerate(edges.bands):
+            ours = edge.spectrum[number]
+            gap = floats(SHARES[ours]) - load(band.shares, at)
+            distance += gap * (load(band.steps, at) - floats(ours))
+        level = magnitude(load(edges.level, at) - floats(edge.level))
+        pitch = magnitude(load(edges.pitch, at) - floats(edge.pitch)) * floats(PITCH_STEP)
+        pitch *= voiced * load(edges.voiced, at)
+        pitch += floats(VOICING_STEP) * magnitude(voiced - load(edges.voiced, at))
+        cost = distance * floats(tuning.spectrum_join_weight * SPECTRUM_STEP)
+        cost += level * floats(tuning.level_join_weight * LEVEL_STEP)
+        store(edges.mismatch, at, cost + pitch * floats(tuning.pitch_join_weight))
+
+
+@kernel
+def extend_ways(
+    voice: Voice,
+    weights: tuple[float, float],
+    step: int,
+    others: Heads,
+    ways: Span[f32],
+    heads: Heads,
+    slot: Slot,
+) -> None:
+    """Adds to the cost of each of a slot's candidates that of the best of the `ways` to join it.
+
+    Those lead through `others`, which lie before it if `step` is -1, and after it if that is 1.
+    """
+    edges, (fixed, share) = local(Edges), weights
+    clear(edges)
+    for at, other in enumerate(others.edges[: others.filled]):
+        _lay_out(voice.edges[other + (step < 0)], at, edges)
+    for here, head in enumerate(heads.edges[: heads.filled]):
+        _compare(voice.edges[head + (step > 0)], others.filled, voice.tuning, edges)
+        best, lowest = 0, UNREACHED
+        for at, other in enumerate(others.edges[: others.filled]):
+            cost = ways[at] + fixed + share * edges.mismatch[at]
+            is_near = (other - head) * step in (1, 2)
+            if is_near and _were_neighbours(voice.edges, min(head, other), max(head, other)):
+                cost = ways[at]
+            best, lowest = at if cost < lowest else best, min(lowest, cost)
+        slot.trail[here] = best
+        slot.costs[here] += lowest

@@ -1,0 +1,1 @@
+"""Changes and joins the chosen units, a short window at a time."""
