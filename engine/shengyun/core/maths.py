@@ -13,6 +13,7 @@ _LN2_LOW = LN2 - _LN2_HIGH
 _LARGEST_POWER = 87.0  # of e, that a float holds
 _BIAS, _FRACTION_BITS = 127, 23
 _ROOT_HALF = 0x3F3504F3  # the bits of the square root of a half
+_NO_FRACTION = 1.5 * 2**_FRACTION_BITS  # a float near this is a whole number
 
 
 @kernel
@@ -48,3 +49,9 @@ def cos_turns(turns: float) -> float:
     square = x * x
     tail = 1 / 5040 - square * (1 / 362880 - square * (1 / 39916800))
     return x * (1 - square * (1 / 6 - square * (1 / 120 - square * tail)))
+
+
+@kernel
+def rounded(value: float) -> int:
+    """To the nearest, for a value within four million. Unlike `int`, it is vectorised."""
+    return bits_of(value + _NO_FRACTION) - bits_of(_NO_FRACTION)

@@ -1,0 +1,122 @@
+"""Decodes eight runs of GSM side by side, since one run's filter is a single chain of steps."""
+
+from shengyun.core.codec.gsm import (
+    DEEMPHASIS,
+    HISTORY,
+    KEPT_BITS,
+    ORDER,
+    STRETCH_ENDS,
+    decode_excitation,
+    read_lars,
+    reflection,
+)
+from shengyun.core.voice.layout import GSM_BYTES, GSM_FRAME
+from shengyun.native.kernel import (
+    Record,
+    Span,
+    array_of,
+    clear,
+    copy,
+    i16,
+    i32,
+    kernel,
+    room,
+    u8,
+)
+from shengyun.native.lanes import LANES, load, shorts, store, transpose
+
+_ROWS = array_of(i32, range(0, LANES * LANES, LANES))
+
+
+class Fetch(Record):
+    """The start of a run, to be decoded."""
+
+    audio: int  # its first byte
+    to: int  # where its samples go
+    samples: int  # whole frames of them
+
+
+class Lanes(Record):
+    """Each lane's place in its run; then rows of a value for each lane."""
+
+    position: Span[i32] = room(LANES)
+    end: Span[i32] = room(LANES)
+    audio: Span[i32] = room(LANES)
+    old_lars: Span[i16] = room(ORDER * LANES)
+    lars: Span[i16] = room(ORDER * LANES)
+    reflections: Span[i16] = room(ORDER * LANES)
+    lattice: Span[i16] = room(ORDER * LANES)
+    emphasis: Span[i16] = room(LANES)
+    frame: Span[i16] = room(GSM_FRAME * LANES)
+
+
+@kernel
+def _synthesise(lanes: Lanes, start: int, end: int) -> None:
+    lattice, emphasis = lanes.lattice, load(lanes.emphasis, 0)
+    for at in range(start * LANES, end * LANES, LANES):
+        value = load(lanes.frame, at)
+        for order in range(ORDER - 1, -1, -1):
+            factor, delayed = load(lanes.reflections, order * LANES), load(lattice, order * LANES)
+            value -= factor * delayed
+            if order < ORDER - 1:
+                store(lattice, (order + 1) * LANES, delayed + factor * value)
+        store(lattice, 0, value)
+        emphasis = value + emphasis * shorts(DEEMPHASIS)
+        store(lanes.frame, at, emphasis + emphasis & shorts(KEPT_BITS))
+    store(lanes.emphasis, 0, emphasis)
+
+
+@kernel
+def _filter_frame(lanes: Lanes, samples: Span[i16]) -> None:
+    for at in range(0, GSM_FRAME, LANES):
+        transpose(samples[at:], lanes.position, lanes.frame[at * LANES :], _ROWS)
+    start = 0
+    for stretch, end in enumerate(STRETCH_ENDS):
+        for at in range(ORDER * LANES):
+            lanes.reflections[at] = reflection(lanes.old_lars[at], lanes.lars[at], stretch)
+        _synthesise(lanes, start, end)
+        start = end
+    for at in range(0, GSM_FRAME, LANES):
+        transpose(lanes.frame[at * LANES :], _ROWS, samples[at:], lanes.position)
+
+
+@kernel
+def _take_longest(
+    audio: Span[u8], fetches: Span[Fetch], lanes: Lanes, lane: int, samples: Span[i16]
+) -> None:
+    """So that the lanes finish together. With none left, a lane filters the opening silence."""
+    longest = fetches[0]
+    for fetch in fetches:
+        longest = fetch if fetch.samples > longest.samples else longest
+    for at in range(lane, ORDER * LANES, LANES):
+        lanes.lars[at] = lanes.lattice[at] = 0
+    lanes.emphasis[lane] = lanes.position[lane] = lanes.end[lane] = 0
+    if longest.samples:
+        lanes.position[lane], lanes.end[lane] = longest.to, longest.to + longest.samples
+        lanes.audio[lane], longest.samples = longest.audio, 0
+        decode_excitation(audio[longest.audio :], samples[longest.to - HISTORY : lanes.end[lane]])
+
+
+@kernel
+def decode_together(
+    audio: Span[u8], fetches: Span[Fetch], lanes: Lanes, samples: Span[i16]
+) -> None:
+    """Uses up `fetches`. `samples` has a frame of zeros at its start, and before each run."""
+    clear(lanes)
+    while True:
+        busy = False
+        for lane in range(LANES):
+            if lanes.position[lane] == lanes.end[lane]:
+                _take_longest(audio, fetches, lanes, lane, samples)
+            busy |= lanes.end[lane] > 0
+        if not busy:
+            return
+        copy(lanes.lars, lanes.old_lars)
+        for lane in range(LANES):
+            if lanes.end[lane]:
+                read_lars(audio[lanes.audio[lane] :], lanes.lars[lane:], LANES)
+        _filter_frame(lanes, samples)
+        for lane in range(LANES):
+            if lanes.end[lane]:
+                lanes.position[lane] += GSM_FRAME
+                lanes.audio[lane] += GSM_BYTES

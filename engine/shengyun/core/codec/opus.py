@@ -1,0 +1,76 @@
+"""Decodes runs of Opus, through functions that the caller lends."""
+
+from shengyun.core.status import DAMAGED_AUDIO, OK
+from shengyun.core.voice.layout import PACKET_HEADER
+from shengyun.core.voice.records import Voice
+from shengyun.native.kernel import (
+    Address,
+    Span,
+    address_of,
+    copy,
+    f32,
+    foreign,
+    i16,
+    kernel,
+    u8,
+    view,
+)
+
+LONGEST_PACKET = 120  # milliseconds
+_FULL_SCALE = 32768.0
+
+
+@foreign
+def _decode_packet(
+    function: Address, state: Address, packet: Span[u8], samples: Span[f32], repairs: int
+) -> int:
+    """libopus's `opus_decode_float`. `opus_decode` would also soft-clip, a sample at a time."""
+    raise NotImplementedError
+
+
+@foreign
+def decode_run(function: Address, place: int, samples: Span[i16]) -> int:
+    """Fills `samples` from the run whose audio starts at byte `place`. Gives a status."""
+    raise NotImplementedError
+
+
+@kernel
+def lend_opus(voice: Voice, opus_decode_float: Address, fresh: Span[u8]) -> None:
+    """`fresh` is the state of a new mono decoder at the voice's rate, which outlives `voice`.
+
+    It is copied for each run, since making one asks the processor its model, which is slow.
+    """
+    voice.packet_decoder, voice.fresh_decoder = opus_decode_float, fresh
+
+
+@kernel
+def lend_run_decoder(voice: Voice, function: Address) -> None:
+    """In place of libopus, a function like `decode_run`. Only this decodes format 1's Opus."""
+    voice.run_decoder = function
+
+
+@kernel
+def opus_size(voice: Voice) -> int:
+    """The bytes that `decode_opus` works in, a multiple of 8."""
+    longest = 4 * voice.rate // 1000 * LONGEST_PACKET
+    return (len(voice.fresh_decoder) + 7 & ~7) + longest if voice.packet_decoder else 0
+
+
+@kernel
+def decode_opus(voice: Voice, audio: Span[u8], work: Span[u8], samples: Span[i16]) -> int:
+    """Fills `samples` from the packets at the start of `audio`. Gives a status."""
+    decoded = view(work[len(voice.fresh_decoder) + 7 & ~7 :], f32)
+    copy(voice.fresh_decoder, work)
+    while len(samples):
+        size = audio[0] | audio[1] << 8 if len(audio) > PACKET_HEADER else 0
+        if not 0 < size <= len(audio) - PACKET_HEADER:
+            return DAMAGED_AUDIO
+        packet, audio = audio[PACKET_HEADER:][:size], audio[PACKET_HEADER + size :]
+        count = _decode_packet(voice.packet_decoder, address_of(work), packet, decoded, 0)
+        if count <= 0:
+            return DAMAGED_AUDIO
+        count = min(count, len(samples))
+        for at in range(count):
+            samples[at] = int(min(_FULL_SCALE - 1, max(-_FULL_SCALE, decoded[at] * _FULL_SCALE)))
+        samples = samples[count:]
+    return OK

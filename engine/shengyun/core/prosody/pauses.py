@@ -1,0 +1,16 @@
+"""Silence between phrases."""
+
+from shengyun.core.phrase import BREATH, COMMA, EXCLAMATION, QUESTION, STATEMENT
+from shengyun.native.kernel import array_of, f32, i64, kernel, wide
+
+_SECONDS = {BREATH: 0.1, COMMA: 0.22, STATEMENT: 0.45, QUESTION: 0.45, EXCLAMATION: 0.42}
+PAUSE_SECONDS = array_of(f32, (_SECONDS[ending] for ending in sorted(_SECONDS)))
+# Only this much of a pause follows its phrase. The rest comes before the next, if there is one.
+TAIL_SECONDS = 0.05
+
+
+@kernel
+def pause_length(seconds: float, rate: int) -> i64:
+    """In samples. Markup can ask for hours."""
+    whole = int(seconds)
+    return wide(whole) * rate + int(min(seconds - whole, 1.0) * rate + 0.5)

@@ -1,0 +1,60 @@
+"""A post-filter that averages each pitch period with its neighbours, where they are much like it.
+
+It removes GSM's noise, which differs in every period, and blends voiced joins. Stops and
+fricatives are left alone, since it would smear them.
+"""
+
+import math
+
+from shengyun.core.synthesis.canvas import fade, first_few, start_fade
+from shengyun.native.kernel import Span, f32, kernel
+from shengyun.native.lanes import LANES, floats, load, store, total
+
+LONGEST_PERIOD = 320  # samples; a longer one is below any voice, and is left alone
+LEAST_CORRELATION = 0.7
+SLACK = 1  # samples by which a lag between whole-sample grain times may be off
+LARGEST_GAIN = 2.0
+
+
+@kernel
+def _match(ours: Span[f32], count: int, energy: float, around: Span[f32]) -> tuple[int, float]:
+    """Where in the first three samples of `around` the likest stretch starts, and the gain that
+    makes it as loud as ours. That is 0 if it is not alike."""
+    early = exact = late = squares = floats(0)
+    for at in range(0, count, LANES):
+        mask, theirs = first_few(count - at), load(around, at + SLACK)
+        own = load(ours, at) * mask
+        early, late = early + own * load(around, at), late + own * load(around, at + 2 * SLACK)
+        exact, squares = exact + own * theirs, squares + theirs * theirs * mask
+    best, highest, their_energy = SLACK, total(exact), total(squares) + 1
+    for start, product in ((0, total(early)), (2 * SLACK, total(late))):
+        best, highest = start if product > highest else best, max(highest, product)
+    is_alike = highest > LEAST_CORRELATION * math.sqrt(energy * their_energy)
+    return best, min(math.sqrt(energy / their_energy), LARGEST_GAIN) if is_alike else 0.0
+
+
+@kernel
+def smooth_period(
+    samples: Span[f32], before: int, after: int, weight: float, changes: Span[f32]
+) -> None:
+    """Adds to `changes` for the two periods, `before` and `after` samples long, around a mark.
+
+    `samples` starts a period and SLACK earlier than they do. `weight` is that of a neighbour.
+    """
+    ours, count, squares = samples[before + SLACK :], before + after, floats(0)
+    for at in range(0, count, LANES):
+        squares += load(ours, at) * load(ours, at) * first_few(count - at)
+    early, past_gain = _match(ours, count, total(squares), samples)
+    late, future_gain = _match(ours, count, total(squares), samples[count:])
+    if not (past_gain or future_gain):
+        return
+    share = 1 / (1 + weight * (past_gain > 0) + weight * (future_gain > 0))
+    past, future, own = samples[early:], samples[count + late :], floats(share - 1)
+    past_share = floats(weight * past_gain * share)
+    future_share = floats(weight * future_gain * share)
+    up, down, up_step, down_step = start_fade(before, after)
+    for at in range(0, count, LANES):
+        change = own * load(ours, at) + past_share * load(past, at)
+        change += future_share * load(future, at)
+        store(changes, at, load(changes, at) + fade(up, down, 1.0) * change)
+        up, down = up + up_step, down - down_step

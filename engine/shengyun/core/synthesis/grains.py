@@ -1,0 +1,141 @@
+"""Lays the pieces' pitch periods out in time, at their new pitch and length. It needs no audio."""
+
+from shengyun.core.maths import clamp, exp
+from shengyun.core.phones import SONORANT, STOP
+from shengyun.core.selection.pieces import Piece, follows, piece_marks
+from shengyun.core.synthesis.curves import DECIBEL, along, period_scale
+from shengyun.core.voice.layout import FIRST_HALF, UNVOICED_STEP
+from shengyun.core.voice.records import Voice, mark_step
+from shengyun.native.kernel import (
+    Record,
+    Span,
+    borrowed,
+    clear,
+    i16,
+    i32,
+    kernel,
+    room,
+    u8,
+    u16,
+)
+
+FRACTIONS = 16  # of a sample; whole samples alone would add jitter to a shifted pitch
+SHORTEST_STEP, LONGEST_STEP = 12, 500  # samples from one grain to the next
+BURST_MARKS = 3  # at the end of a stop, never repeated or dropped
+LARGEST_GAIN = 40.0  # decibels
+RING = 64  # the grains that are at hand
+NO_PIECE = -1
+_TICKS = 1 << 20  # to a sample, so that no rounding adds up
+
+
+class Grain(Record):
+    """The source around one pitch mark, placed at a time in the output."""
+
+    time: int  # samples from the start of the phrase
+    source: int  # samples from the start of its piece
+    piece: i16  # NO_PIECE for the silent ones before and after the phrase
+    index: u16  # among its piece's grains
+    mark: u8  # among its piece's marks
+    fraction: u8  # of a sample after `time`
+    period: u8  # as recorded
+    voiced: bool
+    sonorant: bool  # voiced, and no part of a stop or fricative
+    joins: bool  # the grain before came from another recording
+
+
+class Track(Record):
+    """The latest grains of a phrase, and where the next will be."""
+
+    voice: Voice = borrowed()
+    pieces: Span[Piece]
+    laid: int
+    piece: int
+    index: int
+    mark: int
+    source: int
+    time: int
+    ticks: int
+    grains: Span[Grain] = room(RING)
+
+
+@kernel
+def grain_at(track: Track, number: int) -> Grain:
+    return track.grains[number % RING]
+
+
+@kernel
+def _place(track: Track, grain: Grain, step: float) -> None:
+    """Gives it the time that is due, and moves on. Unvoiced sound is on whole samples."""
+    if not grain.voiced:
+        track.time, track.ticks = track.time + (track.ticks >= _TICKS // 2), 0
+    fractions = (track.ticks + _TICKS // FRACTIONS // 2) // (_TICKS // FRACTIONS)
+    grain.time, grain.fraction = track.time + fractions // FRACTIONS, fractions % FRACTIONS
+    ticks = track.ticks + int(min(LONGEST_STEP, max(SHORTEST_STEP, step)) * _TICKS)
+    track.time, track.ticks, track.laid = track.time + ticks // _TICKS, ticks % _TICKS, track.laid + 1
+
+
+@kernel
+def _lay_silence(track: Track) -> None:
+    grain = grain_at(track, track.laid)
+    clear(grain)
+    grain.piece, grain.period = NO_PIECE, UNVOICED_STEP
+    _place(track, grain, UNVOICED_STEP)
+
+
+@kernel
+def start_track(track: Track, voice: Voice, pieces: Span[Piece]) -> None:
+    """A silent grain comes first, from which the phrase fades in."""
+    clear(track)
+    track.voice, track.pieces = voice, pieces
+    _lay_silence(track)
+
+
+@kernel
+def _source_mark(index: int, grains: int, marks: int, kept: int) -> int:
+    """Which mark a grain repeats; the last `kept` map one to one."""
+    kept = min(kept, grains - 1, marks - 1)
+    if index >= grains - kept:
+        return marks - (grains - index)
+    return (2 * index + 1) * (marks - kept) // (2 * (grains - kept))
+
+
+@kernel
+def lay_grain(track: Track) -> None:
+    """After the last piece, grains are silent."""
+    if track.piece == len(track.pieces):
+        _lay_silence(track)
+        return
+    voice, piece, grain = track.voice, track.pieces[track.piece], grain_at(track, track.laid)
+    unit, marks, index = voice.units[piece.unit], piece_marks(voice, piece), track.index
+    sort = voice.traits[unit.phone].sort
+    kept = BURST_MARKS if sort == STOP and unit.part != FIRST_HALF else 0
+    mark = _source_mark(index, piece.grains, len(marks), kept)
+    repeats = index > 0 and mark == track.mark
+    while track.mark < mark:
+        track.source, track.mark = track.source + mark_step(marks[track.mark]), track.mark + 1
+    grain.piece, grain.index, grain.mark, grain.source = track.piece, index, mark, track.source
+    grain.period, grain.voiced = mark_step(marks[mark]), marks[mark] > 0
+    grain.sonorant = grain.voiced and sort >= SONORANT
+    grain.joins = index == 0 and track.piece > 0 and not follows(track.pieces, track.piece)
+    if repeats and not grain.voiced:  # noise repeated exactly would buzz
+        grain.source -= (index * index * 37 + piece.start) % UNVOICED_STEP
+    _place(track, grain, grain.period * (period_scale(unit, piece, mark) if grain.voiced else 1.0))
+    track.index += 1
+    if track.index == piece.grains:
+        track.piece, track.index, track.mark, track.source = track.piece + 1, 0, 0, 0
+
+
+@kernel
+def grain_gain(track: Track, grain: Grain) -> float:
+    piece = track.pieces[grain.piece]
+    place = grain.mark / track.voice.units[piece.unit].mark_count
+    return exp(DECIBEL * clamp(along(piece.gains, place), LARGEST_GAIN))
+
+
+@kernel
+def time_grains(track: Track, times: Span[i32]) -> None:
+    """Lays a new track to its end, to tell when each piece starts and the last one ends."""
+    for index in range(len(track.pieces) + 1):
+        times[index] = track.time + (track.ticks >= _TICKS // 2)
+        while track.piece == index < len(track.pieces):
+            lay_grain(track)

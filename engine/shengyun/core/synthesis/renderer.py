@@ -1,0 +1,57 @@
+"""Turns a phrase's pieces into samples, by any of the three joins."""
+
+from shengyun.core.codec.shelf import Shelf
+from shengyun.core.ranges import RAW, SINUSOIDAL
+from shengyun.core.selection.pieces import Piece
+from shengyun.core.status import OK
+from shengyun.core.synthesis.finish import Finisher, finish, next_chunk
+from shengyun.core.synthesis.grains import start_track, time_grains
+from shengyun.core.synthesis.mixer import Mixer, mix_chunk, start_mixer
+from shengyun.core.synthesis.raw import Splicer, splice_chunk, start_splicer, time_splices
+from shengyun.native.kernel import Record, Span, i16, i32, kernel, u8
+
+
+class Renderer(Record):
+    is_raw: bool
+    splicer: Splicer
+    mixer: Mixer
+    finisher: Finisher
+
+
+@kernel
+def start_joining(
+    renderer: Renderer,
+    join: int,
+    shelf: Shelf,
+    pieces: Span[Piece],
+    memory: Span[u8],
+    times: Span[i32],
+) -> int:
+    """Gives a status, and in `times` when each piece starts and the last ends, at the voice's rate.
+
+    `memory` is for the mixer. The finisher is the caller's to start.
+    """
+    renderer.is_raw, status = join == RAW, OK
+    if renderer.is_raw:
+        start_splicer(renderer.splicer, shelf, pieces)
+        status = time_splices(renderer.splicer, times)
+        start_splicer(renderer.splicer, shelf, pieces)
+    else:
+        start_track(renderer.mixer.overlap.track, shelf.voice, pieces)
+        time_grains(renderer.mixer.overlap.track, times)
+        start_mixer(renderer.mixer, shelf, pieces, join == SINUSOIDAL, memory)
+    return status
+
+
+@kernel
+def render(renderer: Renderer, samples: Span[i16]) -> int:
+    """Fills `samples` with the next ones. Gives a status."""
+    done, status = finish(renderer.finisher, samples), OK
+    while done < len(samples) and status == OK:
+        chunk = next_chunk(renderer.finisher)
+        if renderer.is_raw:
+            status = splice_chunk(renderer.splicer, chunk)
+        else:
+            status = mix_chunk(renderer.mixer, chunk)
+        done += finish(renderer.finisher, samples[done:])
+    return status

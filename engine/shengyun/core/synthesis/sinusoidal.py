@@ -1,0 +1,146 @@
+"""Overlap-add sinusoidal synthesis of voiced grains, with each frame centred on a pitch onset.
+
+A frame's phases are then the vocal tract's alone, taken from the cepstrum. Across a join the
+harmonics inherit their phases, and their amplitudes are interpolated over several frames.
+"""
+
+import math
+
+from shengyun.core.maths import cos_turns, exp, log
+from shengyun.core.synthesis.canvas import Canvas, from_time
+from shengyun.core.synthesis.grains import Track, grain_at, grain_gain
+from shengyun.core.synthesis.psola import CENTRE
+from shengyun.core.voice.layout import MAX_PERIOD
+from shengyun.native.kernel import Record, Span, array_of, clear, f32, kernel, room
+from shengyun.native.lanes import LANES, floats, load, store, total
+
+BANDS, CEPSTRA, HARMONICS = 64, 32, 128
+BLENDED_FRAMES = 4  # on each side of a join
+DELAY = 2 * BLENDED_FRAMES - 1  # frames from when one is measured until no join can change it
+INHERITANCE = 0.9  # the share of a phase offset that outlives each frame
+FLOOR = 0.1  # of a harmonic's amplitude, in sample steps
+_ANGLES = 4 * BANDS  # to a turn, so that the centre of each band is one
+_COSINES = array_of(f32, (math.cos(2 * math.pi * step / _ANGLES) for step in range(_ANGLES)))
+
+
+class Envelope(Record):
+    bands: Span[f32] = room(BANDS)  # log amplitudes
+
+
+class Sinusoids(Record):
+    envelopes: Span[Envelope] = room(DELAY + 1)  # of the latest grains
+    weighted: Span[f32] = room(2 * MAX_PERIOD)
+    tract_phases: Span[f32] = room(BANDS)  # in turns, as are all phases
+    phases: Span[f32] = room(HARMONICS)  # in the last frame
+    offsets: Span[f32] = room(HARMONICS)  # of those from the vocal tract's
+    # An oscillator or a filter for each harmonic.
+    factors: Span[f32] = room(HARMONICS)
+    newer: Span[f32] = room(HARMONICS)
+    older: Span[f32] = room(HARMONICS)
+
+
+@kernel
+def _envelope(state: Sinusoids, number: int) -> Span[f32]:
+    return state.envelopes[number % (DELAY + 1)].bands
+
+
+@kernel
+def _sample_at(values: Span[f32], place: float) -> float:
+    place = min(max(place, 0.0), len(values) - 1.001)
+    below = int(place)
+    return values[below] + (place - below) * (values[below + 1] - values[below])
+
+
+@kernel
+def measure_envelope(state: Sinusoids, number: int, window: Span[f32], period: int) -> None:
+    """The log amplitudes of a grain's harmonics, by Goertzel's filter, joined by straight lines."""
+    count, peaks = (period - 1) // 2, state.newer
+    for at in range(-period, period):
+        hann = 0.5 + 0.5 * cos_turns(0.5 * at / period)
+        state.weighted[period + at] = hann * window[CENTRE + at]
+    for harmonic in range(count):
+        state.factors[harmonic] = 2 * cos_turns((harmonic + 1) / period)
+    for first in range(0, count, LANES):
+        factor, newer, older = load(state.factors, first), floats(0), floats(0)
+        for value in state.weighted[: 2 * period]:
+            newer, older = floats(value) - older + factor * newer, newer
+        store(peaks, first, newer * newer + older * older - factor * newer * older)
+    for harmonic in range(count):
+        peaks[harmonic] = log(2 * math.sqrt(abs(peaks[harmonic])) / period + FLOOR)
+    for band in range(BANDS):
+        place = (band + 0.5) / BANDS * period / 2 - 1
+        _envelope(state, number)[band] = _sample_at(peaks[:count], place)
+
+
+@kernel
+def _is_voiced_join(track: Track, number: int) -> bool:
+    grain = grain_at(track, number)
+    return grain.joins and grain.voiced and grain_at(track, number - 1).voiced
+
+
+@kernel
+def _blend_amplitudes(state: Sinusoids, track: Track, join: int) -> None:
+    for band in range(BANDS):
+        step = _envelope(state, join)[band] - _envelope(state, join - 1)[band]
+        for direction, nearest in ((1, join), (-1, join - 1)):
+            for distance in range(BLENDED_FRAMES):
+                frame = nearest + direction * distance
+                if not grain_at(track, frame).voiced:
+                    break
+                share = (BLENDED_FRAMES - distance - 0.5) / (2 * BLENDED_FRAMES)
+                _envelope(state, frame)[band] -= direction * share * step
+
+
+@kernel
+def _find_tract_phases(envelope: Span[f32], phases: Span[f32]) -> None:
+    """Those of the minimum-phase filter."""
+    clear(phases)
+    for order in range(1, CEPSTRA + 1):
+        cepstrum = 0.0
+        for band in range(BANDS):
+            cepstrum += _COSINES[order * (2 * band + 1) % _ANGLES] * envelope[band]
+        for band in range(BANDS):
+            negated_sine = _COSINES[(order * (2 * band + 1) + _ANGLES // 4) % _ANGLES]
+            phases[band] += negated_sine * (cepstrum * (1 / (BANDS * math.pi)))
+
+
+@kernel
+def _add_frame(state: Sinusoids, track: Track, number: int, canvas: Canvas) -> None:
+    grain, envelope = grain_at(track, number), _envelope(state, number)
+    before = grain.time - grain_at(track, number - 1).time
+    period = grain_at(track, number + 1).time - grain.time
+    gain = grain_gain(track, grain) * math.sqrt(grain.period / period)
+    count, inherits = min((period - 1) // 2, HARMONICS), _is_voiced_join(track, number)
+    _find_tract_phases(envelope, state.tract_phases)
+    clear(state.newer)
+    clear(state.older)
+    for at in range(count):
+        turns = (at + 1) / period  # in each sample
+        place = 2 * turns * BANDS - 0.5
+        own, amplitude = _sample_at(state.tract_phases, place), gain * exp(_sample_at(envelope, place))
+        state.offsets[at] = state.phases[at] - own if inherits else state.offsets[at] * INHERITANCE
+        state.phases[at], state.factors[at] = own + state.offsets[at], 2 * cos_turns(turns)
+        phase = state.phases[at] - (at + 1) * before % period / period
+        state.newer[at] = amplitude * cos_turns(phase)
+        state.older[at] = amplitude * cos_turns(phase - turns)
+    output = from_time(canvas, grain.time - before)
+    for at in range(-before, period):
+        sound = floats(0)
+        for first in range(0, count, LANES):
+            newer = load(state.newer, first)
+            store(state.newer, first, load(state.factors, first) * newer - load(state.older, first))
+            store(state.older, first, newer)
+            sound += newer
+        output[before + at] += total(sound) * (1 + at / before if at < 0 else 1 - at / period)
+
+
+@kernel
+def add_sinusoids(state: Sinusoids, track: Track, measured: int, canvas: Canvas) -> None:
+    """Adds the frame that is DELAY before the last grain that was measured, if it is voiced."""
+    if _is_voiced_join(track, measured - BLENDED_FRAMES + 1):
+        _blend_amplitudes(state, track, measured - BLENDED_FRAMES + 1)
+    if grain_at(track, measured - DELAY).voiced:
+        _add_frame(state, track, measured - DELAY, canvas)
+    else:
+        clear(state.phases)
+        clear(state.offsets)

@@ -1,0 +1,64 @@
+"""Hides a join in voiced sound: the two sides are put in phase, and their spectra blended."""
+
+import math
+
+from shengyun.core.synthesis.canvas import Canvas
+from shengyun.core.synthesis.grains import Track, grain_at
+from shengyun.core.synthesis.psola import CENTRE, MARGIN, add_window, fade_lengths, to_floats
+from shengyun.core.voice.records import Voice
+from shengyun.native.kernel import Span, f32, i16, kernel
+from shengyun.native.lanes import LANES, floats, load, total
+
+BLENDED_GRAINS = 16  # on each side, at most
+LONGEST_BLEND = 0.05  # seconds
+LAG_COST = 0.5  # the share of its likeness that a shift of a whole period would lose
+
+
+@kernel
+def best_lag(ours: Span[f32], source: Span[i16], mark: int, period: int, work: Span[f32]) -> int:
+    """The shift of a mark that makes the period before it most like `ours`, which ends in zeros."""
+    to_floats(source[mark - period - period // 2 :], 2 * period + 1, work)
+    best, highest, energy = 0, 0.0, 0.0
+    for value in work[:period]:
+        energy += value * value
+    for offset in range(2 * (period // 2) + 1):
+        lag, products = offset - period // 2, floats(0)
+        for at in range(0, period, LANES):
+            products += load(ours, at) * load(work, offset + at)
+        score = total(products) / math.sqrt(1 + abs(energy)) * (1 - LAG_COST * abs(lag) / period)
+        if score > highest:
+            best, highest = lag, score
+        energy += work[offset + period] * work[offset + period] - work[offset] * work[offset]
+    return best
+
+
+@kernel
+def blend_reach(voice: Voice) -> int:
+    """In samples, on each side of a join."""
+    return int(min(voice.tuning.blend, LONGEST_BLEND) * voice.rate + 0.5)
+
+
+@kernel
+def blend(
+    track: Track,
+    join: int,
+    gains: tuple[float, float],
+    left: Span[f32],
+    right: Span[f32],
+    canvas: Canvas,
+) -> None:
+    """Periods near a join take on a share of the difference between the two that meet.
+
+    Those are in the windows `left` and `right`, of which the second is used up.
+    """
+    before, after, reach = grain_at(track, join - 1), grain_at(track, join), blend_reach(track.voice)
+    period, middle = min(before.period, after.period), (before.time + after.time) // 2
+    for at in range(CENTRE - period - MARGIN, CENTRE + period + MARGIN):
+        right[at] = gains[0] * left[at] - gains[1] * right[at]
+    for step, nearest in ((1, join), (-1, join - 1)):
+        for number in range(nearest, nearest + step * BLENDED_GRAINS, step):
+            grain = grain_at(track, number)
+            if not grain.sonorant or abs(grain.time - middle) >= reach:
+                break
+            share = step * 0.5 * (1 - abs(grain.time - middle) / reach)
+            add_window(right, fade_lengths(track, number, period, period), share, grain, canvas)
