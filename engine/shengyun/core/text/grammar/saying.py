@@ -1,0 +1,111 @@
+"""Fills in templates, and writes their words as spoken cells."""
+
+from shengyun.core.language import grammar as steps
+from shengyun.core.text import cells as shapes
+from shengyun.core.text.cells import BEGINS, PRODUCED, Cell
+from shengyun.core.text.grammar.matching import run
+from shengyun.core.text.grammar.state import (
+    FAILED,
+    MOST_DEPTH,
+    MOST_STEPS,
+    Match,
+    Matcher,
+    captured,
+    start_match,
+)
+from shengyun.native.kernel import Record, Span, bits_of, clear, kernel, local
+
+GROUP_PAUSE = 0.12  # seconds, for a comma in a template
+
+
+class Writer(Record):
+    """It counts every cell of a reading, and keeps those that fall in `room`."""
+
+    room: Span[Cell]
+    count: int  # starts below zero to pass over cells that an earlier writer kept
+    start: int  # the place in the input of all that it writes
+    end: int
+    in_english: bool  # where spaces are kept for the transcript
+    last_shape: int
+
+
+@kernel
+def _write(writer: Writer, code: int, shape: int, sound: int) -> None:
+    is_word = shape in (shapes.HAN, shapes.LETTER)
+    begins, writer.last_shape = not is_word or shape != writer.last_shape, shape
+    if shape == shapes.SPACE and not writer.in_english:
+        return
+    if 0 <= writer.count < len(writer.room):
+        cell = writer.room[writer.count]
+        clear(cell)
+        cell.code = cell.plain = bits_of(GROUP_PAUSE) if shape == shapes.PAUSE else code
+        cell.start, cell.end, cell.shape, cell.sound = writer.start, writer.end, shape, sound
+        cell.flags = PRODUCED | BEGINS * begins
+    writer.count += 1
+
+
+@kernel
+def _copy(writer: Writer, cells: Span[Cell]) -> None:
+    for at, cell in enumerate(cells):
+        is_inside = 0 < at < len(cells) - 1 and cells[at + 1].shape == shapes.LETTER
+        if cell.code in "'’" and is_inside and writer.last_shape == shapes.LETTER:
+            _write(writer, ord("'"), shapes.LETTER, 0)
+        elif cell.shape in (shapes.HAN, shapes.LETTER, shapes.SPACE):
+            _write(writer, cell.plain, cell.shape, 0)
+        else:
+            _write(writer, cell.code, shapes.PUNCTUATION, 0)
+
+
+@kernel
+def _fill_in(matcher: Matcher, match: Match, writer: Writer) -> None:
+    matcher.depth += 1
+    then = match.template
+    while matcher.depth <= MOST_DEPTH and matcher.steps_left > 0:
+        step = matcher.grammar.steps[then]
+        then += 1
+        matcher.steps_left -= 1
+        start, end = captured(match, step.slot)
+        if step.does == steps.WRITE:
+            is_sayable = step.slot in (shapes.HAN, shapes.LETTER, shapes.SPACE, shapes.PAUSE)
+            _write(writer, step.value, step.slot if is_sayable else shapes.PUNCTUATION, step.target)
+        elif step.does == steps.COPY:
+            _copy(writer, matcher.cells[start:end])
+        elif step.does in (steps.SAY, steps.SAY_EACH):
+            _say_capture(matcher, step.target, start, end, step.does == steps.SAY, writer)
+        else:
+            break
+    matcher.depth -= 1
+
+
+@kernel
+def _say_capture(
+    matcher: Matcher, pattern: int, start: int, end: int, whole: bool, writer: Writer
+) -> None:
+    """What the pattern does not fit is copied."""
+    match, at = local(Match), start
+    while at < end:
+        start_match(match, at, end)
+        reached = run(matcher, match, pattern, at, 1, end, whole)
+        if reached > at:
+            match.marks[1] = reached
+            _fill_in(matcher, match, writer)
+        else:
+            reached = end if whole else at + 1
+            _copy(writer, matcher.cells[at:reached])
+        at = reached
+
+
+@kernel
+def say(matcher: Matcher, pattern: int, start: int, limit: int, whole: bool, writer: Writer) -> int:
+    """Says what the pattern fits from `start`, and gives its end or FAILED. See `run` for the rest."""
+    match = local(Match)
+    matcher.steps_left = MOST_STEPS
+    start_match(match, start, limit)
+    end = run(matcher, match, pattern, start, 1, limit, whole)
+    if end <= start:
+        return FAILED
+    match.marks[1] = end
+    writer.start, writer.end = matcher.cells[start].start, matcher.cells[end - 1].end
+    writer.last_shape = shapes.BOUNDARY
+    _fill_in(matcher, match, writer)
+    return end
