@@ -1,8 +1,9 @@
 """Makes the tables of `core/language/english.py`."""
 
+import re
 from array import array
 from collections.abc import Iterable
-from itertools import accumulate
+from itertools import accumulate, product
 from unicodedata import normalize
 
 from english import file
@@ -10,7 +11,7 @@ from english.lists import Lists, read_lists
 from english.stand_ins import stand_in_tables
 from shengyun.core.language import english as part
 from shengyun.core.phones import ENGLISH_LIKE
-from shengyun.core.sounds import phone_code, syllable_code
+from shengyun.core.sounds import BODIES, phone_code, syllable_code
 
 _LATIN_BLOCKS = (range(0xC0, 0x250), range(0x1E00, 0x1F00))
 _UNACCENTED = {"ß": "ss", "æ": "ae", "Æ": "AE", "œ": "oe", "Œ": "OE"} | dict(
@@ -52,6 +53,19 @@ def _names() -> Lists:
         "names": {name: said for name, said in rows.items() if not name.endswith("?")},
         "surnames": {name[:-1]: said for name, said in rows.items() if name.endswith("?")},
     }
+
+
+def _in_names(lists: Lists, body: str) -> int:
+    if body in ("", "r", *lists["never_in_names"]):
+        return 0
+    tone = int(lists["names"].get(body, lists["surnames"].get(body, "1"))[-1])
+    return tone + part.BARE_VOWEL * (body[0] in "aoe") + part.LISTED_NAME * (body in lists["names"])
+
+
+def _expanded(signs: Iterable[str]) -> dict[str, str]:
+    """Braces hold letters of which any one will do."""
+    places = ([choice.strip("{}") for choice in re.findall("{.*?}|.", sign)] for sign in signs)
+    return {"".join(letters): "" for choices in places for letters in product(*choices)}
 
 
 def _homograph_rules(lists: Lists) -> tuple[bytes, Entries]:
@@ -101,6 +115,8 @@ def tables() -> dict[str, bytes]:
     lists = read_lists("lists.txt") | read_lists("homographs.txt") | _names()
     lists["common"] = dict.fromkeys(sections["common"].decode().split(), "")
     lists["phones"] = {phone.lower(): phone for phone in ENGLISH_LIKE if phone != "AX"}
+    lists["syllables"] = {body: body + "1" for body in BODIES[2:]}
+    lists["chinese_signs"] = _expanded(lists["chinese_signs"])
     lists["letter_stand_ins"] = {
         lists["letter_names"][letter]: said for letter, said in stand_ins["letters"].items()
     }
@@ -116,5 +132,6 @@ def tables() -> dict[str, bytes]:
         **dictionary_tables(sections),
         **stand_in_tables(stand_ins),
         "accented": _accented(),
+        "in_names": bytes(_in_names(lists, body) for body in BODIES),
         "homograph_rules": rules,
     }

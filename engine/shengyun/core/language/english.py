@@ -8,11 +8,13 @@ LISTS = (
     *("words_in_capitals", "endings", "clitics", "prefixes", "british", "short_parts", "common"),
     *("names", "surnames", "weak", "before_vowel", "at_the_start", "never_after_article"),
     *("as_noun", "as_verb", "homograph_cues", "grammar_words", "labels", "not_words"),
+    *("syllables", "chinese_signs"),
 )
 LETTER_NAMES, LETTER_STAND_INS, PHONES, ONSETS, WRITTEN_ONSETS, WRITTEN_CODAS = range(6)
 WORDS_IN_CAPITALS, ENDINGS, CLITICS, PREFIXES, BRITISH, SHORT_PARTS, COMMON = range(6, 13)
 NAMES, SURNAMES, WEAK, BEFORE_VOWEL, AT_THE_START, NEVER_AFTER_ARTICLE = range(13, 19)
 AS_NOUN, AS_VERB, HOMOGRAPH_CUES, GRAMMAR_WORDS, LABELS, NOT_WORDS = range(19, 25)
+SYLLABLES, CHINESE_SIGNS = range(25, 27)
 
 # A graphone is one letter with the phones that it stands for. The dictionary's words are in
 # alphabetical order, BLOCK to a block, in UTF-8: how many graphones a word shares with the one
@@ -44,6 +46,7 @@ class Accented(Record):
 
 
 UMLAUT, NOT_PINYIN = 8, 7
+BARE_VOWEL, LISTED_NAME = 8, 16  # a body begins with a, o or e; it is in NAMES by itself
 
 
 class HomographRule(Record):
@@ -61,6 +64,7 @@ class English(Record):
     entries: Table[Entry]  # each list is in the order of its keys
     text: Table[u8]  # letters, phones, or syllables of two bytes
     accented: Table[Accented]  # in the order of their codes
+    in_names: Table[u8]  # for each body: its tone in names, with those flags; 0 if it is in none
     homograph_rules: Table[HomographRule]
     blocks: Table[i32]  # where each starts in `words`
     words: Table[u8]

@@ -56,8 +56,13 @@ def compare(left: Table[u8], right: Table[u8]) -> int:
 
 
 @kernel
+def is_same(left: Table[u8], right: Table[u8]) -> bool:
+    return len(left) == len(right) and compare(left, right) == 0
+
+
+@kernel
 def ends_with(word: Table[u8], ending: Table[u8]) -> bool:
-    return len(word) >= len(ending) and compare(word[len(word) - len(ending) :], ending) == 0
+    return is_same(word[len(word) - len(ending) :], ending)
 
 
 @kernel

@@ -1,0 +1,72 @@
+"""What the letter-to-sound network sees. Training and speaking share this.
+
+A word is sounded from its end, since endings decide the stress.
+"""
+
+from shengyun.core.language.english import ALPHABET, MOST_OUTPUTS
+from shengyun.core.sounds import PRIMARY, STRESS_MASK, UNSTRESSED
+from shengyun.core.text.english.strings import APOSTROPHE
+from shengyun.native.kernel import Record, Span, Table, i16, kernel, u8
+
+_BEFORE, _AFTER = 7, 6  # letters seen on each side
+_FIRST_LETTERS, _LAST_LETTERS = 2, 3
+_LETTERS_SEEN = _BEFORE + 1 + _AFTER + _FIRST_LETTERS + _LAST_LETTERS
+_SYMBOLS = len(ALPHABET) + 1
+_MOST_VOWELS = 5
+_COUNTS_AT = _LETTERS_SEEN * _SYMBOLS
+_STRESS_AT = _COUNTS_AT + _MOST_VOWELS + 1
+_SOUNDS_AT = _STRESS_AT + 2 * 4**3
+FEATURES = _SOUNDS_AT + 4 * MOST_OUTPUTS
+SPELLING_FEATURES, HISTORY_FEATURES = _LETTERS_SEEN + 1, 5  # that one letter has
+
+
+class History(Record):
+    """What the later letters were given. Output 0 is silence."""
+
+    previous: u8
+    sounded: u8  # the latest two that were not silent
+    sounded_before: u8
+    vowel: u8  # the latest with a vowel
+    stresses: u8  # of the latest three vowels, in base 4
+    has_main_stress: bool
+
+
+@kernel
+def remember(history: History, output: int, phones: Table[u8]) -> None:
+    history.previous = output if len(phones) else 0
+    if len(phones):
+        history.sounded_before, history.sounded = history.sounded, output
+    for at in range(len(phones) - 1, -1, -1):
+        stress = phones[at] & STRESS_MASK
+        if stress:
+            history.vowel = output
+            history.stresses = history.stresses % 16 * 4 + stress // UNSTRESSED
+            history.has_main_stress |= stress == PRIMARY
+
+
+@kernel
+def history_features(history: History, features: Span[i16]) -> None:
+    features[0] = _STRESS_AT + 2 * history.stresses + history.has_main_stress
+    outputs = history.previous, history.sounded, history.sounded_before, history.vowel
+    for slot, output in enumerate(outputs):
+        features[1 + slot] = _SOUNDS_AT + slot * MOST_OUTPUTS + output
+
+
+@kernel
+def letter_number(letter: int) -> int:
+    """Its place in ALPHABET, from 1. Beyond a word's ends it is 0."""
+    return letter - ord("a") + 2 if ord("a") <= letter <= ord("z") else letter == APOSTROPHE
+
+
+@kernel
+def spelling_features(word: Table[u8], at: int, features: Span[i16]) -> None:
+    """The letters round `at`, those at the word's ends, and the groups of vowels before it."""
+    near, vowels = _BEFORE + 1 + _AFTER, 0
+    for slot in range(_LETTERS_SEEN):
+        place = at + slot - _BEFORE if slot < near else slot - near
+        if slot >= near + _FIRST_LETTERS:
+            place = len(word) + slot - _LETTERS_SEEN
+        features[slot] = slot * _SYMBOLS + letter_number(word[place])
+    for place in range(at):
+        vowels += word[place] in b"aeiouy" and word[place + 1] not in b"aeiouy"
+    features[_LETTERS_SEEN] = _COUNTS_AT + min(vowels, _MOST_VOWELS)

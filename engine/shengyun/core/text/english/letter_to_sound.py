@@ -1,0 +1,150 @@
+"""The phones of a word that the dictionary lacks, by beam search over a small network's scores."""
+
+from shengyun.core.language.english import (
+    FEATURES_AT,
+    HIDDEN_LAYERS,
+    MOST_OUTPUTS,
+    OUTPUTS_AT,
+    WIDTH,
+    English,
+)
+from shengyun.core.maths import exp, log
+from shengyun.core.sounds import PRIMARY, SECONDARY, STRESS_MASK, UNSTRESSED
+from shengyun.core.text.english.dictionary import phones_of
+from shengyun.core.text.english.letter_features import (
+    HISTORY_FEATURES,
+    SPELLING_FEATURES,
+    History,
+    history_features,
+    letter_number,
+    remember,
+    spelling_features,
+)
+from shengyun.core.text.english.strings import LONGEST_STRING, String, extend, held
+from shengyun.native.kernel import (
+    Record,
+    Span,
+    Table,
+    clear,
+    copy,
+    f32,
+    i16,
+    kernel,
+    room,
+    trusted,
+    u8,
+)
+
+LONGEST_GUESS = 28  # letters
+_BEAM = 4
+_MARGIN = 5.0  # nats; a reading this much worse than the best is dropped
+
+
+class _Path(Record):
+    cost: float  # nats
+    history: History
+    outputs: Span[u8] = room(LONGEST_GUESS)  # for each letter
+
+
+class Network(Record):
+    """Memory to work in."""
+
+    spelling: Span[f32] = room(WIDTH)  # the share of `state` that all paths have
+    state: Span[f32] = room(WIDTH)
+    below: Span[f32] = room(WIDTH)
+    scores: Span[f32] = room(MOST_OUTPUTS)
+    features: Span[i16] = room(SPELLING_FEATURES)
+    paths: Span[_Path] = room(_BEAM)
+    grown: Span[_Path] = room(_BEAM + 1)
+
+
+@kernel
+def _add_row(english: English, total: Span[f32], row: int, amount: float) -> None:
+    weights = trusted(english.weights[row * WIDTH : (row + 1) * WIDTH])
+    scale = amount * english.scales[row]
+    for column, weight in enumerate(weights):
+        total[column] += scale * weight
+
+
+@kernel
+def _score(english: English, network: Network, history: History, choices: Table[u8]) -> float:
+    """Fills `scores`, and gives the log of the sum of their exponentials."""
+    state, below, scores = network.state, network.below, network.scores[: len(choices)]
+    copy(network.spelling, state)
+    history_features(history, network.features)
+    for feature in network.features[:HISTORY_FEATURES]:
+        _add_row(english, state, FEATURES_AT + feature, 1.0)
+    for first in range(0, HIDDEN_LAYERS * (WIDTH + 1), WIDTH + 1):  # each adds to the one below
+        copy(state, below)
+        _add_row(english, state, first + WIDTH, 1.0)
+        for unit, value in enumerate(below):
+            if value > 0:
+                _add_row(english, state, first + unit, value)
+    best, total = 0.0, 0.0
+    for at, output in enumerate(choices):
+        row, score = OUTPUTS_AT + output, 0.0
+        for unit, weight in enumerate(trusted(english.weights[row * WIDTH : (row + 1) * WIDTH])):
+            score += max(state[unit], 0.0) * weight
+        scores[at] = score * english.scales[row]
+        best = max(best, scores[at]) if at else scores[at]
+    for score in scores:
+        total += exp(score - best)
+    return best + log(total)
+
+
+@kernel
+def _first_with(phones: Table[u8], stress: int) -> int:
+    for at, phone in enumerate(phones[:LONGEST_STRING]):
+        if phone & STRESS_MASK == stress:
+            return at
+    return -1
+
+
+@kernel
+def _grow(english: English, network: Network, count: int, at: int, letter: int) -> int:
+    """Gives the letter at `at` a sound in each of `count` paths, and keeps the best."""
+    number, grown, kept = letter_number(letter), network.grown, 0
+    choices = english.choices[english.choice_starts[number - 1] : english.choice_starts[number]]
+    for path in network.paths[:count]:
+        total = _score(english, network, path.history, choices[:MOST_OUTPUTS])
+        for choice, output in enumerate(choices[:MOST_OUTPUTS]):
+            phones = phones_of(english, output)[:LONGEST_STRING]
+            if path.history.has_main_stress and _first_with(phones, PRIMARY) >= 0:
+                continue
+            cost, place = path.cost + (total - network.scores[choice]), kept
+            while place and cost < grown[place - 1].cost:
+                grown[place] = grown[place - 1]
+                place -= 1
+            grown[place] = path
+            grown[place].cost, grown[place].outputs[at] = cost, output
+            remember(grown[place].history, output, phones)
+            kept = min(kept + 1, _BEAM)
+    while kept and grown[kept - 1].cost >= grown[0].cost + _MARGIN:
+        kept -= 1
+    copy(grown[:kept], network.paths)
+    return kept
+
+
+@kernel
+def guess(english: English, network: Network, lower: Table[u8], phones: String) -> bool:
+    """Sets `phones`, with exactly one main stress. False if no likely reading has a vowel."""
+    word, count, best = lower[:LONGEST_GUESS], 1, network.paths[0]
+    clear(best)
+    for at in range(len(word) - 1, -1, -1):
+        clear(network.spelling)
+        spelling_features(word, at, network.features)
+        for feature in network.features:
+            _add_row(english, network.spelling, FEATURES_AT + feature, 1.0)
+        count = _grow(english, network, count, at, word[at])
+    for path in network.paths[:count]:
+        if path.history.has_main_stress and not best.history.has_main_stress:
+            best = path
+    phones.count = 0
+    for output in best.outputs[: len(word)]:
+        extend(phones, phones_of(english, output))
+    for stress in (PRIMARY, SECONDARY, UNSTRESSED):
+        at = _first_with(held(phones), stress)
+        if at >= 0:
+            phones.items[at] += PRIMARY - stress
+            return True
+    return False

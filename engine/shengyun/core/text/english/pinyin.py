@@ -1,0 +1,112 @@
+"""Divides a run of letters into pinyin syllables."""
+
+from shengyun.core.language.english import NOT_PINYIN, SYLLABLES, UMLAUT, English
+from shengyun.core.phones import NEUTRAL_TONE
+from shengyun.core.sounds import BODIES, BODY, ERHUA
+from shengyun.core.text.english.reading import Reading, add_sound
+from shengyun.core.text.english.strings import (
+    LONGEST_STRING,
+    String,
+    append,
+    emptied,
+    held,
+    is_same,
+    listed,
+)
+from shengyun.native.kernel import Record, Span, Table, kernel, local, room, u8, u16
+
+_LONGEST = len("zhuangr")
+# These are never part of a longer word.
+_INTERJECTIONS = tuple(map(BODIES.index, ("m", "n", "ng", "hm", "hng", "o")))
+_E, _ER, _BODY_COUNT = BODIES.index("e"), BODIES.index("er"), len(BODIES)
+# Pinyin puts an apostrophe before a, o and e, so a consonant is likelier to start the next syllable.
+_SYLLABLE_COST, _TAIL_COST, _BARE_VOWEL_COST = 2, 1, 5
+
+
+class _Step(Record):
+    """The first syllable of the cheapest way from some letter to the end."""
+
+    cost: u16
+    syllable: u16  # 0 if there is no way
+    end: u8
+
+
+class _Steps(Record):
+    steps: Span[_Step] = room(LONGEST_STRING + 1)
+
+
+@kernel
+def _body(english: English, letters: Table[u8], marks: Table[u8]) -> int:
+    """A syllable with no tone, or 0."""
+    standard = emptied(local(String))
+    for at, letter in enumerate(letters):
+        if letter in b"uv" and letters[0] in b"jqxy":
+            letter = ord("u")
+        elif marks[at] & UMLAUT or (is_same(letters[at : at + 2], b"ue") and letters[0] in b"nl"):
+            letter = ord("v")
+        append(standard, letter)
+    pair, tail = listed(english, SYLLABLES, held(standard)), 0
+    if not len(pair) and letters[len(letters) - 1] == ord("r"):
+        pair, tail = listed(english, SYLLABLES, held(standard)[: len(letters) - 1]), ERHUA
+    number = (pair[0] + (pair[1] << 8)) // BODY
+    return number * BODY + tail if 0 < number < _BODY_COUNT else 0
+
+
+@kernel
+def _syllable(english: English, letters: Table[u8], marks: Table[u8], number: int) -> int:
+    """0 unless the letters are one syllable, with at most one tone."""
+    tone = 0
+    for mark in marks:
+        if mark % UMLAUT == NOT_PINYIN or (mark % UMLAUT and tone):
+            return 0
+        tone += mark % UMLAUT
+    body = _body(english, letters, marks) if not (tone and number) or tone == number else 0
+    return body + (tone or number or NEUTRAL_TONE) if body else 0
+
+
+@kernel
+def _add_tail(reading: Reading, first: int) -> bool:
+    last = reading.sounds[reading.count - 1] if reading.count > first else ERHUA
+    if not last & ERHUA:
+        reading.sounds[reading.count - 1] += (_ER - _E) * BODY if last // BODY == _E else ERHUA
+    return not last & ERHUA
+
+
+@kernel
+def add_pinyin(
+    english: English,
+    reading: Reading,
+    first: int,
+    letters: Table[u8],
+    marks: Table[u8],
+    number: int,
+) -> bool:
+    """Whether small `letters` are pinyin. The reading's pinyin starts at `first`.
+
+    `marks` has each letter's `Accented.tone`, and `number` is the tone after the last, or 0.
+    """
+    size = len(letters)
+    if is_same(letters, b"r"):
+        return _add_tail(reading, first)
+    if size <= _LONGEST and (whole := _syllable(english, letters, marks, number)):
+        add_sound(reading, whole)
+        return True
+    steps = local(_Steps).steps
+    steps[size].cost, steps[size].syllable = 0, 1
+    for start in range(size - 1, -1, -1):
+        step = steps[start]
+        step.syllable = 0
+        for end in range(min(size, start + _LONGEST), start, -1):
+            if not steps[end].syllable:
+                continue
+            found = _syllable(english, letters[start:end], marks[start:end], number * (end == size))
+            cost = steps[end].cost + _SYLLABLE_COST + _TAIL_COST * (found & ERHUA != 0)
+            cost += _BARE_VOWEL_COST * (start > 0 and letters[start] in b"aoe")
+            is_best = not step.syllable or cost < step.cost
+            if found and found // BODY not in _INTERJECTIONS and is_best:
+                step.cost, step.syllable, step.end = cost, found, end
+    at = 0
+    while at < size and steps[at].syllable:
+        add_sound(reading, steps[at].syllable)
+        at = steps[at].end
+    return at == size > 0

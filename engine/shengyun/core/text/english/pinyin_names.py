@@ -1,0 +1,86 @@
+"""Latin words that are said as Mandarin: Chinese names, and pinyin with tone marks."""
+
+from shengyun.core.language.english import BARE_VOWEL, CHINESE_SIGNS, NAMES, SURNAMES, English
+from shengyun.core.phones import NEUTRAL_TONE
+from shengyun.core.sounds import BODY, ERHUA, TONE_MASK
+from shengyun.core.text.english.pinyin import add_pinyin
+from shengyun.core.text.english.reading import Reading, add_syllables, reading_in
+from shengyun.core.text.english.strings import (
+    APOSTROPHE,
+    String,
+    append,
+    emptied,
+    extend,
+    held,
+    is_listed,
+    listed,
+)
+from shengyun.native.kernel import Record, Span, Table, kernel, local, room, u8, u16
+
+_LONGEST = 4  # syllables
+_LONGEST_SIGN = 4  # letters
+
+
+class _Name(Record):
+    syllables: Span[u16] = room(_LONGEST + 1)
+
+
+@kernel
+def surname(english: English, lower: Table[u8]) -> Table[u8]:
+    """A listed name's syllables. It may be a name only beside another, as in Sun Yang."""
+    name = listed(english, NAMES, lower)
+    return name if len(name) else listed(english, SURNAMES, lower)
+
+
+@kernel
+def looks_chinese(english: English, lower: Table[u8]) -> bool:
+    word = emptied(local(String))
+    append(word, ord("^"))
+    extend(word, lower)
+    append(word, ord("$"))
+    for start in range(word.count):
+        for end in range(start + 2, start + _LONGEST_SIGN + 1):
+            if is_listed(english, CHINESE_SIGNS, held(word)[start:end]):
+                return True
+    return False
+
+
+@kernel
+def add_pinyin_word(english: English, reading: Reading, lower: Table[u8], marks: Table[u8]) -> bool:
+    """Whether the word is pinyin, whose syllables apostrophes may part."""
+    first, start = reading.count, 0
+    for end in range(len(lower) + 1):
+        if end == len(lower) or lower[end] == APOSTROPHE:
+            if not add_pinyin(english, reading, first, lower[start:end], marks[start:end], 0):
+                reading.count = first
+                return False
+            start = end + 1
+    return True
+
+
+@kernel
+def add_name(english: English, reading: Reading, lower: Table[u8]) -> bool:
+    """Whether the word can be a name. Each syllable has the tone that it most often has in names."""
+    first, bare_vowels = reading.count, 0
+    if add_syllables(reading, surname(english, lower)):
+        return True
+    is_name = add_pinyin_word(english, reading, lower, b"") and reading.count - first <= _LONGEST
+    for at in range(first, reading.count):
+        syllable = reading.sounds[at]
+        in_names = english.in_names[syllable // BODY]
+        reading.sounds[at] = syllable - NEUTRAL_TONE + (in_names & TONE_MASK)
+        is_name &= in_names != 0 and not syllable & ERHUA
+        bare_vowels += at > first and in_names & BARE_VOWEL != 0
+    for letter in lower:  # inside a word, pinyin has an apostrophe before a, o and e
+        bare_vowels -= letter == APOSTROPHE
+    if not is_name or bare_vowels > 0:
+        reading.count = first
+    return reading.count > first
+
+
+@kernel
+def name_length(english: English, lower: Table[u8]) -> int:
+    """In syllables, or 0 if the word can be no name."""
+    reading = reading_in(local(_Name).syllables, local(Reading))
+    add_name(english, reading, lower)
+    return reading.count

@@ -1,0 +1,116 @@
+"""Finds the Latin words among spoken cells, and takes their letters out of the cells."""
+
+from shengyun.core.language.english import Accented, English
+from shengyun.core.text.cells import (
+    BEGINS,
+    BOUNDARY,
+    LETTER,
+    MARK,
+    PAUSE,
+    PUNCTUATION,
+    SHOWN,
+    SOUND,
+    SPACE,
+    Cell,
+)
+from shengyun.core.text.english.latin import part_end
+from shengyun.core.text.english.strings import (
+    APOSTROPHE,
+    LONGEST_STRING,
+    String,
+    append,
+    emptied,
+    held,
+    lowered,
+)
+from shengyun.native.kernel import Record, Span, Table, array_of, i32, kernel
+
+MOST_LETTERS = LONGEST_STRING // 2  # that are said at a time; ß becomes two
+_MOST_APOSTROPHES = 2  # each costs a level of the stack
+_JOINERS = array_of(i32, map(ord, "“”‘’\"'-"))
+_RIGHT_QUOTE = ord("’")
+
+
+class Word(Record):
+    """A Latin word, or the written form of a given reading. A word that is not there is empty."""
+
+    start: int  # in the cells
+    end: int
+    is_ascii: bool
+    letters: String  # with no accents
+    lower: String
+    marks: String  # each letter's `Accented.tone`
+
+
+@kernel
+def accented(english: English, code: int) -> Accented:
+    """All zeros if it is no accented letter."""
+    table, low, high = english.accented, 0, len(english.accented)
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (low, middle) if table[middle].code > code else (middle, high)
+    return table[low if table[low].code == code else -1]
+
+
+@kernel
+def _goes_on(cells: Span[Cell], at: int) -> bool:
+    """Whether the cell at `at` is in the same word or given reading as the one before it."""
+    if not 0 < at < len(cells) or cells[at].flags & BEGINS:
+        return False
+    before, shape = cells[at - 1].shape, cells[at].shape
+    return shape == before == LETTER or (shape in (SHOWN, SOUND) and SHOWN <= before <= shape)
+
+
+@kernel
+def neighbour(cells: Span[Cell], at: int, step: int) -> int:
+    """The start of the first word from `at` on, in steps of 1 or -1, or -1 if the run ends first."""
+    while 0 <= at < len(cells):
+        shape = cells[at].shape
+        if shape in (LETTER, SHOWN, SOUND):
+            while step < 0 and _goes_on(cells, at):
+                at -= 1
+            return at
+        is_silent = shape in (SPACE, BOUNDARY) or (shape >= MARK and shape != PAUSE)
+        if not (is_silent or (shape == PUNCTUATION and cells[at].code in _JOINERS)):
+            break
+        at += step
+    return -1
+
+
+@kernel
+def take_letters(english: English, cells: Table[Cell], word: Word) -> None:
+    letters, marks, apostrophes = emptied(word.letters), emptied(word.marks), 0
+    word.is_ascii = True
+    for cell in cells:
+        if cell.code in (APOSTROPHE, _RIGHT_QUOTE):
+            apostrophes += 1
+            if apostrophes <= _MOST_APOSTROPHES:
+                append(letters, APOSTROPHE)
+                append(marks, 0)
+        elif cell.shape != SOUND:
+            found = accented(english, cell.code)
+            word.is_ascii &= cell.code < 0x80
+            append(letters, cell.code if cell.code < 0x80 else found.letter or ord("x"))
+            append(marks, found.tone)
+            if found.second:
+                append(letters, found.second)
+                append(marks, 0)
+    lowered(held(letters), word.lower)
+
+
+@kernel
+def take_word(english: English, cells: Span[Cell], start: int, word: Word) -> Word:
+    """The one at `start`, or none for -1. An endless one is cut between its parts if it has any."""
+    start, end = max(start, 0), start + 1
+    while _goes_on(cells, end) and end - start <= MOST_LETTERS:
+        end += 1
+    if end - start > MOST_LETTERS and cells[start].shape == LETTER:
+        # Both this piece and the rest of a single part stay too long to pass for words.
+        take_letters(english, cells[start : start + MOST_LETTERS], word)
+        end = start + part_end(held(word.letters), 0)
+        end = end if end - start < MOST_LETTERS // 2 else start + MOST_LETTERS // 2
+    while _goes_on(cells, end) and cells[start].shape != LETTER:
+        end += 1
+    word.start, word.end = start, end
+    take_letters(english, cells[start:end], word)
+    return word
