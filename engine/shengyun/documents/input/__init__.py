@@ -1,0 +1,1 @@
+"""Text as it arrives: encodings, and the pieces of a stream."""

@@ -1,0 +1,56 @@
+"""Takes away what a document holds for the eye alone: tags, cue timings and line wraps."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from heapq import merge
+
+from shengyun.documents.input.wrapping import find_wraps
+from shengyun.documents.markup import html, subtitles
+from shengyun.documents.passage import Edit
+
+_PART = 4000  # characters gathered before they are handed on, at the next line end
+
+
+def find_edits(text: str) -> Iterator[Edit]:
+    """In order of their starts. They may overlap, and then the first counts."""
+    found: list[Iterator[Edit]] = []
+    may_wrap = "\n" in text
+    if "-->" in text:
+        if subtitles.begins_cues(text):
+            found.append(subtitles.find_cue_lines(text))
+            may_wrap = False
+    if "<" in text:
+        found.append(html.find_tags(text))
+        may_wrap = may_wrap and not html.is_page(text)
+    if may_wrap:
+        found.append(find_wraps(text))
+    return iter(merge(*found))
+
+
+def lay_out(text: str) -> Iterator[tuple[str, Sequence[int]]]:
+    """The edited text in parts, each with the offsets of its characters in `text`."""
+    parts: list[str] = []
+    offsets: list[int] = []
+    done = 0
+    for start, end, replacement in _closed(find_edits(text), len(text)):
+        if start < done:
+            continue
+        full = len(offsets) + start - done > _PART
+        if full and (cut := text.find("\n", done, start) + 1):
+            yield "".join(parts) + text[done:cut], [*offsets, *range(done, cut)]
+            parts, offsets, done = [], [], text.rfind("\n", done, start) + 1
+            yield text[cut:done], range(cut, done)
+        if not offsets and start == len(text):
+            yield text[done:], range(done, start)
+            return
+        parts += text[done:start], replacement
+        offsets += (*range(done, start), *[start] * len(replacement))
+        done = end
+        if full and replacement == "\n":
+            yield "".join(parts), offsets
+            parts, offsets = [], []
+    yield "".join(parts), offsets
+
+
+def _closed(edits: Iterable[Edit], size: int) -> Iterator[Edit]:
+    yield from edits
+    yield size, size, ""

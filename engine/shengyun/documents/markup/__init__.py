@@ -1,0 +1,1 @@
+"""Markup that plain text may hold without saying so."""

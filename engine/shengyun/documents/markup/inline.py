@@ -1,0 +1,35 @@
+"""Inline readings: [[chong2 qing4]] and [[HH AH0 L OW1]]."""
+
+from shengyun.core import markers
+from shengyun.documents.marked import Item, Marker, Reading
+from shengyun.documents.passage import SETTLED, Edit, Passage, pattern
+from shengyun.documents.shapes import BOUNDARY
+from shengyun.errors import TextError
+from shengyun.text.reading import looks_like_arpabet, parse_english, parse_reading
+
+
+def take_inline_readings(passage: Passage) -> list[Item]:
+    """Other things in double brackets, such as wiki links and matrices, stay ordinary text."""
+    taken: list[Item] = []
+    edits: list[Edit] = []
+    for found in pattern(r"\[\[([^][]+)\]\]").finditer(passage.text):
+        written, span = found[1].strip(), passage.span(*found.span())
+        try:
+            taken.append(Reading(written, _parse(written), *span))
+            edits.append((*found.span(), SETTLED))
+        except TextError:
+            phones = looks_like_arpabet(written) and pattern(r"[A-Z]{2}[012]\b").search(written)
+            if phones or pattern(r"(?:[A-Za-z:]++\d ?)+").fullmatch(written):  # mistyped
+                taken.append(Marker(markers.SKIPPED, *span))
+                edits.append((*found.span(), BOUNDARY))
+    passage.rewrite(edits)
+    return taken
+
+
+def _parse(written: str) -> tuple[str, ...]:
+    if looks_like_arpabet(written) and pattern(r"\bAA[012]|\b[MNR]\b").search(written):
+        try:  # M AA1 M would also pass for a row of interjections
+            return parse_english(written)
+        except TextError:
+            pass
+    return parse_reading(written)

@@ -1,0 +1,1 @@
+"""SSML, as the W3C and the large vendors write it."""

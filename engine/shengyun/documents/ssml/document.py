@@ -1,0 +1,186 @@
+"""SSML to marked text. The text is read as one whole, so a number sees its words across tags."""
+
+from collections.abc import Iterator, Sequence
+
+from shengyun.core import markers
+from shengyun.documents.marked import Item, Marker, Reading, interleave, Text
+from shengyun.documents.passage import SETTLED
+from shengyun.documents.plain import without_markup
+from shengyun.documents.shapes import BOUNDARY, LAYOUT, shapes
+from shengyun.documents.ssml import xml_events
+from shengyun.documents.ssml.language import Languages
+from shengyun.documents.ssml.microsoft import is_microsoft, with_silences
+from shengyun.documents.ssml.names import with_surname
+from shengyun.documents.ssml.say_as import say_as
+from shengyun.documents.ssml.values import Style, break_seconds, nested_style
+from shengyun.documents.ssml.xml_events import Event
+from shengyun.errors import TextError
+from shengyun.text.mandarin.spelling import parse_pinyin
+from shengyun.text.reading import parse_english, parse_reading
+
+_REPLACING = ("say-as", "phoneme", "sub")  # their text is taken whole, and tags inside are ignored
+_UNSPOKEN = ("meta", "metadata", "desc", "annotation", "annotation-xml")
+_CENSORED = ("expletive", "bleep")
+_CENSORED_SECONDS = 0.4
+_BLOCKS = {"p": "\n", "s": "。", "paragraph": "\n", "sentence": "。"}
+_ALPHABETS = ("", "py", "pinyin", "x-pinyin", "x-amazon-pinyin", "sapi", "x-microsoft-sapi")
+_ARPABETS = ("arpabet", "x-arpabet", "cmu-arpabet", "cmu", "x-cmu")
+_WHITESPACE = str.maketrans("\n\t", LAYOUT * 2)
+
+
+def read_ssml(source: str, user_words: Sequence[str] = ()) -> Iterator[Item]:
+    """Bad markup raises `TextError` at the call."""
+    parsed = xml_events.parse(source)
+    document, events = _Document(user_words, parsed), iter(parsed)
+    for event in events:
+        try:
+            document.take(event, events)
+        except (ValueError, TextError) as error:
+            raise xml_events.error_at(source, event.start, f"<{event.value}>: {error}") from None
+    text = without_markup([("".join(document.chars), document.offsets)], user_words)
+    found = interleave(text, document.items)
+    return with_silences(found, document.silences) if document.silences else found
+
+
+class _Document:
+    """Text for the ordinary rules, and the items that markup has already decided."""
+
+    def __init__(self, user_words: Sequence[str], events: list[Event]) -> None:
+        self.chars: list[str] = []
+        self.offsets: list[int] = []
+        self.items: list[Item] = []
+        self.silences: dict[str, float] = {}
+        self._user_words = user_words
+        self._languages, self._language = Languages(events), markers.ANY
+        self._microsoft = is_microsoft(events)
+        self._styles = [Style()]
+        self._after_tag = self._after_marker = False
+
+    def take(self, event: Event, following: Iterator[Event]) -> None:
+        name = event.value.rpartition(":")[2]
+        self._follow_language(event.start)
+        if event.kind == xml_events.TEXT:
+            self._add_text(event)
+        elif name in _BLOCKS:
+            self._end_sentence(_BLOCKS[name], event.start)
+        elif name == "voice" and self._microsoft:  # there, no sentence has two voices
+            self._end_sentence("\n", event.start)
+        elif event.kind == xml_events.CLOSE:
+            if name == "prosody":
+                self._styles.pop()
+                self._add_style(event)
+        elif name == "prosody":
+            self._styles.append(nested_style(self._styles[-1], event.attributes, self._microsoft))
+            self._add_style(event)
+        elif name == "break":
+            self._add_marker(markers.PAUSE, event, break_seconds(event.attributes))
+        elif name == "silence":
+            place = _required(event, "type").lower().removesuffix("-exact")
+            self.silences[place] = break_seconds({"time": _required(event, "value")})
+        elif name in ("mark", "bookmark"):
+            label = _required(event, "name" if name == "mark" else "mark")
+            self._add_marker(markers.MARK, event, name=label)
+        elif name in _REPLACING:
+            self._replace(name, event, *_content(following))
+        elif name in _UNSPOKEN:
+            _content(following)
+        self._after_tag = event.kind != xml_events.TEXT
+
+    def _add_text(self, event: Event) -> None:
+        text = event.value.translate(_WHITESPACE)
+        if self.chars and self._after_tag:
+            # Tags part two numbers or words, and no reading may span a pause or a mark.
+            sides = shapes(self.chars[-1] + text[:1])
+            if sides in ("DD", "LL") or (self._after_marker and "H" not in sides):
+                self._add_char(BOUNDARY, event.start)
+        self.chars += text
+        self.offsets += range(event.start, event.end)
+        self._after_marker = False
+
+    def _add_char(self, char: str, offset: int) -> None:
+        self.chars.append(char)
+        self.offsets.append(offset)
+
+    def _add_marker(self, kind: int, tag: Event, amount: float = 0, name: str = "") -> None:
+        self.items.append(Marker(kind, tag.start, tag.end, amount=amount, name=name))
+        self._after_marker = True
+
+    def _add_style(self, tag: Event) -> None:
+        kinds = markers.SPEED, markers.PITCH, markers.VOLUME
+        for kind, amount in zip(kinds, self._styles[-1], strict=True):
+            self._add_marker(kind, tag, amount)
+
+    def _follow_language(self, offset: int) -> None:
+        if (language := self._languages.declared(offset)) != self._language:
+            self.items.append(Marker(markers.LANGUAGE, offset, offset, language))
+            self._language = language
+
+    def _end_sentence(self, mark: str, offset: int) -> None:
+        while self.chars[-1:] in ([" "], [LAYOUT]):
+            del self.chars[-1], self.offsets[-1]
+        if self.chars and self.chars[-1] not in ("\n" if mark == "\n" else "\n。！？.!?"):
+            self._add_char(mark, offset)
+
+    def _replace(self, name: str, tag: Event, content: list[Event], close: Event) -> None:
+        text = "".join(event.value for event in content)
+        start, end = (content[0].start, content[-1].end) if content else (tag.start, close.end)
+        if found := self._replacement(name, tag, text, start, end):
+            self.items += found
+            self._add_char(SETTLED, start)
+            return
+        self._after_tag = True
+        for event in content:
+            self._add_text(event)
+            self._after_tag = False
+
+    def _replacement(self, name: str, tag: Event, text: str, start: int, end: int) -> list[Item]:
+        """Empty if the text is to be read as usual."""
+        apart = Marker(markers.BOUNDARY, start, end)
+        if name == "phoneme":
+            return [Reading(text.strip() or tag.attributes.get("ph", ""), _reading(tag), start, end)]
+        if name == "sub":
+            alias = _required(tag, "alias")
+            said = list(without_markup([(alias, range(len(alias)))], self._user_words))
+            for item in said:
+                item.start, item.end = start, end
+            return [apart, *said, apart]
+        kind = _required(tag, "interpret-as").lower()
+        if kind in _CENSORED:
+            return [Marker(markers.PAUSE, start, end, amount=_CENSORED_SECONDS), apart]
+        if kind == "name":
+            return with_surname(text, start) if end - start == len(text) else []
+        if asked := say_as(kind, tag.attributes.get("format", ""), text):
+            opening = Marker(markers.SAY_AS, start, end, asked[0])
+            closing = Marker(markers.SAY_AS, start, end, markers.ANY)
+            return [opening, Text(asked[1].translate(_WHITESPACE), start, end), closing]
+        return []
+
+
+def _content(following: Iterator[Event]) -> tuple[list[Event], Event]:
+    """The text up to the end of the element just opened, and its closing tag."""
+    texts, depth = [], 1
+    while depth:
+        event = next(following)
+        if event.kind == xml_events.TEXT:
+            texts.append(event)
+        else:
+            depth += 1 if event.kind == xml_events.OPEN else -1
+    return texts, event
+
+
+def _required(tag: Event, attribute: str) -> str:
+    if attribute not in tag.attributes:
+        raise ValueError(f"the attribute {attribute} is missing")
+    return tag.attributes[attribute]
+
+
+def _reading(tag: Event) -> tuple[str, ...]:
+    alphabet, written = tag.attributes.get("alphabet", "").lower(), _required(tag, "ph")
+    if alphabet in _ARPABETS:
+        return parse_english(written)
+    if alphabet not in _ALPHABETS:
+        problem = f"the alphabet {alphabet[:40]!r} is not supported"
+        raise ValueError(f'{problem}; use "pinyin" or "arpabet"')
+    for tone in "12345":
+        written = written.replace(f" {tone}", tone)  # "chong 2 qing 4", as SAPI writes it
+    return parse_pinyin(written.replace("-", " ")) if alphabet else parse_reading(written)
