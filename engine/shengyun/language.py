@@ -27,7 +27,7 @@ def open_language(path: str, verify: bool = False) -> tuple[Block, mmap.mmap]:
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", "it is empty")
         raise TextError(f"cannot open the language file {path}: {cause}; {_ADVICE}") from None
-    record = Block("Language", core.language_size())
+    record = Block(core.language_size(), "Language")
     problem = core.load_language(mapped, record.memory) or (verify and core.check_language(mapped))
     if problem:
         raise TextError(f"{path} {_PROBLEMS.get(problem, 'is damaged')}; {_ADVICE}")

@@ -22,6 +22,7 @@ _PUNCTUATION = "\n，。！？、；：“”‘’（）《》〈〉【】「�
 _SYMBOLS = (
     "¥€£₩₽₹฿₫¢°℃℉‰‱±×÷≈≠≤≥√∞∠△⊥∥∵∴∈∪∩∑∫≡≌∽∝∉⊂⊆⊃⊇∅∀∃∂∏≪≫⊙∛′″·•–→←⇒§№⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺ⁿ々"
     "¼½¾⅐⅑⅒⅓⅔⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞αβγδεζηθικλμνξοπρστυφχψωΔΣΩΦ"
+    "✓✔✅☑🗸⭕✗✘❌❎☒✖🚫⛔↑⬆⇧↗▲🔺↓⬇⇩↘▼🔻⬅⇦⟵➡➔➜➝➞⇨⟶⟹★⭐🌟☆✩□☐○◯♂♀♯♭⌘⌥⌀➕➖➗⇌↔⟷⇄⇆⇔⟺"
 )
 # Look-alikes that Unicode's compatibility forms do not resolve, or resolve wrongly for speech.
 _LOOKALIKES = {

@@ -1,6 +1,5 @@
 """Makes the tables of `core/language/grammar.py`."""
 
-from ctypes import c_int32
 
 from patterns import outline
 from patterns.compiler import Compiler
@@ -34,13 +33,6 @@ def _proposal(rule: Rule, compiler: Compiler, cues: list[Cue]) -> Proposal:
     return made
 
 
-def _name_hash(name: str) -> int:
-    hashed = 0
-    for char in name:
-        hashed = c_int32((hashed + ord(char)) * grammar.SPREAD).value
-    return hashed
-
-
 def tables(rules: dict[str, Rule] | None = None) -> dict[str, bytes]:
     rules = read_rules() if rules is None else rules
     compiler, proposals = Compiler(rules), []
@@ -50,7 +42,7 @@ def tables(rules: dict[str, Rule] | None = None) -> dict[str, bytes]:
             proposals.append(_proposal(rule, compiler, cues))
         except GrammarError as error:
             raise GrammarError(f"{rule.place}: {error}") from None
-    hooks = [Hook(_name_hash(r.name), compiler.entry(r)) for r in rules.values() if r.kind == "hook"]
+    hooks = [Hook(grammar.hook_hash(r.name), compiler.entry(r)) for r in rules.values() if r.kind == "hook"]
     compiler.finish()
     if len(compiler.steps) > _MOST_STEPS:
         raise GrammarError("the patterns are too long")

@@ -12,7 +12,7 @@ LANGUAGE, SAY_AS = 16, 17
 ANY, CHINESE, ENGLISH = -1, 0, 1
 
 # What one call of `push_reading` takes. A longer reading is given in parts.
-MOST_SHOWN, MOST_SOUNDS = 32, 48
+MOST_SHOWN, MOST_SOUNDS = 32, 50
 
 # What offsets into the input count.
 BYTES, CODE_POINTS, UTF_16 = range(3)

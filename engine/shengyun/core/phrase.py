@@ -1,6 +1,6 @@
 """What the text side hands to the sound side: one breath group of syllables."""
 
-from shengyun.native.kernel import Record, Span, u8, u16
+from shengyun.native.kernel import Record, Span, i32, u8, u16
 
 # The boundary after a syllable, weakest first.
 IN_WORD, WORD, PROSODIC_WORD, PROSODIC_PHRASE = range(4)
@@ -41,3 +41,21 @@ class Phrase(Record):
     ending: int
     pause: float  # seconds of silence after it, or USUAL_PAUSE for what suits its ending
     style: Style  # that markup asks for, on top of the stream's own
+
+
+class Note(Record):
+    """A MARK, or SKIPPED input."""
+
+    start: int  # where it is in the input
+    end: int
+    code: int  # the caller's number for a mark
+    shape: u8
+    before: u8  # the syllable that it precedes; in a clause, the position
+
+
+class Summary(Record):
+    """All that is known of a phrase."""
+
+    phrase: Phrase
+    notes: Span[Note]
+    shown: Span[i32]  # its transcript, which may go on after its last syllable's share

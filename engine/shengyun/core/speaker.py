@@ -17,7 +17,7 @@ from shengyun.core.prosody.context import Context
 from shengyun.core.prosody.describe import describe_phrase
 from shengyun.core.prosody.pauses import PAUSE_SECONDS, TAIL_SECONDS, pause_length
 from shengyun.core.prosody.targets import Target
-from shengyun.core.ranges import RANGES, RAW, SINUSOIDAL
+from shengyun.core.settings import RANGES, RAW, SINUSOIDAL, Settings
 from shengyun.core.selection.pieces import Piece, find_pieces
 from shengyun.core.selection.preselect import Slot
 from shengyun.core.selection.search import find_candidates, search
@@ -49,16 +49,6 @@ from shengyun.native.kernel import (
 SCRATCH_BYTES = 32768
 MOST_PIECES = 2 * MOST_PHONES
 _SPEEDS, _PITCHES, _VOLUMES, _RATES = (RANGES[n] for n in ("speed", "pitch", "volume", "rate"))
-
-
-class Settings(Record):
-    """Within `ranges.py`."""
-
-    speed: float
-    pitch: float  # semitones
-    volume: float
-    rate: int  # of the output, in hertz
-    join: int  # PSOLA, RAW or SINUSOIDAL
 
 
 class Selection(Record):

@@ -22,11 +22,17 @@ _MOST_ITEMS = 2**31 - 1
 class Block:
     """Memory for a record that Python never looks into, and so need not import."""
 
-    def __init__(self, record: str, size: int) -> None:
-        self.record = record
+    def __init__(self, size: int, *records: str) -> None:
+        """`records` names its class, and any that lies at the start of that."""
+        self.records = records
         # Only the pages that are used count as this process's.
         self.memory = mmap.mmap(-1, size, access=mmap.ACCESS_COPY)
         self.address = ctypes.addressof(ctypes.c_char.from_buffer(self.memory))
+
+
+def items_of(span: Any) -> Any:
+    """What a record's span points at, for as long as that lasts."""
+    return (span.item * span.length).from_address(span.address) if span.length else b""
 
 
 def _span(code: str, memory: Any) -> tuple[Any, int] | None:
@@ -58,7 +64,7 @@ def _bind(name: str, address: int, result: str, codes: list[str]) -> Callable[..
         for code, argument in zip(codes, arguments, strict=True):
             if code in _SCALARS:
                 passed.append(argument)
-            elif type(argument) is Block and code == "&" + argument.record:
+            elif type(argument) is Block and code[0] == "&" and code[1:] in argument.records:
                 passed.append(argument.address)
             elif code[0] == "&" and type(argument).__name__ == code[1:]:
                 passed.append(ctypes.addressof(argument))

@@ -86,3 +86,11 @@ class Grammar(Record):
     cues: Table[Cue]
     hooks: Table[Hook]
     notes: Table[u8]  # UTF-8: a line that names each proposal, then one for each cue
+
+
+def hook_hash(name: str) -> int:
+    """As `matching.name_hash` has it."""
+    hashed = 0
+    for char in name:
+        hashed = ((hashed + ord(char)) * SPREAD + 2**31) % 2**32 - 2**31
+    return hashed

@@ -3,7 +3,7 @@
 import math
 
 from shengyun.core.maths import rounded
-from shengyun.core.ranges import RANGES
+from shengyun.core.settings import RANGES
 from shengyun.core.synthesis.colour import CHUNK
 from shengyun.core.voice.layout import HIGHEST_RATE
 from shengyun.native.kernel import Record, Span, array_of, clear, copy, f32, i16, kernel, room

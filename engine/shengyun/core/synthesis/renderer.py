@@ -1,7 +1,7 @@
 """Turns a phrase's pieces into samples, by any of the three joins."""
 
 from shengyun.core.codec.shelf import Shelf
-from shengyun.core.ranges import RAW, SINUSOIDAL
+from shengyun.core.settings import RAW, SINUSOIDAL
 from shengyun.core.selection.pieces import Piece
 from shengyun.core.status import OK
 from shengyun.core.synthesis.finish import Finisher, finish, next_chunk

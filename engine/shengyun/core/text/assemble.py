@@ -1,10 +1,10 @@
 """Cuts a clause that has been read into phrases: syllables, with their notes and transcript."""
 
 from shengyun.core.language.lexicon import Lexicon
-from shengyun.core.phrase import PROSODIC_WORD, Syllable
+from shengyun.core.phrase import PROSODIC_WORD, Note, Syllable
 from shengyun.core.sounds import ERHUA, TAIL
 from shengyun.core.text.cells import SKIPPED
-from shengyun.core.text.clause import Clause, Note, add_note
+from shengyun.core.text.clause import Clause, add_note
 from shengyun.core.text.mandarin.pronounce import ER
 from shengyun.core.text.mandarin.words import simplified
 from shengyun.core.text.positions import IS_ENGLISH, Position

@@ -40,6 +40,7 @@ class Cell(Record):
     start: int  # where it is in the input
     end: int
     sound: u16  # the syllable that a HAN cell is fixed to, or 0; a fixed yi1 has no sandhi
+    place: u16  # in its block, before that was tidied; markers wait for their places
     shape: u8
     flags: u8
     tag: u8  # the class of the word that a HAN cell is in

@@ -9,6 +9,7 @@ from shengyun.core.phrase import (
     QUESTION,
     STATEMENT,
     USUAL_PAUSE,
+    Note,
     Style,
 )
 from shengyun.core.text import cells
@@ -35,16 +36,6 @@ _MOST_NOTES = 80
 _MOST_ENGLISH = 512  # phones and syllable breaks
 _MOST_SILENT = 256  # marks of punctuation in a row
 _OPENING = "“‘「『《〈（(【[{〔"
-
-
-class Note(Record):
-    """A MARK, or SKIPPED input."""
-
-    start: int  # where it is in the input
-    end: int
-    code: int  # the caller's number for a mark
-    shape: u8
-    before: u8  # the syllable that it precedes; in a clause, the position
 
 
 class Clause(Record):

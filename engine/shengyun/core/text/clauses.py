@@ -6,7 +6,7 @@ handed on when the next one begins, so that it gets all its punctuation, or at a
 
 from shengyun.core.language.file import Language
 from shengyun.core.language.lexicon import Lexicon
-from shengyun.core.phrase import BREATH, MOST_SYLLABLES, USUAL_PAUSE, Phrase, Syllable
+from shengyun.core.phrase import BREATH, MOST_SYLLABLES, USUAL_PAUSE, Note, Phrase, Syllable
 from shengyun.core.text.assemble import gather_notes, gather_syllables
 from shengyun.core.text.cells import BEGINS, HAN, PRODUCED, Cell
 from shengyun.core.text.clause import (
@@ -16,7 +16,6 @@ from shengyun.core.text.clause import (
     PRODUCED_HAN,
     WRITTEN_HAN,
     Clause,
-    Note,
     add_position,
     add_silent,
     close_all,
@@ -40,7 +39,7 @@ from shengyun.core.text.phrasing.pauses import best_split, break_likely_breaths,
 from shengyun.core.text.phrasing.questions import true_ending
 from shengyun.core.text.positions import ENDS_BREATH, WINDOW, Position
 from shengyun.core.text.spelled import Run, continues_run, is_spelled, release_run
-from shengyun.core.text.user_lexicon import UserLexicon
+from shengyun.core.text.user.index import UserLexicon
 from shengyun.native.kernel import (
     Record,
     Span,

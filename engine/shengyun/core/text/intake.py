@@ -133,7 +133,7 @@ def _add_character(intake: Intake, code: int, size: int) -> None:
         units = 1 + (intake.unit == markers.UTF_16 and code > 0xFFFF)
         end = intake.offset = start + (size if intake.unit == markers.BYTES else units)
     kind = kind_of(intake.characters, code)
-    is_joined = kind == EMOJI and intake.after_joiner  # to the emoji before it
+    is_joined = kind in (EMOJI, cells.SYMBOL) and code > _JOINER and intake.after_joiner  # to the emoji before it
     intake.after_joiner = code == _JOINER
     if code == _ESCAPE:
         intake.escape_at = intake.held
@@ -262,9 +262,13 @@ def due_markers(intake: Intake) -> Span[Cell]:
 
 @kernel
 def next_block(intake: Intake) -> None:
-    """The end of the block becomes history, and what came after its cut begins the next."""
+    """The end of the block becomes history, and what came after its cut begins the next.
+
+    Text after a flush has no history.
+    """
     block, due = intake.block, len(due_markers(intake))
-    kept = min(block.count, HISTORY)
+    kept = 0 if intake.is_flushed else min(block.count, HISTORY)
+    intake.flags = 0 if intake.is_flushed else intake.flags
     copy(block.cells[block.count - kept : block.count], block.cells)
     copy(block.cells[intake.cut : intake.held], block.cells[kept:])
     copy(intake.waiting[due : intake.waiting_count], intake.waiting)

@@ -16,8 +16,9 @@ from shengyun.core.text.clause import (
     make_way,
     show,
 )
-from shengyun.core.text.english.context import MOST_LETTERS, MOST_SOUNDS, latin_sounds
+from shengyun.core.text.english.context import MOST_SOUNDS, latin_sounds
 from shengyun.core.text.english.stand_ins import MOST_STAND_INS, lay_out
+from shengyun.core.text.english.words import MOST_LETTERS
 from shengyun.core.text.mandarin.rules import answer
 from shengyun.core.text.positions import (
     AFTER_SPACE,

@@ -7,9 +7,10 @@ from shengyun.core.language.file import Language
 from shengyun.core.text.cells import BEGINS, ENGLISH, HAN, HISTORY, MOST_CELLS, Block, Cell
 from shengyun.core.text.characters import kind_of, shape_of
 from shengyun.core.text.english.stretches import mark_english
+from shengyun.core.text.grammar.matching import holds
 from shengyun.core.text.mandarin.words import mark_words, simplified
 from shengyun.core.text.utf8 import Decoder, decode_byte
-from shengyun.native.kernel import Span, clear, kernel, local, size_of, u8, view
+from shengyun.native.kernel import Span, clear, i32, kernel, local, size_of, u8, view
 
 _SCRATCH_BYTES = 32768
 _SCRATCH_AT = -(-size_of(Block) // 8) * 8
@@ -75,3 +76,13 @@ def splits_word(language: Language, before: Span[u8], text: Span[u8], scratch: S
     mark_words(language.lexicon, block.cells[: block.count], scratch[_SCRATCH_AT:])
     first = block.cells[block.first]
     return block.first < block.count and first.shape == HAN and not first.flags & BEGINS
+
+
+@kernel
+def has_hook(
+    language: Language, name: Span[i32], before: Span[u8], text: Span[u8], scratch: Span[u8]
+) -> bool:
+    """Whether the grammar's test of that name holds of the first character of `text`."""
+    block = _block_of(language, before, text, scratch)
+    cells = block.cells[: block.count]
+    return block.first < block.count and holds(language.grammar, name, cells, block.first, 1)

@@ -1,6 +1,6 @@
 """Decodes UTF-8 a byte at a time, refusing overlong forms, surrogates and codes past Unicode's."""
 
-from shengyun.native.kernel import Record, kernel
+from shengyun.native.kernel import Record, Span, clear, kernel, local, u8
 
 
 class Decoder(Record):
@@ -33,3 +33,24 @@ def decode_byte(decoder: Decoder, byte: int) -> bool:
         decoder.size = 2 + (byte >= 0xE0) + (byte >= 0xF0)
         decoder.code, decoder.missing = byte & 0x7F >> decoder.size, decoder.size - 1
     return decoder.missing == 0
+
+
+@kernel
+def is_utf8(text: Span[u8]) -> bool:
+    decoder = local(Decoder)
+    clear(decoder)
+    for byte in text:
+        if not accepts(decoder, byte):
+            return False
+        decode_byte(decoder, byte)
+    return decoder.missing == 0
+
+
+@kernel
+def code_at(text: Span[u8], at: int) -> tuple[int, int]:
+    """The character that starts there, and its end. At the text's end it is 0."""
+    decoder = local(Decoder)
+    clear(decoder)
+    while at < len(text) and not decode_byte(decoder, text[at]):
+        at += 1
+    return decoder.code, min(at + 1, len(text))

@@ -1,12 +1,13 @@
 """Builds a reading, in the 16-bit sounds of `sounds.py`, and divides its words into syllables."""
 
+from shengyun.core.faults import MOST_WORD_PHONES
 from shengyun.core.language.english import LETTER_NAMES, ONSETS, English
 from shengyun.core.sounds import ENGLISH, STRESS_MASK, SYLLABLE_BREAK, WORD_END
 from shengyun.core.text.english.strings import String, append, held, is_listed, listed, lowered
 from shengyun.native.kernel import Record, Span, Table, kernel, local, u8, u16
 
 # A longer English word is said as several.
-MOST_WORD_SYLLABLES, MOST_WORD_PHONES = 10, 40
+MOST_WORD_SYLLABLES = 10
 
 
 class Reading(Record):

@@ -31,6 +31,13 @@ class Writer(Record):
 
 @kernel
 def _write(writer: Writer, code: int, shape: int, sound: int) -> None:
+    if writer.in_english and shape == shapes.LETTER and writer.last_shape == shapes.BOUNDARY:
+        _write_cell(writer, ord(" "), shapes.SPACE, 0)
+    _write_cell(writer, code, shape, sound)
+
+
+@kernel
+def _write_cell(writer: Writer, code: int, shape: int, sound: int) -> None:
     is_word = shape in (shapes.HAN, shapes.LETTER)
     begins, writer.last_shape = not is_word or shape != writer.last_shape, shape
     if shape == shapes.SPACE and not writer.in_english:

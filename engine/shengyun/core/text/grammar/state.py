@@ -3,7 +3,7 @@
 from shengyun.core.language.grammar import CAPITAL, CLAUSE_END, CLAUSE_ENDS, MOST_CAPTURES, Grammar
 from shengyun.core.text import cells as shapes
 from shengyun.core.text.cells import Cell
-from shengyun.native.kernel import Record, Span, borrowed, clear, i16, inlined, kernel, room, u16
+from shengyun.native.kernel import Record, Span, borrowed, clear, i16, inlined, kernel, room, size_of, u8, u16, view
 
 FAILED = -1
 # No sound grammar comes near these. They bound the time and the stack that a damaged one takes.
@@ -73,3 +73,11 @@ def class_of(cell: Cell) -> int:
     if cell.shape in (shapes.SYMBOL, shapes.PUNCTUATION) and cell.code in CLAUSE_ENDS:
         return CLAUSE_END
     return 1 << cell.shape
+
+
+@kernel
+def matcher_in(scratch: Span[u8], grammar: Grammar, cells: Span[Cell]) -> Matcher:
+    """It takes all of `scratch`, which is 8-aligned."""
+    matcher = view(scratch, Matcher)[0]
+    start_matcher(matcher, grammar, cells, view(scratch[size_of(Matcher) :], Choice))
+    return matcher

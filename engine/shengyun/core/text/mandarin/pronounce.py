@@ -27,7 +27,7 @@ from shengyun.core.text.positions import (
     USER_JOINED,
     Position,
 )
-from shengyun.core.text.user_lexicon import UserLexicon, chinese_entry
+from shengyun.core.text.user.index import UserLexicon, chinese_entry
 from shengyun.native.kernel import Span, kernel, u8, view
 
 ER = syllable_code("er2")

@@ -1,5 +1,6 @@
 """Finds a user's own words in text. Their readings win over the built-in ones."""
 
+from shengyun.core.faults import LONGEST_WORD
 from shengyun.core.sounds import ENGLISH, WORD_END
 from shengyun.core.text.cells import (
     BEGINS,
@@ -15,7 +16,6 @@ from shengyun.core.text.cells import (
 )
 from shengyun.native.kernel import Record, Span, Table, clear, copy, i32, kernel, u16
 
-LONGEST_WORD = 32  # characters
 # An entry starts with HEAD, its kind and its number of characters. Then come the characters, each
 # as its low and high halves, and then the sounds, which are all below HEAD.
 HEAD, LENGTH_MASK = 0x8000, 0xFF
@@ -24,7 +24,7 @@ CHINESE, WRITTEN, REPLACED = 0x100, 0x200, 0x400
 _CASELESS_FROM = 3  # in shorter words case matters: 3M and 3m, IT and it
 _CASE_BIT = 32
 _CASES_KEPT = 16  # letters, of which a locked cell's `sound` tells whose case is not the entry's
-_LONGEST_GIVEN = 128  # cells; an entry that has more is spoken in pieces
+LONGEST_GIVEN = 128  # cells; an entry that has more is spoken in pieces
 _SPREAD = 0x01000193  # FNV's prime
 
 
@@ -59,7 +59,7 @@ def _sounds(user: UserLexicon, place: int) -> Span[u16]:
     if user.entries[place] & HEAD:
         place += 1 + 2 * (user.entries[place] & LENGTH_MASK)
     end = place
-    while user.entries[end] < HEAD and end - place <= _LONGEST_GIVEN:
+    while user.entries[end] < HEAD and end - place <= LONGEST_GIVEN:
         end += 1
     return user.entries[place:end]
 
@@ -83,6 +83,22 @@ def _entry_for(user: UserLexicon, cells: Span[Cell], kind: int, key: int) -> int
             if alike == len(cells) >= _CASELESS_FROM and not found:
                 found = entry
     return found
+
+
+@kernel
+def exact_slot(user: UserLexicon, word: Span[Cell], kind: int) -> int:
+    """That of the entry for just this word, or else a free one."""
+    key = 0
+    for cell in word:
+        key = hashed(key, cell.plain if kind == CHINESE else cell.code)
+    while entry := user.slots[key & len(user.slots) - 1]:
+        same = 0
+        for at, cell in enumerate(word if user.entries[entry] == HEAD + kind + len(word) else word[:0]):
+            same += character(user, entry, at) == (cell.plain if kind == CHINESE else cell.code)
+        if same == len(word):
+            break
+        key += 1
+    return key & len(user.slots) - 1
 
 
 @kernel
@@ -163,7 +179,7 @@ def user_word_cells(user: UserLexicon, cell: Cell, spoken: Span[Cell]) -> int:
     """
     head, sounds = user.entries[cell.plain], _sounds(user, cell.plain)
     shown = head & LENGTH_MASK if head & HEAD else 0
-    count = min(len(sounds), _LONGEST_GIVEN - shown)
+    count = min(len(sounds), LONGEST_GIVEN - shown)
     while sounds[count - 1] >= ENGLISH and sounds[count - 1] != WORD_END:
         count -= 1
     if shown + count > len(spoken):

@@ -1,5 +1,0 @@
-"""What a stream's settings may be."""
-
-RANGES = {"speed": (0.5, 3), "pitch": (-12, 12), "volume": (0, 4), "rate": (8000, 48000)}
-JOINS = ("psola", "raw", "sinusoidal")
-PSOLA, RAW, SINUSOIDAL = range(len(JOINS))

@@ -1,0 +1,64 @@
+"""The whole text side: UTF-8 and markers go in, and phrases come out.
+
+    start_reader(reader, language, unit, transcript)
+    push_text(reader, ...), push_marker, push_reading, flush_text   # each takes what it can
+    while read_phrase(reader, scratch): reader.clauses.phrase ...   # which makes room for more
+"""
+
+from shengyun.core.language.file import Language
+from shengyun.core.text.clauses import Clauses, add_cells, end_text, next_phrase, start_clauses
+from shengyun.core.text.intake import Intake, next_block, start_intake
+from shengyun.core.text.spoken import Spoken, prepare_block, say_next, start_spoken
+from shengyun.core.text.user.index import UserLexicon
+from shengyun.native.kernel import Record, Span, borrowed, clear, i32, kernel, u8
+
+
+class Reader(Record):
+    language: Language = borrowed()
+    user: UserLexicon
+    intake: Intake
+    is_prepared: bool  # the intake's block
+    spoken: Spoken
+    taken: int  # of the spoken cells, by the clauses
+    clauses: Clauses
+
+
+@kernel
+def start_reader(reader: Reader, language: Language, unit: int, transcript: Span[i32]) -> None:
+    """`unit` is what offsets count, of `markers.py`. `transcript` may be empty."""
+    clear(reader.user)
+    reader.language, reader.is_prepared, reader.spoken.count, reader.taken = language, False, 0, 0
+    start_intake(reader.intake, language.characters, language.lexicon, unit)
+    start_clauses(reader.clauses, transcript)
+
+
+@kernel
+def _feed_clauses(reader: Reader, scratch: Span[u8]) -> bool:
+    """Until they may have a phrase. False if that takes more text."""
+    language, intake, spoken = reader.language, reader.intake, reader.spoken
+    while True:
+        cells = spoken.cells[reader.taken : spoken.count]
+        reader.taken += add_cells(language, reader.clauses, cells, scratch)
+        if reader.taken < spoken.count:
+            return True
+        if not intake.is_cut:
+            return False
+        if not reader.is_prepared:
+            prepare_block(language, reader.user, intake.block, scratch)
+            start_spoken(spoken, intake.block)
+        reader.taken = 0
+        reader.is_prepared = say_next(language, reader.user, intake, spoken, scratch)
+        if not reader.is_prepared:
+            if intake.is_flushed:
+                end_text(reader.clauses)
+            next_block(intake)
+            return True
+
+
+@kernel
+def read_phrase(reader: Reader, scratch: Span[u8]) -> bool:
+    """Whether there is another in `reader.clauses`. `scratch` is as `clauses.py` asks."""
+    while not next_phrase(reader.language, reader.user, reader.clauses, scratch):
+        if not _feed_clauses(reader, scratch):
+            return False
+    return True
