@@ -16,7 +16,7 @@ from shengyun.text.phrase import Span
 from shengyun.text.user_lexicon import UserLexicon
 from shengyun.voice.layout import RATE
 from shengyun.voice.locate import find_voice
-from shengyun.voice.pack import Pack, open_pack, read_pack
+from shengyun.voice.pack import Pack, open_pack
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -107,7 +107,7 @@ class Voice:
 
     def __reduce__(self) -> tuple[object, ...]:
         """Another process opens the same file, unless that no longer holds this voice."""
-        if self._origin is None or self._pack.whole is None:
+        if self._origin is None:
             raise PackError("only a voice from Voice.load can be sent to another process")
         path, identity = self._origin
         if identity and identity == _identity(path):
@@ -166,7 +166,7 @@ def _reopen(kind: type[Voice], path: str, identity: tuple[int, ...]) -> Voice:
 
 @lru_cache(maxsize=4)
 def _revive(kind: type[Voice], path: str, whole: bytes) -> Voice:
-    voice = kind(read_pack(memoryview(bytearray(whole))))
+    voice = kind(Pack(memoryview(whole)))
     voice._origin = path, ()
     return voice
 

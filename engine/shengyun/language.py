@@ -8,6 +8,7 @@ from shengyun.core import status
 from shengyun.errors import TextError
 from shengyun.library import core
 from shengyun.native.calling import Block
+from shengyun.native.kernel import Span, array_of, i32
 from shengyun.resources import data_path
 
 _PROBLEMS = {
@@ -56,3 +57,13 @@ def has_english(text: str, previous: str) -> bool:
 def splits_word(before: str, after: str) -> bool:
     """Whether a Chinese word has a part in each."""
     return core.splits_word(language(), utf8(before), utf8(after), bytearray(core.survey_size()))
+
+
+def has_hook(name: str, before: str, text: str) -> bool:
+    """Whether the grammar's test of that name holds of the first character of `text`."""
+    scratch = bytearray(core.survey_size())
+    return core.has_hook(language(), code_points(name), utf8(before), utf8(text), scratch)
+
+
+def code_points(text: str) -> Span[i32]:
+    return array_of(i32, map(ord, text))

@@ -1,11 +1,20 @@
 """The ranges of settings, and the most text that one call takes."""
 
+from shengyun.core.settings import JOINS, RANGES
+from shengyun.core.voice.layout import RATE
 from shengyun.errors import OptionError, TextError
-from shengyun.synthesis.render import JOINS, Delivery
+from shengyun.records import NamedTuple
 
-RANGES = {"speed": (0.5, 3), "pitch": (-12, 12), "volume": (0, 4), "rate": (8000, 48000)}
 MOST_STREAMED = 10_000_000  # characters; some 700 hours of speech
 MOST_SYNTHESIZED = 100_000  # held in memory whole, this is about 800 MB of audio
+
+
+class Delivery(NamedTuple):
+    speed: float = 1.0
+    pitch: float = 0.0
+    volume: float = 1.0
+    rate: int = RATE
+    join: str = "psola"
 
 
 def check_delivery(how: Delivery) -> Delivery:

@@ -3,7 +3,12 @@
 import os
 
 from shengyun.records import NamedTuple
-from shengyun.text.phrase import Span
+
+
+class Span(NamedTuple):
+    text: str
+    start: int
+    end: int
 
 
 class Timing(NamedTuple):

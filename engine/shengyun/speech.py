@@ -1,119 +1,105 @@
-"""Speaks phrases in order, keeping time and the pauses between them."""
+"""Speaks stretches of text through one of the core's streams."""
 
-from array import array
-from collections.abc import Iterable, Iterator
+from __future__ import annotations
 
-from shengyun.context import SYLLABLE, WIDTH
-from shengyun.limits import RANGES
-from shengyun.old_native import Scratch
-from shengyun.prosody.pauses import PAUSE_SECONDS, TAIL_SECONDS
-from shengyun.result import Audio, Timing
-from shengyun.selection.choose import Selector
-from shengyun.synthesis.render import Delivery, render
-from shengyun.text.frontend import read
-from shengyun.text.phrase import IN_WORD, Phrase, Span
-from shengyun.text.user_lexicon import UserLexicon
-from shengyun.voice.pack import Pack
+from shengyun.core import events, markers, status
+from shengyun.core.events import Event
+from shengyun.core.settings import JOINS, Settings
+from shengyun.errors import OptionError, PackError
+from shengyun.feeding import feed
+from shengyun.language import language
+from shengyun.library import core
+from shengyun.native.calling import Block
+from shengyun.native.kernel import array_of
+from shengyun.result import Audio, Span, Timing
 
-MOST_SILENCE = 10.0  # seconds in one chunk; markup can ask for hours
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable, Iterator
+    from typing import Any
 
+    from shengyun.lexicon import UserLexicon
+    from shengyun.limits import Delivery
+    from shengyun.voice.pack import Pack
 
-def _within(setting: str, value: float) -> float:
-    """Markup and settings together stay in the setting's own range."""
-    lowest, highest = RANGES[setting]
-    return min(max(value, lowest), highest)
-
-
-def _styled(how: Delivery, phrase: Phrase) -> Delivery:
-    return how._replace(
-        speed=_within("speed", how.speed * phrase.speed),
-        pitch=_within("pitch", how.pitch + phrase.pitch),
-        volume=how.volume * phrase.volume,
-    )
-
-
-def _syllable_times(
-    rows: "array[int]", times: "array[int]", start: float, rate: int, count: int
-) -> list[float]:
-    """When each syllable starts, and the last ends. An English word is all in its first."""
-    found: list[float] = []
-    for syllable, time in zip(rows[SYLLABLE::WIDTH], times, strict=False):
-        while syllable >= len(found):
-            found.append(start + time / rate)
-    return found + [start + times[-1] / rate] * (count + 1 - len(found))
-
-
-def _words(phrase: Phrase, times: list[float], text: str, offset: int) -> tuple[Timing, ...]:
-    """A number is one word, however many it is read as."""
-    words, first, syllables = [], 0, phrase.syllables
-    for after, syllable in enumerate(syllables, 1):
-        if after == len(syllables) or (
-            syllable.boundary != IN_WORD and syllables[after].start >= syllable.end
-        ):
-            start, end = syllables[first].start, syllable.end
-            words.append(
-                Timing(text[start:end], offset + start, offset + end, times[first], times[after])
-            )
-            first = after
-    return tuple(words)
+MOST_SILENCE = 10  # seconds in one chunk; markup can ask for hours
+_MOST_EVENTS = 160  # of a phrase
+_LEAST_CACHE = 400_000  # bytes, for a stream that runs while another has the voice's own cache
 
 
 class Speech:
     """The state that one phrase hands to the next."""
 
     def __init__(self, pack: Pack, how: Delivery, lexicon: UserLexicon | None, ssml: bool) -> None:
-        self._pack, self._how, self._lexicon, self._ssml = pack, how, lexicon, ssml
-        self.times_words = True  # worth turning off, as it is a thirtieth of the work
-        self._samples = 0
-        self._owed_pause = 0.0
-        self._select = Selector(pack)
+        self._pack, self._rate, self._lexicon, self._ssml = pack, how.rate, lexicon, ssml
+        self._settings = Settings(*how[:-1], JOINS.index(how.join))
+        self._stream: Any = None
+        self._has_cache = False
+        self._events = array_of(Event, _MOST_EVENTS)
+        self.times_words = True  # worth turning off, as it is a tenth of the work
+
+    def _start(self) -> None:
+        """A voice keeps one stream between uses, since its cache is slow to fill."""
+        voice, settings = self._pack.record, self._settings
+        try:
+            stream, self._has_cache = self._pack.idle_stream.pop(), True
+        except IndexError:
+            stream = None
+        if stream is None:
+            cache = core.cache_size(voice) if self._has_cache else _LEAST_CACHE
+            stream = Block(core.stream_size(voice, settings) + cache, "Stream", "Reader")
+            problem = core.start_stream(
+                stream.memory, language(), voice, settings, markers.CODE_POINTS
+            )
+        else:
+            problem = core.reset_stream(stream, settings)
+        self._stream = None if problem else stream
+        self._checked(problem)
+
+    def __del__(self) -> None:
+        if self._has_cache:
+            self._pack.idle_stream.append(self._stream)
+
+    def _checked(self, answer: int) -> int:
+        if answer == status.RAW_CHANGE:
+            raise OptionError("raw joins cannot change speed or pitch")
+        if answer < 0:
+            errors = self._pack.errors
+            raise errors.pop() if errors else PackError("the voice's Opus audio is damaged")
+        return answer
 
     def say(self, stretches: Iterable[tuple[int, str]]) -> Iterator[Audio]:
         """Audio for each phrase of stretches of text, given with their offsets in the input."""
         for offset, text in stretches:
-            for phrase in read(text, lexicon=self._lexicon, ssml=self._ssml):
-                if phrase.syllables or phrase.pause or phrase.marks or phrase.skipped:
-                    with Scratch.borrow() as scratch:
-                        chunk = self._say_phrase(phrase, text, offset, scratch)
-                    yield chunk
-                    yield from self._rest_of_pause(phrase.pause or 0.0)
+            if self._stream is None:
+                self._start()
+            names: list[str] = []
+            for _ in feed(self._stream, text, self._lexicon, self._ssml, names):
+                while self._checked(core.next_phrase(self._stream)):
+                    yield Audio(self._pull(), self._rate, *self._timings(text, offset, names))
+                    while pcm := self._pull():
+                        yield Audio(pcm, self._rate)
 
-    def _rest_of_pause(self, seconds: float) -> Iterator[Audio]:
-        """What a phrase's own chunk left out of the pause after it."""
-        while (seconds := seconds - MOST_SILENCE) > 0:
-            if pcm := self._silence(min(seconds, MOST_SILENCE)):
-                self._samples += len(pcm) // 2
-                yield Audio(pcm, self._how.rate)
+    def _pull(self) -> bytes:
+        if not (count := core.samples_left(self._stream, MOST_SILENCE * self._rate)):
+            return b""
+        samples = memoryview(bytearray(2 * count)).cast("h")
+        self._checked(core.pull_samples(self._stream, samples))
+        return samples.tobytes()
 
-    def _silence(self, seconds: float) -> bytes:
-        return bytes(2 * round(seconds * self._how.rate))
-
-    def _say_phrase(self, phrase: Phrase, text: str, offset: int, scratch: Scratch) -> Audio:
-        how = _styled(self._how, phrase)
-        parts: list[bytes | memoryview] = []
-        times = [self._samples / how.rate]
-        if phrase.syllables:
-            selection = self._select(phrase)
-            samples, phone_times = render(self._pack, selection, how, scratch)
-            lead = self._silence(self._owed_pause)
-            start, count = times[0] + len(lead) / 2 / how.rate, len(phrase.syllables)
-            if self.times_words or phrase.marks:
-                times = _syllable_times(selection.rows, phone_times, start, self._pack.rate, count)
-            parts += (lead, samples)
-        if phrase.pause is not None:
-            parts.append(self._silence(min(phrase.pause, MOST_SILENCE)))
-            self._owed_pause = 0.0
-        elif phrase.syllables:
-            parts.append(self._silence(TAIL_SECONDS / how.speed))
-            self._owed_pause = (PAUSE_SECONDS[phrase.ending] - TAIL_SECONDS) / how.speed
-        pcm = b"".join(parts)
-        self._samples += len(pcm) // 2
-        marks = (
-            Timing(mark.text, offset + mark.start, offset + mark.end, times[at], times[at])
-            for at, mark in phrase.marks
-        )
-        skipped = (
-            Span(span.text, offset + span.start, offset + span.end) for span in phrase.skipped
-        )
-        words = _words(phrase, times, text, offset) if self.times_words else ()
-        return Audio(pcm, how.rate, words, tuple(marks), tuple(skipped))
+    def _timings(
+        self, text: str, offset: int, names: list[str]
+    ) -> tuple[tuple[Timing, ...], tuple[Timing, ...], tuple[Span, ...]]:
+        words, marks, skipped = list[Timing](), list[Timing](), list[Span]()
+        for event in self._events[: core.next_events(self._stream, self._events)]:
+            if (kind := event.kind) == events.WORD and not self.times_words:
+                continue
+            start, end = event.start, event.end
+            name = names[event.number] if kind == events.MARK else text[start:end]
+            if kind == events.SKIPPED:
+                skipped.append(Span(name, offset + start, offset + end))
+            else:
+                times = event.start_time / self._rate, event.end_time / self._rate
+                timing = Timing(name, offset + start, offset + end, *times)
+                (words if kind == events.WORD else marks).append(timing)
+        return tuple(words), tuple(marks), tuple(skipped)

@@ -69,8 +69,9 @@ def _add_line(rule: Rule, line: str) -> None:
         rule.cues.append(Cue(cue[2], parse(cue[2]), float(cue[1]), float(cue[1])))
     else:
         pattern, arrow, template = (line + " ").rpartition(" -> ")
+        template, only, test = template.partition(" if ")
         said = _unquoted(template.strip(" ")) if arrow else None
-        rule.alternatives.append((parse(pattern if arrow else line), said))
+        rule.alternatives.append((parse(pattern + only + test if arrow else line), said))
 
 
 def _start_rule(place: str, line: str) -> tuple[Rule, str]:

@@ -5,19 +5,19 @@ import sys
 from collections.abc import Sequence
 
 from shengyun import __version__
-from shengyun import old_native as native
 from shengyun.api import Voice
 from shengyun.cli.options import Arguments, read_arguments
 from shengyun.cli.running import printable, run
 from shengyun.cli.source import whole_text
 from shengyun.cli.speaking import speak
 from shengyun.errors import OutputError, TextError
+from shengyun.library import compiled_library
 from shengyun.text.user_lexicon import UserLexicon
 from shengyun.voice.locate import installed_voices
 
 
 def _version() -> str:
-    if native.compiled_library():
+    if compiled_library():
         return f"shengyun {__version__}, kernels compiled ahead of time"
     return (
         f"shengyun {__version__}, kernels run by the JIT (slow start; reinstall with a C compiler)"

@@ -7,13 +7,11 @@ from collections.abc import Iterable, Iterator
 from shengyun.cli.lines import read_by_line
 from shengyun.cli.source import arriving_lines
 from shengyun.cli.speaking import report_skipped
-from shengyun.context import PHONE, SYLLABLE, WIDTH
 from shengyun.errors import TextError
-from shengyun.prosody.targets import TARGET_DURATION, TARGET_WIDTH
-from shengyun.selection.choose import Selector
 from shengyun.text.phrase import WORD, Phrase
 from shengyun.text.user_lexicon import UserLexicon
-from shengyun.voice.layout import BASE_HERTZ, POINTS
+from shengyun.units import Selector
+from shengyun.voice.layout import BASE_HERTZ
 from shengyun.voice.locate import find_voice
 from shengyun.voice.pack import Pack, open_pack
 
@@ -47,19 +45,19 @@ def _unit_lines(pack: Pack, phrases: list[Phrase]) -> Iterator[str]:
     """A line for each phone, with the unit that it starts with."""
     select, names = Selector(pack), pack.about["phones"].split()
     for phrase in (phrase for phrase in phrases if phrase.syllables):
-        rows, targets, chosen, *_ = select(phrase)
-        for index, unit in enumerate(chosen[:: pack.parts]):
-            row, target = rows[index * WIDTH :], targets[index * TARGET_WIDTH :]
-            hertz = " ".join(f"{BASE_HERTZ * 2 ** (p / 12):.0f}" for p in target[:POINTS] if p)
-            sound = f"{phrase.syllables[row[SYLLABLE]].surface}\t{names[row[PHONE]]}"
-            yield f"{sound}\t{unit}\t{1000 * target[TARGET_DURATION] / pack.rate:.0f}\t{hertz}"
+        rows, targets, _, chosen = select(phrase)
+        for index, (row, target) in enumerate(zip(rows, targets, strict=True)):
+            hertz = " ".join(f"{BASE_HERTZ * 2 ** (p / 12):.0f}" for p in target.contour if p)
+            sound = f"{phrase.syllables[row.syllable].surface}\t{names[row.phone]}"
+            length = 1000 * target.duration / pack.rate
+            yield f"{sound}\t{chosen[index * pack.parts]}\t{length:.0f}\t{hertz}"
 
 
 def _phones(pack: Pack, phrases: list[Phrase]) -> str:
     """Pinyin, and each word that the voice says in English as ARPAbet in braces."""
     said = []
     for syllable in (syllable for phrase in phrases for syllable in phrase.syllables):
-        if syllable.english is None or not pack.inventory.english:
+        if syllable.english is None or not pack.english:
             said.append(syllable.surface)
         elif syllable.english:
             said.append(f"{{{syllable.english.replace(' .', '')}}}")

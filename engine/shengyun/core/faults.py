@@ -5,7 +5,6 @@ from shengyun.native.kernel import Record, Span, u8
 NO_PINYIN, STRAY_CHARACTER, NO_SYLLABLE, NO_PHONE, NO_VOWEL, LONG_READING = range(1, 7)
 NO_WORD, NO_READING, LONG_WORD, MISCOUNTED, NOT_UTF_8 = range(7, 12)
 ANY_ALPHABET, PINYIN, ARPABET = range(3)
-LONGEST_WORD = 32  # characters, in a lexicon
 MOST_WORD_PHONES = 40
 
 

@@ -1,5 +1,7 @@
 """How a reading is written in numbers: Mandarin syllables, and English phones with stress."""
 
+from collections.abc import Iterable
+
 from shengyun.core import phones
 
 # A Mandarin syllable is its body's number * BODY, plus ERHUA if it has a tail, plus its tone from
@@ -47,3 +49,16 @@ def phone_name(code: int) -> str:
     if code == SYLLABLE_BREAK:
         return "."
     return phones.PHONES[(code & ENGLISH_MASK) + ENGLISH_OFFSET] + " 012"[code >> 6].strip()
+
+
+def names_of(reading: Iterable[int]) -> tuple[str, ...]:
+    """Each syllable in pinyin, and each English word in ARPAbet."""
+    names, word = [], []
+    for sound in reading:
+        if sound < ENGLISH:
+            names.append(syllable_name(sound))
+        elif sound != WORD_END:
+            word.append(phone_name(sound - ENGLISH))
+        else:
+            names, word = [*names, " ".join(word)], []
+    return tuple(names)

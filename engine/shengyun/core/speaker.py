@@ -17,10 +17,10 @@ from shengyun.core.prosody.context import Context
 from shengyun.core.prosody.describe import describe_phrase
 from shengyun.core.prosody.pauses import PAUSE_SECONDS, TAIL_SECONDS, pause_length
 from shengyun.core.prosody.targets import Target
-from shengyun.core.settings import RANGES, RAW, SINUSOIDAL, Settings
 from shengyun.core.selection.pieces import Piece, find_pieces
 from shengyun.core.selection.preselect import Slot
 from shengyun.core.selection.search import find_candidates, search
+from shengyun.core.settings import RANGES, RAW, SINUSOIDAL, Settings
 from shengyun.core.synthesis.changes import plan_changes
 from shengyun.core.synthesis.curves import Springs
 from shengyun.core.synthesis.finish import resampled_length, start_finisher
@@ -147,7 +147,9 @@ def start_speaker(block: Span[u8], voice: Voice, settings: Settings) -> int:
     opus, rest = rest[: opus_size(voice)], rest[opus_size(voice) :]
     work = rest[: min(len(rest) & -ALIGNMENT, _work_size(voice, SINUSOIDAL))]
     speaker.voice, speaker.work = voice, work
-    start_shelf(speaker.shelf, voice, work[len(work) - shelf_size(voice) :], opus, rest[len(work) :])
+    start_shelf(
+        speaker.shelf, voice, work[len(work) - shelf_size(voice) :], opus, rest[len(work) :]
+    )
     return reset_speaker(speaker, settings)
 
 

@@ -47,4 +47,3 @@ class Passage:
 
     def replace(self, source: str, replacement: str = "") -> None:
         self.rewrite((*found.span(), replacement) for found in pattern(source).finditer(self.text))
-

@@ -5,6 +5,8 @@ from __future__ import annotations
 import ctypes
 import mmap
 
+from shengyun.native.kernel import Span
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -33,6 +35,12 @@ class Block:
 def items_of(span: Any) -> Any:
     """What a record's span points at, for as long as that lasts."""
     return (span.item * span.length).from_address(span.address) if span.length else b""
+
+
+def span_of(items: Any) -> Any:
+    """For a record's field: it points at an `array_of`, which must outlast it."""
+    span: Any = Span
+    return span[items._type_](ctypes.addressof(items), len(items))
 
 
 def _span(code: str, memory: Any) -> tuple[Any, int] | None:

@@ -1,11 +1,15 @@
-"""Adapts a format 1 pack to format 2 as it is loaded. Its marks and audio stay in place."""
+"""Converts a format 1 pack to format 2 as it is loaded."""
 
 from array import array
+from typing import Any
 
 from shengyun.core import phones
+from shengyun.core.voice import layout
+from shengyun.core.voice.rows import Kind, Node, Tuning
 from shengyun.errors import PackError
-from shengyun.voice import layout
-from shengyun.voice.sections import find_sections, read_about
+from shengyun.library import core
+from shengyun.native.kernel import array_of, i32, size_of
+from shengyun.voice.sections import find_sections, join_sections
 
 PHONE_COUNT = 61
 UNIT, NODE, PHONE_ROW = 45, 6, 12
@@ -25,7 +29,7 @@ SECTIONS = {
 # The template tables that it fixed, as context columns, and the extent of each column.
 TABLES = "4 11,14 13,16 4,6 4,7 4,6,7 4,6,8 4,6,5 4,7,5 4,13 4,15 4,17 5,9 10,16 12 0"
 EXTENTS = (PHONE_COUNT, 0, 0, 0, 7, 4, 7, 7, 7, 6, 16, 16, 16, 8, 5, 6, 2, 9)
-LATER_SETTINGS = {layout.PITCH_EASING: 0.02, layout.LEVEL_EASING: 0.02}
+EASING = 0.02  # seconds, of pitch and level
 HEAD, TAIL, FAINT = 15, 29, 43  # in a unit
 
 
@@ -37,19 +41,23 @@ def _tables() -> bytearray:
     return described
 
 
-def _widened(section: memoryview, old: int, new: int, columns: range, fill: int) -> "array[int]":
+def _rows(section: memoryview, width: int) -> list["array[int]"]:
     values = array("i", bytes(section))
-    rows = array("i", [fill]) * (len(values) // old * new)
-    for source, column in enumerate(columns):
-        rows[column::new] = values[source::old]
-    return rows
+    return [values[at : at + width] for at in range(0, len(values), width)]
 
 
-def _nodes(section: memoryview) -> "array[int]":
-    nodes = _widened(section, NODE, layout.NODE_WIDTH, range(3), 0)
-    for source, column in enumerate((layout.NO, layout.VALUE, layout.COUNT), 3):
-        nodes[column :: layout.NODE_WIDTH] = array("i", bytes(section))[source::NODE]
-    return nodes
+def _nodes(section: memoryview) -> bytes:
+    """Its sets had 64 phones."""
+    nodes = (Node(row[0], tuple(row[1:3]), *row[3:]) for row in _rows(section, NODE))
+    return b"".join(map(bytes, nodes))
+
+
+def _kinds(section: memoryview) -> bytes:
+    treeless = (layout.NO_TREE,) * layout.CLASSES
+    kinds = (
+        Kind(*row[:3], (*row[3:], *treeless)[: layout.CLASSES]) for row in _rows(section, PHONE_ROW)
+    )
+    return b"".join(map(bytes, kinds))
 
 
 def _units(units: bytes, places: "array[int]") -> dict[str, "array[int] | bytearray"]:
@@ -76,21 +84,26 @@ def _units(units: bytes, places: "array[int]") -> dict[str, "array[int] | bytear
     return {"order": order, "units": rows, "edges": edges, "runs": runs}
 
 
-def adapt(view: memoryview) -> tuple[dict[str, str], dict[str, memoryview]]:
-    old = find_sections(view, SECTIONS)
-    about = read_about(old["about"])
-    about |= {"rate": "16000", "phones": " ".join(phones.PHONES[:PHONE_COUNT]), "languages": "zh"}
-    settings = array("f", bytes(old["settings"][: SECTIONS["settings"]]))
-    settings.extend(LATER_SETTINGS.get(n, 0) for n in range(len(settings), layout.SETTING_COUNT))
+def converted(pack: memoryview) -> bytes:
+    """Of a pack whose header is sound. The core has still to check what this gives."""
+    if (misplaced := core.misplaced_section(pack, array_of(i32, SECTIONS.values()))) >= 0:
+        raise PackError(f"damaged: its {list(SECTIONS)[misplaced]} section is misplaced")
+    old = find_sections(pack, tuple(SECTIONS))
+    about = bytes(old["about"]) + b"\n"
+    about += f"rate=16000\nlanguages=zh\nphones={' '.join(phones.PHONES[:PHONE_COUNT])}".encode()
+    tuning: Any = Tuning
+    tuning = tuning.from_buffer_copy(
+        bytes(old["settings"][: SECTIONS["settings"]]).ljust(size_of(Tuning), b"\0")
+    )
+    tuning.pitch_easing = tuning.level_easing = EASING
     new = {
-        "settings": settings,
-        "traits": bytearray(phones.TRAITS[: PHONE_COUNT * layout.TRAIT_WIDTH]),
+        "about": (b"\n" + about).replace(b"\ncodec=opus\n", b"\ncodec=ogg\n"),
+        "settings": tuning,
+        "traits": phones.TRAITS[: PHONE_COUNT * len(phones.TRAITS) // len(phones.PHONES)],
         "tables": _tables(),
         "duration_tree": _nodes(old["duration_tree"]),
-        "kinds": _widened(
-            old["phones"], PHONE_ROW, layout.KIND_WIDTH, range(PHONE_ROW), layout.NO_TREE
-        ),
+        "kinds": _kinds(old["phones"]),
         "unit_trees": _nodes(old["unit_trees"]),
         **_units(bytes(old["units"]), array("i", bytes(old["places"]))),
     }
-    return about, old | {name: memoryview(values).cast("B") for name, values in new.items()}
+    return join_sections({**old, **{name: bytes(values) for name, values in new.items()}})

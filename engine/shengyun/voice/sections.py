@@ -1,32 +1,29 @@
-"""Finds a pack's sections, in either format."""
+"""Takes a pack apart into its sections, and puts one together."""
 
-from shengyun.errors import PackError
-from shengyun.voice.layout import ALIGNMENT, HEADER, SECTION
+import struct
+import zlib
+from collections.abc import Mapping
 
+from shengyun.core.voice import layout
+from shengyun.core.voice.layout import ALIGNMENT, HEADER_BYTES, PLACE_BYTES
 
-def table_end(rows: dict[str, int]) -> int:
-    return HEADER.size + SECTION.size * len(rows)
-
-
-def find_sections(view: memoryview, rows: dict[str, int]) -> dict[str, memoryview]:
-    """`rows` names the sections, each with the bytes of one row."""
-    found, first = {}, table_end(rows)
-    if len(view) < first:
-        raise PackError(f"truncated: it has only {len(view)} bytes")
-    # A copy, since CPython crashes collecting a traceback that holds an iterator over a view.
-    places = SECTION.iter_unpack(bytes(view[HEADER.size : first]))
-    for (name, row), (offset, size) in zip(rows.items(), places, strict=True):
-        in_place = first <= offset <= len(view) - size and offset % ALIGNMENT == 0
-        if not (in_place and size > 0 and size % row == 0):
-            raise PackError(f"damaged: its {name} section is misplaced")
-        found[name] = view[offset : offset + size]
-    return found
+HEADER = struct.Struct("<8sIII")  # magic, version, file size, CRC-32 of all that follows
+PLACE = struct.Struct("<II")  # offset, size
 
 
-def read_about(section: memoryview) -> dict[str, str]:
-    try:
-        lines = str(section, "utf-8").split("\n")
-    except UnicodeDecodeError:
-        raise PackError("damaged: its description is not UTF-8") from None
-    about = {key: value for key, _, value in (line.partition("=") for line in lines) if key}
-    return {"name": "", "licence": "", "credit": "", "languages": "zh", **about}
+def find_sections(
+    pack: memoryview, names: tuple[str, ...] = layout.SECTIONS
+) -> dict[str, memoryview]:
+    """Of a pack whose sections are known to be in place."""
+    places = (PLACE.unpack_from(pack, HEADER_BYTES + PLACE_BYTES * n) for n in range(len(names)))
+    return {name: pack[at : at + size] for name, (at, size) in zip(names, places, strict=True)}
+
+
+def join_sections(sections: Mapping[str, bytes | memoryview]) -> bytes:
+    first, places, body = HEADER_BYTES + PLACE_BYTES * len(layout.SECTIONS), b"", bytearray()
+    for name in layout.SECTIONS:
+        body += bytes(-(first + len(body)) % ALIGNMENT)
+        places += PLACE.pack(first + len(body), len(sections[name]))
+        body += sections[name]
+    checksum = zlib.crc32(body, zlib.crc32(places))
+    return HEADER.pack(layout.MAGIC, layout.VERSION, first + len(body), checksum) + places + body

@@ -113,5 +113,8 @@ def recall(store: Store, run: int, samples: Span[i16]) -> bool:
         return False
     number, value = kept.first, 0
     for start in range(0, len(samples), PAGE):
-        number, value = store.pages[number].next, expand(value, store.pages[number], samples[start:])
+        number, value = (
+            store.pages[number].next,
+            expand(value, store.pages[number], samples[start:]),
+        )
     return True

@@ -13,7 +13,9 @@ TAGGED = 6  # takes a character whose word's class has its bit set in `value`
 SAME = 7  # takes what the capture `slot` took
 END = 8  # holds at the end of the subject
 EDGE = 9  # holds except inside a Chinese word
-AT_LEAST = 10  # holds if the number in the capture `slot` is that in `target`, plus `value`, or more
+AT_LEAST = (
+    10  # holds if the number in the capture `slot` is that in `target`, plus `value`, or more
+)
 LOOK = 11  # holds if the pattern `target` fits at the side `slot` and `value` is 1, or neither
 TEST = 12  # holds if the pattern `target` fits the capture `slot`: all of it, if `value` is 1
 MARK = 13  # notes the place in the mark `slot`

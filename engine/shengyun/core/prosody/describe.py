@@ -19,7 +19,8 @@ from shengyun.core.prosody.context import (
 )
 from shengyun.core.status import BAD_ARGUMENT
 from shengyun.core.voice.records import Voice
-from shengyun.native.kernel import Record, Span, array_of, borrowed, clear, kernel, local, u8
+from shengyun.core.voice.rows import Traits
+from shengyun.native.kernel import Record, Span, array_of, borrowed, clear, kernel, local, u8, view
 
 
 class Parts(Record):
@@ -159,7 +160,9 @@ def describe_phrase(voice: Voice, phrase: Phrase, continues: bool, rows: Span[Co
         so_far.syllable = index
         if voice.english and syllable.is_english:
             if syllable.english_count:
-                _add_english(so_far, phrase.english[syllable.english_at :][: syllable.english_count])
+                _add_english(
+                    so_far, phrase.english[syllable.english_at :][: syllable.english_count]
+                )
         else:
             _add_mandarin(so_far, syllable.surface)
         so_far.level = max(syllable.boundary - WORD, NO_BREAK)
@@ -167,3 +170,13 @@ def describe_phrase(voice: Voice, phrase: Phrase, continues: bool, rows: Span[Co
         return BAD_ARGUMENT
     _count_backwards(rows[: so_far.end], so_far.beats, phrase.ending, continues)
     return so_far.end
+
+
+@kernel
+def describe_for_any_voice(phrase: Phrase, continues: bool, rows: Span[Context]) -> int:
+    """As `describe_phrase` would for a voice with every phone, numbered as `phones.py` has them."""
+    voice = local(Voice)
+    voice.english, voice.traits = True, view(phones.TRAITS, Traits)
+    for phone in range(len(voice.numbers)):
+        voice.numbers[phone] = phone
+    return describe_phrase(voice, phrase, continues, rows)

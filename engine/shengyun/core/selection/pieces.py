@@ -1,7 +1,7 @@
 """The chosen units, with where their audio is and how it is to be changed."""
 
-from shengyun.core.voice.records import Voice, run_of, span_of
 from shengyun.core.voice.layout import POINTS
+from shengyun.core.voice.records import Voice, run_of, span_of
 from shengyun.native.kernel import Record, Span, clear, f32, i32, kernel, room, u8, u16
 
 KNOTS = POINTS + 2  # a curve has a value at each contour point and at both ends

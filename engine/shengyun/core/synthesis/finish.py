@@ -49,8 +49,10 @@ def start_finisher(finisher: Finisher, own_rate: int, rate: int, volume: float) 
 @kernel
 def resampled_length(length: int, own_rate: int, rate: int) -> int:
     """length * rate // own_rate, in steps that fit in 32 bits."""
-    return length // own_rate * rate + length % own_rate + (
-        length % own_rate * (rate - own_rate) // own_rate
+    return (
+        length // own_rate * rate
+        + length % own_rate
+        + (length % own_rate * (rate - own_rate) // own_rate)
     )
 
 

@@ -71,7 +71,11 @@ def _place(track: Track, grain: Grain, step: float) -> None:
     fractions = (track.ticks + _TICKS // FRACTIONS // 2) // (_TICKS // FRACTIONS)
     grain.time, grain.fraction = track.time + fractions // FRACTIONS, fractions % FRACTIONS
     ticks = track.ticks + int(min(LONGEST_STEP, max(SHORTEST_STEP, step)) * _TICKS)
-    track.time, track.ticks, track.laid = track.time + ticks // _TICKS, ticks % _TICKS, track.laid + 1
+    track.time, track.ticks, track.laid = (
+        track.time + ticks // _TICKS,
+        ticks % _TICKS,
+        track.laid + 1,
+    )
 
 
 @kernel

@@ -42,7 +42,10 @@ def load_window(source: Span[i16], mark: int, before: int, after: int, window: S
 def fade_lengths(track: Track, number: int, earlier: int, later: int) -> tuple[int, int]:
     """In and out, for a grain between recorded periods this long. Neither reaches another pulse."""
     time = grain_at(track, number).time
-    rising, falling = time - grain_at(track, number - 1).time, grain_at(track, number + 1).time - time
+    rising, falling = (
+        time - grain_at(track, number - 1).time,
+        grain_at(track, number + 1).time - time,
+    )
     return min(rising, earlier), min(falling, later)
 
 

@@ -1,8 +1,8 @@
 """Turns a phrase's pieces into samples, by any of the three joins."""
 
 from shengyun.core.codec.shelf import Shelf
-from shengyun.core.settings import RAW, SINUSOIDAL
 from shengyun.core.selection.pieces import Piece
+from shengyun.core.settings import RAW, SINUSOIDAL
 from shengyun.core.status import OK
 from shengyun.core.synthesis.finish import Finisher, finish, next_chunk
 from shengyun.core.synthesis.grains import start_track, time_grains

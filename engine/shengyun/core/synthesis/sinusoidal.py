@@ -117,7 +117,10 @@ def _add_frame(state: Sinusoids, track: Track, number: int, canvas: Canvas) -> N
     for at in range(count):
         turns = (at + 1) / period  # in each sample
         place = 2 * turns * BANDS - 0.5
-        own, amplitude = _sample_at(state.tract_phases, place), gain * exp(_sample_at(envelope, place))
+        own, amplitude = (
+            _sample_at(state.tract_phases, place),
+            gain * exp(_sample_at(envelope, place)),
+        )
         state.offsets[at] = state.phases[at] - own if inherits else state.offsets[at] * INHERITANCE
         state.phases[at], state.factors[at] = own + state.offsets[at], 2 * cos_turns(turns)
         phase = state.phases[at] - (at + 1) * before % period / period

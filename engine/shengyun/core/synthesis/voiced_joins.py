@@ -51,10 +51,15 @@ def blend(
 
     Those are in the windows `left` and `right`, of which the second is used up.
     """
-    before, after, reach = grain_at(track, join - 1), grain_at(track, join), blend_reach(track.voice)
+    before, after, reach = (
+        grain_at(track, join - 1),
+        grain_at(track, join),
+        blend_reach(track.voice),
+    )
+    left_gain, right_gain = gains
     period, middle = min(before.period, after.period), (before.time + after.time) // 2
     for at in range(CENTRE - period - MARGIN, CENTRE + period + MARGIN):
-        right[at] = gains[0] * left[at] - gains[1] * right[at]
+        right[at] = left_gain * left[at] - right_gain * right[at]
     for step, nearest in ((1, join), (-1, join - 1)):
         for number in range(nearest, nearest + step * BLENDED_GRAINS, step):
             grain = grain_at(track, number)

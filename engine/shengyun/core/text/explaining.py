@@ -35,7 +35,9 @@ def _describe(
 
 
 @kernel
-def explain_block(reader: Reader, everywhere: bool, reasons: Span[Reason], scratch: Span[u8]) -> int:
+def explain_block(
+    reader: Reader, everywhere: bool, reasons: Span[Reason], scratch: Span[u8]
+) -> int:
     """Takes the next block in place of `read_phrase`. Gives how many reasons, or -1 for no block.
 
     With `everywhere` it tries the places inside a winner too, and tells of the other characters.

@@ -133,7 +133,9 @@ def _add_character(intake: Intake, code: int, size: int) -> None:
         units = 1 + (intake.unit == markers.UTF_16 and code > 0xFFFF)
         end = intake.offset = start + (size if intake.unit == markers.BYTES else units)
     kind = kind_of(intake.characters, code)
-    is_joined = kind in (EMOJI, cells.SYMBOL) and code > _JOINER and intake.after_joiner  # to the emoji before it
+    is_joined = (
+        kind in (EMOJI, cells.SYMBOL) and code > _JOINER and intake.after_joiner
+    )  # to the emoji before it
     intake.after_joiner = code == _JOINER
     if code == _ESCAPE:
         intake.escape_at = intake.held
@@ -166,7 +168,7 @@ def take_text(intake: Intake, text: Span[u8]) -> int:
 
 
 @kernel
-def place_text(intake: Intake, start: int, end: int) -> None:
+def place_next(intake: Intake, start: int, end: int) -> None:
     """What follows is counted from `start`; or, unless `end` is 0, is all from `start` to `end`."""
     intake.offset, intake.shared_end = start, end
 

@@ -1,16 +1,26 @@
 """The whole text side: UTF-8 and markers go in, and phrases come out.
 
-    start_reader(reader, language, unit, transcript)
-    push_text(reader, ...), push_marker, push_reading, flush_text   # each takes what it can
-    while read_phrase(reader, scratch): reader.clauses.phrase ...   # which makes room for more
+start_reader(reader, language, unit, transcript)
+push_text(reader, ...), push_marker, push_reading, flush_text   # each takes what it can
+while read_phrase(reader, scratch): reader.clauses.phrase ...   # which makes room for more
 """
 
 from shengyun.core.language.file import Language
 from shengyun.core.text.clauses import Clauses, add_cells, end_text, next_phrase, start_clauses
-from shengyun.core.text.intake import Intake, next_block, start_intake
+from shengyun.core.text.intake import (
+    Intake,
+    flush_intake,
+    next_block,
+    place_next,
+    start_intake,
+    take_marker,
+    take_reading,
+    take_text,
+)
 from shengyun.core.text.spoken import Spoken, prepare_block, say_next, start_spoken
+from shengyun.core.text.user.entries import open_index
 from shengyun.core.text.user.index import UserLexicon
-from shengyun.native.kernel import Record, Span, borrowed, clear, i32, kernel, u8
+from shengyun.native.kernel import Record, Span, borrowed, clear, i32, kernel, u8, u16
 
 
 class Reader(Record):
@@ -62,3 +72,34 @@ def read_phrase(reader: Reader, scratch: Span[u8]) -> bool:
         if not _feed_clauses(reader, scratch):
             return False
     return True
+
+
+@kernel
+def use_index(reader: Reader, index: Span[u8]) -> None:
+    open_index(index, reader.user)
+
+
+@kernel
+def push_text(reader: Reader, text: Span[u8], start: int) -> int:
+    """From the byte `start` on. Gives how many were taken, or BAD_TEXT."""
+    return take_text(reader.intake, text[min(max(start, 0), len(text)) :])
+
+
+@kernel
+def place_text(reader: Reader, start: int, end: int) -> None:
+    place_next(reader.intake, start, end)
+
+
+@kernel
+def push_marker(reader: Reader, kind: int, number: int, amount: float, start: int, end: int) -> int:
+    return take_marker(reader.intake, kind, number, amount, start, end)
+
+
+@kernel
+def push_reading(reader: Reader, shown: Span[i32], sounds: Span[u16], start: int, end: int) -> int:
+    return take_reading(reader.intake, shown, sounds, start, end)
+
+
+@kernel
+def flush_text(reader: Reader) -> int:
+    return flush_intake(reader.intake)

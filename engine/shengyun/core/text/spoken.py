@@ -76,7 +76,9 @@ def _say(matcher: Matcher, pattern: int, limit: int, whole: bool, spoken: Spoken
 
 
 @kernel
-def _say_as_marked(language: Language, cells: Span[Cell], spoken: Spoken, scratch: Span[u8]) -> None:
+def _say_as_marked(
+    language: Language, cells: Span[Cell], spoken: Spoken, scratch: Span[u8]
+) -> None:
     """What does not fit its kind loses its mark, to be read as usual."""
     first, end = cells[spoken.at], spoken.at
     while end < len(cells) and cells[end].flags & SAY_AS:

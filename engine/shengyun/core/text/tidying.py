@@ -69,7 +69,9 @@ def _pauses(clause: Span[Cell], start: int, end: int, in_phrases: bool, least: i
     if last == first == HAN:
         return min(left, right) >= least and in_phrases
     # 销量增长20% 创下新高: this writer puts no spaces round numbers.
-    ends = last == SYMBOL and first == _shape_at(clause, _skip(clause, start - 1, -1, figures)) == HAN
+    ends = (
+        last == SYMBOL and first == _shape_at(clause, _skip(clause, start - 1, -1, figures)) == HAN
+    )
     begins = first == DIGIT and last == _shape_at(clause, _skip(clause, end, 1, figures)) == HAN
     return (ends or begins) and min(left, right) > _HEADLINE
 

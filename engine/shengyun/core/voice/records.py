@@ -80,3 +80,8 @@ def span_of(marks: Span[u8]) -> int:
     for mark in marks:
         samples += mark_step(mark)
     return samples
+
+
+@kernel
+def voice_parts(voice: Voice) -> int:
+    return voice.parts

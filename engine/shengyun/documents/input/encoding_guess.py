@@ -5,8 +5,8 @@ from collections import Counter
 from functools import cache
 from itertools import pairwise
 
-from shengyun.errors import TextError
 from shengyun.documents.input.common_characters import BANDS
+from shengyun.errors import TextError
 
 _SAMPLE = 4096  # bytes
 _CANDIDATES = ("utf-8", "gb18030", "cp950", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Iterator
 
-from shengyun.errors import TextError
-from shengyun.documents.shapes import shapes
 from shengyun.documents.passage import pattern
+from shengyun.documents.shapes import shapes
+from shengyun.errors import TextError
 
 PATIENCE = 80  # characters without punctuation, after which any quiet place will do
 LIMIT = 2000  # characters, after which anything but an address is cut

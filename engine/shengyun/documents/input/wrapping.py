@@ -8,10 +8,10 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator
 from itertools import accumulate, groupby, pairwise
 
-from shengyun.language import splits_word
 from shengyun.documents.markup.markdown import DEFINITION
-from shengyun.documents.shapes import HAN, shapes
 from shengyun.documents.passage import Edit, pattern
+from shengyun.documents.shapes import HAN, shapes
+from shengyun.language import splits_word
 
 # Widths are in columns, of which a Chinese character has two.
 _NARROWEST = 16

@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator
 
-from shengyun.documents.passage import Edit, Passage, pattern
-from shengyun.documents.passage import words
+from shengyun.documents.passage import Edit, Passage, pattern, words
 
 _NAMED = (
     # The dagger of 【4:0†source】 has become a space by now.
@@ -27,7 +26,7 @@ _ARRAYS = r"(?<![A-Za-z])(?:[A-Za-z]|arr|array|list|lst|nums|data|argv|args|dp|i
 
 
 def drop_citations(passage: Passage) -> None:
-    if not frozenset('[【〔\ue200').isdisjoint(passage.text):
+    if not frozenset("[【〔\ue200").isdisjoint(passage.text):
         passage.replace(_NAMED)
         passage.rewrite(_numbered(passage.text))
 

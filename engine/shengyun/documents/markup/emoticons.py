@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator
 
+from shengyun.documents.passage import Edit, Passage, mentions, pattern, words
 from shengyun.documents.shapes import shapes
-from shengyun.documents.passage import Edit, Passage, pattern
-from shengyun.documents.passage import mentions, words
 
 # Codes for the signs that carry meaning.
 _SIGNS = {

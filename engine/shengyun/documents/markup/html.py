@@ -4,9 +4,8 @@ import re
 from collections.abc import Iterator
 from html import unescape
 
+from shengyun.documents.passage import Edit, Passage, pattern, words
 from shengyun.documents.shapes import BOUNDARY
-from shengyun.documents.passage import Edit, Passage, pattern
-from shengyun.documents.passage import words
 
 _FLOWING = frozenset(words("p li h1 h2 h3 h4 h5 h6 td th dd dt"))  # a newline in them is a space
 _CELLS = ("td", "th")

@@ -1,11 +1,12 @@
 """Inline readings: [[chong2 qing4]] and [[HH AH0 L OW1]]."""
 
 from shengyun.core import markers
+from shengyun.core.faults import ARPABET
 from shengyun.documents.marked import Item, Marker, Reading
 from shengyun.documents.passage import SETTLED, Edit, Passage, pattern
 from shengyun.documents.shapes import BOUNDARY
 from shengyun.errors import TextError
-from shengyun.text.reading import looks_like_arpabet, parse_english, parse_reading
+from shengyun.readings import looks_like_arpabet, parse_reading
 
 
 def take_inline_readings(passage: Passage) -> list[Item]:
@@ -26,10 +27,10 @@ def take_inline_readings(passage: Passage) -> list[Item]:
     return taken
 
 
-def _parse(written: str) -> tuple[str, ...]:
+def _parse(written: str) -> list[int]:
     if looks_like_arpabet(written) and pattern(r"\bAA[012]|\b[MNR]\b").search(written):
         try:  # M AA1 M would also pass for a row of interjections
-            return parse_english(written)
+            return parse_reading(written, ARPABET)
         except TextError:
             pass
     return parse_reading(written)

@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 
 from shengyun.documents.markup.latex_commands import FUNCTIONS, SAID, TEXT, WITH_SETTING
-from shengyun.documents.shapes import BOUNDARY, HAN, shapes
 from shengyun.documents.passage import Edit, Passage, pattern
-from shengyun.documents.shapes import is_latin
+from shengyun.documents.shapes import BOUNDARY, HAN, is_latin, shapes
 
 _DELIMITED = (
     r"\$\$(?P<display>[^$]+)\$\$|\\\((?P<round>.+?)\\\)|\\\[(?P<square>(?!\d+\\\]).+?)\\\]"

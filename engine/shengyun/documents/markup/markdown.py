@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator
 
-from shengyun.documents.shapes import BOUNDARY, is_han
-from shengyun.text.normalize.arithmetic import between_quantities
 from shengyun.documents.passage import Edit, Passage, pattern
-from shengyun.documents.shapes import is_latin
+from shengyun.documents.shapes import BOUNDARY, is_han, is_latin
+from shengyun.language import has_hook
 
 TARGET = r"\]\((?:[^()\n]++|\([^()\n]*+\))*+\)"
 # A line that gives a reference its address: [1]: https://example.com "Title"
@@ -75,7 +74,9 @@ def _is_sign(mark: str, text: str, at: int) -> bool:
     if mark != "*":
         return False
     before, after = text[max(0, at - 8) : at], text[at + 1 : at + 9]
-    if after.startswith(("键", "号")) or (before.endswith(("拨", "拨打")) and after[:1].isdecimal()):
+    if after.startswith(("键", "号")) or (
+        before.endswith(("拨", "拨打")) and after[:1].isdecimal()
+    ):
         return True
     left, right = before.rstrip(" "), after.lstrip(" ")
     last, first = left[-1:], right[:1]
@@ -90,5 +91,5 @@ def _is_sign(mark: str, text: str, at: int) -> bool:
     # Beside a Chinese word it may also open emphasis, whose partner can be in the next stretch.
     alone = text.replace("**", "").count("*") == 1 and not text.endswith("，")
     counts = pattern(r"[\d.]++(?![^\x00-\x7f]{0,3}\*(?!\d))").match(right)
-    factors = between_quantities(left, right)
+    factors = has_hook("between_quantities", left, mark + right)
     return alone or bool(counts) or factors or ("=" in text and last not in "是为的")

@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from shengyun.core import markers
-from shengyun.documents.marked import Item, Marker, Reading, interleave, Text
+from shengyun.core.faults import ARPABET, PINYIN
+from shengyun.documents.marked import Item, Marker, Reading, Text, interleave
 from shengyun.documents.passage import SETTLED
 from shengyun.documents.plain import without_markup
 from shengyun.documents.shapes import BOUNDARY, LAYOUT, shapes
@@ -15,8 +16,7 @@ from shengyun.documents.ssml.say_as import say_as
 from shengyun.documents.ssml.values import Style, break_seconds, nested_style
 from shengyun.documents.ssml.xml_events import Event
 from shengyun.errors import TextError
-from shengyun.text.mandarin.spelling import parse_pinyin
-from shengyun.text.reading import parse_english, parse_reading
+from shengyun.readings import parse_reading
 
 _REPLACING = ("say-as", "phoneme", "sub")  # their text is taken whole, and tags inside are ignored
 _UNSPOKEN = ("meta", "metadata", "desc", "annotation", "annotation-xml")
@@ -137,7 +137,9 @@ class _Document:
         """Empty if the text is to be read as usual."""
         apart = Marker(markers.BOUNDARY, start, end)
         if name == "phoneme":
-            return [Reading(text.strip() or tag.attributes.get("ph", ""), _reading(tag), start, end)]
+            return [
+                Reading(text.strip() or tag.attributes.get("ph", ""), _reading(tag), start, end)
+            ]
         if name == "sub":
             alias = _required(tag, "alias")
             said = list(without_markup([(alias, range(len(alias)))], self._user_words))
@@ -174,13 +176,13 @@ def _required(tag: Event, attribute: str) -> str:
     return tag.attributes[attribute]
 
 
-def _reading(tag: Event) -> tuple[str, ...]:
+def _reading(tag: Event) -> list[int]:
     alphabet, written = tag.attributes.get("alphabet", "").lower(), _required(tag, "ph")
     if alphabet in _ARPABETS:
-        return parse_english(written)
+        return parse_reading(written, ARPABET)
     if alphabet not in _ALPHABETS:
         problem = f"the alphabet {alphabet[:40]!r} is not supported"
         raise ValueError(f'{problem}; use "pinyin" or "arpabet"')
     for tone in "12345":
         written = written.replace(f" {tone}", tone)  # "chong 2 qing 4", as SAPI writes it
-    return parse_pinyin(written.replace("-", " ")) if alphabet else parse_reading(written)
+    return parse_reading(written, PINYIN) if alphabet else parse_reading(written)

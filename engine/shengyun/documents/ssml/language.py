@@ -3,9 +3,9 @@
 from bisect import bisect_right
 
 from shengyun.core.markers import ANY, CHINESE, ENGLISH
+from shengyun.documents.shapes import HAN, shapes
 from shengyun.documents.ssml import xml_events
 from shengyun.documents.ssml.xml_events import Event
-from shengyun.documents.shapes import HAN, shapes
 
 
 class Languages:

@@ -1,8 +1,8 @@
 """say-as "name": the text begins with a surname."""
 
-from shengyun.documents.shapes import shapes
 from shengyun.core.sounds import syllable_code
 from shengyun.documents.marked import Item, Reading, Text
+from shengyun.documents.shapes import shapes
 
 _SINGLE = {
     entry[0]: entry[1:]

@@ -1,10 +1,10 @@
 """Parses XML into a flat list of tags and text, with character offsets."""
 
 import re
+from typing import NamedTuple
 from xml.parsers import expat
 
 from shengyun.errors import TextError
-from typing import NamedTuple
 
 OPEN, CLOSE, TEXT = range(3)
 _ROOT = "<ssml-input>"  # put around the input, so that <speak> is optional

@@ -4,10 +4,26 @@ from functools import cache
 from typing import Any
 
 from llvmlite import ir as llvm_ir
-from numba.core import compiler, errors, funcdesc, ir, lowering, targetconfig, typeinfer
+from numba.core import (
+    bytecode,
+    compiler,
+    errors,
+    funcdesc,
+    interpreter,
+    ir,
+    lowering,
+    postproc,
+    targetconfig,
+    typeinfer,
+)
 
 from shengyun.native.kernel import Kernel
 from shengyun.native.target.contexts import Target, Typing, signature_of
+
+
+class _Interpreter(interpreter.Interpreter):  # type: ignore[misc]
+    def _remove_unused_temporaries(self) -> None:
+        """Numba's would also remove the value that `:=` gives."""
 
 
 class _Lower(lowering.Lower):  # type: ignore[misc]
@@ -41,6 +57,10 @@ def _fold_constants(function: Any) -> None:
                 constant = value.value
             elif getattr(value, "op", "") == "getattr" and value.value.name in known:
                 constant = getattr(known[value.value.name], value.attr)
+            elif (
+                getattr(value, "op", "") == "getitem" and type(known.get(value.value.name)) is tuple
+            ):
+                constant = known[value.value.name][known[value.index.name]]
             else:
                 continue
             if statement.target.is_temp:
@@ -56,7 +76,9 @@ def _target() -> Target:
 
 def lower_kernel(kernel: Kernel) -> str:
     target, signature = _target(), signature_of(kernel)
-    function = compiler.run_frontend(kernel.function)
+    identity = bytecode.FunctionIdentity.from_function(kernel.function)
+    function = _Interpreter(identity).interpret(bytecode.ByteCode(identity))
+    postproc.PostProcessor(function).run()
     _fold_constants(function)
     warnings = errors.WarningsFixer(errors.NumbaWarning)
     inferer = typeinfer.TypeInferer(target.typing_context, function, warnings)

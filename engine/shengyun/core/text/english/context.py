@@ -34,7 +34,6 @@ from shengyun.core.text.english.strings import (
 from shengyun.core.text.english.words import MOST_LETTERS, Word, neighbour, take_word
 from shengyun.native.kernel import Record, Span, Table, kernel, local, size_of, u8, u16, view
 
-
 MOST_SOUNDS = 10 * MOST_LETTERS  # the name of W has ten
 _LONGEST_FULL_NAME = 3  # syllables
 _MACRON, _CARON = 1, 3

@@ -89,7 +89,7 @@ def _tally(language: Language, cells: Span[Cell], tally: _Tally) -> _Tally:
             tally.figures += holds(language.grammar, "english_figure", cells, at, 1)
         elif cells[at].shape == LETTER:
             after, tally.longest = end, max(tally.longest, end - at)
-            while after < len(cells) and cells[after].code in ".,;:!?)]\"”’…—":
+            while after < len(cells) and cells[after].code in '.,;:!?)]"”’…—':
                 after += 1
             if (_is_gap(cells, at - 1) or cells[at - 1].code in '(["“‘—') and _is_gap(cells, after):
                 _count_word(language.english, held(word), tally)

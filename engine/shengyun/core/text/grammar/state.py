@@ -3,7 +3,20 @@
 from shengyun.core.language.grammar import CAPITAL, CLAUSE_END, CLAUSE_ENDS, MOST_CAPTURES, Grammar
 from shengyun.core.text import cells as shapes
 from shengyun.core.text.cells import Cell
-from shengyun.native.kernel import Record, Span, borrowed, clear, i16, inlined, kernel, room, size_of, u8, u16, view
+from shengyun.native.kernel import (
+    Record,
+    Span,
+    borrowed,
+    clear,
+    i16,
+    inlined,
+    kernel,
+    room,
+    size_of,
+    u8,
+    u16,
+    view,
+)
 
 FAILED = -1
 # No sound grammar comes near these. They bound the time and the stack that a damaged one takes.

@@ -3,8 +3,9 @@
 That holds a `_Head`, the slots, the lengths and then the entries. It is 4-aligned.
 """
 
-from shengyun.core import faults
-from shengyun.core.faults import LONGEST_WORD, Fault
+from shengyun.core import faults, status
+from shengyun.core.entry import CHINESE, HEAD, LONGEST_WORD, REPLACED, WRITTEN
+from shengyun.core.faults import Fault
 from shengyun.core.language.characters import INVISIBLE, VARIANT
 from shengyun.core.language.file import Language
 from shengyun.core.sounds import BODY, ENGLISH, ERHUA, TAIL, syllable_code
@@ -12,15 +13,7 @@ from shengyun.core.text.cells import HAN, Cell
 from shengyun.core.text.characters import folded, kind_of
 from shengyun.core.text.english.reading import Reading, reading_in
 from shengyun.core.text.mandarin.words import simplified
-from shengyun.core.text.user.index import (
-    CHINESE,
-    HEAD,
-    REPLACED,
-    WRITTEN,
-    UserLexicon,
-    caseless,
-    exact_slot,
-)
+from shengyun.core.text.user.index import UserLexicon, caseless, exact_slot
 from shengyun.core.text.user.readings import add_reading, is_blank, refuse, trimmed
 from shengyun.core.text.utf8 import code_at, is_utf8
 from shengyun.native.kernel import (
@@ -38,7 +31,7 @@ from shengyun.native.kernel import (
     view,
 )
 
-MOST_BYTES = 1 << 26  # of text, so that no size overflows
+_MOST_BYTES = 1 << 26  # of text, so that no size overflows
 _MOST_LENGTHS = 4096
 _ER = syllable_code("er5")
 _SEPARATORS = "\t=＝,，;；|"
@@ -71,7 +64,9 @@ def _entries_at(slots: int) -> int:
 
 @kernel
 def index_size(entries: int, text_bytes: int) -> int:
-    """In bytes, for so many entries with so much text in all, which is within MOST_BYTES."""
+    """In bytes, for so many entries with so much text in all; or BAD_ARGUMENT for too much."""
+    if not (0 <= text_bytes <= _MOST_BYTES and 0 <= entries <= _MOST_BYTES // 4):
+        return status.BAD_ARGUMENT
     return _entries_at(_slot_count(entries)) + 4 * (text_bytes + 2 * entries + 2 * LONGEST_WORD)
 
 
@@ -118,7 +113,9 @@ def _separate_tails(word: Span[Cell], sounds: Span[u16], parted: Span[u16]) -> i
     for at, sound in enumerate(sounds):
         if count >= len(word):
             return count + 1
-        has_tail = sound & ERHUA != 0 and count + 1 < len(word) and word[count + 1].plain == ord("儿")
+        has_tail = (
+            sound & ERHUA != 0 and count + 1 < len(word) and word[count + 1].plain == ord("儿")
+        )
         if has_tail and at + 1 < len(sounds) and sounds[at + 1] // BODY == _ER // BODY:
             has_tail = count + 2 < len(word) and word[count + 2].plain in "儿二而耳尔"
         is_tail = count > 0 and sound == _ER and word[count].plain == ord("儿")
@@ -133,7 +130,10 @@ def _enter(user: UserLexicon, entry: int, word: Span[Cell], kind: int) -> None:
     user.entries[entry] = HEAD + kind + len(word)
     for at, cell in enumerate(word):
         code = cell.plain if kind == CHINESE else cell.code
-        user.entries[entry + 1 + 2 * at], user.entries[entry + 2 + 2 * at] = code & 0xFFFF, code >> 16
+        user.entries[entry + 1 + 2 * at], user.entries[entry + 2 + 2 * at] = (
+            code & 0xFFFF,
+            code >> 16,
+        )
     for earlier in (WRITTEN, kind):
         if replaced := user.slots[exact_slot(user, word, earlier)]:
             user.entries[replaced] |= REPLACED
@@ -189,9 +189,12 @@ def _add_line(language: Language, memory: Span[u8], line: Span[u8], fault: Fault
         code, end = code_at(line, at)
         space = min(space, at) if is_blank(characters, code) else space
         separator, at = min(separator, at) if code in _SEPARATORS else separator, end
-    is_chinese = _take_word(language, line[:space], local(_Word).cells)[2]
+    _, _, is_chinese = _take_word(language, line[:space], local(_Word).cells)
     cut = space if separator == len(line) or (separator > space and is_chinese) else separator
-    word, written = trimmed(characters, line[:cut], b'"'), trimmed(characters, line[cut:], _AROUND_READING)
+    word, written = (
+        trimmed(characters, line[:cut], b'"'),
+        trimmed(characters, line[cut:], _AROUND_READING),
+    )
     return not len(line) or add_entry(language, memory, word, written, fault)
 
 

@@ -1,6 +1,6 @@
 """Finds a user's own words in text. Their readings win over the built-in ones."""
 
-from shengyun.core.faults import LONGEST_WORD
+from shengyun.core.entry import CHINESE, HEAD, LENGTH_MASK, LONGEST_WORD, WRITTEN
 from shengyun.core.sounds import ENGLISH, WORD_END
 from shengyun.core.text.cells import (
     BEGINS,
@@ -16,11 +16,6 @@ from shengyun.core.text.cells import (
 )
 from shengyun.native.kernel import Record, Span, Table, clear, copy, i32, kernel, u16
 
-# An entry starts with HEAD, its kind and its number of characters. Then come the characters, each
-# as its low and high halves, and then the sounds, which are all below HEAD.
-HEAD, LENGTH_MASK = 0x8000, 0xFF
-# CHINESE entries hold simplified characters and a syllable for each. The others are as WRITTEN.
-CHINESE, WRITTEN, REPLACED = 0x100, 0x200, 0x400
 _CASELESS_FROM = 3  # in shorter words case matters: 3M and 3m, IT and it
 _CASE_BIT = 32
 _CASES_KEPT = 16  # letters, of which a locked cell's `sound` tells whose case is not the entry's
@@ -93,7 +88,9 @@ def exact_slot(user: UserLexicon, word: Span[Cell], kind: int) -> int:
         key = hashed(key, cell.plain if kind == CHINESE else cell.code)
     while entry := user.slots[key & len(user.slots) - 1]:
         same = 0
-        for at, cell in enumerate(word if user.entries[entry] == HEAD + kind + len(word) else word[:0]):
+        for at, cell in enumerate(
+            word if user.entries[entry] == HEAD + kind + len(word) else word[:0]
+        ):
             same += character(user, entry, at) == (cell.plain if kind == CHINESE else cell.code)
         if same == len(word):
             break

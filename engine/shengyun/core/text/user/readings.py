@@ -53,7 +53,9 @@ def trimmed(characters: Characters, text: Span[u8], others: Span[u8]) -> Span[u8
     start, end, at = len(text), len(text), 0
     while at < len(text):
         code, after = code_at(text, at)
-        is_unseen = is_blank(characters, code) or code in "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\xad"
+        is_unseen = (
+            is_blank(characters, code) or code in "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\xad"
+        )
         if not is_unseen and last_place(others, text[at:after]) < 0:
             start, end = min(start, at), after
         at = after
@@ -134,13 +136,21 @@ def _stress_one(phones: String) -> None:
 @kernel
 def _add_arpabet(language: Language, text: Span[u8], reading: Reading, fault: Fault) -> bool:
     """One word, in any case. Stress digits and dots may be left out."""
-    text, phones, name = trimmed(language.characters, text, b"/"), emptied(local(String)), local(String)
+    text, phones, name = (
+        trimmed(language.characters, text, b"/"),
+        emptied(local(String)),
+        local(String),
+    )
     (group, rest), has_stress = _next_group(language.characters, text), False
     while len(group):
         lower, stress = lowered(group, name), 0
         is_vowel = lower[0] in b"aeiou"
         if is_vowel and lower[len(lower) - 1] in b"012":
-            lower, stress, has_stress = lower[: len(lower) - 1], lower[len(lower) - 1] - ord("0"), True
+            lower, stress, has_stress = (
+                lower[: len(lower) - 1],
+                lower[len(lower) - 1] - ord("0"),
+                True,
+            )
         phone = listed(language.english, PHONES, lower)[0]
         if not phone:
             return refuse(fault, faults.NO_PHONE, text, group)

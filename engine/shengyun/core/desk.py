@@ -1,0 +1,106 @@
+"""Reads text without speaking it, and answers Python's other questions about a language."""
+
+from shengyun.core import markers
+from shengyun.core.faults import Fault
+from shengyun.core.language.file import Language, open_language
+from shengyun.core.phrase import Summary
+from shengyun.core.reasons import Reason
+from shengyun.core.text.clauses import SCRATCH_BYTES
+from shengyun.core.text.english.reading import Reading, reading_in
+from shengyun.core.text.explaining import explain_block
+from shengyun.core.text.reader import Reader, read_phrase, start_reader
+from shengyun.core.text.user.entries import (
+    open_index,
+)
+from shengyun.core.text.user.index import UserLexicon
+from shengyun.core.text.user.readings import add_reading
+from shengyun.native.kernel import (
+    Record,
+    Span,
+    copy,
+    i32,
+    kernel,
+    local,
+    room,
+    size_of,
+    u8,
+    u16,
+    view,
+)
+
+_MOST_SHOWN = 4096  # characters of a clause's transcript
+
+
+class Desk(Record):
+    """A reader with memory of its own, for text that is not to be spoken."""
+
+    reader: Reader
+    scratch: Span[u8] = room(SCRATCH_BYTES)
+    transcript: Span[i32] = room(_MOST_SHOWN)
+
+
+@kernel
+def language_size() -> int:
+    return size_of(Language)
+
+
+@kernel
+def load_language(file: Span[u8], record: Span[u8]) -> int:
+    return open_language(file, view(record, Language))
+
+
+@kernel
+def grammar_notes(language: Language, notes: Span[u8], first_cues: Span[i32]) -> int:
+    """Copies as much of both as fits. Gives the number of proposals."""
+    copy(language.grammar.notes[: len(notes)], notes)
+    for at, proposal in enumerate(language.grammar.proposals[: len(first_cues)]):
+        first_cues[at] = proposal.first_cue
+    return len(language.grammar.proposals)
+
+
+@kernel
+def parse_reading(
+    language: Language, text: Span[u8], alphabet: int, sounds: Span[u16], fault: Fault
+) -> int:
+    """Gives the number of sounds, or 0 and a fault."""
+    reading = reading_in(sounds, local(Reading))
+    return reading.count if add_reading(language, text, alphabet, reading, fault) else 0
+
+
+@kernel
+def index_used(index: Span[u8]) -> int:
+    return open_index(index, local(UserLexicon))
+
+
+@kernel
+def index_entries(index: Span[u8]) -> int:
+    """The byte at which they start."""
+    user = local(UserLexicon)
+    open_index(index, user)
+    return len(index) - 2 * len(user.entries)
+
+
+@kernel
+def desk_size() -> int:
+    return size_of(Desk)
+
+
+@kernel
+def start_desk(desk: Desk, language: Language) -> None:
+    start_reader(desk.reader, language, markers.CODE_POINTS, desk.transcript)
+
+
+@kernel
+def next_reasons(desk: Desk, everywhere: bool, reasons: Span[Reason]) -> int:
+    return explain_block(desk.reader, everywhere, reasons, desk.scratch)
+
+
+@kernel
+def next_summary(desk: Desk, summary: Summary) -> bool:
+    """Of the next phrase, if there is one. Its spans hold until the next call of any kind."""
+    clauses = desk.reader.clauses
+    if not read_phrase(desk.reader, desk.scratch):
+        return False
+    copy(clauses.phrase, summary.phrase)
+    summary.notes, summary.shown = clauses.notes, clauses.shown
+    return True

@@ -1,0 +1,57 @@
+"""The kernels that the compiled library exports. Python calls them through `library.core`."""
+
+# ruff: noqa: F401
+from shengyun.core.codec.opus import lend_opus, lend_run_decoder
+from shengyun.core.desk import (
+    desk_size,
+    grammar_notes,
+    index_entries,
+    index_used,
+    language_size,
+    load_language,
+    next_reasons,
+    next_summary,
+    parse_reading,
+    start_desk,
+)
+from shengyun.core.language.file import check_language
+from shengyun.core.prosody.describe import describe_for_any_voice, describe_phrase
+from shengyun.core.selection.search import find_candidates, search
+from shengyun.core.speaker import cache_size
+from shengyun.core.stream import (
+    next_events,
+    next_phrase,
+    pull_samples,
+    reset_stream,
+    samples_left,
+    start_stream,
+    stream_size,
+)
+from shengyun.core.text.reader import (
+    flush_text,
+    place_text,
+    push_marker,
+    push_reading,
+    push_text,
+    use_index,
+)
+from shengyun.core.text.survey import (
+    character_kind,
+    has_english,
+    has_hook,
+    splits_word,
+    survey_size,
+)
+from shengyun.core.text.user.entries import (
+    add_entry,
+    add_lines,
+    count_lines,
+    index_size,
+    start_index,
+)
+from shengyun.core.text.user.readings import looks_like_arpabet
+from shengyun.core.voice.opening import misplaced_section, open_voice
+from shengyun.core.voice.records import voice_fault, voice_parts, voice_size
+from shengyun.native.kernel import Kernel
+
+EXPORTS = {name: value for name, value in globals().items() if isinstance(value, Kernel)}

@@ -1,0 +1,76 @@
+"""Hands a document to the core's reader, as fast as that takes it."""
+
+from __future__ import annotations
+
+from shengyun.core import markers
+from shengyun.core.markers import MOST_SHOWN, MOST_SOUNDS
+from shengyun.core.sounds import ENGLISH, WORD_END
+from shengyun.documents.marked import Marker, Reading, Text
+from shengyun.documents.plain import read_plain
+from shengyun.language import code_points, utf8
+from shengyun.library import core
+from shengyun.native.kernel import array_of, u16
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+    from typing import Any
+
+    from shengyun.lexicon import UserLexicon
+
+
+def feed(
+    reader: Any, text: str, lexicon: UserLexicon | None, ssml: bool, marks: list[str]
+) -> Iterator[None]:
+    """Pauses whenever the reader's phrases are to be taken. `marks` gets the name of each mark."""
+    user_words = tuple(lexicon.overrides) if lexicon else ()
+    if ssml:
+        from shengyun.documents.ssml.document import read_ssml  # 12 ms, with `re` and expat
+
+        items = read_ssml(text, user_words)
+    else:
+        items = read_plain(text, user_words)
+    if lexicon:
+        core.use_index(reader, lexicon._index)
+    for item in items:
+        if isinstance(item, Text):
+            core.place_text(reader, item.start, item.end)
+            encoded, done = utf8(item.text), 0
+            while (done := done + core.push_text(reader, encoded, done)) < len(encoded):
+                yield
+        elif isinstance(item, Marker):
+            yield from _feed_marker(reader, item, marks)
+        else:
+            yield from _feed_reading(reader, item)
+    while not core.flush_text(reader):
+        yield
+    yield
+
+
+def _feed_marker(reader: Any, marker: Marker, marks: list[str]) -> Iterator[None]:
+    number, left = marker.number, marker.amount
+    if marker.kind == markers.MARK:
+        number = len(marks)
+        marks.append(marker.name)
+    while True:  # pauses add up
+        amount = min(left, markers.MOST_AMOUNT)
+        while not core.push_marker(reader, marker.kind, number, amount, marker.start, marker.end):
+            yield
+        if marker.kind != markers.PAUSE or (left := left - amount) <= 0:
+            return
+
+
+def _feed_reading(reader: Any, reading: Reading) -> Iterator[None]:
+    """A long one goes in parts, each with its share of the written form."""
+    sounds, shown = reading.sounds, reading.shown
+    while sounds:
+        count = min(
+            len(sounds), MOST_SOUNDS, max(MOST_SHOWN * len(sounds) // max(len(shown), 1), 1)
+        )
+        while ENGLISH <= sounds[count - 1] != WORD_END:
+            count += 1 if WORD_END not in sounds[:count] else -1
+        share = len(shown) * count // len(sounds)
+        part = code_points(shown[: min(share, MOST_SHOWN)]), array_of(u16, sounds[:count])
+        while not core.push_reading(reader, *part, reading.start, reading.end):
+            yield
+        sounds, shown = sounds[count:], shown[share:]

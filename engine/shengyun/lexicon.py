@@ -1,0 +1,96 @@
+"""A user's own readings, which win over the built-in ones."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator, Mapping, Sized
+from itertools import pairwise
+
+from shengyun.core.entry import CHINESE, HEAD, LENGTH_MASK, LONGEST_WORD, WRITTEN
+from shengyun.core.faults import Fault
+from shengyun.core.sounds import names_of
+from shengyun.documents.input.decode import read_text
+from shengyun.errors import TextError
+from shengyun.language import language, utf8
+from shengyun.library import core
+from shengyun.readings import describe_fault
+
+
+class UserLexicon:
+    """Chinese words match in simplified or traditional characters, the longest first."""
+
+    def __init__(self, entries: Mapping[str, str] | None = None) -> None:
+        if entries is None or (isinstance(entries, Sized) and not len(entries)):
+            entries = {}
+        if not hasattr(entries, "items"):
+            raise TextError(
+                f"a lexicon is made from a dictionary, not {type(entries).__name__}; "
+                "UserLexicon.load reads a file"
+            )
+        pairs, fault = [(word, _encoded(word, pinyin)) for word, pinyin in entries.items()], Fault()
+        index = _new_index(len(pairs), sum(len(part) for _, parts in pairs for part in parts))
+        for word, parts in pairs:
+            if not core.add_entry(language(), index, *parts, fault):
+                raise TextError(f"lexicon entry {word!r}: {describe_fault(fault)}")
+        self._keep(index)
+
+    @classmethod
+    def load(cls, path: str | os.PathLike[str], encoding: str | None = None) -> UserLexicon:
+        """Each line is a word and its pinyin or ARPAbet, parted by white space or one of `,;|=`."""
+        if not isinstance(path, str | bytes | os.PathLike):
+            raise TextError(f"a lexicon is named by a string or a path, not {type(path).__name__}")
+        if not isinstance(encoding, str | None):
+            raise TextError(f"an encoding is named by a string, not {type(encoding).__name__}")
+        lexicon, name, fault = cls(), os.fsdecode(path), Fault()
+        text = utf8("\n".join(read_text(name, encoding).splitlines()))
+        index = _new_index(core.count_lines(text), len(text))
+        if not core.add_lines(language(), index, text, fault):
+            raise TextError(f"{name}, line {fault.line}: {describe_fault(fault)}")
+        lexicon._keep(index)
+        return lexicon
+
+    def _keep(self, index: bytearray) -> None:
+        self._index = bytes(index[: core.index_used(index)])
+        # The words that are not all Chinese, or are said in English.
+        self.overrides = dict(self._entries(WRITTEN))
+
+    def _entries(self, kind: int) -> Iterator[tuple[str, tuple[str, ...]]]:
+        numbers = memoryview(self._index)[core.index_entries(self._index) :].cast("H")
+        for at, end in pairwise(_heads(numbers)):
+            if numbers[at] & ~LENGTH_MASK == HEAD + kind:
+                said = at + 1 + 2 * (numbers[at] & LENGTH_MASK)
+                yield str(numbers[at + 1 : said], "utf-32-le"), names_of(numbers[said:end])
+
+    def find(self, text: str) -> Iterator[tuple[int, list[str]]]:
+        """Where each entry starts in simplified `text`, and a reading for each character."""
+        words, start = dict(self._entries(CHINESE)), 0
+        while start < len(text):
+            starts = (text[start : start + size] for size in range(LONGEST_WORD, 0, -1))
+            if readings := next(filter(None, map(words.get, starts)), ()):
+                yield start, list(readings)
+            start += len(readings) or 1
+
+
+def _heads(numbers: memoryview) -> Iterator[int]:
+    """Where each entry starts, and the last ends."""
+    at = 0
+    while at < len(numbers):
+        if numbers[at] >= HEAD:
+            yield at
+            at += 2 * (numbers[at] & LENGTH_MASK)
+        at += 1
+
+
+def _encoded(word: object, pinyin: object) -> tuple[bytes, bytes]:
+    if isinstance(word, str) and isinstance(pinyin, str):
+        return utf8(word), utf8(pinyin)
+    kind = type(pinyin if isinstance(word, str) else word).__name__
+    raise TextError(f"lexicon entry {word!r}: the word and its pinyin must be strings, not {kind}")
+
+
+def _new_index(entries: int, text_bytes: int) -> bytearray:
+    size = core.index_size(entries, min(text_bytes, 2**31 - 1))
+    if size < 0:
+        raise TextError(f"the lexicon is too large: it has {text_bytes:,} bytes")
+    core.start_index(index := bytearray(size), entries)
+    return index

@@ -1,1 +1,0 @@
-"""Pitch, loudness and duration targets."""

@@ -1,0 +1,50 @@
+"""Readings as users write them, in pinyin or ARPAbet, and why one is refused."""
+
+from __future__ import annotations
+
+from shengyun.core import faults
+from shengyun.core.entry import LONGEST_WORD
+from shengyun.core.faults import ANY_ALPHABET, MOST_WORD_PHONES, Fault
+from shengyun.errors import TextError
+from shengyun.language import language, utf8
+from shengyun.library import core
+from shengyun.native.calling import items_of
+from shengyun.native.kernel import array_of, u16
+
+_PROBLEMS = {
+    faults.NO_PINYIN: "the pinyin is empty",
+    faults.STRAY_CHARACTER: "{whole} is not pinyin: unexpected {part}",
+    faults.NO_SYLLABLE: "{whole} is not pinyin: cannot read {part}",
+    faults.NO_PHONE: "{whole} is not ARPAbet: there is no phone {part}",
+    faults.NO_VOWEL: "{whole} is not an English word: it has no vowel",
+    faults.LONG_READING: f"{{whole}} has over {MOST_WORD_PHONES} phones; part its words with ' - '",
+    faults.NO_WORD: "the word is empty",
+    faults.NO_READING: "{whole} has no pinyin or ARPAbet",
+    faults.LONG_WORD: f"the word is longer than {LONGEST_WORD} characters",
+    faults.MISCOUNTED: "{whole} has {length} characters but {count} syllables",
+}
+_LONGEST_QUOTED = 40
+
+
+def describe_fault(fault: Fault) -> str:
+    """The text that it points into must still exist."""
+    whole, part = (bytes(items_of(span)).decode() for span in (fault.whole, fault.part))
+    quoted = [
+        repr(text[:_LONGEST_QUOTED] + "…" * (len(text) > _LONGEST_QUOTED)) for text in (whole, part)
+    ]
+    return _PROBLEMS[fault.kind].format(
+        whole=quoted[0], part=quoted[1], length=len(whole), count=fault.count
+    )
+
+
+def parse_reading(text: str, alphabet: int = ANY_ALPHABET) -> list[int]:
+    """As the sounds of `core/sounds.py`."""
+    written, fault = utf8(text), Fault()
+    sounds = array_of(u16, len(written) + 2)
+    if count := core.parse_reading(language(), written, alphabet, sounds, fault):
+        return list(sounds[:count])
+    raise TextError(describe_fault(fault))
+
+
+def looks_like_arpabet(text: str) -> bool:
+    return core.looks_like_arpabet(language(), utf8(text))

@@ -1,1 +1,0 @@
-"""Chooses a recorded unit for each target."""

@@ -1,1 +1,0 @@
-"""Chosen units to samples."""

@@ -1,1 +1,0 @@
-"""Text to phrases of syllables."""

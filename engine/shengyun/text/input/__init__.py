@@ -1,1 +1,0 @@
-"""Text as it arrives: encodings, and the pieces of a stream."""

@@ -1,1 +1,0 @@
-"""Mandarin words and their readings."""

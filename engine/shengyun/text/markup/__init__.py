@@ -1,1 +1,0 @@
-"""Markup in the input: markdown, inline pinyin and SSML."""

@@ -1,1 +1,0 @@
-"""Numbers, dates, symbols and abbreviations, for the stretches of a text that are English."""

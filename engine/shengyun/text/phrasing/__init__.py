@@ -1,1 +1,0 @@
-"""Prosodic words, phrases and pauses."""

@@ -1,0 +1,43 @@
+"""Lends the core a decoder of Opus: the system's libopus, or else libsndfile."""
+
+from __future__ import annotations
+
+import ctypes
+
+from shengyun.library import core
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+LIBRARY_NAMES = (
+    *("libopus.so.0", "libopus.0.dylib", "/opt/homebrew/lib/libopus.0.dylib"),
+    *("opus.dll", "libopus-0.dll"),
+)
+
+
+def libopus() -> ctypes.CDLL | None:
+    for name in LIBRARY_NAMES:
+        try:
+            return ctypes.CDLL(name)
+        except OSError:
+            continue
+    return None
+
+
+def lend_decoder(
+    voice: Any, audio: memoryview, codec: str, rate: int, errors: list[BaseException]
+) -> object:
+    """Gives what must be kept for as long as the voice."""
+    library = libopus() if codec == "opus" else None
+    lent: Any
+    if library is None:
+        from shengyun.voice.ogg import run_decoder  # 2 ms
+
+        lent = run_decoder(audio, codec, rate, errors)
+        core.lend_run_decoder(voice, lent)
+    else:
+        lent = (ctypes.c_uint8 * library.opus_decoder_get_size(1))()
+        library.opus_decoder_init(lent, rate, 1)
+        core.lend_opus(voice, library["opus_decode_float"], lent)
+    return lent
