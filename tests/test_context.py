@@ -2,8 +2,13 @@ import pytest
 
 from shengyun import context
 from shengyun.core.phones import CODA, PHONES, PRIMARY, UNSTRESSED, parse
-from shengyun.text.frontend import read
-from shengyun.text.phrase import IN_WORD, PROSODIC_PHRASE, PROSODIC_WORD, WORD, Phrase, Syllable
+from shengyun.phrases import read
+from shengyun.core.phrase import IN_WORD
+from shengyun.core.phrase import PROSODIC_PHRASE
+from shengyun.core.phrase import PROSODIC_WORD
+from shengyun.core.phrase import WORD
+from shengyun.phrases import Phrase
+from shengyun.phrases import Syllable
 
 
 @pytest.mark.parametrize(

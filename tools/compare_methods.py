@@ -10,8 +10,8 @@ from scipy.spatial.distance import cdist
 from shengyun.context import AFTER, BEFORE, PARTNER, PHONE, WIDTH
 from shengyun.core.phones import STOP
 from shengyun.prosody.targets import TARGET_DURATION
-from shengyun.selection.choose import Selector
-from shengyun.text.frontend import read
+from shengyun.units import Selector
+from shengyun.phrases import read
 from shengyun.voice import layout
 from shengyun.voice.pack import Pack, open_pack
 from shengyun_builder.analysis.spectra import HOP, mfcc

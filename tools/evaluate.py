@@ -11,7 +11,7 @@ from evaluation import listeners
 from evaluation.intonation import agreement
 from evaluation.sounds import RATE, Samples, load, read_list
 from shengyun import Voice
-from shengyun.text.frontend import read
+from shengyun.phrases import read
 
 
 def _toneless(text: str) -> str:

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from lexicon import cpp
-from shengyun.text.frontend import read
+from shengyun.phrases import read
 from shengyun.text.mandarin.erhua import TAIL, has_tail
 
 # Takes an input and its accepted answers; gives whether the output is one, and the output.

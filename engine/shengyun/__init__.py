@@ -2,9 +2,8 @@
 
 from shengyun.api import Stream, Voice
 from shengyun.errors import OptionError, OutputError, PackError, ShengyunError, TextError
-from shengyun.result import Audio, Timing
-from shengyun.text.phrase import Span
-from shengyun.text.user_lexicon import UserLexicon
+from shengyun.lexicon import UserLexicon
+from shengyun.result import Audio, Span, Timing
 
 __version__ = "0.1.0"
 __all__ = [

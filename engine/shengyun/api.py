@@ -7,14 +7,12 @@ import os
 from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 
+from shengyun.core.voice.layout import RATE
 from shengyun.errors import OptionError, PackError, TextError
-from shengyun.limits import MOST_STREAMED, MOST_SYNTHESIZED, check_delivery, check_text
-from shengyun.result import Audio, Timing
+from shengyun.lexicon import UserLexicon
+from shengyun.limits import MOST_STREAMED, MOST_SYNTHESIZED, Delivery, check_delivery, check_text
+from shengyun.result import Audio, Span, Timing
 from shengyun.speech import Speech
-from shengyun.synthesis.render import Delivery
-from shengyun.text.phrase import Span
-from shengyun.text.user_lexicon import UserLexicon
-from shengyun.voice.layout import RATE
 from shengyun.voice.locate import find_voice
 from shengyun.voice.pack import Pack, open_pack
 
@@ -47,7 +45,7 @@ def _stretches(
             check_text(document, MOST_STREAMED)
         yield 0, document
     else:
-        from shengyun.text.input.pieces import gather
+        from shengyun.documents.input.pieces import gather
 
         yield from gather(_until_closed(text, closed))
 

@@ -10,7 +10,9 @@ from shengyun.codec import opus
 from shengyun.core.phones import PHONE_ID, PHONES, parse
 from shengyun.old_native import Region
 from shengyun.voice import layout
-from shengyun.voice.layout import RUN_WIDTH, VALUE, Z_SCALE
+from shengyun_builder.columns import RUN_WIDTH
+from shengyun_builder.columns import VALUE
+from shengyun.core.voice.layout import Z_SCALE
 from shengyun.voice.reader import Reader
 from shengyun_builder.build import plan
 from shengyun_builder.codec import opus as opus_encoder

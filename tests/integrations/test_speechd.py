@@ -20,7 +20,7 @@ from support import SENTENCE, samples_of
 
 from shengyun.servers.speechd import messages, names
 from shengyun.servers.speechd.messages import Manner
-from shengyun.text.frontend import read
+from shengyun.phrases import read
 from shengyun.voice.locate import installed_voices
 
 needs_dispatcher = pytest.mark.skipif(not shutil.which("spd-say"), reason="needs speech-dispatcher")

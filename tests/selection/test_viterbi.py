@@ -9,8 +9,8 @@ from shengyun import context
 from shengyun.core.phones import PHONE_ID
 from shengyun.old_native import Region, call, zeros
 from shengyun.selection.beam import BEAM, JOIN_WORK
-from shengyun.selection.choose import Selector
-from shengyun.text.frontend import read
+from shengyun.units import Selector
+from shengyun.phrases import read
 from shengyun.voice import layout
 
 

@@ -18,8 +18,8 @@ from shengyun.text.english.dictionary import look_up
 from shengyun.text.english.latin import LETTERS, pronounce, spell
 from shengyun.text.english.letter_to_sound import guess
 from shengyun.text.english.stand_ins import MOST_STAND_INS, stand_ins
-from shengyun.text.frontend import read
-from shengyun.text.phrase import IN_WORD
+from shengyun.phrases import read
+from shengyun.core.phrase import IN_WORD
 
 SEEDED = settings(derandomize=True, database=None, deadline=None, max_examples=200)
 
@@ -167,7 +167,7 @@ def test_every_listed_name_is_pinyin():
 
 def test_text_with_no_latin_loads_no_english():
     script = (
-        "import sys; from shengyun.text.frontend import read; list(read('共3.5元，[[ni3]]好。'));"
+        "import sys; from shengyun.phrases import read; list(read('共3.5元，[[ni3]]好。'));"
         "print([m for m in sys.modules if '.english' in m])"
     )
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}

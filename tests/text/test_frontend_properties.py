@@ -8,11 +8,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from shengyun.core.phones import is_pinyin
-from shengyun.text.frontend import read
+from shengyun.phrases import read
 from shengyun.text.mandarin import pronounce
 from shengyun.text.mandarin.lexicon import Analysis, analyse
-from shengyun.text.phrase import MAX_PHRASE_SYLLABLES, PROSODIC_WORD, Phrase
-from shengyun.text.user_lexicon import UserLexicon
+from shengyun.core.phrase import MOST_SYLLABLES
+from shengyun.core.phrase import PROSODIC_WORD
+from shengyun.phrases import Phrase
+from shengyun.lexicon import UserLexicon
 from shengyun_builder.corpus.transcript import read_transcript
 
 AWKWARD = "一不儿兒哪好想得地了着著行长还单姓第十〇嗯二\U00020000\U0002ebe0\uf900 ，。“”\n19A#"
@@ -39,7 +41,7 @@ def check(text: str, phrases: list[Phrase]) -> None:
 def test_any_text_is_read(text: str, lexicon: UserLexicon | None) -> None:
     phrases = list(read(text, lexicon=lexicon))
     check(text, phrases)
-    assert all(len(phrase.syllables) <= MAX_PHRASE_SYLLABLES for phrase in phrases)
+    assert all(len(phrase.syllables) <= MOST_SYLLABLES for phrase in phrases)
 
 
 @SEEDED

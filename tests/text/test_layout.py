@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from shengyun.cli.lines import read_by_line
-from shengyun.text.frontend import read
-from shengyun.text.markup.subtitles import Cues
+from shengyun.phrases import read
+from shengyun.documents.markup.subtitles import Cues
 from shengyun.text.normalize import tokenize
 from shengyun.text.tokens import HAN, READING
 

@@ -4,7 +4,7 @@ import pytest
 
 from shengyun import TextError
 from shengyun.text import tokens
-from shengyun.text.input import pieces
+from shengyun.documents.input import pieces
 from shengyun.text.normalize import tokenize
 
 SPOKEN = (tokens.HAN, tokens.READING, tokens.SPELLED, tokens.SKIPPED)

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from shengyun.core.phones import is_pinyin
 from shengyun.text import tokens
-from shengyun.text.input.pieces import gather
+from shengyun.documents.input.pieces import gather
 from shengyun.text.normalize import tokenize
 
 SPOKEN = (tokens.HAN, tokens.READING, tokens.SPELLED)

@@ -10,8 +10,11 @@ import pytest
 
 from shengyun.errors import TextError
 from shengyun.resources import data_path
-from shengyun.text.frontend import read
-from shengyun.text.phrase import IN_WORD, MAX_PHRASE_SYLLABLES, PROSODIC_PHRASE, PROSODIC_WORD
+from shengyun.phrases import read
+from shengyun.core.phrase import IN_WORD
+from shengyun.core.phrase import MOST_SYLLABLES
+from shengyun.core.phrase import PROSODIC_PHRASE
+from shengyun.core.phrase import PROSODIC_WORD
 from shengyun.text.phrasing import model
 
 FILLER = "昨天下午我们在学校门口的书店里见到了"
@@ -89,7 +92,7 @@ def test_shuffled_text_keeps_names_and_easy_lengths():
 
 @pytest.mark.parametrize("unit", ["7", "尔", "王", "Smith ", "W", "strengths ", "《好"])
 def test_what_should_stay_whole_still_parts_in_the_end(unit):
-    assert all(len(p.syllables) <= MAX_PHRASE_SYLLABLES for p in read(unit * 150))
+    assert all(len(p.syllables) <= MOST_SYLLABLES for p in read(unit * 150))
 
 
 def test_english_breathes_before_function_words():

@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 from shengyun.resources import data_path
-from shengyun.text.frontend import read
-from shengyun.text.phrase import WORD
+from shengyun.phrases import read
+from shengyun.core.phrase import WORD
 from shengyun.text.phrasing import model_format as mf
 from shengyun.text.phrasing.lattice_kernel import NO_BREAK, backward, forward
 

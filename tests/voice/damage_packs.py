@@ -9,7 +9,8 @@ from pathlib import Path
 
 from shengyun import PackError, Voice
 from shengyun.voice import format1, layout
-from shengyun.voice.layout import HEADER, SECTION
+from shengyun_builder.columns import HEADER
+from shengyun_builder.columns import SECTION
 from shengyun.voice.locate import find_voice
 from shengyun.voice.sections import table_end
 

@@ -9,10 +9,11 @@ from support import ROOT, pitch_track, samples_of, semitones
 from shengyun import Voice, context
 from shengyun.core.phones import syllables
 from shengyun.prosody.targets import TARGET_DURATION, TARGET_WIDTH
-from shengyun.selection.choose import Selector
-from shengyun.text.frontend import read
-from shengyun.text.phrase import PROSODIC_PHRASE, PROSODIC_WORD
-from shengyun.voice.layout import UNIT_WIDTH
+from shengyun.units import Selector
+from shengyun.phrases import read
+from shengyun.core.phrase import PROSODIC_PHRASE
+from shengyun.core.phrase import PROSODIC_WORD
+from shengyun_builder.columns import UNIT_WIDTH
 from shengyun.voice.locate import find_voice
 from shengyun.voice.pack import open_pack
 from shengyun_builder.analysis.pitch import PITCH_HOP, track_pitch

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from shengyun.text.english.arpabet import BREAK, is_vowel
 from shengyun.text.english.latin import pronounce
-from shengyun.text.frontend import read
+from shengyun.phrases import read
 
 Pair = tuple[str, str]
 _COMMON_WORDS = 600

@@ -15,9 +15,10 @@ from scipy.ndimage import gaussian_filter1d
 
 from shengyun.context import BREAK_AFTER, PHRASE_BREAK, TONE
 from shengyun.core.phones import NEUTRAL_TONE, TAIL_TONE
-from shengyun.text.frontend import read
-from shengyun.text.phrase import COMMA, Phrase
-from shengyun.voice.layout import POINTS
+from shengyun.phrases import read
+from shengyun.core.phrase import COMMA
+from shengyun.phrases import Phrase
+from shengyun.core.voice.layout import POINTS
 from shengyun_builder.arrays import Array
 from shengyun_builder.rows import context_rows, is_english, is_vowel, with_whole_words
 from shengyun_builder.train.templates import CITATION_ROW, apply_templates

@@ -6,7 +6,7 @@ from collections import defaultdict
 from pathlib import Path
 
 from shengyun.core.phones import NEUTRAL_TONE, parse
-from shengyun.text.frontend import read
+from shengyun.phrases import read
 from shengyun.text.mandarin.lexicon import frequent_words
 from shengyun_builder.corpus.script import Line, natural_sentences, script_text
 

@@ -9,7 +9,7 @@ from functools import cache
 
 from shengyun.context import NEXT, PARTNER, PHONE, PREVIOUS, TONE, TONE_AFTER, TONE_BEFORE
 from shengyun.core.phones import FIRST_FINAL, NEUTRAL_TONE, OFFSET, ONSET, SILENCE, parse, syllables
-from shengyun.text.frontend import read
+from shengyun.phrases import read
 from shengyun.text.mandarin.lexicon import frequent_words
 from shengyun_builder.arrays import Array
 from shengyun_builder.corpus.transcript import read_transcript

@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from shengyun import PackError, Voice
-from shengyun.codec.opus import libopus
-from shengyun.synthesis.render import JOINS
+from shengyun.voice.opus import libopus
+from shengyun.core.settings import JOINS
 from shengyun.voice.locate import find_voice, installed_voices
 from shengyun.voice.pack import open_pack
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from shengyun.context import PHONE
-from shengyun.voice.layout import RUN_AUDIO
+from shengyun_builder.columns import RUN_AUDIO
 from shengyun_builder.arrays import Array
 from shengyun_builder.codec import CODECS
 from shengyun_builder.errors import BuildError

@@ -4,7 +4,8 @@ import numpy as np
 
 from shengyun.context import PHONE, WIDTH, Inventory, describe
 from shengyun.core import phones
-from shengyun.text.phrase import Phrase, Syllable
+from shengyun.phrases import Phrase
+from shengyun.phrases import Syllable
 from shengyun_builder.arrays import Array
 
 SORTS = np.array(phones.SORT)

@@ -11,8 +11,8 @@ from shengyun.cli.running import printable, run
 from shengyun.cli.source import whole_text
 from shengyun.cli.speaking import speak
 from shengyun.errors import OutputError, TextError
+from shengyun.lexicon import UserLexicon
 from shengyun.library import compiled_library
-from shengyun.text.user_lexicon import UserLexicon
 from shengyun.voice.locate import installed_voices
 
 

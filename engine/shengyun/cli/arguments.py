@@ -7,10 +7,9 @@ from functools import partial
 from typing import NoReturn
 
 from shengyun.cli.running import complain
+from shengyun.core.settings import JOINS, RANGES
+from shengyun.core.voice.layout import RATE
 from shengyun.files import STANDARD_OUTPUT
-from shengyun.limits import RANGES
-from shengyun.synthesis.render import JOINS
-from shengyun.voice.layout import RATE
 
 
 class Parser(argparse.ArgumentParser):

@@ -4,10 +4,9 @@ from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from itertools import accumulate, groupby
 
-from shengyun.text.frontend import read
-from shengyun.text.normalize import may_have_layout
-from shengyun.text.phrase import Phrase
-from shengyun.text.user_lexicon import UserLexicon
+from shengyun.documents.plain import may_have_layout
+from shengyun.lexicon import UserLexicon
+from shengyun.phrases import Phrase, read
 
 
 def read_by_line(
@@ -26,7 +25,7 @@ def read_by_line(
 def _has_layout(text: str) -> bool:
     if not may_have_layout(text):
         return False
-    from shengyun.text.input.layout import find_edits
+    from shengyun.documents.input.layout import find_edits
 
     return any(find_edits(text))
 

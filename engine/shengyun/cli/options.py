@@ -7,8 +7,7 @@ from collections.abc import Sequence
 from types import SimpleNamespace
 
 from shengyun.files import STANDARD_OUTPUT
-from shengyun.limits import check_delivery
-from shengyun.synthesis.render import Delivery
+from shengyun.limits import Delivery, check_delivery
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

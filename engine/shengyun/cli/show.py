@@ -7,11 +7,12 @@ from collections.abc import Iterable, Iterator
 from shengyun.cli.lines import read_by_line
 from shengyun.cli.source import arriving_lines
 from shengyun.cli.speaking import report_skipped
+from shengyun.core.phrase import WORD
+from shengyun.core.voice.layout import BASE_HERTZ
 from shengyun.errors import TextError
-from shengyun.text.phrase import WORD, Phrase
-from shengyun.text.user_lexicon import UserLexicon
+from shengyun.lexicon import UserLexicon
+from shengyun.phrases import Phrase
 from shengyun.units import Selector
-from shengyun.voice.layout import BASE_HERTZ
 from shengyun.voice.locate import find_voice
 from shengyun.voice.pack import Pack, open_pack
 

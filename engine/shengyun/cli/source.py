@@ -30,7 +30,7 @@ def whole_text(arguments: Arguments) -> str | None:
     foreign = arguments.encoding or any("\udc80" <= character <= "\udcff" for character in text)
     if arguments.text and not foreign:
         return text
-    from shengyun.text.input.decode import decode, read_text
+    from shengyun.documents.input.decode import decode, read_text
 
     if arguments.text:  # its bytes need not be in the locale's encoding
         return decode(os.fsencode(text), arguments.encoding, "the text")
@@ -47,19 +47,19 @@ def whole_text(arguments: Arguments) -> str | None:
 
 def arriving_lines(arguments: Arguments) -> Iterator[str]:
     """A web page comes whole, and of subtitles all but the words is blanked."""
-    from shengyun.text.input.decode import decode_batches
+    from shengyun.documents.input.decode import decode_batches
 
     batches = decode_batches(_standard_input(), arguments.encoding)
     first = next(batches, [])
     batches, opening = chain([first], batches), "\n".join(first[:8]).lstrip()
     if opening.startswith("<"):
-        from shengyun.text.markup.html import is_page
+        from shengyun.documents.markup.html import is_page
 
         if is_page(opening):
             yield _whole(chain.from_iterable(batches))
             return
     if "-->" in opening or opening.startswith("WEBVTT"):
-        from shengyun.text.markup.subtitles import Cues, begins_cues
+        from shengyun.documents.markup.subtitles import Cues, begins_cues
 
         if begins_cues(opening):
             batches = map(Cues().blank, batches)

@@ -10,9 +10,9 @@ from shengyun.cli.options import Arguments, read_delivery
 from shengyun.cli.running import complain, tell
 from shengyun.cli.source import arriving_lines
 from shengyun.errors import TextError
+from shengyun.lexicon import UserLexicon
 from shengyun.output.sound_files import Write, file_writer
-from shengyun.text.phrase import Span
-from shengyun.text.user_lexicon import UserLexicon
+from shengyun.result import Span
 
 LONG_TEXT = 1000  # characters, from which progress is shown
 PROGRESS_SECONDS = 0.2

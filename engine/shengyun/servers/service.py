@@ -7,12 +7,12 @@ from collections.abc import Iterable, Iterator
 from shengyun.api import Voice, start_speech
 from shengyun.cli.options import read_delivery
 from shengyun.cli.running import complain
+from shengyun.core.settings import RANGES
 from shengyun.errors import PackError
-from shengyun.limits import RANGES
+from shengyun.lexicon import UserLexicon
+from shengyun.limits import Delivery
 from shengyun.result import Audio
 from shengyun.speech import Speech
-from shengyun.synthesis.render import Delivery
-from shengyun.text.user_lexicon import UserLexicon
 from shengyun.voice.locate import DEFAULT, installed_voices
 
 LOCALES = {"zh": "zh-CN", "en": "en-US"}

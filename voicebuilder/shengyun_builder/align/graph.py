@@ -19,7 +19,8 @@ from shengyun.core.phones import (
     UNSTRESSED,
     VOWEL,
 )
-from shengyun.text.phrase import IN_WORD, Phrase
+from shengyun.core.phrase import IN_WORD
+from shengyun.phrases import Phrase
 from shengyun_builder.arrays import Array
 from shengyun_builder.listen.network import THIRDS
 from shengyun_builder.rows import context_rows

@@ -9,9 +9,9 @@ from praatio import textgrid
 from shengyun.context import PHONE, SYLLABLE, TONE
 from shengyun.core.phones import ERHUA_TAIL, FIRST_ENGLISH, FIRST_FINAL, PHONES
 from shengyun.files import replacing
-from shengyun.text.input.decode import read_text
-from shengyun.text.phrase import Phrase
-from shengyun.voice.layout import RATE
+from shengyun.documents.input.decode import read_text
+from shengyun.phrases import Phrase
+from shengyun.core.voice.layout import RATE
 from shengyun_builder.analysis.load import PAD
 from shengyun_builder.arrays import Array
 from shengyun_builder.errors import UnusableError

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from shengyun.errors import TextError
-from shengyun.text.phrase import Phrase
+from shengyun.phrases import Phrase
 from shengyun_builder.analysis.store import analyse, analysis_path
 from shengyun_builder.corpus.recording import Corpus, Recording, Skipped
 from shengyun_builder.corpus.script import Line

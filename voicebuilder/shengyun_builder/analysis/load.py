@@ -6,7 +6,7 @@ import numpy as np
 import soxr
 from scipy import signal
 
-from shengyun.voice.layout import RATE
+from shengyun.core.voice.layout import RATE
 from shengyun_builder.arrays import Array
 from shengyun_builder.corpus.sound import is_clipped, read_speech
 from shengyun_builder.errors import UnusableError

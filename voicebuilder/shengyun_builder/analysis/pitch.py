@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from shengyun.voice.layout import RATE
+from shengyun.core.voice.layout import RATE
 from shengyun_builder.analysis.world import world
 from shengyun_builder.arrays import Array, compiled
 

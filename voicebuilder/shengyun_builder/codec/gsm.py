@@ -8,7 +8,8 @@ import numpy as np
 
 from shengyun.codec import gsm
 from shengyun.codec.gsm import HISTORY, ORDER, PULSES, SUBFRAME
-from shengyun.voice.layout import GSM_BYTES, GSM_FRAME
+from shengyun.core.voice.layout import GSM_BYTES
+from shengyun.core.voice.layout import GSM_FRAME
 from shengyun_builder.arrays import Array, vectorised
 from shengyun_builder.codec import excitation
 from shengyun_builder.codec.filters import EMPHASIS, nearest_codes, predictor, synthesise, weigh

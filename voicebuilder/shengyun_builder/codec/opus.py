@@ -8,8 +8,10 @@ from ctypes import c_void_p
 import numpy as np
 import soundfile
 
-from shengyun.codec.opus import libopus
-from shengyun.voice.layout import GSM_FRAME, PACKET, RATE
+from shengyun.voice.opus import libopus
+from shengyun.core.voice.layout import GSM_FRAME
+from shengyun_builder.columns import PACKET
+from shengyun.core.voice.layout import RATE
 from shengyun_builder.arrays import Array
 from shengyun_builder.codec.gsm import CONTEXT
 from shengyun_builder.errors import BuildError

@@ -9,7 +9,7 @@ from unicodedata import normalize
 from shengyun.core.phones import is_pinyin
 from shengyun.errors import TextError
 from shengyun.text.clause import FOREIGN, Clause
-from shengyun.text.clause_reader import is_han
+from shengyun.documents.shapes import is_han
 from shengyun.text.english.arpabet import BREAK, parse_arpabet
 from shengyun.text.mandarin.erhua import TAIL, separate_tails, with_tail
 from shengyun.text.mandarin.lexicon import Analysis

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from shengyun.errors import TextError
-from shengyun.text.input.layout import lay_out
+from shengyun.documents.input.layout import lay_out
 from shengyun_builder.corpus.audio_index import AUDIO_NAME
 from shengyun_builder.corpus.given_pinyin import HAN, looks_like_pinyin
 from shengyun_builder.corpus.script import Line

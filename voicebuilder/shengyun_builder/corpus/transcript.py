@@ -9,7 +9,12 @@ from shengyun.text.clause_reader import read_clauses
 from shengyun.text.mandarin.lexicon import Analysis
 from shengyun.text.mandarin.pronounce import pronounce, release_stranded_tails
 from shengyun.text.normalize import tokenize
-from shengyun.text.phrase import BREATH, PROSODIC_PHRASE, PROSODIC_WORD, STATEMENT, WORD, Phrase
+from shengyun.core.phrase import BREATH
+from shengyun.core.phrase import PROSODIC_PHRASE
+from shengyun.core.phrase import PROSODIC_WORD
+from shengyun.core.phrase import STATEMENT
+from shengyun.core.phrase import WORD
+from shengyun.phrases import Phrase
 from shengyun.text.tokens import Token
 from shengyun_builder.corpus.given_pinyin import fit_pinyin
 from shengyun_builder.corpus.recording import Recording

@@ -5,7 +5,7 @@ from itertools import groupby
 
 import numpy as np
 
-from shengyun.text.phrase import IN_WORD
+from shengyun.core.phrase import IN_WORD
 from shengyun_builder.arrays import Array
 from shengyun_builder.corpus.script import Line
 from shengyun_builder.listen.fit import (

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import ndimage, signal
 
-from shengyun.voice.layout import RATE
+from shengyun.core.voice.layout import RATE
 from shengyun_builder.analysis.load import PAD
 from shengyun_builder.analysis.spectra import HOP, fbank, levels, mfcc
 from shengyun_builder.arrays import Array

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from shengyun.context import PHONE, SYLLABLE
-from shengyun.text.phrase import Phrase
+from shengyun.phrases import Phrase
 from shengyun_builder.arrays import Array, compiled
 from shengyun_builder.corpus.script import reading_lines
 from shengyun_builder.corpus.transcript import read_transcript

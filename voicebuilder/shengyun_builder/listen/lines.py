@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from shengyun.errors import TextError
-from shengyun.text.phrase import Phrase
+from shengyun.phrases import Phrase
 from shengyun_builder.analysis.spectra import fbank
 from shengyun_builder.arrays import Array
 from shengyun_builder.corpus.script import Line

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from shengyun.files import replacing
-from shengyun.voice.layout import GSM_FRAME
+from shengyun.core.voice.layout import GSM_FRAME
 from shengyun_builder.align.corpus import Aligned
 from shengyun_builder.analysis.store import fetch
 from shengyun_builder.arrays import Array, groups

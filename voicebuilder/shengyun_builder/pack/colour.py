@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import signal
 
-from shengyun.voice.layout import RATE
+from shengyun.core.voice.layout import RATE
 from shengyun_builder.align.corpus import Aligned
 from shengyun_builder.analysis.store import fetch
 from shengyun_builder.arrays import Array

@@ -6,7 +6,7 @@ import numpy as np
 
 from shengyun.core.phones import PHONES
 from shengyun.voice import layout
-from shengyun.voice.layout import SECTIONS
+from shengyun_builder.columns import SECTIONS
 from shengyun.voice.sections import table_end
 from shengyun_builder.arrays import Array
 from shengyun_builder.options import Options

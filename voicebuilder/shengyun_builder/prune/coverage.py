@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from shengyun.context import NEXT, PARTNER, PHONE, PREVIOUS, TONE
-from shengyun.voice.layout import FIRST_HALF
+from shengyun.core.voice.layout import FIRST_HALF
 from shengyun_builder.arrays import Array
 from shengyun_builder.rows import is_english, is_vowel
 

@@ -6,7 +6,8 @@ import numpy as np
 
 from shengyun.context import AFTER, PHONE, TONE
 from shengyun.core.phones import SILENCE, STOP
-from shengyun.voice.layout import DURATION_STEP, POINTS
+from shengyun.core.voice.layout import DURATION_STEP
+from shengyun.core.voice.layout import POINTS
 from shengyun_builder.align.corpus import robust_scores
 from shengyun_builder.arrays import Array, groups
 from shengyun_builder.prune.distinctness import confusability

@@ -8,12 +8,13 @@ from pathlib import Path
 import numpy as np
 
 from shengyun.selection.beam import BEAM, JOIN_WORK
-from shengyun.selection.choose import select
+from shengyun.units import select
 from shengyun.selection.costs import join_weights
 from shengyun.selection.joins import best_ways
 from shengyun.selection.preselect import part_at
 from shengyun.selection.viterbi import find_heads
-from shengyun.voice.layout import GSM_BYTES, GSM_FRAME
+from shengyun.core.voice.layout import GSM_BYTES
+from shengyun.core.voice.layout import GSM_FRAME
 from shengyun.voice.pack import Pack, assemble_pack
 from shengyun_builder.arrays import Array, compiled, region
 from shengyun_builder.options import Options

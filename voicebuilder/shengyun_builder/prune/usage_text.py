@@ -7,9 +7,10 @@ from functools import cache
 from itertools import accumulate
 
 from shengyun.context import every_phone
-from shengyun.text.frontend import read
+from shengyun.phrases import read
 from shengyun.text.mandarin.lexicon import frequent_words
-from shengyun.text.phrase import COMMA, IN_WORD
+from shengyun.core.phrase import COMMA
+from shengyun.core.phrase import IN_WORD
 from shengyun_builder.arrays import Array
 from shengyun_builder.corpus.script import natural_sentences, script_text
 from shengyun_builder.rows import context_rows

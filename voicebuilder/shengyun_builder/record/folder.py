@@ -9,7 +9,7 @@ from typing import NamedTuple
 import soundfile
 
 from shengyun.files import replacing
-from shengyun.text.input.decode import read_text
+from shengyun.documents.input.decode import read_text
 from shengyun_builder.arrays import Array
 from shengyun_builder.corpus.script import TABLE_HEADER, Line
 from shengyun_builder.errors import BuildError

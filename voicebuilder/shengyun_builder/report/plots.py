@@ -7,7 +7,8 @@ from matplotlib.figure import Figure
 
 from shengyun.context import TONE, TONE_BEFORE
 from shengyun.core.phones import ERHUA_TAIL, FIRST_FINAL, PHONES
-from shengyun.voice.layout import BASE_HERTZ, POINTS
+from shengyun.core.voice.layout import BASE_HERTZ
+from shengyun.core.voice.layout import POINTS
 from shengyun_builder.arrays import Array
 from shengyun_builder.rows import is_vowel
 from shengyun_builder.train.templates import apply_templates

@@ -7,7 +7,7 @@ are left as they are.
 import numpy as np
 
 from shengyun.context import TONE, TONE_AFTER, TONE_BEFORE
-from shengyun.voice.layout import POINTS
+from shengyun.core.voice.layout import POINTS
 from shengyun_builder.arrays import Array
 from shengyun_builder.rows import is_vowel
 from shengyun_builder.train.templates import table_of

@@ -6,7 +6,7 @@ import numpy as np
 
 from shengyun.context import PHONE
 from shengyun.core.phones import PHONES, VOWEL
-from shengyun.voice.layout import Z_SCALE
+from shengyun.core.voice.layout import Z_SCALE
 from shengyun_builder.arrays import Array
 from shengyun_builder.rows import SORTS
 from shengyun_builder.train.cart import flatten, grow

@@ -7,7 +7,7 @@ import numpy as np
 
 from shengyun import context
 from shengyun.core import phones
-from shengyun.voice.layout import MOST_PHONES
+from shengyun.core.voice.layout import MOST_PHONES
 from shengyun_builder.arrays import Array
 
 BROAD, CLASSES, FINE = range(3)

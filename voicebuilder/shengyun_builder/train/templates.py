@@ -10,9 +10,10 @@ from shengyun import context
 from shengyun.core.phones import PHONES, TRAITS
 from shengyun.old_native import call
 from shengyun.prosody.targets import TARGET_WIDTH
-from shengyun.text.phrase import QUESTION
+from shengyun.core.phrase import QUESTION
 from shengyun.voice import layout
-from shengyun.voice.layout import CITATION_ROWS, POINTS
+from shengyun.core.voice.layout import CITATION_ROWS
+from shengyun.core.voice.layout import POINTS
 from shengyun_builder.arrays import Array, region
 from shengyun_builder.rows import is_vowel
 from shengyun_builder.train.questions import COLUMN_SIZES

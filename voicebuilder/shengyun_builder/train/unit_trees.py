@@ -4,7 +4,8 @@ import numpy as np
 
 from shengyun.context import NEXT, PARTNER, PHONE, PREVIOUS
 from shengyun.core.phones import MANNER, MEDIAL, OFFSET, ONSET
-from shengyun.voice.layout import CLASSES, SECOND_HALF
+from shengyun.core.voice.layout import CLASSES
+from shengyun.core.voice.layout import SECOND_HALF
 from shengyun_builder.analysis.spectra import mfcc
 from shengyun_builder.arrays import Array, groups
 from shengyun_builder.rows import is_vowel

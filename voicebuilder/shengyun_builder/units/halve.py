@@ -7,7 +7,8 @@ import numpy as np
 
 from shengyun.context import PHONE
 from shengyun.core.phones import PHONES, STOP
-from shengyun.voice.layout import FIRST_HALF, SECOND_HALF
+from shengyun.core.voice.layout import FIRST_HALF
+from shengyun.core.voice.layout import SECOND_HALF
 from shengyun_builder.align.corpus import Aligned
 from shengyun_builder.analysis import spectra
 from shengyun_builder.analysis.marks import mark_positions

@@ -7,8 +7,15 @@ import numpy as np
 
 from shengyun.context import SYLLABLE, WIDTH
 from shengyun.core.phones import STOP
-from shengyun.text.phrase import BREATH, COMMA, PROSODIC_PHRASE, Phrase, Syllable
-from shengyun.voice.layout import BANDS, BASE_HERTZ, POINTS, RATE
+from shengyun.core.phrase import BREATH
+from shengyun.core.phrase import COMMA
+from shengyun.core.phrase import PROSODIC_PHRASE
+from shengyun.phrases import Phrase
+from shengyun.phrases import Syllable
+from shengyun.core.voice.layout import BANDS
+from shengyun.core.voice.layout import BASE_HERTZ
+from shengyun.core.voice.layout import POINTS
+from shengyun.core.voice.layout import RATE
 from shengyun_builder.align.corpus import Aligned
 from shengyun_builder.analysis import spectra
 from shengyun_builder.analysis.marks import mark_positions

@@ -9,12 +9,12 @@ from typing import NoReturn
 
 from shengyun.cli.arguments import Parser, add_voice_options
 from shengyun.cli.running import run
+from shengyun.documents.input.decode import read_text
 from shengyun.errors import OptionError, ShengyunError
 from shengyun.servers.service import Service
 from shengyun.servers.speechd import PROGRAM
 from shengyun.servers.speechd.module import Module
 from shengyun.servers.speechd.pipes import Pipes
-from shengyun.text.input.decode import read_text
 
 
 class LineParser(argparse.ArgumentParser):

@@ -8,10 +8,10 @@ from functools import lru_cache
 from itertools import accumulate, islice
 from typing import NamedTuple
 
+from shengyun.documents.shapes import is_han
+from shengyun import phrases
 from shengyun.servers.speechd.names import CAPITAL, KEYPAD, KEYS, SYMBOLS, UNNAMED, named_at
 from shengyun.servers.speechd.numbers import said_with_numbers
-from shengyun.text import frontend
-from shengyun.text.clause_reader import is_han
 
 ICON_FOLDER = "/usr/share/sounds/sound-icons"
 _TAG = re.compile(r"""(<[/?!]?[A-Za-z-](?:[^<>"']++|"[^"<]*+"|'[^'<]*+')*+>)""")
@@ -69,7 +69,7 @@ def _character(char: str, manner: Manner) -> str:
 
 @lru_cache(maxsize=4096)
 def _is_spoken(char: str) -> bool:
-    return any(phrase.syllables for phrase in frontend.read(char))
+    return any(phrase.syllables for phrase in phrases.read(char))
 
 
 def _spelled(text: str, manner: Manner) -> str:

@@ -2,7 +2,7 @@
 
 import re
 
-from shengyun.text import frontend
+from shengyun.phrases import read
 
 _ENGLISH_START = '<speak xml:lang="en">'
 _NOT_XML = re.compile("[<&>\0-\x1f\ufffe\uffff]")  # escaping them would move the offsets
@@ -14,7 +14,7 @@ def _readings(text: str, english: bool) -> dict[range, list[str]]:
     if english:
         text = f"{_ENGLISH_START}{_NOT_XML.sub(' ', text)}</speak>"
     found: dict[range, list[str]] = {}
-    for phrase in frontend.read(text, ssml=english):
+    for phrase in read(text, ssml=english):
         for each in phrase.syllables:
             found.setdefault(range(each.start - shift, each.end - shift), []).append(each.pinyin)
     return found

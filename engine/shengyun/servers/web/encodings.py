@@ -2,9 +2,9 @@
 
 from contextlib import suppress
 
+from shengyun.documents.input.decode import decode
 from shengyun.errors import TextError
 from shengyun.servers.web.orders import Refusal
-from shengyun.text.input.decode import decode
 
 _CONTROLS = bytes(range(32))
 

@@ -6,9 +6,8 @@ from typing import NamedTuple
 
 from shengyun.api import Voice
 from shengyun.errors import ShengyunError
-from shengyun.limits import check_delivery
+from shengyun.limits import Delivery, check_delivery
 from shengyun.servers.service import Service, held
-from shengyun.synthesis.render import Delivery
 
 MOST_CHARACTERS = 10_000
 MEDIA_TYPES = {
