@@ -4,15 +4,12 @@ TEXT ?= 你好，欢迎使用声韵。
 OUT ?=
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet
-KERNELS := engine/shengyun/old_native/kernels.bin
-SOURCES := $(shell grep -rlE '^@(entry|kernel|inlined)' engine --include='*.py') \
-	engine/shengyun/voice/layout.py engine/shengyun/synthesis/scratch.py engine/shengyun/context.py \
-	$(addprefix engine/shengyun/old_native/,build.py jit.py kernel.py lanes.py) \
-	engine/shengyun/core/phones.py engine/shengyun/codec/plan.py engine/shengyun/selection/beam.py \
-	engine/shengyun/text/mandarin/lexicon_format.py \
-	engine/shengyun/text/phrasing/model_format.py engine/shengyun/text/english/dictionary_format.py
 CORE := engine/shengyun/kernels.bin
 CORE_SOURCES := $(shell find engine/shengyun/core engine/shengyun/native -name '*.py')
+LANGUAGE := data/full.language
+LANGUAGE_SOURCES := $(shell find data/grammar data/text tools/language tools/patterns tools/english \
+	engine/shengyun/core/language -type f ! -name '*.pyc')
+TOOL := PYTHONPATH=tools $(BIN)/python -m
 CREDIT := Synthetic speech from Kokoro-82M (hexgrad, Apache-2.0), in a blend of its styles. Intonation \
 	statistics from hsk-sentences-audio (no7z, CC BY-SA 4.0).
 RENDER := PYTHONPATH=tools OPENBLAS_NUM_THREADS=1 $(BIN)/python -m voices.render
@@ -34,7 +31,7 @@ speak: install
 	fi
 unexport TEXT
 
-install: .venv/runtime $(KERNELS) $(CORE)
+install: .venv/runtime $(CORE) $(LANGUAGE)
 
 # An older pip's wrapper makes `speak` start more slowly.
 .venv/runtime: pyproject.toml
@@ -50,11 +47,11 @@ install: .venv/runtime $(KERNELS) $(CORE)
 	touch $@
 
 # Making .venv may just have compiled them. With no linker this leaves no file, and the JIT takes over.
-$(KERNELS): $(SOURCES) | .venv/runtime
-	@test -z "$$(find $(SOURCES) -newer $@ 2>&1)" || $(BIN)/python -m shengyun.old_native.build
-
 $(CORE): $(CORE_SOURCES) | .venv/runtime
 	@test -z "$$(find $(CORE_SOURCES) -newer $@ 2>&1)" || $(BIN)/python -m shengyun.build
+
+$(LANGUAGE): $(LANGUAGE_SOURCES) | .venv/runtime
+	$(TOOL) language.build
 
 test: install .venv/dev
 	$(BIN)/python -m pytest -n auto --maxprocesses=4
@@ -73,10 +70,10 @@ bench:
 
 wheels: install
 	$(PIP) -r tools/wheels/requirements.txt
-	PYTHONPATH=tools $(BIN)/python -m wheels.build
+	$(TOOL) wheels.build
 
 check-wheels: wheels
-	PYTHONPATH=tools $(BIN)/python -m wheels.check $(CACHE)/wheels
+	$(TOOL) wheels.check $(CACHE)/wheels
 
 voice: install .venv/dev
 	$(PIP) -r tools/voices/requirements.txt
@@ -98,15 +95,19 @@ samples: install
 lexicon: install
 	$(PIP) -r tools/lexicon/requirements.txt
 	$(BIN)/python tools/compile_lexicon.py
+	$(TOOL) language.build
 
 # CPP names CPP's dev set, as docs/pronunciation.md describes it.
 polyphones: lexicon .venv/dev
-	PYTHONPATH=tools $(BIN)/python -m lexicon.teach "$(CPP)"
+	$(TOOL) lexicon.teach "$(CPP)"
 	$(BIN)/python tools/compile_lexicon.py
+	$(TOOL) language.build
 
 english: install
 	$(PIP) -r tools/english/requirements.txt
-	PYTHONPATH=tools $(BIN)/python -m english.build
+	$(TOOL) english.build
+	$(TOOL) language.build
 
 phrasing: install .venv/dev
-	PYTHONPATH=tools $(BIN)/python -m phrasing.train
+	$(TOOL) phrasing.train
+	$(TOOL) language.build

@@ -1,7 +1,6 @@
 """Plain text as the blocks that the core cuts it into, for tests of the stages that take them."""
 
-from languages import full_language
-
+from language.opened import full_language
 from shengyun.core import markers
 from shengyun.core.text.intake import Intake, flush_intake, next_block, start_intake, take_text
 

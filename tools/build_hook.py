@@ -1,4 +1,4 @@
-"""Compiles the kernels into the wheel, and puts the data files beside them.
+"""Compiles the core and the language file into the wheel, and puts the other data beside them.
 
 `wheels/build.py` gives this hook a `library` that is already compiled, and the wheel's `tag`.
 """
@@ -15,24 +15,35 @@ from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 
 class KernelHook(BuildHookInterface):  # type: ignore[misc]
+    def _run(self, module: str, argument: Path, failure: str) -> None:
+        paths = [str(Path(self.root, name)) for name in ("engine", "tools")]
+        paths += filter(None, [os.environ.get("PYTHONPATH")])
+        environment = {**os.environ, "PYTHONPATH": os.pathsep.join(paths)}
+        if subprocess.run([sys.executable, "-m", module, argument], env=environment).returncode:
+            raise SystemExit(f"{failure}; the cause is above.")
+
     def _compile(self, folder: Path) -> str | None:
         """None where there is no linker."""
-        library = str(folder / "kernels.bin")
-        paths = [str(Path(self.root, "engine")), *filter(None, [os.environ.get("PYTHONPATH")])]
-        command = [sys.executable, "-m", "shengyun.old_native.build", library]
-        compiled = subprocess.run(command, env={**os.environ, "PYTHONPATH": os.pathsep.join(paths)})
-        if compiled.returncode:
-            raise SystemExit("The kernels failed to compile or link; the cause is above.")
-        return library if os.path.exists(library) else None
+        library = folder / "kernels.bin"
+        self._run("shengyun.build", library, "The kernels failed to compile or link")
+        return str(library) if library.exists() else None
 
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
-        self._scratch = tempfile.TemporaryDirectory()
+        self._scratch, data = tempfile.TemporaryDirectory(), Path(self.root, "data")
+        made = data if version == "editable" else Path(self._scratch.name)
+        self._run("language.build", made, "The language file failed to compile")
         if version == "editable":
-            self._compile(Path(self.root, "engine/shengyun/old_native"))
+            self._compile(Path(self.root, "engine/shengyun"))
             return
-        build_data["force_include"][str(Path(self.root, "data"))] = "shengyun/data"
-        if library := self.config.get("library") or self._compile(Path(self._scratch.name)):
-            build_data["force_include"][library] = "shengyun/old_native/kernels.bin"
+        for path in (
+            *data.glob("*.voice"),
+            *data.glob("builder"),
+            *data.glob("script"),
+            *made.iterdir(),
+        ):
+            build_data["force_include"][str(path)] = f"shengyun/data/{path.name}"
+        if library := self.config.get("library") or self._compile(made):
+            build_data["force_include"][library] = "shengyun/kernels.bin"
             # The library does not call into Python, so any version can load it.
             platform = sysconfig.get_platform().replace("-", "_").replace(".", "_")
             build_data.update(pure_python=False, tag=self.config.get("tag", f"py3-none-{platform}"))

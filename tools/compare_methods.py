@@ -7,17 +7,17 @@ from pathlib import Path
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from shengyun.context import AFTER, BEFORE, PARTNER, PHONE, WIDTH
 from shengyun.core.phones import STOP
-from shengyun.prosody.targets import TARGET_DURATION
-from shengyun.units import Selector
+from shengyun.core.voice import layout
 from shengyun.phrases import read
-from shengyun.voice import layout
+from shengyun.units import Selector
 from shengyun.voice.pack import Pack, open_pack
+from shengyun_builder import columns
 from shengyun_builder.analysis.spectra import HOP, mfcc
 from shengyun_builder.analysis.store import fetch
 from shengyun_builder.arrays import Array, groups
 from shengyun_builder.build import plan
+from shengyun_builder.columns import AFTER, BEFORE, PARTNER, PHONE, TARGET_DURATION, WIDTH
 from shengyun_builder.corpus import open_corpus
 from shengyun_builder.options import Options
 from shengyun_builder.prune.three_level import representatives
@@ -37,7 +37,7 @@ LEAST_IN_LEAF = 15
 def durations(units: Array) -> None:
     held = units["utterance"] % 10 == 0
     rows, actual = np.ascontiguousarray(units["context"][held]), lengths(units[held])
-    no_templates = np.zeros((TEMPLATE_ROWS, layout.TEMPLATE_WIDTH), np.float32)
+    no_templates = np.zeros((TEMPLATE_ROWS, columns.TEMPLATE_WIDTH), np.float32)
     for name in ("z-score", "raw"):
         model = fit_durations(units[~held], name == "z-score")
         predicted = predict_targets(rows, no_templates, *model)[:, TARGET_DURATION]
@@ -92,18 +92,19 @@ def held_out_contexts(material: Material, passed: Array) -> None:
 
 
 def spectral_distance(left: Array, right: Array) -> float:
-    ours, theirs = (edge[layout.EDGE_SPECTRUM :] * -layout.SPECTRUM_STEP for edge in (left, right))
+    ours, theirs = (edge[columns.EDGE_SPECTRUM :] * -layout.SPECTRUM_STEP for edge in (left, right))
     return float((np.exp(ours) - np.exp(theirs)) @ (ours - theirs))
 
 
 def join_distances(pack: Pack, sentences: list[str]) -> None:
-    edges = np.frombuffer(pack.edges.memory, np.uint8).reshape(-1, layout.EDGE_WIDTH)
-    run_starts = np.frombuffer(pack.runs.memory, np.int32)[:: layout.RUN_WIDTH]
-    settings = np.frombuffer(pack.settings.memory, np.float32)
+    edges = np.frombuffer(pack.section("edges"), np.uint8).reshape(-1, columns.EDGE_WIDTH)
+    run_starts = np.frombuffer(pack.section("runs"), np.int32)[:: columns.RUN_WIDTH]
+    settings = np.frombuffer(pack.section("settings"), np.float32)
     for chunks in (1, 0):
-        settings[layout.CHUNKS], inside, between = chunks, list[float](), list[float]()
+        settings[columns.CHUNKS], inside, between = chunks, list[float](), list[float]()
         for phrase in read("\n".join(sentences)):
-            rows, _, chosen, *_ = Selector(pack)(phrase)
+            described, _, _, chosen = Selector(pack)(phrase)
+            rows = np.frombuffer(bytes(described), np.uint8)  # type: ignore[call-overload]
             heads = np.add(chosen, np.searchsorted(run_starts, chosen, "right") - 1)
             for index, (left, right) in enumerate(pairwise(heads), 1):
                 in_closure = index % 2 and SORTS[rows[index // 2 * WIDTH + PHONE]] == STOP

@@ -9,8 +9,8 @@ from collections.abc import Callable
 from pathlib import Path
 
 from lexicon import cpp
+from shengyun.core.sounds import ERHUA, TAIL, syllable_code, syllable_name
 from shengyun.phrases import read
-from shengyun.text.mandarin.erhua import TAIL, has_tail
 
 # Takes an input and its accepted answers; gives whether the output is one, and the output.
 Check = Callable[[str, str], tuple[bool, str]]
@@ -66,10 +66,10 @@ def cpp_reading(case: cpp.Case) -> str:
     for phrase in read(case.text):
         for syllable in phrase.syllables:
             if syllable.start <= case.place < syllable.end:
-                if not has_tail(syllable.pinyin):
+                if not syllable_code(syllable.pinyin) & ERHUA:
                     return syllable.pinyin
                 stem = syllable.pinyin[:-2] + syllable.pinyin[-1]
-                return stem if syllable.start == case.place else TAIL
+                return stem if syllable.start == case.place else syllable_name(TAIL)
     return ""
 
 

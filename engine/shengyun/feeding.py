@@ -5,33 +5,36 @@ from __future__ import annotations
 from shengyun.core import markers
 from shengyun.core.markers import MOST_SHOWN, MOST_SOUNDS
 from shengyun.core.sounds import ENGLISH, WORD_END
-from shengyun.documents.marked import Marker, Reading, Text
+from shengyun.documents.marked import Item, Marker, Reading, Text
 from shengyun.documents.plain import read_plain
 from shengyun.language import code_points, utf8
 from shengyun.library import core
-from shengyun.native.kernel import array_of, u16
+from shengyun.native.kernel import array_of, f32, u16
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Iterable, Iterator
     from typing import Any
 
     from shengyun.lexicon import UserLexicon
 
 
-def feed(
+def feed_text(
     reader: Any, text: str, lexicon: UserLexicon | None, ssml: bool, marks: list[str]
 ) -> Iterator[None]:
-    """Pauses whenever the reader's phrases are to be taken. `marks` gets the name of each mark."""
+    """Bad SSML raises `TextError` at the call. See `feed` for the rest."""
     user_words = tuple(lexicon.overrides) if lexicon else ()
-    if ssml:
-        from shengyun.documents.ssml.document import read_ssml  # 12 ms, with `re` and expat
-
-        items = read_ssml(text, user_words)
-    else:
-        items = read_plain(text, user_words)
     if lexicon:
         core.use_index(reader, lexicon._index)
+    if not ssml:
+        return feed(reader, read_plain(text, user_words), marks)
+    from shengyun.documents.ssml.document import read_ssml  # 12 ms, with `re` and expat
+
+    return feed(reader, read_ssml(text, user_words), marks)
+
+
+def feed(reader: Any, items: Iterable[Item], marks: list[str]) -> Iterator[None]:
+    """Pauses whenever the reader's phrases are to be taken. `marks` gets the name of each mark."""
     for item in items:
         if isinstance(item, Text):
             core.place_text(reader, item.start, item.end)
@@ -53,10 +56,10 @@ def _feed_marker(reader: Any, marker: Marker, marks: list[str]) -> Iterator[None
         number = len(marks)
         marks.append(marker.name)
     while True:  # pauses add up
-        amount = min(left, markers.MOST_AMOUNT)
+        amount = array_of(f32, [min(left, markers.MOST_AMOUNT)])
         while not core.push_marker(reader, marker.kind, number, amount, marker.start, marker.end):
             yield
-        if marker.kind != markers.PAUSE or (left := left - amount) <= 0:
+        if marker.kind != markers.PAUSE or (left := left - markers.MOST_AMOUNT) <= 0:
             return
 
 

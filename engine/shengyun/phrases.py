@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from shengyun.core import markers, sounds
 from shengyun.core import phrase as records
 from shengyun.core.phrase import STATEMENT, WORD
-from shengyun.feeding import feed
+from shengyun.feeding import feed_text
 from shengyun.language import language
 from shengyun.lexicon import UserLexicon
 from shengyun.library import core
@@ -50,9 +50,9 @@ def new_desk() -> Any:
 def read(text: str, *, lexicon: UserLexicon | None = None, ssml: bool = False) -> Iterator[Phrase]:
     """The phrases of `text`, each worked out only when it is asked for."""
     desk, summary, names = new_desk(), records.Summary(), list[str]()
-    for _ in feed(desk, text, lexicon, ssml, names):
+    for _ in feed_text(desk, text, lexicon, ssml, names):
         while core.next_summary(desk, summary):
-            yield _phrase(summary, text, names)
+            yield phrase_of(summary, text, names)
 
 
 def _syllable(own: records.Syllable, phones: Sequence[int]) -> Syllable:
@@ -62,7 +62,7 @@ def _syllable(own: records.Syllable, phones: Sequence[int]) -> Syllable:
     return Syllable(own.start, own.end, pinyin, surface, own.boundary, english)
 
 
-def _phrase(summary: records.Summary, text: str, names: list[str]) -> Phrase:
+def phrase_of(summary: records.Summary, text: str, names: list[str]) -> Phrase:
     phrase, style, notes = summary.phrase, summary.phrase.style, items_of(summary.notes)
     syllables, phones = items_of(phrase.syllables), items_of(phrase.english)
     shown, ends = "".join(map(chr, items_of(summary.shown))), [s.shown_end for s in syllables]

@@ -6,7 +6,7 @@ from shengyun.core import events, markers, status
 from shengyun.core.events import Event
 from shengyun.core.settings import JOINS, Settings
 from shengyun.errors import OptionError, PackError
-from shengyun.feeding import feed
+from shengyun.feeding import feed_text
 from shengyun.language import language
 from shengyun.library import core
 from shengyun.native.calling import Block
@@ -74,7 +74,7 @@ class Speech:
             if self._stream is None:
                 self._start()
             names: list[str] = []
-            for _ in feed(self._stream, text, self._lexicon, self._ssml, names):
+            for _ in feed_text(self._stream, text, self._lexicon, self._ssml, names):
                 while self._checked(core.next_phrase(self._stream)):
                     yield Audio(self._pull(), self._rate, *self._timings(text, offset, names))
                     while pcm := self._pull():

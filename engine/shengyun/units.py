@@ -23,8 +23,10 @@ class Selection(NamedTuple):
     chosen: Span[i32]
 
 
-def describe(phrase: Phrase, continues: bool = False, pack: Pack | None = None) -> Span[Context]:
-    """A row for each phone, as that voice has them, or as one with every phone would."""
+def describe(
+    phrase: Phrase, continues: bool = False, pack: Pack | None = None, english: bool = True
+) -> Span[Context]:
+    """A row for each phone, as that voice has them, or as `phones.py` numbers them."""
     syllables, phones = array_of(records.Syllable, len(phrase.syllables)), list[int]()
     for own, given in zip(syllables, phrase.syllables, strict=True):
         word = list(map(sounds.phone_code, (given.english or "").split()))
@@ -35,10 +37,10 @@ def describe(phrase: Phrase, continues: bool = False, pack: Pack | None = None) 
             len(word),
         )
         phones += word
-    english, rows = array_of(u8, phones), array_of(Context, 3 * len(syllables) + len(phones))
-    whole = records.Phrase(span_of(syllables), span_of(english), phrase.ending)
+    coded, rows = array_of(u8, phones), array_of(Context, 3 * len(syllables) + len(phones))
+    whole = records.Phrase(span_of(syllables), span_of(coded), phrase.ending)
     if pack is None:
-        count = core.describe_for_any_voice(whole, continues, rows)
+        count = core.describe_for_any_voice(english, whole, continues, rows)
     else:
         count = core.describe_phrase(pack.record, whole, continues, rows)
     kind: Any = Context

@@ -7,13 +7,13 @@ import soxr
 from support import SENTENCE, SHARED, samples_of
 
 from shengyun import Voice
-from shengyun.context import SYLLABLE
 from shengyun.core.phones import FIRST_ENGLISH, syllables
-from shengyun.voice.pack import read_pack
+from shengyun.voice.pack import Pack
 from shengyun_builder import work
 from shengyun_builder.analysis.load import PAD
 from shengyun_builder.build import build
 from shengyun_builder.cli import main
+from shengyun_builder.columns import SYLLABLE
 from shengyun_builder.corpus import open_corpus
 from shengyun_builder.corpus.script import script_text
 from shengyun_builder.errors import BuildError
@@ -47,7 +47,7 @@ def test_each_method_meets_the_limit_repeatably_and_keeps_every_phone(material, 
     assert 450_000 < len(built.pack) <= 600_000
     phones = material.units["context"][:, 0]
     assert set(phones[built.kept]) == set(phones[phones < FIRST_ENGLISH])
-    assert says_anything(Voice(read_pack(memoryview(bytearray(built.pack)))))
+    assert says_anything(Voice(Pack(memoryview(bytearray(built.pack)))))
     assert build(material, options, cache).pack == built.pack
 
 
@@ -67,7 +67,7 @@ def test_english_units_are_used_when_there_are_enough(voice, corpus, cache, mate
 
     options = Options(max_size=1_200_000, pruning="isodata")
     for given, languages in ((bilingual, ("zh", "en")), (material, ("zh",))):
-        built = Voice(read_pack(memoryview(bytearray(build(given, options, cache).pack))))
+        built = Voice(Pack(memoryview(bytearray(build(given, options, cache).pack))))
         assert built.languages == languages
         assert samples_of(built.synthesize("Open the settings menu.")).std() > 1000
 
@@ -167,4 +167,4 @@ def test_200_real_recordings_give_a_voice_under_1_mb(cache, name):
     assert len(material.corpus) > 190
     built = build(material, Options(max_size=1_000_000), cache)
     assert len(built.pack) <= 1_000_000
-    assert says_anything(Voice(read_pack(memoryview(bytearray(built.pack)))))
+    assert says_anything(Voice(Pack(memoryview(bytearray(built.pack)))))

@@ -1,22 +1,19 @@
-from array import array
-
 import numpy as np
 import pytest
 from scipy.spatial.distance import cdist
 from support import SENTENCE, libsndfile_decode, libsndfile_encode, samples_of
 
-from shengyun import context
-from shengyun.codec import opus
+from shengyun import Voice
+from shengyun.core.codec.opus import decode_opus, opus_size
 from shengyun.core.phones import PHONE_ID, PHONES, parse
-from shengyun.old_native import Region
-from shengyun.voice import layout
-from shengyun_builder.columns import RUN_WIDTH
-from shengyun_builder.columns import VALUE
+from shengyun.core.voice import layout
 from shengyun.core.voice.layout import Z_SCALE
-from shengyun.voice.reader import Reader
+from shengyun.voice import ogg
+from shengyun_builder import columns
 from shengyun_builder.build import plan
 from shengyun_builder.codec import opus as opus_encoder
 from shengyun_builder.codec.gsm import CONTEXT, encode_gsm
+from shengyun_builder.columns import VALUE
 from shengyun_builder.corpus.script import best_lines
 from shengyun_builder.options import Options
 from shengyun_builder.pack.stand_ins import stand_in
@@ -33,11 +30,11 @@ from shengyun_builder.units.measure import UNIT
 
 def made_up_units(count):
     chance, units = np.random.default_rng(0), np.zeros(count, UNIT)
-    units["context"][:, context.PHONE] = chance.choice([PHONE_ID["a"], PHONE_ID["i"]], count)
-    units["context"][:, context.NEXT] = chance.integers(len(PHONES), size=count)
-    units["context"][:, context.TONE] = chance.integers(1, 5, count)
-    units["context"][:, context.TO_END] = chance.integers(4, size=count)
-    units["context"][:, context.PHRASE_LENGTH] = 8
+    units["context"][:, columns.PHONE] = chance.choice([PHONE_ID["a"], PHONE_ID["i"]], count)
+    units["context"][:, columns.NEXT] = chance.integers(len(PHONES), size=count)
+    units["context"][:, columns.TONE] = chance.integers(1, 5, count)
+    units["context"][:, columns.TO_END] = chance.integers(4, size=count)
+    units["context"][:, columns.PHRASE_LENGTH] = 8
     units["voiced"], units["span"][:, 1] = 1, 2000
     units["contour"], units["level"] = chance.normal(25, 1, (count, 5)), chance.normal(70, 1, count)
     return units
@@ -55,11 +52,15 @@ def test_opus_packets_decode_to_the_run_in_step(voice, monkeypatch, has_libopus)
     if not has_libopus:
         monkeypatch.setattr(opus_encoder, "libopus", lambda: None)
     speech = samples_of(voice.synthesize(SENTENCE))[2000:][: 160 * 47]
-    packets, source = opus_encoder.encode_opus(speech), Region(bytearray(2 + 2 * 160 * 45))
-    audio, one_run = Region(bytearray(packets)), Region(bytearray(4 * RUN_WIDTH))
-    pack = voice._pack._replace(audio=audio, read_audio=Reader(audio), runs=one_run)
-    opus.fetch_opus(pack, array("i", [0, 160 * 45, 1, 0]), source)
-    decoded = np.frombuffer(source.memory, np.int16)[1:]
+    packets, decoded = opus_encoder.encode_opus(speech), np.zeros(160 * 45, np.int16)
+    pack = Voice.load("male")._pack
+    if opus_size(pack.record):
+        assert decode_opus(pack.record, packets, bytearray(opus_size(pack.record)), decoded) == 0
+    else:
+        assert (
+            ogg.run_decoder(memoryview(packets), "opus", 16000, [])(0, decoded.ctypes.data, 7200)
+            == 0
+        )
     assert np.corrcoef(decoded, speech[CONTEXT:-CONTEXT])[0, 1] > 0.85
     assert len(packets) < 45 * 45
 
@@ -70,9 +71,9 @@ def test_a_small_corpus_weighs_context_more_and_speaks_slower(material):
         return fit_settings(phones, np.zeros((len(phones), layout.POINTS)), Options())
 
     small, large = settings(1), settings(15)
-    assert large[layout.PARTNER_WEIGHT] == WEIGHTS[layout.PARTNER_WEIGHT]
-    assert small[layout.PARTNER_WEIGHT] > 1.5 * large[layout.PARTNER_WEIGHT]
-    assert small[layout.PACE] == pytest.approx(0.94 * large[layout.PACE], abs=0.01)
+    assert large[columns.PARTNER_WEIGHT] == WEIGHTS[columns.PARTNER_WEIGHT]
+    assert small[columns.PARTNER_WEIGHT] > 1.5 * large[columns.PARTNER_WEIGHT]
+    assert small[columns.PACE] == pytest.approx(0.94 * large[columns.PACE], abs=0.01)
 
 
 def test_a_stop_is_cut_in_its_closure_and_the_halves_make_the_whole(material):
@@ -80,7 +81,7 @@ def test_a_stop_is_cut_in_its_closure_and_the_halves_make_the_whole(material):
     assert np.array_equal(first["marks"][:, 1], second["marks"][:, 0])
     whole = np.column_stack([first["span"][:, 0], second["span"][:, 1]])
     assert np.array_equal(whole, material.phones["span"])
-    stops = first[first["context"][:, context.PHONE] == PHONE_ID["t"]]
+    stops = first[first["context"][:, columns.PHONE] == PHONE_ID["t"]]
     assert np.median(stops["edge_level"][:, 1]) < np.median(material.phones["level"]) - 12
 
 
@@ -96,7 +97,7 @@ def test_isodata_finds_one_centre_in_each_cluster():
 
 def test_a_tree_asks_what_matters_unless_it_must_start_broad():
     rows = made_up_units(3000)["context"]
-    special = rows[:, context.NEXT] == PHONE_ID["sh"]
+    special = rows[:, columns.NEXT] == PHONE_ID["sh"]
     values = special[:, None].astype(float)
     free, levelled = (grow(rows, values, np.arange(3000), 20, flag) for flag in (False, True))
     assert np.array_equal(free.children[0].members, np.flatnonzero(special))
@@ -117,7 +118,7 @@ def test_templates_recover_the_tones():
     shapes = np.array(
         [[0] * 5, [4] * 5, [-2, -2, 0, 2, 4], [-1, -3, -5, -5, -4], [5, 3, 0, -2, -4]]
     )
-    truth = shapes[units["context"][:, context.TONE]]
+    truth = shapes[units["context"][:, columns.TONE]]
     units["contour"] += truth
     predicted = apply_templates(fit_templates(units), units["context"])
     assert np.abs(predicted[:, :5] - 25 - truth).mean() < 0.2
@@ -126,10 +127,10 @@ def test_templates_recover_the_tones():
 def test_z_scores_share_one_lengthening_rule_between_phones():
     units = made_up_units(3000)
     rows = units["context"]
-    own = np.where(rows[:, context.PHONE] == PHONE_ID["a"], 3000, 1000)
-    units["span"][:, 1] = own * np.where(rows[:, context.TO_END] == 0, 2, 1)
+    own = np.where(rows[:, columns.PHONE] == PHONE_ID["a"], 3000, 1000)
+    units["span"][:, 1] = own * np.where(rows[:, columns.TO_END] == 0, 2, 1)
     statistics, tree = fit_durations(units)
-    assert tree[0, 0] == context.TO_END
+    assert tree[0, 0] == columns.TO_END
     for phone, final_length in (("a", 6000), ("i", 2000)):
         mean, deviation = statistics[PHONE_ID[phone]]
         assert mean + deviation * tree[1, VALUE] / Z_SCALE == pytest.approx(final_length, rel=0.03)
@@ -148,7 +149,7 @@ def test_z_scores_share_one_lengthening_rule_between_phones():
 def test_each_criterion_catches_its_fault(material, field, change, criterion):
     units = material.phones.copy()
     blueprint, before = plan(material, Options())
-    victim = np.flatnonzero(before.passed & (units["context"][:, context.PHONE] == PHONE_ID["i"]))[
+    victim = np.flatnonzero(before.passed & (units["context"][:, columns.PHONE] == PHONE_ID["i"]))[
         0
     ]
     units[field][victim] += change

@@ -4,7 +4,7 @@ import pytest
 from hatchling.builders.wheel import WheelBuilder
 from support import ROOT
 
-from shengyun.old_native import LIBRARY_PATH, compiled_library
+from shengyun.library import PATH, compiled_library
 
 
 @pytest.fixture(scope="session")
@@ -13,9 +13,7 @@ def wheel(tmp_path_factory):
     if not compiled_library():
         pytest.skip("no compiled kernels")
     config = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
-    config["tool"]["hatch"]["build"]["targets"]["wheel"]["hooks"]["custom"]["library"] = (
-        LIBRARY_PATH
-    )
+    config["tool"]["hatch"]["build"]["targets"]["wheel"]["hooks"]["custom"]["library"] = PATH
     folder = str(tmp_path_factory.mktemp("wheel"))
     (path,) = WheelBuilder(str(ROOT), config=config).build(directory=folder, versions=["standard"])
     return path

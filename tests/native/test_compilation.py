@@ -5,7 +5,7 @@ import sys
 import pytest
 from support import HAS_LINKER, ROOT, SENTENCE, speak
 
-from shengyun import old_native as native
+from shengyun import library as native
 
 needs_library = pytest.mark.skipif(not native.compiled_library(), reason="no compiled kernels")
 SPEAK_EVERY_WAY = f"""

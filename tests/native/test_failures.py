@@ -9,14 +9,14 @@ import zipfile
 import pytest
 from support import HAS_LINKER, ROOT
 
-LIBRARY = "engine/shengyun/old_native/kernels.bin"
-KERNEL = """import numpy as np
-from shengyun.old_native.kernel import I32, entry
-@entry
-def tiny(values: I32) -> int:
+LIBRARY = "engine/shengyun/kernels.bin"
+KERNEL = """from shengyun.native.kernel import Span, i32, kernel
+@kernel
+def tiny(values: Span[i32]) -> int:
     return {}
+EXPORTS = dict(tiny=tiny)
 """
-MAKE = ["make", "install", "-o", ".venv/runtime", "SOURCES=engine/shengyun/tiny.py"]
+MAKE = ["make", "install", "-o", ".venv/runtime", "-o", "data/full.language"]
 MAKE += [f"BIN='{os.path.dirname(sys.executable)}'"]
 WHEEL = [sys.executable, "-m", "hatchling", "build", "-t", "wheel"]
 
@@ -30,14 +30,16 @@ each_way = pytest.mark.parametrize(
 def build(project, command, result, **env):
     package = project / "engine/shengyun"
     ignored = shutil.ignore_patterns("*.bin", "__pycache__")
-    shutil.copytree(ROOT / "engine/shengyun/old_native", package / "old_native", ignore=ignored)
-    for folder in ("tools", "data"):
-        (project / folder).mkdir()
+    shutil.copytree(ROOT / "engine/shengyun/native", package / "native", ignore=ignored)
+    for folder in ("tools/language", "data", "engine/shengyun/core"):
+        (project / folder).mkdir(parents=True)
     for name in "Makefile pyproject.toml README.md tools/build_hook.py".split():
         shutil.copy(ROOT / name, project / name)
-    shutil.copy(ROOT / "engine/shengyun/errors.py", package)
+    for name in ("errors.py", "build.py", "library.py"):
+        shutil.copy(ROOT / "engine/shengyun" / name, package)
     (package / "__init__.py").write_text('__version__ = "0"')
-    (package / "tiny.py").write_text(KERNEL.format(result))
+    (package / "core/exports.py").write_text(KERNEL.format(result))
+    (project / "tools/language/build.py").touch()
     if command == MAKE:
         (project / LIBRARY).write_text("of an older kernel")
         os.utime(project / LIBRARY, (0, 0))
@@ -61,12 +63,12 @@ def test_a_sound_kernel_goes_into_the_wheel(tmp_path):
 @needs_linker
 @each_way
 @pytest.mark.parametrize(
-    ("result", "cause"),
-    [("values.nonsense", "Unknown attribute 'nonsense'"), ("np.empty(values[0]).size", "NRT_")],
+    ("result", "linker", "cause"),
+    [("values.nonsense", "cc", "Unknown attribute 'nonsense'"), ("0", "cc -labsent", "-labsent")],
     ids=["compile", "link"],
 )
-def test_a_broken_kernel_fails_the_build_with_its_cause(tmp_path, command, result, cause):
-    done = build(tmp_path, command, result)
+def test_a_broken_kernel_fails_the_build_with_its_cause(tmp_path, command, result, linker, cause):
+    done = build(tmp_path, command, result, CC=linker)
     assert done.returncode != 0
     assert cause in done.stdout
     assert not list(tmp_path.glob("dist/*.whl"))

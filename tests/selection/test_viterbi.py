@@ -1,49 +1,51 @@
 import itertools
-from array import array
 
 import numpy as np
 import pytest
 from support import SENTENCE
 
-from shengyun import context
 from shengyun.core.phones import PHONE_ID
-from shengyun.old_native import Region, call, zeros
-from shengyun.selection.beam import BEAM, JOIN_WORK
-from shengyun.units import Selector
+from shengyun.core.prosody.context import Context
+from shengyun.core.selection.preselect import Slot
+from shengyun.library import core
+from shengyun.native.kernel import array_of, i32
 from shengyun.phrases import read
-from shengyun.voice import layout
+from shengyun.units import Selector
+from shengyun_builder import columns
+from shengyun_builder.arrays import records
+from shengyun_builder.draft_voice import draft_voice
 
 
 def edge_cost(edges, settings, left, right):
     """The documented cost, written out again."""
     tail, head = edges[left + 1].astype(float), edges[right].astype(float)
     p, q = np.exp(-tail[2:] / 32), np.exp(-head[2:] / 32)
-    cost = settings[layout.SPECTRUM_JOIN_WEIGHT] * (p @ np.log(p / q) + q @ np.log(q / p))
-    cost += settings[layout.LEVEL_JOIN_WEIGHT] * abs(tail[1] - head[1]) / 2
+    cost = settings[columns.SPECTRUM_JOIN_WEIGHT] * (p @ np.log(p / q) + q @ np.log(q / p))
+    cost += settings[columns.LEVEL_JOIN_WEIGHT] * abs(tail[1] - head[1]) / 2
     step = abs(tail[0] - head[0]) / 4 if bool(tail[0]) == bool(head[0]) else 3
-    return cost + settings[layout.PITCH_JOIN_WEIGHT] * step
+    return cost + settings[columns.PITCH_JOIN_WEIGHT] * step
 
 
 def weights(settings, before, name, is_second):
-    plain = settings[layout.JOIN_WEIGHT]
-    if is_second and name in ("b", "q") and settings[layout.CHUNKS]:
+    plain = settings[columns.JOIN_WEIGHT]
+    if is_second and name in ("b", "q") and settings[columns.CHUNKS]:
         return 0, 0
     if is_second and name in ("b", "q", "sh"):
-        return plain, settings[layout.NOISE_SHARE]
+        return plain, settings[columns.NOISE_SHARE]
     if is_second:
-        return plain + settings[layout.MIDDLE_WEIGHT], 1
+        return plain + settings[columns.MIDDLE_WEIGHT], 1
     splits = name in ("a", "in") and before not in ("a", "in")
-    return plain + settings[layout.SPLIT_SYLLABLE_WEIGHT if splits else layout.BOUNDARY_WEIGHT], 1
+    return plain + settings[columns.SPLIT_SYLLABLE_WEIGHT if splits else columns.BOUNDARY_WEIGHT], 1
 
 
 @pytest.mark.parametrize("chunks", [0, 1])
 @pytest.mark.parametrize("seed", range(12))
 def test_search_finds_the_path_that_brute_force_does(pack, seed, chunks):
     chance = np.random.default_rng(seed)
-    settings = np.frombuffer(pack.settings.memory, np.float32).copy()
-    settings[layout.CHUNKS] = chunks
-    edges = np.frombuffer(pack.edges.memory, np.uint8).reshape(-1, layout.EDGE_WIDTH)
-    run_starts = np.frombuffer(pack.runs.memory, np.int32)[:: layout.RUN_WIDTH]
+    settings = np.frombuffer(pack.section("settings"), np.float32).copy()
+    settings[columns.CHUNKS] = chunks
+    edges = np.frombuffer(pack.section("edges"), np.uint8).reshape(-1, columns.EDGE_WIDTH)
+    run_starts = np.frombuffer(pack.section("runs"), np.int32)[:: columns.RUN_WIDTH]
     names = ["sil", *chance.choice(["b", "q", "sh", "m", "a", "in"], chance.integers(1, 4))]
     count, first = 2 * len(names) - 2, chance.integers(run_starts[-1] - 7)
     # Each target has a unit of one stored stretch, so that free joins compete.
@@ -63,16 +65,12 @@ def test_search_finds_the_path_that_brute_force_does(pack, seed, chunks):
             cost += fixed + share * edge_cost(edges, settings, heads[at - 1], heads[at])
         return cost
 
-    rows = np.zeros((count // 2, context.WIDTH), np.uint8)
-    rows[:, [context.PREVIOUS, context.PHONE]] = list(itertools.pairwise(map(PHONE_ID.get, names)))
-    candidates = array("i", [unit for costs in own for unit in [*costs, *[-1] * BEAM][:BEAM]])
-    costs = array("f", [cost for costs in own for cost in [*costs.values(), *[0] * BEAM][:BEAM]])
-    chosen, work = (
-        zeros("i", count),
-        (zeros("f", count * BEAM), zeros("i", 2 * count * BEAM), zeros("f", JOIN_WORK)),
-    )
-    tables = (Region(bytearray(settings)), pack.traits, pack.edges, pack.runs)
-    call("search", array("B", rows.tobytes()), *tables, candidates, costs, *work, chosen)
+    rows = np.zeros((count // 2, columns.WIDTH), np.uint8)
+    rows[:, [columns.PREVIOUS, columns.PHONE]] = list(itertools.pairwise(map(PHONE_ID.get, names)))
+    slots = array_of(Slot, (Slot(len(costs), tuple(costs), tuple(costs.values())) for costs in own))
+    runs, chosen = np.frombuffer(pack.section("runs"), np.int32), array_of(i32, count)
+    voice = draft_voice({"settings": settings, "edges": edges, "runs": runs}, 2)
+    core.search(voice, records(rows, Context), slots, chosen)
     assert total(chosen) == pytest.approx(min(map(total, itertools.product(*own))), abs=1e-4)
 
 

@@ -1,27 +1,29 @@
-from array import array
-
 import numpy as np
 import pytest
 from support import SENTENCE, libsndfile_decode, libsndfile_encode
 
-from shengyun.codec.plan import DECODER_CURSORS, DECODER_STATE, GUARD
-from shengyun.old_native import call, zeros
+from shengyun.core.codec.gsm import HISTORY, decode_gsm
+from shengyun.core.codec.gsm_lanes import Fetch, Lanes, decode_together
+from shengyun.core.codec.shelf import GUARD
+from shengyun.native.kernel import array_of
 
 
 def decode(frames):
-    return decode_runs([frames])[0]
+    """By both decoders, which must agree."""
+    samples = np.zeros(HISTORY + len(frames) // 33 * 160, np.int16)
+    decode_gsm(frames, samples)
+    assert np.array_equal(samples[HISTORY:], decode_runs([frames])[0])
+    return samples[HISTORY:]
 
 
 def decode_runs(runs):
-    fetches, first, to = array("i"), 0, GUARD
+    fetches, first, to = [], 0, GUARD
     for run in runs:
-        fetches.extend((first, len(run) // 33 * 160, to, 0))
-        first, to = first + len(run), to + fetches[-3] + GUARD
-    samples, state = zeros("h", to), (zeros("h", DECODER_STATE), zeros("i", DECODER_CURSORS))
-    call("fetch_gsm", array("B", b"".join(runs)), fetches[:], *state, samples)
-    found = [
-        np.array(samples[to : to + n]) for n, to in zip(fetches[1::4], fetches[2::4], strict=True)
-    ]
+        fetches.append(Fetch(first, to, len(run) // 33 * 160))
+        first, to = first + len(run), to + fetches[-1].samples + GUARD
+    samples = np.zeros(to, np.int16)
+    decode_together(b"".join(runs), array_of(Fetch, fetches), Lanes(), samples)
+    found = [samples[fetch.to :][: fetch.samples] for fetch in fetches]
     assert np.count_nonzero(samples) == sum(map(np.count_nonzero, found))
     return found
 
@@ -53,5 +55,5 @@ def test_random_frames_decode_as_in_libsndfile():
 
 
 def test_the_default_voice_is_standard_gsm(pack):
-    frames = bytes(pack.audio.memory[: 33 * 2000])
+    frames = bytes(pack.section("audio")[: 33 * 2000])
     assert np.array_equal(decode(frames), libsndfile_decode(frames))

@@ -1,54 +1,73 @@
-"""A steady vowel of known pitch and length goes through the grain kernels alone."""
+"""A steady vowel of known pitch and length goes through the renderer alone."""
 
-from array import array
+import ctypes
 
 import numpy as np
 import pytest
 from scipy.signal import lfilter
 from support import pitch_track, semitones
 
-from shengyun.codec.plan import GUARD
-from shengyun.core.phones import PHONE_ID, TRAITS
-from shengyun.old_native import call, zeros
-from shengyun.synthesis import scratch
-from shengyun.voice import layout
+from shengyun.core.codec.opus import lend_run_decoder
+from shengyun.core.codec.shelf import Shelf, shelf_size, start_shelf
+from shengyun.core.phones import PHONE_ID
+from shengyun.core.selection.pieces import KNOTS, Piece
+from shengyun.core.settings import PSOLA, SINUSOIDAL
+from shengyun.core.synthesis.finish import start_finisher
+from shengyun.core.synthesis.mixer import mixer_size
+from shengyun.core.synthesis.renderer import Renderer, render, start_joining
+from shengyun.core.voice.layout import OGG
+from shengyun.core.voice.rows import Run, Tuning, Unit
+from shengyun.native.kernel import array_of, i32
+from shengyun_builder.draft_voice import draft_voice
 
-PERIOD, PERIODS = 80, 60
+PERIOD, PERIODS, LEAD = 80, 60, 320
 
 
 def vowel():
-    pulses = np.zeros(2 * GUARD + PERIOD * PERIODS)
+    pulses = np.zeros(2 * LEAD + PERIOD * PERIODS)
     pulses[::PERIOD] = 3000
     return lfilter([1], [1, -1.8 * np.cos(2 * np.pi * 700 / 16000), 0.81], pulses).round()
 
 
-def resynthesise(kernel, shift, grain_count):
-    unit = zeros("B", layout.UNIT_WIDTH)
-    unit[layout.UNIT_PHONE], unit[layout.MARK_COUNT] = PHONE_ID["a"], PERIODS
-    changes = array("f", [shift] * scratch.CURVE + [0] * scratch.CURVE + [grain_count])
-    source, grains = (
-        array("h", vowel().astype(int)),
-        zeros("i", (grain_count + 2) * scratch.GRAIN_WIDTH),
-    )
-    pieces = array("i", [0, 0, 0, PERIODS, GUARD])
-    tables = (pieces, array("B", TRAITS), unit, array("B", [PERIOD] * PERIODS))
-    work = zeros("f", scratch.WORK)
-    length = call("lay_grains", *tables, source, changes, work, grains, zeros("i", 2))
-    output = zeros("f", length + scratch.SPARE)
-    envelopes = [zeros("f", (grain_count + 2) * scratch.ENVELOPE)] * (kernel == "add_sinusoids")
-    call(kernel, source, grains, *envelopes, work, output)
-    return np.array(output[:length])
+def resynthesise(sources, join=PSOLA, shift=0, grains=PERIODS, **tuning):
+    """Each source is a run of one unit."""
+
+    @ctypes.CFUNCTYPE(i32, i32, ctypes.c_void_p, i32)
+    def decode(run, address, count):
+        (ctypes.c_int16 * count).from_address(address)[:] = (
+            sources[run][:count].astype(int).tolist()
+        )
+        return 0
+
+    numbers = range(len(sources))
+    sections = {
+        "settings": Tuning(**tuning),
+        "units": array_of(Unit, (Unit(PHONE_ID["a"], mark_count=PERIODS) for _ in numbers)),
+        "runs": array_of(Run, (Run(n, 0, n, LEAD) for n in numbers)),
+        "marks": [PERIOD] * PERIODS,
+    }
+    voice = draft_voice({k: np.frombuffer(bytes(v), np.uint8) for k, v in sections.items()}, 1)
+    voice.codec, voice.longest_run = OGG, len(sources[0])
+    lend_run_decoder(voice, decode)
+    pieces = array_of(Piece, (Piece(n, n, 0, LEAD, grains, 0, (shift,) * KNOTS) for n in numbers))
+    shelf, renderer, times = Shelf(), Renderer(), array_of(i32, len(sources) + 1)
+    own, lent = bytearray(shelf_size(voice)), bytearray(mixer_size(voice, join == SINUSOIDAL))
+    start_shelf(shelf, voice, own, b"", b"")
+    assert start_joining(renderer, join, shelf, pieces, lent, times) == 0
+    start_finisher(renderer.finisher, 16000, 16000, 1)
+    assert render(renderer, output := np.zeros(times[-1], np.int16)) == 0
+    return output.astype(float)
 
 
 def test_an_unchanged_unit_comes_out_untouched():
-    output = resynthesise("overlap_add", 0, PERIODS)[80:-PERIOD]
-    assert np.allclose(output, vowel()[GUARD:][: len(output)], atol=5)  # of 6,000
+    output = resynthesise([vowel()])[80:-PERIOD]
+    assert np.allclose(output, vowel()[LEAD:][: len(output)], atol=5)  # of 6,000
 
 
-@pytest.mark.parametrize("kernel", ["overlap_add", "add_sinusoids"])
+@pytest.mark.parametrize("join", [PSOLA, SINUSOIDAL])
 @pytest.mark.parametrize(("shift", "grains"), [(-6, 30), (-2, 60), (0, 120), (3, 60), (6, 170)])
-def test_pitch_and_length_change_but_the_formant_stays(kernel, shift, grains):
-    output = resynthesise(kernel, shift, grains)
+def test_pitch_and_length_change_but_the_formant_stays(join, shift, grains):
+    output = resynthesise([vowel()], join, shift, grains)
     assert semitones(np.median(pitch_track(output)), 200) == pytest.approx(shift, abs=0.2)
     assert len(output) - 80 == pytest.approx(grains * PERIOD / 2 ** (shift / 12), abs=2)
     strongest = np.abs(np.fft.rfft(output)).argmax() * 16000 / len(output)
@@ -57,35 +76,15 @@ def test_pitch_and_length_change_but_the_formant_stays(kernel, shift, grains):
 
 def test_the_post_filter_removes_noise_between_harmonics():
     clean = vowel()
-    noisy = array("f", clean + np.random.default_rng(0).normal(0, 0.2 * clean.std(), len(clean)))
-    grains = np.zeros((len(clean) // PERIOD, scratch.GRAIN_WIDTH), int)
-    grains[:, scratch.TIME], grains[:, scratch.FLAGS] = (
-        np.arange(len(grains)) * PERIOD,
-        scratch.SONORANT,
-    )
-    settings, output = zeros("f", layout.SETTING_COUNT), noisy[:]
-    settings[layout.COMB] = 0.5
-    call("comb", noisy, array("i", grains.ravel()), settings, zeros("f", scratch.WORK), output)
-    assert 20 * np.log10((noisy - clean).std() / (output - clean).std()) > 3
+    noisy = clean + np.random.default_rng(0).normal(0, 0.2 * clean.std(), len(clean))
+    wanted = resynthesise([clean])
+    errors = [(resynthesise([noisy], comb=comb) - wanted).std() for comb in (0, 0.5)]
+    assert 20 * np.log10(errors[0] / errors[1]) > 3
 
 
 def test_blending_spreads_a_change_of_spectrum_over_several_periods():
-    one, other = vowel(), np.roll(vowel(), 9) / 2
-    source, join = array("h", np.append(one, other).astype(int)), 20
-    grains = np.zeros((2 * join, scratch.GRAIN_WIDTH), int)
-    grains[:, scratch.TIME] = np.arange(2 * join) * PERIOD
-    grains[:, scratch.SOURCE] = GUARD + grains[:, scratch.TIME]
-    grains[join:, scratch.SOURCE] += len(one)
-    grains[:, [scratch.PERIOD, scratch.GAIN]] = PERIOD, scratch.UNIT_GAIN
-    grains[1:-1, scratch.FLAGS] = scratch.SONORANT
-    grains[join, scratch.FLAGS] |= scratch.JOINS
-    settings, output = zeros("f", layout.SETTING_COUNT), zeros("f", 2 * join * PERIOD)
-    settings[layout.BLEND], work = 0.025, zeros("f", scratch.WORK)
-
-    def largest_change():
+    def largest_change(blend):
+        output = resynthesise([vowel(), vowel() / 2], blend=blend)
         return np.diff(np.reshape(output, (-1, PERIOD))[2:-2], axis=0).std(axis=1).max()
 
-    call("overlap_add", source, array("i", grains.ravel()), work, output)
-    abrupt = largest_change()
-    call("blend_joins", source, array("i", grains.ravel()), settings, 16000, work, output)
-    assert largest_change() < 0.25 * abrupt
+    assert largest_change(0.025) < 0.25 * largest_change(0)

@@ -2,8 +2,8 @@ import io
 
 import pytest
 
-from shengyun.errors import TextError
 from shengyun.documents.input.decode import MAX_LINE, decode, decode_batches, read_text
+from shengyun.errors import TextError
 
 SIMPLIFIED = "明天有雨，请带伞。\n\n温度20度\n"
 TRADITIONAL = "明天有雨，請帶傘。\n\n溫度20度\n"

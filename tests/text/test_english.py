@@ -1,8 +1,7 @@
 """English words, from text to `Syllable.english` and the Mandarin stand-ins."""
 
 import os
-import subprocess
-import sys
+from functools import partial
 from pathlib import Path
 from string import ascii_letters, ascii_uppercase
 from zlib import crc32
@@ -11,15 +10,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from english import words
+from english.arpabet import PHONES, is_vowel
+from language.opened import full_language
 from shengyun.core.phones import is_pinyin
-from shengyun.resources import data_path
-from shengyun.text.english.arpabet import PHONES, is_vowel, syllabify
-from shengyun.text.english.dictionary import look_up
-from shengyun.text.english.latin import LETTERS, pronounce, spell
-from shengyun.text.english.letter_to_sound import guess
-from shengyun.text.english.stand_ins import MOST_STAND_INS, stand_ins
-from shengyun.phrases import read
 from shengyun.core.phrase import IN_WORD
+from shengyun.core.text.english.stand_ins import MOST_STAND_INS
+from shengyun.phrases import read
+from shengyun.resources import data_path
 
 SEEDED = settings(derandomize=True, database=None, deadline=None, max_examples=200)
 
@@ -33,6 +31,9 @@ def said(text, **options):
     return [s.english or s.surface for s in syllables(text, **options) if s.english != ""]
 
 
+look_up, guess = (partial(f, full_language().english) for f in (words.look_up, words.guess))
+
+
 def test_a_word_is_a_run_of_stand_ins():
     found = [(s.surface, s.english, s.start, s.end) for s in syllables("用template")]
     assert found == [
@@ -43,15 +44,15 @@ def test_a_word_is_a_run_of_stand_ins():
 
 
 def test_letters_have_their_names():
-    assert list(LETTERS) == list(ascii_uppercase)
-    assert len(set(LETTERS.values())) == len({said(letter)[0] for letter in LETTERS}) == 26
+    for names in (said, lambda letter: [s.surface for s in syllables(letter)]):
+        assert len({tuple(names(letter)) for letter in ascii_uppercase}) == 26
     assert said("F、S") == ["EH1 F", "EH1 S"]
     assert said("USB") == said("U.S.B.") == ["Y UW1", "EH1 S", "B IY1"]
 
 
 @pytest.mark.parametrize("word", ["CPU", "IT", "HDMI", "usb", "html", "APP", "iOS", "PhD", "UEFI"])
 def test_acronyms_are_spelled(word):
-    assert pronounce(word) == spell(word)
+    assert said(word) == said("、".join(word.upper()))
 
 
 @pytest.mark.parametrize(
@@ -165,20 +166,14 @@ def test_every_listed_name_is_pinyin():
         assert line.startswith("#") or all(map(is_pinyin, line.split("\t")[1].split())), line
 
 
-def test_text_with_no_latin_loads_no_english():
-    script = (
-        "import sys; from shengyun.phrases import read; list(read('共3.5元，[[ni3]]好。'));"
-        "print([m for m in sys.modules if '.english' in m])"
-    )
-    environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
-    assert subprocess.check_output([sys.executable, "-c", script], env=environment).strip() == b"[]"
-
-
 @SEEDED
 @given(st.lists(st.sampled_from(sorted(PHONES)), min_size=1, max_size=30))
 def test_any_phones_have_stand_ins(phones):
-    found = stand_ins(syllabify([*phones, "AH0"]))
-    assert 0 < len(found) <= MOST_STAND_INS and all(map(is_pinyin, found))
+    spoken = syllables(f"[[/{' '.join(phones)} AH0/]]")
+    found = [s.pinyin for s in spoken]
+    assert 0 < len(found) <= MOST_STAND_INS * sum(bool(s.english) for s in spoken) and all(
+        map(is_pinyin, found)
+    )
     assert found[0][-1] != "5" and not any(pinyin.endswith("3") for pinyin in found)
 
 

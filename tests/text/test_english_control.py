@@ -4,8 +4,8 @@ import pytest
 
 from shengyun import Voice
 from shengyun.errors import TextError
-from shengyun.phrases import read
 from shengyun.lexicon import UserLexicon
+from shengyun.phrases import read
 
 TOMATO = "T AH0 . M AA1 . T OW2"
 

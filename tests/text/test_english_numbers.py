@@ -3,16 +3,16 @@
 from pathlib import Path
 
 import pytest
+import tokens
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from tokens import tokenize
 
-from shengyun.text import tokens
-from shengyun.text.english.dictionary import look_up
-from shengyun.text.normalize import tokenize
-from shengyun.text.normalize.english import numerals
+from english.words import look_up
+from language.opened import full_language
 
 LINES = Path(__file__).with_name("english_cases.tsv").read_text("utf-8").splitlines()[1:]
-SPOKEN = (tokens.HAN, tokens.READING, tokens.SPELLED)
+SPOKEN = tokens.SPOKEN
 ATOMS = [
     *"0120123456789--..::/,,~    *+=%$€¥()[]<>#@_^²⁻½①Ⅳ℃°xaAkWé—μΩπ√'’!|\\&·∑",
     *"2024 00 12 555 km March Dr. No. pm St. st s http:// .com II v the e.g. of".split(),
@@ -71,8 +71,8 @@ def test_say_as(attributes, content, expected):
 @SEEDED
 @given(st.integers(0, 10**12 - 1))
 def test_numerals_are_dictionary_words(value):
-    words = f"{numerals.cardinal(value)} {numerals.ordinal(value or 1)}".split()
-    assert all(map(look_up, words))
+    words = said(f"it is {value:,} of the {value or 1:,}th").split()
+    assert all(look_up(full_language().english, word) for word in words)
 
 
 @SEEDED

@@ -6,16 +6,18 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from shengyun.core.phrase import (
+    BREATH,
+    COMMA,
+    EXCLAMATION,
+    IN_WORD,
+    PROSODIC_WORD,
+    QUESTION,
+    STATEMENT,
+)
 from shengyun.phrases import read
-from shengyun.text.mandarin.lexicon import frequent_words
-from shengyun.core.phrase import BREATH
-from shengyun.core.phrase import COMMA
-from shengyun.core.phrase import EXCLAMATION
-from shengyun.core.phrase import IN_WORD
-from shengyun.core.phrase import PROSODIC_WORD
-from shengyun.core.phrase import QUESTION
-from shengyun.core.phrase import STATEMENT
 from shengyun.result import Span
+from shengyun_builder.frequent_words import frequent_words
 
 LONG = "为了保障您的账户安全请不要把验证码告诉任何人包括自称是客服的工作人员"
 
@@ -113,8 +115,8 @@ def test_frequent_words_come_in_order() -> None:
 def test_reading_imports_nothing_heavy() -> None:
     script = (
         "import sys; before = set(sys.modules)\n"
-        "from shengyun import native; from shengyun.phrases import read\n"
-        "if native.compiled_library():\n"
+        "from shengyun.library import compiled_library; from shengyun.phrases import read\n"
+        "if compiled_library():\n"
         "    list(read('他得还3本书')); print(*set(sys.modules) - before)"
     )
     result = subprocess.run([sys.executable, "-c", script], capture_output=True, check=True)

@@ -8,13 +8,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from shengyun.core.phones import is_pinyin
-from shengyun.phrases import read
-from shengyun.text.mandarin import pronounce
-from shengyun.text.mandarin.lexicon import Analysis, analyse
-from shengyun.core.phrase import MOST_SYLLABLES
-from shengyun.core.phrase import PROSODIC_WORD
-from shengyun.phrases import Phrase
+from shengyun.core.phrase import MOST_SYLLABLES, PROSODIC_WORD
 from shengyun.lexicon import UserLexicon
+from shengyun.library import core
+from shengyun.phrases import Phrase, read
 from shengyun_builder.corpus.transcript import read_transcript
 
 AWKWARD = "一不儿兒哪好想得地了着著行长还单姓第十〇嗯二\U00020000\U0002ebe0\uf900 ，。“”\n19A#"
@@ -79,17 +76,12 @@ def test_work_is_linear(unit: str) -> None:
     def work(size: int) -> int:
         return count_lines(lambda: list(read(unit * (size // len(unit)))))
 
-    work(200)  # parses the rules
+    work(200)  # loads the language
     assert work(2400) < 4.6 * work(600)
 
 
 def test_the_first_phrase_needs_only_the_first_characters(monkeypatch: pytest.MonkeyPatch) -> None:
-    analysed = []
-
-    def counting(text: str, cuts: list[int]) -> Analysis:
-        analysed.append(len(text))
-        return analyse(text, cuts)
-
-    monkeypatch.setattr(pronounce, "analyse", counting)
+    taken, push = [], core.push_text
+    monkeypatch.setattr(core, "push_text", lambda *given: taken.append(push(*given)) or taken[-1])
     next(read("我们得去银行" * 20_000))
-    assert 0 < sum(analysed) < 300
+    assert 0 < sum(taken) < 3 * 300

@@ -6,12 +6,11 @@ import unicodedata
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from tokens import HAN, READING, tokenize
 
 from shengyun.cli.lines import read_by_line
-from shengyun.phrases import read
 from shengyun.documents.markup.subtitles import Cues
-from shengyun.text.normalize import tokenize
-from shengyun.text.tokens import HAN, READING
+from shengyun.phrases import read
 
 PARAGRAPHS = [
     "昨天下午我去了一趟楼下的银行，取了1200元现金，又给远在重庆的外婆寄了一个包裹。"

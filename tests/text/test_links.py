@@ -1,11 +1,11 @@
 """Link targets and other addresses, of any length."""
 
 import pytest
+import tokens
+from tokens import tokenize
 
 from shengyun import TextError
-from shengyun.text import tokens
 from shengyun.documents.input import pieces
-from shengyun.text.normalize import tokenize
 
 SPOKEN = (tokens.HAN, tokens.READING, tokens.SPELLED, tokens.SKIPPED)
 SILENT = [

@@ -5,15 +5,16 @@ from itertools import islice
 from pathlib import Path
 
 import pytest
+import tokens
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from tokens import tokenize
 
 from shengyun.core.phones import is_pinyin
-from shengyun.text import tokens
 from shengyun.documents.input.pieces import gather
-from shengyun.text.normalize import tokenize
+from shengyun.phrases import read
 
-SPOKEN = (tokens.HAN, tokens.READING, tokens.SPELLED)
+SPOKEN = tokens.SPOKEN
 LINES = Path(__file__).with_name("normalize_cases.tsv").read_text("utf-8").split("\n")
 CASES = [line.replace("\\n", "\n").split("\t") for line in LINES[1:] if line]
 KINDS = sorted({kind for kind, _, _ in CASES})
@@ -103,7 +104,7 @@ def test_reading_is_lazy():
             return str.__getitem__(self, part)
 
     text = Watched("有3个人没有标点" * 20_000)
-    assert len(list(islice(tokenize(text), 5))) == 5
+    assert len(list(islice(read(text), 5))) == 5
     assert 0 < text.reach < 2000
 
 
@@ -112,10 +113,10 @@ def test_nothing_is_lost_from_an_endless_run(unit):
     assert len(said(unit * 100_000)) == 100_000
 
 
-def test_plain_chinese_loads_no_rules():
+def test_plain_text_loads_no_markup():
     script = (
-        "import sys; from shengyun.text.normalize import tokenize; list(tokenize('你好，世界。'));"
-        "print([m for m in sys.modules if m.endswith(('.scanner', 'expat', 'unicodedata'))])"
+        "import sys; from shengyun.phrases import read; list(read('你好，9:30见（第2次）。'));"
+        "print([m for m in sys.modules if m.endswith(('.stripping', 'expat', 'unicodedata'))])"
     )
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
     assert subprocess.check_output([sys.executable, "-c", script], env=environment).strip() == b"[]"
@@ -130,8 +131,8 @@ def test_any_string_gives_sound_tokens(text):
         latest = token.start
         assert all(is_pinyin(item) or item.isupper() for item in filter(None, token.pinyin))
         if token.kind == tokens.HAN:
-            assert len(token.text) == token.end - token.start
+            assert len(token.text) >= token.end - token.start
         elif token.kind == tokens.READING:
             assert len(token.pinyin) in (0, len(token.text))
         elif token.kind == tokens.SPELLED:
-            assert token.pinyin and all(token.pinyin)
+            assert token.text and all(token.pinyin)

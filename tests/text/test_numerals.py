@@ -1,7 +1,6 @@
 from hypothesis import given, settings
 from hypothesis import strategies as st
-
-from shengyun.text.normalize import tokenize
+from tokens import tokenize
 
 DIGITS = {char: value for value, char in enumerate("零一二三四五六七八九")} | {"两": 2}
 SPARSE = st.text("000012", min_size=1, max_size=16).map(int)

@@ -8,14 +8,11 @@ from itertools import accumulate, pairwise
 
 import pytest
 
+from shengyun.core.phrase import IN_WORD, MOST_SYLLABLES, PROSODIC_PHRASE, PROSODIC_WORD
 from shengyun.errors import TextError
-from shengyun.resources import data_path
+from shengyun.language import open_language
 from shengyun.phrases import read
-from shengyun.core.phrase import IN_WORD
-from shengyun.core.phrase import MOST_SYLLABLES
-from shengyun.core.phrase import PROSODIC_PHRASE
-from shengyun.core.phrase import PROSODIC_WORD
-from shengyun.text.phrasing import model
+from shengyun.resources import data_path
 
 FILLER = "昨天下午我们在学校门口的书店里见到了"
 ENDING = "然后大家一起去附近的饭馆吃了晚饭"
@@ -131,10 +128,9 @@ def test_show_gives_each_break():
     assert [s["break"] for s in shown["syllables"]] == [0, 3, 0, 0, 1, 0, 2, 0, 1, 0, 0, 3]
 
 
-@pytest.mark.parametrize(("size", "cause"), [(0, "cannot open"), (5, "version"), (9999, "short")])
-def test_a_damaged_model_is_named(size, cause, tmp_path, monkeypatch):
-    with open(data_path("text", "phrasing.bin"), "rb") as file:
-        (tmp_path / "phrasing.bin").write_bytes(file.read(size))
-    monkeypatch.setattr(model, "data_path", lambda *_: str(tmp_path / "phrasing.bin"))
-    with pytest.raises(TextError, match=cause):
-        model._model.__wrapped__()
+@pytest.mark.parametrize(("size", "cause"), [(0, "cannot open"), (5, "short"), (9999, "short")])
+def test_a_damaged_language_file_is_named(size, cause, tmp_path):
+    with open(data_path("full.language"), "rb") as file:
+        (tmp_path / "cut.language").write_bytes(file.read(size))
+    with pytest.raises(TextError, match=f"cut.language.*{cause}|{cause}.*cut.language"):
+        open_language(str(tmp_path / "cut.language"))

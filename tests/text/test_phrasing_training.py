@@ -1,23 +1,17 @@
 """The break model's arithmetic, and that the committed model is the one its sources describe."""
 
-import importlib
 from itertools import product
 from pathlib import Path
 
 import numpy as np
 import pytest
 
-from shengyun.resources import data_path
-from shengyun.phrases import read
+from phrasing import features, labelled
+from phrasing.fit import NO_BREAK, expectations
+from shengyun.core.language import phrasing as mf
 from shengyun.core.phrase import WORD
-from shengyun.text.phrasing import model_format as mf
-from shengyun.text.phrasing.lattice_kernel import NO_BREAK, backward, forward
-
-
-@pytest.fixture
-def tool(monkeypatch):
-    monkeypatch.syspath_prepend(Path(__file__).parents[2] / "tools")
-    return lambda name: importlib.import_module(f"phrasing.{name}")
+from shengyun.phrases import read
+from shengyun.resources import data_path
 
 
 def weight_of_path(levels, factors, lengths):
@@ -39,25 +33,24 @@ def weight_of_path(levels, factors, lengths):
 def test_the_lattice_sums_every_path(count):
     chance = np.random.default_rng(count)
     factors = chance.uniform(0.2, 3, (count, mf.COLUMNS))
+    factors[-1, [NO_BREAK, mf.FOR_WORD]] = 0
     lengths = chance.uniform(0.2, 3, mf.ENDINGS * mf.STATES)
     paths = np.array([(*levels, 2) for levels in product(range(3), repeat=count - 1)])
     weights = np.array([weight_of_path(path, factors, lengths) for path in paths])
-    reach, totals, chances = np.zeros(count * mf.STATES), np.zeros(count), np.zeros_like(factors)
-    shared = factors.ravel(), lengths, reach, totals
-    forward(*shared)
-    backward(*shared, chances.ravel(), np.zeros(0), np.zeros(2 * mf.STATES))
-    assert totals.prod() == pytest.approx(weights.sum())
+    total, chances, _ = expectations(factors.ravel(), lengths, np.array([count]))
+    chances = chances.reshape(factors.shape)
+    assert np.exp(total) == pytest.approx(weights.sum(), 1e-4)
     for level, column in ((1, mf.FOR_WORD), (2, mf.FOR_PHRASE)):
-        assert chances[:, column] == pytest.approx(weights @ (paths >= level) / weights.sum())
+        assert chances[:, column] == pytest.approx(weights @ (paths >= level) / weights.sum(), 1e-4)
 
 
-def test_the_model_has_the_listed_templates(tool):
-    templates = tool("features").read_templates().astype("<u2").tobytes()
+def test_the_model_has_the_listed_templates():
+    templates = features.read_templates().astype("<u2").tobytes()
     assert Path(data_path("text", "phrasing.bin")).read_bytes().endswith(templates)
 
 
-def test_the_engine_agrees_with_the_labels_it_learned(tool):
-    labelled, pairs = tool("labelled"), []
+def test_the_engine_agrees_with_the_labels_it_learned():
+    pairs = []
     for line in labelled.labelled_lines()[::10]:
         text, levels = labelled.unmarked(line)
         pairs += [

@@ -1,6 +1,5 @@
 """Accuracy floors, measured by the evaluation tool, and the rule table's own consistency."""
 
-import importlib
 import re
 import subprocess
 import sys
@@ -8,11 +7,12 @@ from pathlib import Path
 
 import pytest
 
+from language.rules import ASK_MODEL, ruled_characters, sections
+from lexicon import examples
+from lexicon.analysis import analyse, choices_of, polyphone
+from shengyun.core.language.polyphones import MOST_CHOICES, UNTAUGHT
 from shengyun.core.phones import is_pinyin
-from shengyun.text.mandarin.context_rules import ASK_MODEL, ruled_characters, rules_for
-from shengyun.text.mandarin.erhua import TAIL
-from shengyun.text.mandarin.lexicon import analyse, choices_of
-from shengyun.text.mandarin.lexicon_format import MOST_CHOICES, OPEN, UNTAUGHT
+from shengyun.core.text.positions import OPEN
 
 ROOT = Path(__file__).resolve().parents[2]
 SHARED = ROOT.parent / "shared"
@@ -41,15 +41,13 @@ def test_every_rule_parses_and_can_be_reached() -> None:
     characters = ruled_characters()
     assert len(characters) == len(set(characters))
     for character in characters:
-        assert analyse(character).certainty == [OPEN], f"rebuild the lexicon for {character}"
-        for reading, _ in rules_for(character, False):
-            assert is_pinyin(reading) or reading in (ASK_MODEL, TAIL)
+        assert analyse(character)[0].certainty == OPEN, f"rebuild the lexicon for {character}"
+        for reading, *_ in sections()[character]:
+            assert is_pinyin(reading.strip("!")) or reading.strip("!") in (ASK_MODEL, "r5")
 
 
-def test_every_example_has_its_character_and_a_lesson(monkeypatch) -> None:
-    monkeypatch.syspath_prepend(ROOT / "tools")
-    examples = importlib.import_module("lexicon.examples")
+def test_every_example_has_its_character_and_a_lesson() -> None:
     for character, readings in examples.taught().items():
-        choices, lesson, _ = choices_of(character)
+        choices, lesson = choices_of(character), polyphone(character).first_lesson
         assert 1 < len(readings) <= MOST_CHOICES
         assert (list(choices), lesson != UNTAUGHT) == (readings, True), "run make polyphones"

@@ -1,8 +1,14 @@
 import pytest
 
+from shengyun.core.faults import PINYIN
 from shengyun.core.phones import syllables
+from shengyun.core.sounds import names_of
 from shengyun.errors import TextError
-from shengyun.text.mandarin.spelling import parse_pinyin
+from shengyun.readings import parse_reading
+
+
+def parse_pinyin(written):
+    return names_of(parse_reading(written, PINYIN))
 
 
 @pytest.mark.parametrize(

@@ -1,10 +1,10 @@
 import pytest
+import tokens
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from tokens import tokenize
 
 from shengyun.errors import TextError
-from shengyun.text import tokens
-from shengyun.text.normalize import tokenize
 
 FRAGMENTS = [
     *("<break/>", "<s>", "</s>", '<mark name="a"/>', '<sub alias="1">', "</sub>", "&lt;", "\r\n"),

@@ -1,10 +1,7 @@
 import pytest
 
+from shengyun.core.phrase import BREATH, PROSODIC_PHRASE, PROSODIC_WORD, STATEMENT
 from shengyun.errors import TextError
-from shengyun.core.phrase import BREATH
-from shengyun.core.phrase import PROSODIC_PHRASE
-from shengyun.core.phrase import PROSODIC_WORD
-from shengyun.core.phrase import STATEMENT
 from shengyun_builder.corpus.transcript import read_transcript
 
 

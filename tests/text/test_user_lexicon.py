@@ -3,8 +3,8 @@ from pathlib import Path
 import pytest
 
 from shengyun.errors import TextError
-from shengyun.phrases import read
 from shengyun.lexicon import UserLexicon
+from shengyun.phrases import read
 
 
 def surface(text: str, lexicon: UserLexicon) -> str:

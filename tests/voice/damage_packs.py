@@ -8,12 +8,13 @@ import zlib
 from pathlib import Path
 
 from shengyun import PackError, Voice
-from shengyun.voice import format1, layout
-from shengyun_builder.columns import HEADER
-from shengyun_builder.columns import SECTION
+from shengyun.core.voice import layout
+from shengyun.core.voice.rows import ROW_BYTES
+from shengyun.voice import format1
 from shengyun.voice.locate import find_voice
-from shengyun.voice.sections import table_end
+from shengyun.voice.sections import HEADER, PLACE
 
+SECTIONS = dict(zip(layout.SECTIONS, ROW_BYTES, strict=True))
 TEXT = "今天天气很好，我们一起去哪儿玩？啊！验证码是738205，open the file"
 EXTREMES = [
     0,
@@ -42,9 +43,9 @@ def damaged(good, chance):
     if kind == 1:
         data[chance.randrange(len(data))] ^= 1 << chance.randrange(8)
         return data
-    rows = format1.SECTIONS if good[8] == 1 else layout.SECTIONS
+    rows = format1.SECTIONS if good[8] == 1 else SECTIONS
     places = [
-        *SECTION.iter_unpack(good[HEADER.size : table_end(rows)]),
+        *PLACE.iter_unpack(good[HEADER.size :][: PLACE.size * len(rows)]),
         (HEADER.size, 8 * len(rows)),
     ]
     offset, size = chance.choice(places)

@@ -6,17 +6,15 @@ import pytest
 from scipy.ndimage import uniform_filter1d
 from support import ROOT, pitch_track, samples_of, semitones
 
-from shengyun import Voice, context
+from shengyun import Voice
 from shengyun.core.phones import syllables
-from shengyun.prosody.targets import TARGET_DURATION, TARGET_WIDTH
-from shengyun.units import Selector
+from shengyun.core.phrase import PROSODIC_PHRASE, PROSODIC_WORD
 from shengyun.phrases import read
-from shengyun.core.phrase import PROSODIC_PHRASE
-from shengyun.core.phrase import PROSODIC_WORD
-from shengyun_builder.columns import UNIT_WIDTH
+from shengyun.units import Selector
 from shengyun.voice.locate import find_voice
 from shengyun.voice.pack import open_pack
 from shengyun_builder.analysis.pitch import PITCH_HOP, track_pitch
+from shengyun_builder.columns import UNIT_WIDTH
 
 LIMITS = {"default": ("gsm", 7_000_000), "female": ("opus", 5_000_000), "male": ("opus", 5_000_000)}
 
@@ -41,9 +39,9 @@ def contour(voice, text):
 
 
 def has_its_own_phones(pack, text):
-    rows, _, chosen, *_ = Selector(pack)(next(read(text)))
-    said = [pack.units.memory[unit * UNIT_WIDTH] for unit in chosen]
-    return said[::2] == said[1::2] == rows[:: context.WIDTH].tolist()
+    rows, _, _, chosen = Selector(pack)(next(read(text)))
+    said = [pack.section("units")[unit * UNIT_WIDTH] for unit in chosen]
+    return said[::2] == said[1::2] == [row.phone for row in rows]
 
 
 def test_it_is_small_and_credited(voice, pack):
@@ -59,7 +57,7 @@ def test_it_says_english_with_english_phones(voice, pack):
     for word in (ROOT / "data/script/english_words.txt").read_text("utf-8").split()[::5]:
         assert has_its_own_phones(pack, word), word
     rows = Selector(pack)(next(read("F"))).rows
-    assert [pack.about["phones"].split()[n] for n in rows[:: context.WIDTH]] == ["EH", "F"]
+    assert [pack.about["phones"].split()[row.phone] for row in rows] == ["EH", "F"]
 
 
 def test_an_english_word_keeps_the_register_and_level_with_no_pause(voice):
@@ -77,7 +75,7 @@ def test_a_prosodic_phrase_lengthens_its_end(pack):
     phrase, lengths = next(read("这家公司发布了新的产品")), []
     for boundary in (PROSODIC_WORD, PROSODIC_PHRASE):
         phrase.syllables[3] = phrase.syllables[3]._replace(boundary=boundary)
-        lengths.append(Selector(pack)(phrase).targets[7 * TARGET_WIDTH + TARGET_DURATION])
+        lengths.append(Selector(pack)(phrase).targets[7].duration)
     assert lengths[1] > 1.1 * lengths[0]
 
 

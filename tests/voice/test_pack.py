@@ -2,7 +2,6 @@ import os
 import struct
 import subprocess
 import sys
-from array import array
 from pathlib import Path
 
 import numpy as np
@@ -10,14 +9,15 @@ import pytest
 from support import ROOT, SENTENCE, pitch_track, samples_of
 
 from shengyun import PackError, Voice
-from shengyun.codec import decode, opus
-from shengyun.codec.plan import PIECE_HEAD, PIECE_MARK, PIECE_WIDTH
-from shengyun.old_native import Scratch
-from shengyun.voice import format1, layout
+from shengyun.core.selection.pieces import Piece, find_pieces
+from shengyun.core.voice import layout
+from shengyun.library import core
+from shengyun.native.kernel import array_of
+from shengyun.voice import format1, opus
 from shengyun.voice.locate import find_voice
-from shengyun.voice.pack import open_pack, read_pack
-from shengyun.voice.sections import find_sections
-from shengyun_builder.pack.writer import join_sections
+from shengyun.voice.pack import Pack, open_pack
+from shengyun.voice.sections import find_sections, join_sections
+from shengyun_builder import columns
 
 HERE = Path(__file__).parent
 
@@ -58,7 +58,7 @@ def test_each_format_keeps_its_shape():
     """Stored packs depend on these. A change needs a new version, and a reader for this one."""
     assert list(format1.SECTIONS.values()) == [1, 92, 37920, 488, 24, 2928, 24, 45, 12, 1, 1]
     assert layout.VERSION == 2
-    assert list(layout.SECTIONS.values()) == [1, 4, 5, 6, 24, 8, 32, 68, 32, 4, 17, 14, 16, 1, 1]
+    assert list(columns.SECTIONS.values()) == [1, 4, 5, 6, 24, 8, 32, 68, 32, 4, 17, 14, 16, 1, 1]
 
 
 @pytest.mark.parametrize(
@@ -96,16 +96,17 @@ def test_a_stored_version_1_pack_still_speaks(file, name, join):
 
 def test_a_released_opus_pack_opens_whole():
     path = HERE / "version1-opus.voice"
-    old = find_sections(memoryview(path.read_bytes()), format1.SECTIONS)
+    old = find_sections(memoryview(path.read_bytes()), tuple(format1.SECTIONS))
     pack = open_pack(path)
     units = np.frombuffer(old["units"], np.uint8).reshape(-1, 45)
     places = np.frombuffer(old["places"], np.int32).reshape(-1, 3)
-    order = np.frombuffer(pack.order.memory, np.int32)
-    pieces = np.reshape(decode(pack, array("i", order), Scratch())[1], (-1, PIECE_WIDTH))
-    edges = np.frombuffer(pack.edges.memory, np.uint8).reshape(-1, layout.EDGE_WIDTH)
-    assert np.array_equal(pieces[:, PIECE_MARK], places[:, 2])
-    assert np.array_equal(edges[pieces[:, PIECE_HEAD]], units[:, 15:29])
-    assert np.array_equal(edges[pieces[:, PIECE_HEAD] + 1], units[:, 29:43])
+    order = np.frombuffer(pack.section("order"), np.int32)
+    find_pieces(pack.record, order, pieces := array_of(Piece, len(order)))
+    heads = np.array([piece.unit + piece.run for piece in pieces])
+    edges = np.frombuffer(pack.section("edges"), np.uint8).reshape(-1, columns.EDGE_WIDTH)
+    assert np.array_equal([piece.mark for piece in pieces], places[:, 2])
+    assert np.array_equal(edges[heads], units[:, 15:29])
+    assert np.array_equal(edges[heads + 1], units[:, 29:43])
     assert len(pitch_track(samples_of(Voice.load(path).synthesize(SENTENCE)))) > 200
 
 
@@ -113,7 +114,7 @@ def rewritten(good, change):
     sections = find_sections(memoryview(good), layout.SECTIONS)
     sections = {name: bytes(section) for name, section in sections.items()}
     sections["about"] = change(sections["about"])
-    return Voice(read_pack(memoryview(bytearray(join_sections(sections)))))
+    return Voice(Pack(memoryview(join_sections(sections))))
 
 
 def test_a_pack_states_its_sample_rate(good, voice):
@@ -133,6 +134,7 @@ def test_opus_speaks_the_same_through_libsndfile(monkeypatch):
     voice = Voice.load("female")
     ours = samples_of(voice.synthesize(SENTENCE, join="raw"))
     monkeypatch.setattr(opus, "libopus", lambda: None)
+    voice = Voice.load("female")
     theirs = samples_of(voice.synthesize(SENTENCE, join="raw"))
     assert len(theirs) == pytest.approx(len(ours), abs=200)
     assert theirs.std() == pytest.approx(ours.std(), rel=0.02)
@@ -165,9 +167,9 @@ def test_a_dropped_voice_leaves_no_file_open():
 def test_opus_does_not_depend_on_what_is_remembered(monkeypatch):
     lines = (ROOT / "data/script/sentences.txt").read_text("utf-8").split()[:60]
     voice = Voice.load("male")
-    with opus._Memory.lock:
-        afresh = [voice.synthesize(line).pcm for line in lines]
-    monkeypatch.setattr(opus, "PAGES", 2000)  # so that they are written over many times
+    monkeypatch.setattr(core, "cache_size", lambda _: 0)
+    afresh = [voice.synthesize(line).pcm for line in lines]
+    monkeypatch.setattr(core, "cache_size", lambda _: 500_000)  # so that it is written over often
     voice = Voice.load("male")
     for number in np.random.default_rng(0).integers(0, 60, 100).repeat(3):
         assert voice.synthesize(lines[number]).pcm == afresh[number]

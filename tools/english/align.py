@@ -6,9 +6,10 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
+from english.arpabet import CONSONANTS, VOWELS
+from english.file import BY_NAME
 from english.sources import Entries, without_stress
-from shengyun.text.english.arpabet import CONSONANTS, VOWELS
-from shengyun.text.english.dictionary_format import ALPHABET, BY_NAME
+from shengyun.core.language.english import ALPHABET
 
 Graphone = tuple[str, str]  # a letter, and its phones with spaces between
 _IDS = {phone: number for number, phone in enumerate(sorted(CONSONANTS | VOWELS), 1)}

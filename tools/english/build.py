@@ -3,40 +3,39 @@
 import argparse
 from pathlib import Path
 
-from english import sources
-from english.pack import dictionary_sections, pack
-from shengyun.resources import data_path
-from shengyun.text.english.dictionary import Dictionary
-from shengyun.text.english.letter_to_sound import Network
+from english import file, sources
+from english.align import align
+from english.pack import dictionary_sections
+from english.train import train
+from english.words import guess
+from language import build as language
+from language.opened import opened
 
 _EPOCHS = 3
 
 
 def compile_dictionary(path: Path, retrain: bool) -> None:
-    from english.align import align
-    from english.train import train
-
     entries = sources.cmudict() | sources.additions()
     aligned = align(entries)
     if retrain:
         words = [word for word in entries if entries[word] and not sources.is_held_out(word)]
         sections = train([aligned[word] for word in words], _EPOCHS)
     else:
-        sections = {name: bytes(data) for name, data in Dictionary(str(path)).sections.items()}
+        sections = file.read_sections()
     sections |= dictionary_sections(aligned)
     sections["common"] = f" {' '.join(sources.common_words())} ".encode()
     sections["licence"] = sources.cmudict_file("LICENSE").encode()
     draft = path.with_suffix(".part")
-    size = draft.write_bytes(pack(sections))
+    size = draft.write_bytes(file.pack(sections))
     draft.replace(path)
     network = len(sections["weights"]) + len(sections["scales"])
     print(f"{len(entries):,} words; {size:,} bytes, of which the network has {network:,}")
 
 
-def score(path: Path) -> None:
-    network = Network(Dictionary(str(path)).sections)
+def score() -> None:
+    english = opened(language.pack(language.compile_parts())).english
     pairs = [
-        (network.guess(word), phones)
+        (guess(english, word), phones)
         for word, phones in sources.cmudict().items()
         if phones and sources.is_held_out(word)
     ]
@@ -52,10 +51,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--keep-network", action="store_true", help="compile only the words")
     arguments = parser.parse_args()
-    path = Path(data_path("text", "english.bin"))
-    compile_dictionary(path, retrain=not arguments.keep_network)
+    compile_dictionary(file.PATH, retrain=not arguments.keep_network)
     if not arguments.keep_network:
-        score(path)
+        score()
 
 
 if __name__ == "__main__":

@@ -6,8 +6,7 @@ from collections import Counter
 from itertools import pairwise
 from pathlib import Path
 
-from shengyun.text.english.arpabet import BREAK, is_vowel
-from shengyun.text.english.latin import pronounce
+from english.arpabet import BREAK, is_vowel
 from shengyun.phrases import read
 
 Pair = tuple[str, str]
@@ -40,7 +39,7 @@ def pair_frequencies(words: dict[str, float]) -> dict[Pair, float]:
     firsts: dict[str, float] = Counter({_SILENCE: 0.1})  # type: ignore[assignment]
     lasts = firsts.copy()
     for word, frequency in words.items():
-        said = pronounce(word)
+        said = [s.english or s.surface for p in read(word) for s in p.syllables if s.english != ""]
         phones = said[0].replace(BREAK, " ").replace("2", "1").split()
         if len(said) == 1 and said[0].isupper() and any(map(is_vowel, phones)):
             weak = phone_pairs(f"{word} things") if frequency > 2e-4 else []

@@ -5,8 +5,9 @@ from importlib.metadata import distribution
 from pathlib import Path
 from zlib import crc32
 
+from english.arpabet import PHONES, is_vowel
+from english.lists import read_lists
 from shengyun.resources import data_path
-from shengyun.text.english.arpabet import LETTER_NAMES, PHONES, is_vowel
 
 Entries = dict[str, list[str]]  # a word that is said letter by letter has no phones
 
@@ -17,10 +18,11 @@ def cmudict_file(name: str) -> str:
 
 def cmudict() -> Entries:
     entries: Entries = {}
+    names = read_lists("lists.txt")["letter_names"]
     for line in cmudict_file("cmudict.dict").splitlines():
         word, *phones = line.partition("#")[0].split()
         if re.fullmatch("[a-z]+(?:'[a-z]+)*", word) and any(map(is_vowel, phones)):
-            spelled = " ".join(LETTER_NAMES.get(letter, "") for letter in word.upper())
+            spelled = " ".join(names.get(letter, "") for letter in word)
             is_acronym = without_stress(phones) == without_stress(spelled.replace(".", "").split())
             entries[word] = [] if is_acronym and "'" not in word else phones
     return entries

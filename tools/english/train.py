@@ -1,4 +1,4 @@
-"""Trains the letter-to-sound network that `letter_kernel` runs."""
+"""Trains the letter-to-sound network that `core/text/english/letter_to_sound.py` runs."""
 
 from array import array
 from collections import Counter
@@ -9,10 +9,22 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_matrix
 
 from english.align import Graphone
-from shengyun.text.english import dictionary_format as df
-from shengyun.text.english.letter_features import FEATURES, History, spelling_features
+from english.file import END
+from shengyun.core.language import english
+from shengyun.core.sounds import phone_code
+from shengyun.core.text.english.letter_features import (
+    FEATURES,
+    HISTORY_FEATURES,
+    SPELLING_FEATURES,
+    History,
+    history_features,
+    remember,
+    spelling_features,
+)
+from shengyun.native.kernel import Span, array_of, clear, i16, kernel, local, u8
 
 Array = NDArray[Any]
+_WIDTH = SPELLING_FEATURES + HISTORY_FEATURES
 _BATCH = 1024
 _RATE = 0.005
 _DECAY = 0.05
@@ -22,46 +34,62 @@ _RAREST = 3  # a letter has a sound as a choice only if this many words give it 
 def train(words: list[list[Graphone]], epochs: int) -> dict[str, bytes]:
     """The network's sections of english.bin."""
     sounds = Counter(sound for word in words for _, sound in word if sound)
-    outputs = ["", *(sound for sound, _ in sounds.most_common(df.MOST_OUTPUTS - 1))]
+    outputs = ["", *(sound for sound, _ in sounds.most_common(english.MOST_OUTPUTS - 1))]
     numbers = {sound: number for number, sound in enumerate(outputs)}
-    allowed = np.zeros((len(df.ALPHABET), df.MOST_OUTPUTS), bool)
+    allowed = np.zeros((len(english.ALPHABET), english.MOST_OUTPUTS), bool)
     for (letter, sound), count in Counter(pair for word in words for pair in word).items():
         if count >= _RAREST and sound in numbers:
-            allowed[df.ALPHABET.index(letter), numbers[sound]] = True
+            allowed[english.ALPHABET.index(letter), numbers[sound]] = True
     features, letters, targets = _examples(words, numbers, allowed)
     weights = _fit(features, letters, targets, allowed, epochs)
     scales = np.abs(weights).max(axis=1) / 127 + np.float32(1e-12)
     return {
         "outputs": ",".join(outputs).encode(),
-        "choices": b"".join(bytes([*np.flatnonzero(row), df.END]) for row in allowed),
+        "choices": b"".join(bytes([*np.flatnonzero(row), END]) for row in allowed),
         "weights": np.rint(weights / scales[:, None]).astype(np.int8).tobytes(),
         "scales": scales.astype("<f4").tobytes(),
     }
+
+
+@kernel
+def _describe(word: Span[u8], outputs: Span[u8], phones: Span[u8], features: Span[i16]) -> None:
+    """Of each letter, from the last. `phones` has two places for each."""
+    history = local(History)
+    clear(history)
+    for at in range(len(word) - 1, -1, -1):
+        spelling_features(word, at, features)
+        history_features(history, features[SPELLING_FEATURES:])
+        count = (phones[2 * at] > 0) + (phones[2 * at + 1] > 0)
+        remember(history, outputs[at], phones[2 * at :][:count])
+        features = features[_WIDTH:]
 
 
 def _examples(
     words: list[list[Graphone]], numbers: dict[str, int], allowed: Array
 ) -> tuple[Array, Array, Array]:
     known = {
-        (df.ALPHABET[letter], sound)
+        (english.ALPHABET[letter], sound)
         for sound, number in numbers.items()
         for letter in np.flatnonzero(allowed[:, number])
     }
     features, letters, targets = array("h"), array("B"), array("B")
     for word in filter(known.issuperset, words):
-        history, spelling = History(), spelling_features("".join(letter for letter, _ in word))
-        for (letter, sound), seen in zip(word[::-1], spelling[::-1], strict=True):
-            features.extend(seen + history.features())
-            letters.append(df.ALPHABET.index(letter))
-            targets.append(numbers[sound])
-            history = history.after(numbers[sound], sound)
+        outputs = [numbers[sound] for _, sound in word]
+        said = [bytes(map(phone_code, sound.split())).ljust(2, b"\0") for _, sound in word]
+        spelled, found = "".join(letter for letter, _ in word), array_of(i16, _WIDTH * len(word))
+        _describe(
+            *(array_of(u8, part) for part in (spelled.encode(), outputs, b"".join(said))), found
+        )
+        features.extend(found)
+        letters.extend(map(english.ALPHABET.index, spelled[::-1]))
+        targets.extend(outputs[::-1])
     return np.array(features).reshape(len(targets), -1), np.array(letters), np.array(targets)
 
 
 def _fit(features: Array, letters: Array, targets: Array, allowed: Array, epochs: int) -> Array:
     """AdamW, with a short warm-up and a rate that then falls to nothing."""
     random = np.random.default_rng(0)
-    weights = random.standard_normal((df.FEATURES_AT + FEATURES, df.WIDTH), np.float32)
+    weights = random.standard_normal((english.FEATURES_AT + FEATURES, english.WIDTH), np.float32)
     weights *= np.float32(0.04)
     gradient, mean, square = (np.zeros_like(weights) for _ in range(3))
     barred = np.where(allowed, 0, -30).astype(np.float32)
@@ -90,9 +118,11 @@ def _differentiate(
     starts = np.arange(0, features.size + 1, features.shape[1])
     ones = np.ones(features.size, np.float32)
     inputs = csr_matrix((ones, features.ravel(), starts), (len(features), FEATURES))
-    layers = [slice(at, at + df.WIDTH) for at in range(0, df.OUTPUTS_AT, df.WIDTH + 1)]
-    outputs = slice(df.OUTPUTS_AT, df.FEATURES_AT)
-    state = inputs @ weights[df.FEATURES_AT :]
+    layers = [
+        slice(at, at + english.WIDTH) for at in range(0, english.OUTPUTS_AT, english.WIDTH + 1)
+    ]
+    outputs = slice(english.OUTPUTS_AT, english.FEATURES_AT)
+    state = inputs @ weights[english.FEATURES_AT :]
     active = [np.maximum(state, 0)]
     for layer in layers:
         state += active[-1] @ weights[layer]
@@ -108,4 +138,4 @@ def _differentiate(
         gradient[layer] = below.T @ back
         gradient[layer.stop] = back.sum(axis=0)
         back += back @ weights[layer].T * (below > 0)
-    gradient[df.FEATURES_AT :] = inputs.T @ back
+    gradient[english.FEATURES_AT :] = inputs.T @ back

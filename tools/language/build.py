@@ -1,4 +1,4 @@
-"""`python -m language.build [FILE]` writes the language file."""
+"""`python -m language.build [FOLDER]` writes the language file, and the builder's list of words."""
 
 import os
 import sys
@@ -6,11 +6,11 @@ import zlib
 from ctypes import c_int32
 from pathlib import Path
 
-from language import characters, english, grammar, lexicon, phrasing, polyphones
+from language import characters, english, grammar, lexicon, lexicon_source, phrasing, polyphones
 from shengyun.core.language.file import ALIGNMENT, MAGIC, VERSION, Header, Place, table_kinds
 from shengyun.native.kernel import array_of, size_of, u8
 
-DEFAULT = Path(__file__).parents[2] / "data/full.language"
+DEFAULT = Path(__file__).parents[2] / "data"
 Parts = dict[str, dict[str, bytes]]
 
 
@@ -36,10 +36,16 @@ def pack(parts: Parts) -> bytes:
     return bytes(header) + places + body
 
 
-def build(destination: Path = DEFAULT) -> None:
-    unfinished = destination.with_name(f"{destination.name}.{os.getpid()}")
-    unfinished.write_bytes(pack(compile_parts()))
-    unfinished.replace(destination)
+def build(folder: Path = DEFAULT) -> None:
+    frequent = "".join(f"{word}\t{cost}\n" for word, cost in lexicon_source.frequent_words())
+    for name, data in (
+        ("frequent.tsv", frequent.encode()),
+        ("full.language", pack(compile_parts())),
+    ):
+        # Running processes have the old file mapped, so it is replaced and not overwritten.
+        unfinished = folder / f"{name}.{os.getpid()}"
+        unfinished.write_bytes(data)
+        unfinished.replace(folder / name)
 
 
 if __name__ == "__main__":

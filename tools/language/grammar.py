@@ -1,6 +1,5 @@
 """Makes the tables of `core/language/grammar.py`."""
 
-
 from patterns import outline
 from patterns.compiler import Compiler
 from patterns.source import Rule, read_rules
@@ -42,7 +41,11 @@ def tables(rules: dict[str, Rule] | None = None) -> dict[str, bytes]:
             proposals.append(_proposal(rule, compiler, cues))
         except GrammarError as error:
             raise GrammarError(f"{rule.place}: {error}") from None
-    hooks = [Hook(grammar.hook_hash(r.name), compiler.entry(r)) for r in rules.values() if r.kind == "hook"]
+    hooks = [
+        Hook(grammar.hook_hash(r.name), compiler.entry(r))
+        for r in rules.values()
+        if r.kind == "hook"
+    ]
     compiler.finish()
     if len(compiler.steps) > _MOST_STEPS:
         raise GrammarError("the patterns are too long")

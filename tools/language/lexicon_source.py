@@ -4,8 +4,11 @@ The file is MAGIC, a 32-bit offset and size for each section, then the sections.
 little-endian. Most sections go into the language file as they are, and `core/language/` has theirs.
 """
 
+from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
+
+from shengyun.core.language.lexicon import LENGTH_MASK, TAG_BITS
 
 FOLDER = Path(__file__).parents[2] / "data/text"
 MAGIC = b"SYLEX\0\0\2"
@@ -50,3 +53,14 @@ def polyphones() -> list[tuple[str, int]]:
     """The characters that context has a say in, each with its offset into `candidates`."""
     pairs = zip(sections()["codes"].cast("I"), character_field(CANDIDATES), strict=True)
     return [(chr(code), offset) for code, offset in pairs if offset != SETTLED]
+
+
+def frequent_words() -> Iterator[tuple[str, int]]:
+    """With their costs, most frequent first."""
+    codes, index = sections()["codes"].cast("I"), sections()["frequent"].cast("I")
+    words, grammars = sections()["words"].cast("H"), character_field(GRAMMAR)
+    for pair, entry in zip(index[::2], index[1::2], strict=True):
+        second, first = divmod(pair, 1 << 16)
+        rest = [second, *words[entry + 2 : entry + (words[entry] & LENGTH_MASK)]] if entry else []
+        grammar = words[entry + 1] if entry else grammars[first]
+        yield "".join(chr(codes[number]) for number in (first, *rest)), grammar >> TAG_BITS

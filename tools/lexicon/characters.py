@@ -4,10 +4,9 @@ import unicodedata
 from collections import defaultdict
 from typing import NamedTuple
 
+from language.rules import ruled_characters, surnames
 from lexicon import examples, sources
 from lexicon.sources import CedictEntry
-from shengyun.text.mandarin.context_rules import ruled_characters
-from shengyun.text.mandarin.surnames import SURNAMES
 
 # These are also simplified characters, with readings of their own.
 _NEVER_FOLDED = "著乾藉瞭徵么阪吒閤"
@@ -63,4 +62,4 @@ def collect(cedict: list[CedictEntry]) -> Characters:
         for c, form in simplified.items()
         if len(as_written[c]) == 1 and (as_written[form] - as_written[c])
     }
-    return Characters(commonest, simplified, pinned, modelled, {*ruled_characters(), *SURNAMES})
+    return Characters(commonest, simplified, pinned, modelled, {*ruled_characters(), *surnames()})

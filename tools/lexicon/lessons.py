@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from shengyun.text.mandarin.lexicon_format import MEANING, VIEWS
+from shengyun.core.language.polyphones import MEANING, VIEWS
 
 LESSONS = Path(__file__).with_name("lessons.npz")
 MEANINGS = Path(__file__).with_name("meanings.npy")

@@ -11,7 +11,7 @@ from huggingface_hub import hf_hub_download
 from safetensors.numpy import load_file
 
 from lexicon import lessons, model, sources
-from shengyun.text.mandarin.lexicon_format import MEANING, MEANING_SCALE
+from shengyun.core.language.polyphones import MEANING, MEANING_SCALE
 
 BERT = "google-bert/bert-base-multilingual-cased"
 COMMON = 3000  # characters, which the axes are fitted to

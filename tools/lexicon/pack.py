@@ -1,15 +1,16 @@
-"""Writes the file that `shengyun.text.mandarin.lexicon_format` describes."""
+"""Writes the file that `language/lexicon_source.py` describes."""
 
 import math
 import struct
 from collections.abc import Sequence
 from itertools import groupby
 
+from language import lexicon_source as source
 from lexicon import examples, lessons, sources
 from lexicon.characters import Characters
 from lexicon.model import Model
 from lexicon.words import Entry
-from shengyun.text.mandarin import lexicon_format as lf
+from shengyun.core.language import lexicon, polyphones
 
 FREQUENT_WORDS = 50_000
 PRIOR_WEIGHT = 1.0  # of a reading's count, beside the model's score
@@ -40,15 +41,15 @@ class _Packer:
         }
 
     def grammar(self, entry: Entry) -> int:
-        cost = round(lf.COST_PER_NAT * math.log(self.total / entry.frequency))
-        return cost << lf.TAG_BITS | lf.TAGS.index(entry.tag)
+        cost = round(lexicon.COST_PER_NAT * math.log(self.total / entry.frequency))
+        return cost << lexicon.TAG_BITS | lexicon.TAGS.index(entry.tag)
 
     def record(self, word: str) -> list[int]:
         entry = self.words[word]
-        record = [len(word) | entry.splits << lf.SPLITS_SHIFT, self.grammar(entry)]
+        record = [len(word) | entry.splits << lexicon.SPLITS_SHIFT, self.grammar(entry)]
         record += [self.ids[c] for c in word[2:]]
         if entry.reading != tuple(self.characters.commonest[c] for c in word):
-            record[0] |= lf.HAS_READINGS
+            record[0] |= lexicon.HAS_READINGS
             record += [self.readings[syllable] for syllable in entry.reading]
         return record
 
@@ -71,26 +72,28 @@ class _Packer:
     def character_sections(self) -> tuple[list[int], list[int]]:
         known, table, candidates = self.characters, [], [0, 0]  # SETTLED and RULED are empty
         for character in self.alphabet:
-            fields = [0] * lf.CHARACTER_FIELDS
-            fields[lf.SIMPLIFIED] = self.ids[known.fold(character)]
-            fields[lf.READING] = self.readings[known.commonest.get(character, "")]
-            fields[lf.PINNED] = self.readings[known.pinned.get(character, "")]
-            fields[lf.GRAMMAR] = self.grammar(self.words.get(character, _UNCOUNTED_CHARACTER))
+            fields = [0] * source.CHARACTER_FIELDS
+            fields[source.SIMPLIFIED] = self.ids[known.fold(character)]
+            fields[source.READING] = self.readings[known.commonest.get(character, "")]
+            fields[source.PINNED] = self.readings[known.pinned.get(character, "")]
+            fields[source.GRAMMAR] = self.grammar(self.words.get(character, _UNCOUNTED_CHARACTER))
             block = self.blocks.get(character, 0)
-            fields[lf.BLOCK_HIGH], fields[lf.BLOCK_LOW] = divmod(block, 65536)
-            fields[lf.ROW] = self.model.rows.get(character, lf.UNKNOWN_ROW)
-            fields[lf.CANDIDATES] = lf.RULED if character in known.ruled else lf.SETTLED
+            fields[source.BLOCK_HIGH], fields[source.BLOCK_LOW] = divmod(block, 65536)
+            fields[source.ROW] = self.model.rows.get(character, polyphones.UNKNOWN_ROW)
+            fields[source.CANDIDATES] = source.RULED if character in known.ruled else source.SETTLED
             if choices := known.modelled.get(character):
-                fields[lf.CANDIDATES] = len(candidates)
+                fields[source.CANDIDATES] = len(candidates)
                 taught = character in examples.taught()
-                candidates += [len(choices), len(self.lessons) if taught else lf.UNTAUGHT]
-                candidates.append(round(self.trusts.get(character, 0) * lf.TRUST_SCALE))
+                candidates += [len(choices), len(self.lessons) if taught else polyphones.UNTAUGHT]
+                candidates.append(round(self.trusts.get(character, 0) * polyphones.TRUST_SCALE))
                 self.lessons += [character + choice for choice in choices if taught]
                 for choice, count in choices.items():
                     odds = (max(choices.values()) + 0.5) / (count + 0.5)
-                    cost = round(PRIOR_WEIGHT * lf.COST_PER_NAT * math.log(odds))
+                    cost = round(PRIOR_WEIGHT * lexicon.COST_PER_NAT * math.log(odds))
                     known_to_network = choice in self.networked.get(character, ())
-                    output = self.model.outputs[choice] if known_to_network else lf.NO_OUTPUT
+                    output = (
+                        self.model.outputs[choice] if known_to_network else polyphones.NO_OUTPUT
+                    )
                     candidates += [self.readings[choice], output, cost]
             table += fields
         return table, candidates
@@ -119,10 +122,10 @@ def pack(characters: Characters, words: dict[str, Entry], model: Model) -> bytes
         **lessons.sections(packer.lessons),
         "frequent": _numbers("I", packer.frequent_section()),
     }
-    header, body = lf.MAGIC, b""
-    for name in lf.SECTIONS:
+    header, body = source.MAGIC, b""
+    for name in source.SECTIONS:
         body += bytes(-len(body) % 8)
-        offset = len(lf.MAGIC) + 8 * len(lf.SECTIONS) + len(body)
+        offset = len(source.MAGIC) + 8 * len(source.SECTIONS) + len(body)
         header += _numbers("I", [offset, len(sections[name])])
         body += sections[name]
     return header + body

@@ -16,12 +16,14 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import optimize, sparse, special
 
+from language.opened import full_language
 from lexicon import characters, cpp, examples, lessons, sources, words
+from lexicon.analysis import analyse, choices_of, doubts_of
 from lexicon.examples import Example
-from shengyun.text.mandarin import lexicon_format as lf
-from shengyun.text.mandarin.clues import clues, neighbour_clues
-from shengyun.text.mandarin.lexicon import analyse, choices_of, meanings_round, network_scores
-from shengyun.text.mandarin.polyphones import NETWORK_REACH, network_doubts
+from shengyun.core.language import polyphones
+from shengyun.core.text.mandarin.clues import Clues, find_clues
+from shengyun.core.text.mandarin.polyphones import NETWORK_REACH
+from shengyun.core.text.positions import OPEN, WINDOW
 
 # How much a case counts: one that was written, one of CPP's, a contested word in its dictionary
 # reading, a neighbour inside any other word, and a written case that its word settles.
@@ -34,9 +36,12 @@ RARITY_SHARE, MOST_HANDICAP = 0.3, 0.8
 LEAST_WEIGHT = 2  # in steps of 1 / WEIGHT_SCALE
 _CLAUSE = re.compile(r"[\u4e00-\u9fffA]+")
 
+Clue = tuple[int, bool]  # its key, and whether it is of a character that is merely near
+ALWAYS, IN_A_WORD = (crc32(b""), False), (crc32(b"in a word"), False)
+
 
 class Case(NamedTuple):
-    clues: list[str]
+    clues: list[Clue]
     views: NDArray[Any]
     doubts: list[float]  # the network's
     answer: int
@@ -47,27 +52,26 @@ def _clause(example: Example) -> Example:
     """Digits and letters stand for what they would be read as."""
     text = re.sub("[A-Za-z]", "A", re.sub(r"\d", "五", example.text))
     clause = next(m for m in _CLAUSE.finditer(text) if m.end() > example.place)
-    return Example(clause[0], example.place - clause.start(), example.reading)
+    first = max(clause.start(), example.place - WINDOW // 2)
+    return Example(text[first : clause.end()][:WINDOW], example.place - first, example.reading)
 
 
 def describe(example: Example, weight: float, in_word: bool = False) -> Case:
     """A character that its word settles teaches only what its neighbours favour."""
     text, at, reading = _clause(example)
-    analysis, choices = analyse(text), choices_of(text[at])[0]
-    answer = choices.index(reading)
-    edged, views = f"^^{analysis.text}$$", np.array(meanings_round(analysis.text, at))
-    if in_word or analysis.certainty[at] != lf.OPEN:
-        inner = [clue for clue in neighbour_clues(edged, at + 2) if clue[1] not in "^$"]
-        views.reshape(2, -1)[:, lf.MEANING :] = 0
+    positions, choices, found = analyse(text), choices_of(text[at]), Clues()
+    find_clues(full_language().lexicon, full_language().polyphones, positions, at, found)
+    keys = enumerate(found.keys[: found.count])
+    clues = [(key % 2**32, place >= found.first_nearby) for place, key in keys]
+    answer, views = choices.index(reading), np.array(found.views, float)
+    if in_word or positions[at].certainty != OPEN:
+        inner = clues[1:2] * (at > 0) + clues[2:3] * (at < len(text) - 1)
+        views.reshape(2, -1)[:, polyphones.MEANING :] = 0
         weight = weight if in_word else WRITTEN_IN_WORD
-        return Case(["in a word", *inner], views, [0.0] * len(choices), answer, weight)
-    n = next(n for n, word in enumerate(analysis.words) if word.end > at)
+        return Case([IN_A_WORD, *inner], views, [0.0] * len(choices), answer, weight)
     first = max(example.place - NETWORK_REACH, 0)
     context = (example.text + "。")[first : example.place + NETWORK_REACH]
-    doubts = network_doubts(
-        network_scores(context, [example.place - first])[: len(choices)], context
-    )
-    return Case(clues(edged, at + 2, analysis.words, n), views, doubts, answer, weight)
+    return Case(clues, views, doubts_of(context, example.place - first), answer, weight)
 
 
 def _is_taught(example: Example) -> bool:
@@ -96,14 +100,14 @@ def cpp_cases(path: Path) -> Iterator[tuple[str, Case]]:
             yield text[place], describe(example, FROM_CPP)
 
 
-def fit(cases: list[Case], choices: int) -> tuple[list[str], NDArray[Any], float]:
+def fit(cases: list[Case], choices: int) -> tuple[list[Clue], NDArray[Any], float]:
     """The clues; for each, and each axis of the views, a weight for each choice; and the trust."""
     names = sorted({clue for case in cases for clue in case.clues})
     columns = {name: column for column, name in enumerate(names)}
     used = [columns[clue] for case in cases for clue in case.clues]
     starts = np.cumsum([0, *(len(case.clues) for case in cases)])
-    spreads = [NEARBY_SPREAD if name[:1] in ("(", ")") else CLUE_SPREAD for name in names]
-    spread = np.array(spreads + [MEANING_SPREAD] * lf.VIEWS * lf.MEANING)[:, None]
+    spreads = [NEARBY_SPREAD if is_nearby else CLUE_SPREAD for _, is_nearby in names]
+    spread = np.array(spreads + [MEANING_SPREAD] * polyphones.VIEWS * polyphones.MEANING)[:, None]
     present = sparse.csr_matrix((np.ones(len(used)), used, starts), (len(cases), len(names)))
     design = sparse.hstack([present, np.array([case.views for case in cases])]).tocsr()
     wanted = np.eye(choices)[[case.answer for case in cases]]
@@ -125,10 +129,15 @@ def fit(cases: list[Case], choices: int) -> tuple[list[str], NDArray[Any], float
     return names, weights, max(trust, 0.0)
 
 
-def _lessons(names: list[str], weights: NDArray[Any]) -> Iterator[lessons.Lesson]:
+def _lessons(names: list[Clue], weights: NDArray[Any]) -> Iterator[lessons.Lesson]:
     # Only differences count, so the first reading needs no weights.
-    steps = ((weights - weights[:, :1]) * lf.WEIGHT_SCALE).round().clip(-127, 127).astype(np.int8)
-    keys = np.array([crc32(name.encode()) >> 8 << 8 for name in names], "<u4")
+    steps = (
+        ((weights - weights[:, :1]) * polyphones.WEIGHT_SCALE)
+        .round()
+        .clip(-127, 127)
+        .astype(np.int8)
+    )
+    keys = np.array([key >> 8 << 8 for key, _ in names], "<u4")
     for column in steps.T:
         own = column[: len(names)]
         entries = (keys | own.view(np.uint8))[np.abs(own) >= LEAST_WEIGHT]
@@ -137,7 +146,7 @@ def _lessons(names: list[str], weights: NDArray[Any]) -> Iterator[lessons.Lesson
 
 def _commonness(character: str) -> NDArray[Any]:
     """The written cases favour rare readings, so each is handicapped by how rare it is in prose."""
-    counts = np.array([_counts_in_prose()[character, r] + 1.0 for r in choices_of(character)[0]])
+    counts = np.array([_counts_in_prose()[character, r] + 1.0 for r in choices_of(character)])
     return np.asarray(np.maximum(RARITY_SHARE * np.log(counts / counts.max()), -MOST_HANDICAP))
 
 
@@ -156,9 +165,9 @@ def main() -> None:
     learned: dict[str, lessons.Lesson] = {}
     trusts = {}
     for character, own in cases.items():
-        names = [character + reading for reading in choices_of(character)[0]]
+        names = [character + reading for reading in choices_of(character)]
         found, weights, trusts[character] = fit(own, len(names))
-        weights[found.index("")] += _commonness(character)
+        weights[found.index(ALWAYS)] += _commonness(character)
         learned.update(zip(names, _lessons(found, weights), strict=True))
     lessons.save(learned, trusts)
 

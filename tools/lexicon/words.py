@@ -8,7 +8,7 @@ from typing import NamedTuple
 from lexicon import examples, sources
 from lexicon.characters import Characters
 from lexicon.sources import CedictEntry, Reading
-from shengyun.text.mandarin.lexicon_format import MAX_WORD
+from shengyun.core.language.lexicon import MAX_WORD
 
 UNCOUNTED = 3  # jieba's own count for a word that its corpus lacks
 CURATED = 100

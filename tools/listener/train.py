@@ -12,11 +12,11 @@ import numpy as np
 from scipy import special
 
 from listener.degrade import degrade
-from shengyun.context import PHONE
 from shengyun_builder.align.corpus import Aligned
 from shengyun_builder.analysis.spectra import CHANNELS, HOP
 from shengyun_builder.analysis.store import fetch
 from shengyun_builder.arrays import Array
+from shengyun_builder.columns import PHONE
 from shengyun_builder.corpus import open_corpus
 from shengyun_builder.listen import network
 from shengyun_builder.rows import context_rows

@@ -37,7 +37,9 @@ def _choice(options: list[Code]) -> Code:
     """The first option first."""
     code = options[-1]
     for option in reversed(options[:-1]):
-        leave = [] if option[-1:] and option[-1][0] == does.ACCEPT else [(does.JUMP, 0, 0, len(code))]
+        leave = (
+            [] if option[-1:] and option[-1][0] == does.ACCEPT else [(does.JUMP, 0, 0, len(code))]
+        )
         code = [(does.FORK, 0, 0, len(option + leave)), *option, *leave, *code]
     return code
 
@@ -94,11 +96,12 @@ class Compiler:
         names = {field[3] for field in _FIELD.finditer(template or "")} - {"_"}
         scope = _Scope({}, 1).opened(names | outline.mentioned_captures(pattern))
         taken = pattern.parts[0].parts[0] if "if" in scope.slots else pattern
-        if template is None and taken.kind == "words":
+        steps = self._compile(pattern, scope, 1)
+        if template is None and taken.kind == "words" and any(s[0] == does.WORD for s in steps):
             said = 0
         else:
             said = self._template("{_}" if template is None else template, pattern, taken, scope)
-        return [*self._compile(pattern, scope, 1), (does.ACCEPT, 0, said, 0)]
+        return [*steps, (does.ACCEPT, 0, said, 0)]
 
     def _template(self, template: str, pattern: Node, taken: Node, scope: _Scope) -> int:
         captures = {node.value: node for node in outline.walk(pattern) if node.kind == "name"}
@@ -111,7 +114,9 @@ class Compiler:
                 raise GrammarError(f"the pattern has no {name}")
             node = captures[name]
             node = node.parts[0] if node.kind == "repeat" and node.value == (0, 1) else node
-            sayer = sayer or (node.value if node.kind == "name" and node.value in self.rules else "")
+            sayer = sayer or (
+                node.value if node.kind == "name" and node.value in self.rules else ""
+            )
             code += self._literal(template[done : field.start()])
             if sayer in ("", "written"):
                 code.append((does.COPY, scope.slots[name], 0, 0))
@@ -208,7 +213,9 @@ class Compiler:
             [self._compile(p, scope.opened(outline.mentioned_captures(p)), way) for p in patterns]
         )
 
-    def _word_steps(self, words: tuple[tuple[str, str | None], ...], any_case: bool, way: int) -> Code:
+    def _word_steps(
+        self, words: tuple[tuple[str, str | None], ...], any_case: bool, way: int
+    ) -> Code:
         if len(words) == 1 and words[0][1] is None and not any_case and len(words[0][0]) == 1:
             return [(does.CHARACTER, 0, 0, ord(words[0][0]))]
         templates: dict[str, int] = {}

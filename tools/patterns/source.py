@@ -77,7 +77,9 @@ def _add_line(rule: Rule, line: str) -> None:
 def _start_rule(place: str, line: str) -> tuple[Rule, str]:
     heading = _HEADING.fullmatch(line)
     if not heading or heading[1] not in ("words", "form", "test", "hook", *STAGES):
-        raise GrammarError("expected `words`, `form`, `test`, `hook` or a stage, a name and a colon")
+        raise GrammarError(
+            "expected `words`, `form`, `test`, `hook` or a stage, a name and a colon"
+        )
     weight = float(heading[3] or 0)
     rule = Rule(heading[1], heading[2], place, weight, weight)
     if rule.kind == "words":

@@ -24,7 +24,12 @@ _TOKEN = re.compile(
     re.VERBOSE | re.ASCII,
 )
 _REPEATS = {"?": (0, 1), "*": (0, ENDLESS), "+": (1, ENDLESS)}
-_LOOKS = {"&": ("ahead", True), "!": ("ahead", False), "<": ("behind", True), "!<": ("behind", False)}
+_LOOKS = {
+    "&": ("ahead", True),
+    "!": ("ahead", False),
+    "<": ("behind", True),
+    "!<": ("behind", False),
+}
 
 
 class GrammarError(ValueError):
@@ -167,7 +172,9 @@ class _Parser:
             case "same" | "name":
                 return Node(kind, text.lstrip("="))
             case "mark" if text in "($_":
-                return self.bracketed() if text == "(" else Node("end" if text == "$" else "subject")
+                return (
+                    self.bracketed() if text == "(" else Node("end" if text == "$" else "subject")
+                )
         raise GrammarError(f"did not expect {text}")
 
 

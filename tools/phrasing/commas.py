@@ -11,13 +11,13 @@ from pathlib import Path
 import numpy as np
 
 from phrasing import features, fit, labelled
-from shengyun.old_native.kernel import I32
+from phrasing.labelled import Keys
 
 WEIGHTS = labelled.FOLDER / "commas.npz"
 _PENALTY, _LEAST_COUNT, _STEP = 8.0, 4, 0.02
 
 
-def learn(lines: Sequence[str]) -> tuple[I32, fit.Floats]:
+def learn(lines: Sequence[str]) -> tuple[Keys, fit.Floats]:
     """Ascending feature keys, and their log odds of a comma or a labelled breath."""
     joined = [e for line in lines for e in labelled.examples(labelled.without_commas(line))]
     between = fit.word_ends(joined)
@@ -28,7 +28,7 @@ def learn(lines: Sequence[str]) -> tuple[I32, fit.Floats]:
     return vocabulary, fit.fit_regression(fit.design(keys, vocabulary), truth, _PENALTY)
 
 
-def stored() -> tuple[I32, fit.Floats]:
+def stored() -> tuple[Keys, fit.Floats]:
     with np.load(WEIGHTS) as file:
         return np.cumsum(file["key_steps"], dtype=np.int32), file["weights"] * _STEP
 

@@ -4,40 +4,62 @@ import zlib
 from collections import Counter
 from collections.abc import Sequence
 from functools import cache
+from typing import Any
 
 import numpy as np
 
-from phrasing.labelled import FOLDER, Example, lines
-from shengyun.old_native.kernel import I32, U16, U32, kernel
-from shengyun.text.mandarin.lexicon import analyse, frequent_words
-from shengyun.text.mandarin.surnames import FAMILY_NAMES, TITLES
-from shengyun.text.phrasing import model_format as mf
-from shengyun.text.phrasing.feature_kernel import (
+from language.rules import strings
+from lexicon.analysis import analyse
+from phrasing.labelled import FOLDER, Example, Keys, lines
+from shengyun.core.language import phrasing as model
+from shengyun.core.text.phrasing.features import (
+    CharacterFacts,
+    Described,
+    Facts,
+    WordFacts,
     describe_junction,
     describe_words,
     feature_key,
+    is_sealed,
     may_part,
     spelling_key,
 )
-from shengyun.text.phrasing.names import NUMERALS, TRANSLITERATING
+from shengyun.core.text.positions import Position
+from shengyun.native.calling import span_of
+from shengyun.native.kernel import Span, array_of, i32, kernel, size_of, u16, view
+from shengyun_builder.arrays import Array, records
+from shengyun_builder.frequent_words import frequent_words
 
 Rows = dict[int, Sequence[int]]
 _WORDS, _CHARACTERS = ("L2", "L1", "R1", "R2"), ("l2", "l1", "r1", "r2")
 
 
+_TEMPLATE_FIELDS, _SLOT_FIELDS = size_of(model.Template) // 2, size_of(model.Slot) // 2
+FAMILY_NAMES, TRANSLITERATING, NUMERALS = (
+    "".join(strings(f"@{name}")) for name in ("family", "transliterating", "numeral")
+)
+
+
 def _fact(name: str) -> int:
-    owner, _, field = name.rpartition(".")
-    number: int = getattr(mf, field.upper())
-    if owner in _WORDS:
-        return 1 + _WORDS.index(owner) * mf.WORD_FACTS + number
-    if owner:
-        return mf.CHARACTERS_AT + _CHARACTERS.index(owner) * mf.CHARACTER_FACTS + number
-    return number
+    owner, _, field = name.replace("class", "kind").rpartition(".")
+    if not owner:
+        return int(getattr(Facts, field).offset // 4)
+    row, kind, names = (
+        ("words", WordFacts, _WORDS)
+        if owner in _WORDS
+        else ("characters", CharacterFacts, _CHARACTERS)
+    )
+    place = (
+        getattr(Facts, row).offset
+        + names.index(owner) * size_of(kind)
+        + getattr(kind, field).offset
+    )
+    return int(place // 4)
 
 
-def read_templates() -> U16:
+def read_templates() -> Array:
     listed = [line.split() for line in lines(FOLDER / "templates.txt")]
-    templates = np.zeros((len(listed), mf.TEMPLATE_FIELDS), np.uint16)
+    templates = np.zeros((len(listed), _TEMPLATE_FIELDS), np.uint16)
     for row, (place, *names) in zip(templates, listed, strict=True):
         seed = zlib.crc32(" ".join((place, *names)).encode()) & 0xFFFF
         row[: len(names) + 2] = [place == "inside", seed, *map(_fact, names)]
@@ -63,35 +85,38 @@ def known_words() -> Rows:
         rarity = 1 + int(np.digitize(alone.get(character, 0), (1e-5, 5e-5, 2e-4, 1e-3)))
         rarity += 8 * int(np.digitize(suffixes[character], (3, 15)))
         if frequency > 3e-6 or name_use:
-            known[character] = [0, name_use, ord(analyse(character).words[0].tag), rarity]
-    classes = [["title", "n", *(title for title in TITLES if len(title) > 1)]]
+            known[character] = [0, name_use, analyse(character)[0].tag, rarity]
+    classes = [["title", "n", *(title for title in strings("@title") if len(title) > 1)]]
     classes += [line.split() for line in lines(FOLDER / "classes.txt")]
     for number, (_, tag, *words) in enumerate(classes, 1):
         for word in words:
-            row = known.setdefault(word, [0] * mf.COLUMNS)
-            row[mf.KNOWN_CLASS] = number
-            row[mf.KNOWN_TAG] = row[mf.KNOWN_TAG] if tag == "-" else ord(tag)
+            row = known.setdefault(word, [0] * model.COLUMNS)
+            row[model.KNOWN_CLASS] = number
+            row[model.KNOWN_TAG] = row[model.KNOWN_TAG] if tag == "-" else ord(tag)
     return {
-        spelling_key(np.array([*map(ord, word)], np.uint32), 0, len(word)): row
+        spelling_key(array_of(Position, (Position(ord(c)) for c in word))): row
         for word, row in known.items()
     }
 
 
-def frequent(keys: I32, least: int) -> I32:
+def frequent(keys: Keys, least: int) -> Keys:
     distinct, counts = np.unique(keys[keys >= 0], return_counts=True)
     return np.asarray(distinct[counts >= least])
 
 
-def hash_table(rows: Rows) -> U16:
+def hash_table(rows: Rows) -> Array:
     """The model's table, with its templates. Of the fullest buckets first, each is fitted in."""
     buckets: dict[int, list[int]] = {}
     for key in sorted(rows):
-        buckets.setdefault(key % mf.BUCKETS, []).append(key)
-    shifts, slots = np.zeros(mf.BUCKETS, np.uint16), np.zeros((mf.SLOTS, mf.SLOT_FIELDS), np.uint16)
+        buckets.setdefault(key % model.BUCKETS, []).append(key)
+    shifts, slots = (
+        np.zeros(model.BUCKETS, np.uint16),
+        np.zeros((model.SLOTS, _SLOT_FIELDS), np.uint16),
+    )
     taken: set[int] = set()
     for bucket, keys in sorted(buckets.items(), key=lambda item: -len(item[1])):
-        for shift in range(mf.SLOTS):
-            places = [key >> mf.BUCKET_BITS ^ shift for key in keys]
+        for shift in range(model.SLOTS):
+            places = [key >> model.BUCKET_BITS ^ shift for key in keys]
             if taken.isdisjoint(places):
                 break
         else:
@@ -103,34 +128,46 @@ def hash_table(rows: Rows) -> U16:
 
 
 @kernel
-def _clause_features(table: U16, text: U32, words: I32, flags: I32, found: I32) -> None:
-    known, facts = np.zeros(len(text) * mf.COLUMNS, np.int32), np.zeros(mf.FACTS, np.int32)
-    described = np.zeros((len(text) + mf.WINDOW) * mf.WORD_FACTS, np.int32)
-    describe_words(table, text, words, known, described)
-    word = offset = 0
+def _clause_features(
+    known: model.Phrasing,
+    text: Span[Position],
+    described: Described,
+    facts: Span[Facts],
+    found: Span[i32],
+) -> None:
+    describe_words(known, text, described)
+    word = 0
     for at in range(1, len(text)):
-        offset += 1
-        if offset == words[word] & mf.SIZE_MASK:
-            word, offset = word + 1, 0
-        if flags[at] & mf.SEALED or not may_part(words[word], offset):
-            continue
-        describe_junction(text, words, known, described, word, offset, at, facts)
-        facts[mf.GAP] = flags[at] & mf.SPACED
-        for number in range(found.shape[1]):
-            template = mf.TEMPLATES_AT + number * mf.TEMPLATE_FIELDS
-            if table[template] == (offset > 0):
-                found[at - 1, number] = feature_key(table, template, facts)
+        word += text[at].offset == 0
+        if not is_sealed(text, at) and may_part(text[at]):
+            describe_junction(text, described, word, at, facts[0])
+            for number, template in enumerate(known.templates):
+                if template.is_inside == (text[at].offset > 0):
+                    found[(at - 1) * len(known.templates) + number] = feature_key(
+                        template, view(facts, i32)
+                    )
 
 
-def feature_keys(examples: Sequence[Example]) -> I32:
+def feature_keys(examples: Sequence[Example]) -> Keys:
     """For the junction after each position and each template, a key, or -1.
 
     A junction where no break may fall has none.
     """
-    table, start = hash_table(known_words()), 0
-    templates = (len(table) - mf.TEMPLATES_AT) // mf.TEMPLATE_FIELDS
-    found = np.full((sum(len(example.text) for example in examples), templates), -1, np.int32)
-    for text, words, flags, _ in examples:
-        _clause_features(table, text, words, flags, found[start : start + len(text)])
+    shifts, slots, templates = np.split(
+        hash_table(known_words()), [model.BUCKETS, model.BUCKETS + model.SLOTS * _SLOT_FIELDS]
+    )
+    tables = records(shifts, u16), records(slots, model.Slot), records(templates, model.Template)
+    known: Any = model.Phrasing()
+    for name, items in zip(("shifts", "slots", "templates"), tables, strict=True):
+        getattr(known, name).address, getattr(known, name).length = (
+            span_of(items).address,
+            len(items),
+        )
+    found: Any = np.full(
+        (sum(len(example.text) for example in examples), len(tables[2])), -1, np.int32
+    )
+    start, described, facts = 0, Described(), array_of(Facts, 1)
+    for text, _ in examples:
+        _clause_features(known, text, described, facts, found[start : start + len(text)].ravel())
         start += len(text)
-    return found
+    return np.asarray(found)

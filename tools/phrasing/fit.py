@@ -7,16 +7,19 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import optimize, sparse, special
 
-from phrasing.labelled import NONE, PHRASE, UNKNOWN, WORD, Example
-from shengyun.old_native.kernel import I32, kernel
-from shengyun.text.phrasing import model_format as mf
-from shengyun.text.phrasing.lattice_kernel import NO_BREAK, backward, forward
+from phrasing.labelled import NONE, PHRASE, UNKNOWN, WORD, Example, Keys
+from shengyun.core.language import phrasing as model
+from shengyun.core.maths import log
+from shengyun.core.text.phrasing.lattice import Node, backward, forward
+from shengyun.core.text.positions import WINDOW
+from shengyun.native.kernel import Span, array_of, copy, f32, i32, kernel, view
 
 Floats = NDArray[Any]
-_LENGTHS = mf.ENDINGS * mf.STATES
+NO_BREAK = 3  # the column of a factor, after those for a word, a phrase and a single
+_LENGTHS = model.ENDINGS * model.STATES
 
 
-def design(keys: I32, vocabulary: I32) -> Any:
+def design(keys: Keys, vocabulary: Keys) -> Any:
     """A sparse matrix: which features of the ascending `vocabulary` each junction has."""
     rows, columns = np.nonzero(keys >= 0)
     distinct, inverse = np.unique(keys[rows, columns], return_inverse=True)
@@ -27,10 +30,7 @@ def design(keys: I32, vocabulary: I32) -> Any:
 
 
 def word_ends(examples: Sequence[Example]) -> NDArray[np.bool_]:
-    sizes = np.concatenate([example.words for example in examples]) & mf.SIZE_MASK
-    ends = np.zeros(sizes.sum(), bool)
-    ends[np.cumsum(sizes) - 1] = True
-    return ends
+    return np.array([p.offset == p.size - 1 for example in examples for p in example.text])
 
 
 def _minimise(loss: Callable[[Floats], tuple[float, Floats]], size: int, steps: int) -> Floats:
@@ -58,35 +58,57 @@ def fit_regression(matrix: Any, truth: NDArray[np.bool_], penalty: float) -> Flo
 
 
 @kernel
+def _expect(
+    factors: Span[f32],
+    lengths: Span[f32],
+    ends: Span[i32],
+    nodes: Span[Node],
+    found: Span[f32],
+    uses: Span[f32],
+) -> None:
+    """`found` gets three chances and the log of a total for each junction, and `uses` a row for each clause."""
+    start = 0
+    for number, end in enumerate(ends):
+        clause = nodes[: end - start]
+        for at in range(len(clause)):
+            copy(factors[(start + at) * model.COLUMNS :][: model.COLUMNS], view(clause[at:], f32))
+        forward(clause, lengths)
+        backward(clause, lengths, uses[number * _LENGTHS :][:_LENGTHS])
+        for at, node in enumerate(clause):
+            row = found[(start + at) * model.COLUMNS :]
+            row[0], row[1], row[2], row[3] = (
+                node.word_chance,
+                node.phrase_chance,
+                node.single_chance,
+                log(node.total),
+            )
+        start = end
+
+
 def expectations(factors: Floats, lengths: Floats, ends: Floats) -> tuple[float, Floats, Floats]:
     """Over all clauses: the log of the lattices' sums, the chances, and the uses of lengths."""
-    chances: Floats = np.zeros(len(factors))
-    uses: Floats = np.zeros(_LENGTHS)
-    ahead: Floats = np.zeros(2 * mf.STATES)
-    total, start = 0.0, 0
-    for end in ends:
-        part = slice(start * mf.COLUMNS, end * mf.COLUMNS)
-        reach: Floats = np.zeros((end - start) * mf.STATES)
-        totals: Floats = np.zeros(end - start)
-        forward(factors[part], lengths, reach, totals)
-        backward(factors[part], lengths, reach, totals, chances[part], uses, ahead)
-        total += np.log(totals).sum()
-        start = end
-    return total, chances, uses
+    given: Any = (factors.astype(np.float32), lengths.astype(np.float32), ends.astype(np.int32))
+    found: Any = np.zeros(len(factors), np.float32)
+    uses: Any = np.zeros(len(ends) * _LENGTHS, np.float32)
+    _expect(given[0], given[1], given[2], array_of(Node, WINDOW), found, uses)
+    return found[3::4].sum(dtype=float), found, uses.reshape(-1, _LENGTHS).sum(axis=0, dtype=float)
 
 
 def _paths(examples: Sequence[Example], sealed: Floats, ends: Floats) -> tuple[Floats, Floats]:
     """The steps that the engine may take at each junction, and those that the labels allow."""
     levels = np.concatenate([example.levels for example in examples])
-    possible = np.ones((len(levels), mf.COLUMNS))
-    possible[:, mf.FOR_WORD], possible[:, mf.FOR_PHRASE] = ~sealed, ~sealed & word_ends(examples)
+    possible = np.ones((len(levels), model.COLUMNS))
+    possible[:, model.FOR_WORD], possible[:, model.FOR_PHRASE] = (
+        ~sealed,
+        ~sealed & word_ends(examples),
+    )
     possible[ends - 1] = 0, 1, 1, 0
-    levels = np.where(possible[:, mf.FOR_PHRASE], levels, np.minimum(levels, WORD))
+    levels = np.where(possible[:, model.FOR_PHRASE], levels, np.minimum(levels, WORD))
     levels[sealed], levels[ends - 1] = NONE, PHRASE
     labelled = possible.copy()
     labelled[:, NO_BREAK] *= levels <= NONE
-    labelled[:, mf.FOR_WORD] *= (levels == WORD) | (levels == UNKNOWN)
-    labelled[:, mf.FOR_PHRASE] *= (levels >= PHRASE) | (levels == UNKNOWN)
+    labelled[:, model.FOR_WORD] *= (levels == WORD) | (levels == UNKNOWN)
+    labelled[:, model.FOR_PHRASE] *= (levels >= PHRASE) | (levels == UNKNOWN)
     return possible, labelled
 
 
@@ -104,11 +126,11 @@ def fit_field(
         weights = scaled * scale
         scores = np.zeros(possible.shape)
         scores[:, :3] = matrix @ (weights[:-_LENGTHS].reshape(-1, 3) + prior)
-        scores[:, mf.FOR_PHRASE] += scores[:, mf.FOR_WORD]
-        factors, lengths = np.exp(scores.clip(-30, 30)), np.exp(weights[-_LENGTHS:])
+        scores[:, model.FOR_PHRASE] += scores[:, model.FOR_WORD]
+        factors, lengths = np.exp(scores.clip(-10, 10)), np.exp(weights[-_LENGTHS:])
         free = expectations((factors * possible).ravel(), lengths, ends)
         held = expectations((factors * labelled).ravel(), lengths, ends)
-        errors = (free[1] - held[1]).reshape(-1, mf.COLUMNS)[:, :3]
+        errors = (free[1] - held[1]).reshape(-1, model.COLUMNS)[:, :3]
         slope = np.append(matrix.T @ errors, free[2] - held[2]) + pull * weights
         return free[0] - held[0] + pull @ weights**2 / 2, slope * scale
 

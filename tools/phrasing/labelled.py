@@ -4,28 +4,27 @@ A space ends a prosodic word, `/` a prosodic phrase and `//` a breath. `_` is a 
 """
 
 import re
-from array import array
 from collections.abc import Iterator
+from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from shengyun.text.clause_reader import read_clauses
-from shengyun.text.mandarin.pronounce import pronounce
-from shengyun.text.normalize import tokenize
-from shengyun.text.phrasing.model import set_flags, word_numbers
+from shengyun.core.text.positions import Position
+from shengyun.documents.plain import read_plain
+from shengyun.native.kernel import Span, array_of
+from shengyun_builder.corpus.clauses import ClauseReader
 
 FOLDER = Path(__file__).parent
+Keys = NDArray[np.int32]
 UNKNOWN, NONE, WORD, PHRASE, PAUSE = range(-1, 4)
 _LEVELS = {" ": WORD, "/": PHRASE, "//": PAUSE}
 
 
 class Example(NamedTuple):
-    text: NDArray[np.uint32]
-    words: NDArray[np.int32]
-    flags: NDArray[np.int32]  # of the junction before each position, and after the last
+    text: Span[Position]
     levels: NDArray[np.int8]  # of the break after each position
 
 
@@ -51,21 +50,13 @@ def unmarked(line: str) -> tuple[str, dict[int, int]]:
 def examples(line: str) -> Iterator[Example]:
     """One for each clause. Breaks inside a number that is written in digits are unknown."""
     text, marked = unmarked(line)
-    for clause in read_clauses(tokenize(text), None):
-        if len(clause.text) < 2:
-            continue
+    for clause in ClauseReader(text).clauses(read_plain(text)):
         levels = [
-            max((marked.get(n, NONE) for n in range(end, start + 1)), default=UNKNOWN)
-            for end, start in zip(clause.ends, clause.starts[1:], strict=False)
+            max((marked.get(n, NONE) for n in range(left.end, right.start + 1)), default=UNKNOWN)
+            for left, right in pairwise(clause)
         ]
-        analysis, flags = pronounce(clause, None, "")[0], array("i", [0] * (len(levels) + 2))
-        set_flags(clause, analysis, flags)
-        yield Example(
-            np.array([*map(ord, analysis.text)], np.uint32),
-            np.array(word_numbers(analysis), np.int32),
-            np.array(flags),
-            np.array([*levels, PAUSE], np.int8),
-        )
+        if levels:
+            yield Example(array_of(Position, clause), np.array([*levels, PAUSE], np.int8))
 
 
 def without_commas(line: str) -> str:

@@ -13,13 +13,13 @@ import onnxruntime
 from scipy.interpolate import PchipInterpolator
 from scipy.ndimage import gaussian_filter1d
 
-from shengyun.context import BREAK_AFTER, PHRASE_BREAK, TONE
 from shengyun.core.phones import NEUTRAL_TONE, TAIL_TONE
-from shengyun.phrases import read
 from shengyun.core.phrase import COMMA
-from shengyun.phrases import Phrase
+from shengyun.core.prosody.context import PHRASE_BREAK
 from shengyun.core.voice.layout import POINTS
+from shengyun.phrases import Phrase, read
 from shengyun_builder.arrays import Array
+from shengyun_builder.columns import BREAK_AFTER, TONE
 from shengyun_builder.rows import context_rows, is_english, is_vowel, with_whole_words
 from shengyun_builder.train.templates import CITATION_ROW, apply_templates
 from voices.decoder import Decoder

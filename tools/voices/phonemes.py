@@ -5,9 +5,7 @@ from typing import NamedTuple
 from misaki.zh import ZHG2P
 
 from shengyun.core.phones import SILENCE, parse, split_syllable
-from shengyun.core.phrase import COMMA
-from shengyun.core.phrase import IN_WORD
-from shengyun.core.phrase import QUESTION
+from shengyun.core.phrase import COMMA, IN_WORD, QUESTION
 from shengyun.phrases import Phrase
 
 OWN_SPELLINGS = {"yo": "jɔ", "kiu": "kʰjou", "fai": "fai", "tei": "tʰei", "rua": "ɻwa"}

@@ -7,12 +7,12 @@ import random
 from collections import Counter, defaultdict
 from functools import cache
 
-from shengyun.context import NEXT, PARTNER, PHONE, PREVIOUS, TONE, TONE_AFTER, TONE_BEFORE
 from shengyun.core.phones import FIRST_FINAL, NEUTRAL_TONE, OFFSET, ONSET, SILENCE, parse, syllables
 from shengyun.phrases import read
-from shengyun.text.mandarin.lexicon import frequent_words
 from shengyun_builder.arrays import Array
+from shengyun_builder.columns import NEXT, PARTNER, PHONE, PREVIOUS, TONE, TONE_AFTER, TONE_BEFORE
 from shengyun_builder.corpus.transcript import read_transcript
+from shengyun_builder.frequent_words import frequent_words
 from shengyun_builder.prune.usage_text import usage_contexts
 from shengyun_builder.rows import context_rows, is_english, is_vowel
 from voices.script import PASSAGES, written_lines

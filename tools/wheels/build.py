@@ -7,7 +7,7 @@ from pathlib import Path
 
 from hatchling.builders.wheel import WheelBuilder
 
-from wheels.kernels import cross_compile, neutral_code
+from wheels.kernels import cross_compile
 from wheels.targets import TARGETS, wheel_tag
 
 ROOT = Path(__file__).parent.parent.parent
@@ -29,11 +29,10 @@ def write_wheel(library: Path, machine: str, folder: Path) -> Path:
 
 
 def main() -> None:
-    code = neutral_code()
     with tempfile.TemporaryDirectory() as folder:
         library = Path(folder, "kernels.so")
         for machine in sys.argv[1:] or TARGETS:
-            cross_compile(code, TARGETS[machine], library)
+            cross_compile(TARGETS[machine], library)
             wheel = write_wheel(library, machine, ROOT / "dist")
             print(f"{wheel.relative_to(ROOT)}: {wheel.stat().st_size / 1e6:.1f} MB", flush=True)
 

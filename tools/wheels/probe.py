@@ -10,9 +10,9 @@ from pathlib import Path
 from typing import Any
 
 from shengyun import PackError, Voice
-from shengyun.voice.opus import libopus
 from shengyun.core.settings import JOINS
 from shengyun.voice.locate import find_voice, installed_voices
+from shengyun.voice.opus import libopus
 from shengyun.voice.pack import open_pack
 
 ROOT = Path(__file__).parent.parent.parent

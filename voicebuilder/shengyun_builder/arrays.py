@@ -7,9 +7,10 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
-from shengyun.old_native import Region
+from shengyun.native.kernel import Span, size_of
 
 Array = NDArray[Any]
+Item = TypeVar("Item")
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
@@ -23,9 +24,13 @@ def vectorised(function: Function) -> Function:
     return cast(Function, numba.njit(cache=True, nogil=True, **options)(function))
 
 
-def region(values: Array) -> Region:
-    """Lends a contiguous array to the engine's kernels."""
-    return Region(values.reshape(-1).view(np.uint8).data)
+def records(values: Array, kind: type[Item]) -> Span[Item]:
+    """A copy of an array's bytes, as the core's kernels take them."""
+    items: Any = kind
+    copied: Span[Item] = (items * (values.nbytes // size_of(kind))).from_buffer_copy(
+        values.tobytes()
+    )
+    return copied
 
 
 def groups(keys: Array) -> dict[int, Array]:

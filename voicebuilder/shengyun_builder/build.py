@@ -7,16 +7,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shengyun.context import PHONE
-from shengyun_builder.columns import RUN_AUDIO
+from shengyun.voice.sections import join_sections
 from shengyun_builder.arrays import Array
 from shengyun_builder.codec import CODECS
+from shengyun_builder.columns import PHONE, RUN_AUDIO
 from shengyun_builder.errors import BuildError
 from shengyun_builder.options import Options
 from shengyun_builder.pack.audio import cut_runs, encode_runs, kept_marks
 from shengyun_builder.pack.colour import fit_equaliser
 from shengyun_builder.pack.tables import PARTS, Blueprint, make_tables
-from shengyun_builder.pack.writer import about_section, foreseen_size, join_sections
+from shengyun_builder.pack.writer import about_section, foreseen_size
 from shengyun_builder.prune.coverage import coverage_tiers, protected
 from shengyun_builder.prune.fitting import largest_fitting
 from shengyun_builder.prune.isodata import LeafClusters

@@ -8,7 +8,7 @@ from pathlib import Path
 from shengyun.cli.running import complain
 from shengyun.files import replacing
 from shengyun.voice.locate import find_voice
-from shengyun.voice.pack import Pack, open_pack, read_pack
+from shengyun.voice.pack import Pack, open_pack
 from shengyun_builder.align.textgrid import write_textgrid
 from shengyun_builder.analysis.store import fetch
 from shengyun_builder.build import build as build_pack
@@ -60,7 +60,7 @@ def build(arguments: argparse.Namespace) -> None:
         "pack": f"{output}, {len(built.pack):,} bytes",
         "report": str(report),
     }
-    _print_facts(read_pack(memoryview(bytearray(built.pack))), more)
+    _print_facts(Pack(memoryview(built.pack)), more)
 
 
 def inspect(arguments: argparse.Namespace) -> None:

@@ -2,14 +2,14 @@
 
 from typing import NamedTuple
 
-from shengyun.voice import layout
+from shengyun_builder import columns
 
 CHOICES = {
     "pruning": ("usage", "isodata", "three-level"),
     "features": ("mfcc", "fbank"),
     "relax": ("position", "context"),
     "durations": ("z-score", "raw"),
-    "codec": (layout.GSM, layout.OPUS),
+    "codec": (columns.GSM, columns.OPUS),
 }
 
 

@@ -1,20 +1,22 @@
 """Context rows as arrays, and what sort of phone each one is."""
 
+from typing import Any
+
 import numpy as np
 
-from shengyun.context import PHONE, WIDTH, Inventory, describe
 from shengyun.core import phones
-from shengyun.phrases import Phrase
-from shengyun.phrases import Syllable
+from shengyun.phrases import Phrase, Syllable
+from shengyun.units import describe
 from shengyun_builder.arrays import Array
+from shengyun_builder.columns import PHONE, WIDTH
 
 SORTS = np.array(phones.SORT)
 
 
-def context_rows(
-    phrase: Phrase, continues: bool = False, inventory: Inventory | None = None
-) -> Array:
-    return np.frombuffer(describe(phrase, continues, inventory), np.uint8).reshape(-1, WIDTH)
+def context_rows(phrase: Phrase, continues: bool = False, english: bool = True) -> Array:
+    """For a voice that has English phones, or one that has not."""
+    rows: Any = describe(phrase, continues, english=english)
+    return np.frombuffer(rows, np.uint8).reshape(-1, WIDTH).copy()
 
 
 def sorts(rows: Array) -> Array:

@@ -66,7 +66,7 @@ def parse_arguments(words: Sequence[str] | None) -> argparse.Namespace:
     add("--device", help="play on this device, by number or name")
     add(
         "--show",
-        choices=("text", "pinyin", "phones", "json", "units"),
+        choices=("text", "pinyin", "phones", "json", "units", "why"),
         help="print, and make no sound",
     )
     add("--list-devices", action="store_true")

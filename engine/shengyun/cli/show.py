@@ -5,8 +5,10 @@ import json
 from collections.abc import Iterable, Iterator
 
 from shengyun.cli.lines import read_by_line
+from shengyun.cli.running import printable
 from shengyun.cli.source import arriving_lines
 from shengyun.cli.speaking import report_skipped
+from shengyun.cli.why import explain
 from shengyun.core.phrase import WORD
 from shengyun.core.voice.layout import BASE_HERTZ
 from shengyun.errors import TextError
@@ -79,6 +81,11 @@ def _phrases_by_line(
 
 
 def show(arguments: argparse.Namespace, lexicon: UserLexicon | None, text: str | None) -> None:
+    if arguments.show == "why":
+        for part in arriving_lines(arguments) if text is None else [text]:
+            for line in explain(part, lexicon, arguments.ssml):
+                print(printable(line), flush=True)
+        return
     pack = open_pack(find_voice(arguments.voice)) if arguments.show in ("units", "phones") else None
     if arguments.show == "units":
         print(UNIT_COLUMNS)

@@ -3,12 +3,20 @@
 from shengyun.core import markers
 from shengyun.core.faults import Fault
 from shengyun.core.language.file import Language, open_language
-from shengyun.core.phrase import Summary
+from shengyun.core.phrase import Summary, Syllable
 from shengyun.core.reasons import Reason
-from shengyun.core.text.clauses import SCRATCH_BYTES
+from shengyun.core.text.clauses import (
+    SCRATCH_BYTES,
+    Clauses,
+    has_clause,
+    phrase_clause,
+    pronounce_clause,
+    take_phrase,
+)
 from shengyun.core.text.english.reading import Reading, reading_in
 from shengyun.core.text.explaining import explain_block
-from shengyun.core.text.reader import Reader, read_phrase, start_reader
+from shengyun.core.text.positions import WINDOW
+from shengyun.core.text.reader import Reader, feed_clauses, read_phrase, start_reader
 from shengyun.core.text.user.entries import (
     open_index,
 )
@@ -37,6 +45,7 @@ class Desk(Record):
     reader: Reader
     scratch: Span[u8] = room(SCRATCH_BYTES)
     transcript: Span[i32] = room(_MOST_SHOWN)
+    syllables: Span[Syllable] = room(WINDOW)
 
 
 @kernel
@@ -96,11 +105,32 @@ def next_reasons(desk: Desk, everywhere: bool, reasons: Span[Reason]) -> int:
 
 
 @kernel
-def next_summary(desk: Desk, summary: Summary) -> bool:
-    """Of the next phrase, if there is one. Its spans hold until the next call of any kind."""
-    clauses = desk.reader.clauses
-    if not read_phrase(desk.reader, desk.scratch):
-        return False
+def _sum_up(clauses: Clauses, summary: Summary) -> None:
     copy(clauses.phrase, summary.phrase)
     summary.notes, summary.shown = clauses.notes, clauses.shown
-    return True
+
+
+@kernel
+def next_summary(desk: Desk, summary: Summary) -> bool:
+    """Of the next phrase, if there is one. Its spans hold until the next call of any kind."""
+    has_phrase = read_phrase(desk.reader, desk.scratch)
+    _sum_up(desk.reader.clauses, summary)
+    return has_phrase
+
+
+@kernel
+def next_clause(desk: Desk) -> int:
+    """Finds its words and readings, and gives its length; or -1 if that takes more text."""
+    reader = desk.reader
+    while not has_clause(reader.language, reader.clauses, desk.scratch):
+        if not feed_clauses(reader, desk.scratch):
+            return -1
+    return pronounce_clause(reader.language, reader.user, reader.clauses, desk.scratch)
+
+
+@kernel
+def finish_clause(desk: Desk, summary: Summary) -> None:
+    """Makes one phrase of all that `next_clause` gave."""
+    phrase_clause(desk.reader.language, desk.reader.clauses, False, desk.scratch)
+    take_phrase(desk.reader.language.lexicon, desk.reader.clauses, desk.syllables)
+    _sum_up(desk.reader.clauses, summary)

@@ -4,11 +4,13 @@
 from shengyun.core.codec.opus import lend_opus, lend_run_decoder
 from shengyun.core.desk import (
     desk_size,
+    finish_clause,
     grammar_notes,
     index_entries,
     index_used,
     language_size,
     load_language,
+    next_clause,
     next_reasons,
     next_summary,
     parse_reading,
@@ -16,6 +18,7 @@ from shengyun.core.desk import (
 )
 from shengyun.core.language.file import check_language
 from shengyun.core.prosody.describe import describe_for_any_voice, describe_phrase
+from shengyun.core.prosody.targets import predict_targets
 from shengyun.core.selection.search import find_candidates, search
 from shengyun.core.speaker import cache_size
 from shengyun.core.stream import (
@@ -47,6 +50,7 @@ from shengyun.core.text.user.entries import (
     add_lines,
     count_lines,
     index_size,
+    separate_tails,
     start_index,
 )
 from shengyun.core.text.user.readings import looks_like_arpabet

@@ -6,6 +6,8 @@ SKIPPED, MARK, PAUSE, SPEED, PITCH, VOLUME = range(10, 16)
 MOST_AMOUNT = 3600.0
 # A BOUNDARY is silent, but keeps its neighbours apart.
 BOUNDARY = 7
+# No word runs across a WORD_BREAK, though patterns read across it.
+WORD_BREAK = 18
 # These hold until the next of their kind. The number of a LANGUAGE is one of those below. That of
 # SAY_AS is a place in `SAY_AS_KINDS`, or ANY.
 LANGUAGE, SAY_AS = 16, 17

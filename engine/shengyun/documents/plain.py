@@ -14,8 +14,11 @@ _SHORTEST_WRAP = 8  # characters
 _PROSE_MARKS = frozenset("，。！？.")
 _SENTENCE_ENDS = "。\n！？"
 _LONGEST = 1200  # characters that lose their markup together
-_MARKS = frozenset("[&<\\{*_`|【〔\ue200^(（﹏ʕ:［＆＜＼｛＊＿｀｜\ufffb")
-_DOUBLED_MARKS = ("~~", "～～", "==", "-->")
+_MARKS = frozenset("[&<\\{*_`|【〔\ue200^﹏ʕ［＆＜＼｛＊＿｀｜\ufffb")
+_LONGER_MARKS = (
+    *"~~ ～～ == --> :) :( :- :'( :D :P :p ;) ;- =. =。= =w= =ω= =v= =3= -.- -。- XD xD".split(),
+    *"QAQ QwQ QWQ QvQ QVQ TAT TvT TwT ToT TOT T.T wO owo uwu wU orz Orz OTL OTZ O.O O.o o.O".split(),
+)
 _LINE_MARKS = tuple("#>+-•·=＃＞＋－\ufeff\u200b")
 
 
@@ -43,10 +46,16 @@ def without_markup(parts: Iterable[Part], user_words: Sequence[str]) -> Iterator
 def _may_have_markup(text: str) -> bool:
     return (
         not _MARKS.isdisjoint(text)
-        or any(map(text.__contains__, _DOUBLED_MARKS))
+        or any(map(text.__contains__, _LONGER_MARKS))
         or text.count("$") > 1
+        or any(part.isascii() and len(part) != 2 for part in text.split(":")[1:-1])  # as in :star:
+        or any(map(_may_be_face, text.replace("（", "(").split("(")[1:]))
         or text.lstrip().startswith(_LINE_MARKS)
     )
+
+
+def _may_be_face(bracketed: str) -> bool:
+    return not (bracketed[:1].isdigit() or "一" <= bracketed[:1] <= "鿿")
 
 
 def _sentences(parts: Iterable[Part]) -> Iterator[Part]:

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shengyun.context import PHONE
 from shengyun_builder.align import hmm
 from shengyun_builder.align.graph import PAUSE, build_graph
 from shengyun_builder.align.refine import refine
@@ -15,6 +14,7 @@ from shengyun_builder.align.utterance import Utterance
 from shengyun_builder.analysis.spectra import HOP, mfcc
 from shengyun_builder.analysis.store import fetch
 from shengyun_builder.arrays import Array
+from shengyun_builder.columns import PHONE
 from shengyun_builder.corpus.recording import Skipped
 from shengyun_builder.errors import BuildError, UnusableError
 from shengyun_builder.listen.network import MODEL, hear

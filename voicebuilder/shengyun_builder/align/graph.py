@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shengyun.context import PARTNER, PHONE, SYLLABLE, TONE
 from shengyun.core.phones import (
     CODA,
     ENGLISH_LIKE,
@@ -22,6 +21,7 @@ from shengyun.core.phones import (
 from shengyun.core.phrase import IN_WORD
 from shengyun.phrases import Phrase
 from shengyun_builder.arrays import Array
+from shengyun_builder.columns import PARTNER, PHONE, SYLLABLE, TONE
 from shengyun_builder.listen.network import THIRDS
 from shengyun_builder.rows import context_rows
 

@@ -6,14 +6,14 @@ from pathlib import Path
 import numpy as np
 from praatio import textgrid
 
-from shengyun.context import PHONE, SYLLABLE, TONE
 from shengyun.core.phones import ERHUA_TAIL, FIRST_ENGLISH, FIRST_FINAL, PHONES
-from shengyun.files import replacing
-from shengyun.documents.input.decode import read_text
-from shengyun.phrases import Phrase
 from shengyun.core.voice.layout import RATE
+from shengyun.documents.input.decode import read_text
+from shengyun.files import replacing
+from shengyun.phrases import Phrase
 from shengyun_builder.analysis.load import PAD
 from shengyun_builder.arrays import Array
+from shengyun_builder.columns import PHONE, SYLLABLE, TONE
 from shengyun_builder.errors import UnusableError
 from shengyun_builder.rows import context_rows
 

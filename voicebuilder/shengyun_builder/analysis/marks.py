@@ -2,9 +2,7 @@
 
 import numpy as np
 
-from shengyun.core.voice.layout import MIN_PERIOD
-from shengyun.core.voice.layout import RATE
-from shengyun.core.voice.layout import UNVOICED_STEP
+from shengyun.core.voice.layout import MIN_PERIOD, RATE, UNVOICED_STEP
 from shengyun_builder.analysis.pitch import PITCH_HOP, stretches
 from shengyun_builder.arrays import Array
 

@@ -5,8 +5,7 @@ from functools import cache
 import numpy as np
 from scipy import fft
 
-from shengyun.core.voice.layout import BANDS
-from shengyun.core.voice.layout import RATE
+from shengyun.core.voice.layout import BANDS, RATE
 from shengyun_builder.arrays import Array
 
 HOP = 160

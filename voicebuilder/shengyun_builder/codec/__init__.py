@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from shengyun.voice import layout
+from shengyun.core.voice import layout
+from shengyun_builder import columns
 from shengyun_builder.arrays import Array
 from shengyun_builder.codec import gsm, opus
 
@@ -15,6 +16,6 @@ class Codec(NamedTuple):
 
 
 CODECS = {
-    layout.GSM: Codec(gsm.encode_gsm, layout.GSM_BYTES, 0),
-    layout.OPUS: Codec(opus.encode_opus, opus.BITRATE / 800, opus.DELAY),
+    columns.GSM: Codec(gsm.encode_gsm, layout.GSM_BYTES, 0),
+    columns.OPUS: Codec(opus.encode_opus, opus.BITRATE / 800, opus.DELAY),
 }

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from shengyun.codec.gsm import HISTORY, PITCH_GAINS, PULSE_HEIGHTS, PULSES, SUBFRAME
+from shengyun.core.codec.gsm import HISTORY, PULSES, SUBFRAME
 from shengyun_builder.arrays import Array, vectorised
+from shengyun_builder.codec.standard import PITCH_GAINS, PULSE_HEIGHTS
 
 GRIDS = 4
 LAGS = HISTORY - SUBFRAME + 1

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from shengyun.codec.gsm import DEEMPHASIS, LAR_BITS, ORDER, decode_lar, reflection
+from shengyun.core.codec.gsm import DEEMPHASIS, ORDER
 from shengyun_builder.arrays import Array, vectorised
+from shengyun_builder.codec.standard import LAR_BITS, LARS, reflection
 
 EMPHASIS = DEEMPHASIS / 32768
 
@@ -34,7 +35,7 @@ def nearest_codes(reflections: Array) -> Array:
     for index in range(ORDER):
         lowest = np.inf
         for code in range(1 << LAR_BITS[index]):
-            error = abs(reflection(0, decode_lar(index, code), 3) / 32768 - reflections[index])
+            error = abs(reflection(0, LARS[index, code], 3) / 32768 - reflections[index])
             if error < lowest:
                 lowest, codes[index] = error, code
     return codes

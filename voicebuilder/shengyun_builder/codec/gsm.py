@@ -6,12 +6,10 @@ audibly rough. This one picks each code for the least weighted error after decod
 
 import numpy as np
 
-from shengyun.codec import gsm
-from shengyun.codec.gsm import HISTORY, ORDER, PULSES, SUBFRAME
-from shengyun.core.voice.layout import GSM_BYTES
-from shengyun.core.voice.layout import GSM_FRAME
+from shengyun.core.codec.gsm import HISTORY, ORDER, PULSES, SUBFRAME
+from shengyun.core.voice.layout import GSM_BYTES, GSM_FRAME
 from shengyun_builder.arrays import Array, vectorised
-from shengyun_builder.codec import excitation
+from shengyun_builder.codec import excitation, standard
 from shengyun_builder.codec.filters import EMPHASIS, nearest_codes, predictor, synthesise, weigh
 
 CONTEXT = GSM_FRAME  # samples on each side of a run that analysis may look at
@@ -19,7 +17,7 @@ WINDOW = np.hanning(2 * GSM_FRAME)
 LAG_WINDOW = 0.02  # widens formants, so that the predictor does not follow single harmonics
 # Error counts less under formants, and most at low frequencies, where it is heard as roughness.
 WEIGHTING_ORDER, FORMANT_MASKING, TILT = 16, 0.85, 0.99
-FIELD_BITS = np.array([4, *gsm.LAR_BITS, *[7, 2, 2, 6, *[3] * PULSES] * 4])
+FIELD_BITS = np.array([4, *standard.LAR_BITS, *[7, 2, 2, 6, *[3] * PULSES] * 4])
 SIGNATURE = 0xD
 
 
@@ -27,10 +25,10 @@ SIGNATURE = 0xD
 def _frame_reflections(lars: Array, codes: Array) -> Array:
     """The decoder's coefficients at each sample of a frame. Advances `lars`."""
     reflections, start = np.empty((GSM_FRAME, ORDER)), 0
-    for stretch, end in enumerate(gsm.STRETCH_ENDS):
+    for stretch, end in enumerate(standard.STRETCH_ENDS):
         for index in range(ORDER):
-            new = gsm.decode_lar(index, codes[index])
-            reflections[start:end, index] = gsm.reflection(lars[index], new, stretch) / 32768
+            new = standard.LARS[index, codes[index]]
+            reflections[start:end, index] = standard.reflection(lars[index], new, stretch) / 32768
             if end == GSM_FRAME:
                 lars[index] = new
         start = end
@@ -39,13 +37,15 @@ def _frame_reflections(lars: Array, codes: Array) -> Array:
 
 @vectorised
 def _excitation(past: Array, codes: Array) -> Array:
-    present, gain = np.empty(SUBFRAME), gsm.PITCH_GAINS[codes[excitation.GAIN]]
+    present, gain = np.empty(SUBFRAME), standard.PITCH_GAINS[codes[excitation.GAIN]]
     for at in range(SUBFRAME):
-        present[at] = gsm.multiply(gain, int(past[HISTORY - codes[excitation.LAG] + at]))
+        present[at] = standard.multiply(gain, int(past[HISTORY - codes[excitation.LAG] + at]))
     for pulse in range(PULSES):
-        height = gsm.PULSE_HEIGHTS[codes[excitation.MAXIMUM], codes[excitation.FIRST_PULSE + pulse]]
+        height = standard.PULSE_HEIGHTS[
+            codes[excitation.MAXIMUM], codes[excitation.FIRST_PULSE + pulse]
+        ]
         at = codes[excitation.GRID] + 3 * pulse
-        present[at] = gsm.saturate(int(present[at]) + height)
+        present[at] = standard.saturate(int(present[at]) + height)
     return present
 
 

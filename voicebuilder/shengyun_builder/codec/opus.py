@@ -2,20 +2,20 @@
 
 import ctypes
 import io
+import struct
 from collections.abc import Iterator
 from ctypes import c_void_p
 
 import numpy as np
 import soundfile
 
+from shengyun.core.voice.layout import GSM_FRAME, RATE
 from shengyun.voice.opus import libopus
-from shengyun.core.voice.layout import GSM_FRAME
-from shengyun_builder.columns import PACKET
-from shengyun.core.voice.layout import RATE
 from shengyun_builder.arrays import Array
 from shengyun_builder.codec.gsm import CONTEXT
 from shengyun_builder.errors import BuildError
 
+PACKET = struct.Struct("<H")  # the size that comes before each
 BITRATE = 30000
 DELAY = 104  # the encoder's look-ahead, in samples
 PACKET_FRAMES = (4, 2, 1)  # a long packet costs less than its parts

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from shengyun.errors import TextError
 from shengyun.documents.input.decode import read_text
+from shengyun.errors import TextError
 from shengyun_builder.corpus.audio_index import (
     AUDIO_SUFFIXES,
     AudioIndex,

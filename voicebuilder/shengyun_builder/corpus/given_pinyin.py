@@ -6,16 +6,19 @@ from itertools import groupby
 from typing import NamedTuple
 from unicodedata import normalize
 
-from shengyun.core.phones import is_pinyin
-from shengyun.errors import TextError
-from shengyun.text.clause import FOREIGN, Clause
+from shengyun.core import sounds
+from shengyun.core.faults import ARPABET, PINYIN
+from shengyun.core.phones import is_pinyin, syllables
+from shengyun.core.text.cells import Cell
+from shengyun.core.text.positions import LATIN, Position
+from shengyun.documents.marked import Reading
 from shengyun.documents.shapes import is_han
-from shengyun.text.english.arpabet import BREAK, parse_arpabet
-from shengyun.text.mandarin.erhua import TAIL, separate_tails, with_tail
-from shengyun.text.mandarin.lexicon import Analysis
-from shengyun.text.mandarin.spelling import parse_pinyin
-from shengyun.text.tokens import SPELLED, Token
+from shengyun.errors import TextError
+from shengyun.library import core
+from shengyun.native.kernel import array_of, u16
+from shengyun.readings import parse_reading
 
+TAIL = sounds.syllable_name(sounds.TAIL)
 HAN = re.compile("[\u3400-\u9fff]")
 _WORD = re.compile(r"(?:[uU]:|[^\W_])+")
 _ARPABET = re.compile(r"(?:[A-Z]{1,2}[012]?(?:[ .]+|$))+")
@@ -33,6 +36,19 @@ class _Piece(NamedTuple):
     vowels: int  # of a Latin piece
 
 
+def _with_tail(reading: str) -> str:
+    """`nar3` for `na3`, or "" if the syllable cannot take a tail."""
+    joined = f"{reading[:-1]}r{reading[-1:]}"
+    return joined if is_pinyin(joined) and joined[:-1] not in syllables() else ""
+
+
+def _by_character(text: str, items: list[str]) -> list[str]:
+    """`nar3` over 哪儿 is `na3 r5`."""
+    cells, parted = array_of(Cell, (Cell(plain=ord(c)) for c in text)), array_of(u16, len(text) + 2)
+    count = core.separate_tails(cells, array_of(u16, map(sounds.syllable_code, items)), parted)
+    return list(map(sounds.syllable_name, parted[:count]))
+
+
 def parse_given(pinyin: str, text: str) -> list[str]:
     """Numbered syllables, and words of ARPAbet. Words that are copied from `text` are left out."""
     written = normalize("NFKC", text)
@@ -42,7 +58,7 @@ def parse_given(pinyin: str, text: str) -> list[str]:
     items: list[str] = []
     for stretch in normalize("NFKC", pinyin).split("/"):
         if "/" in pinyin and _ARPABET.fullmatch(stretch.strip()):
-            items.append(parse_arpabet(stretch))
+            items += sounds.names_of(parse_reading(stretch, ARPABET))
             continue
         for word in _WORD.findall(stretch):
             # Baker writes a third tone changed by sandhi as 6.
@@ -52,9 +68,9 @@ def parse_given(pinyin: str, text: str) -> list[str]:
             elif word.lower() in copied:
                 continue
             elif word not in ("r", TAIL):
-                items += parse_pinyin(numbered)
-            elif items and with_tail(items[-1]):
-                items[-1] = with_tail(items[-1])
+                items += sounds.names_of(parse_reading(numbered, PINYIN))
+            elif items and _with_tail(items[-1]):
+                items[-1] = _with_tail(items[-1])
             else:
                 items.append(TAIL)
     return items
@@ -69,23 +85,24 @@ def looks_like_pinyin(cell: str, text: str = "") -> bool:
     return bool(items) and (items[0][-1] != "5" or bool(re.match(r"\W*[A-Za-z]+[05]", cell)))
 
 
-def _pieces(plain: str, clause: Clause, analysis: Analysis) -> Iterator[_Piece]:
-    def kind(at: int) -> int:
-        if clause.text[at] == FOREIGN:
-            return _LATIN
-        return _CHINESE if is_han(plain[clause.starts[at]]) else _NUMBER
+def _pieces(plain: str, clause: list[Position]) -> Iterator[_Piece]:
+    def kind(position: Position) -> int:
+        return (
+            _LATIN
+            if position.plain == LATIN
+            else _CHINESE
+            if is_han(plain[position.start])
+            else _NUMBER
+        )
 
-    for found, group in groupby(range(len(clause.text)), kind):
-        places = list(group)
-        span = slice(places[0], places[-1] + 1)
-        words = [clause.english.get(at, FOREIGN) for at in places]
+    for found, group in groupby(clause, kind):
+        own = list(group)
+        text, readings = (
+            "".join(chr(p.plain) for p in own),
+            [sounds.syllable_name(p.reading) for p in own],
+        )
         yield _Piece(
-            found,
-            analysis.text[span],
-            analysis.readings[span],
-            clause.starts[places[0]],
-            clause.ends[places[-1]],
-            sum(word.count(BREAK) + 1 for word in words if word),
+            found, text, readings, own[0].start, own[-1].end, sum(p.syllables for p in own)
         )
 
 
@@ -99,23 +116,26 @@ def _shares(piece: _Piece, items: list[str]) -> Iterator[tuple[int, list[str], f
                 yield count, items[:count], 0.01 * abs(count - len(piece.text))
         return
     for count in range(len(piece.text) - piece.text.count("儿"), len(piece.text) + 1):
-        readings = separate_tails(piece.text, items[:count])
-        if count <= len(items) and len(readings) == len(piece.text):
-            pairs = zip(readings, piece.readings, strict=True)
-            if all(map(str.islower, readings)):
+        if count <= len(items) and all(map(str.islower, items[:count])):
+            if len(readings := _by_character(piece.text, items[:count])) == len(piece.text):
+                pairs = zip(readings, piece.readings, strict=True)
                 yield count, readings, sum(ours[:-1] != theirs[:-1] for ours, theirs in pairs)
 
 
+def _sounds(items: list[str]) -> list[int]:
+    return [s for item in items for s in parse_reading(item, ARPABET if item.isupper() else PINYIN)]
+
+
 def fit_pinyin(
-    plain: str, clauses: list[Clause], analyses: list[Analysis], pinyin: str
-) -> tuple[list[str], list[Token]]:
-    """A reading for each Chinese syllable, and a token for each Latin stretch that has its own.
+    plain: str, clauses: list[list[Position]], pinyin: str
+) -> tuple[list[str], list[Reading]]:
+    """A reading for each Chinese syllable, and for each Latin stretch that has its own.
 
     Pinyin may leave out Latin words and digits, so it is divided where it agrees best with the
     front end's readings.
     """
     items = parse_given(pinyin, plain)
-    pieces = [p for pair in zip(clauses, analyses, strict=True) for p in _pieces(plain, *pair)]
+    pieces = [p for clause in clauses for p in _pieces(plain, clause)]
     best: dict[int, tuple[float, list[list[str]]]] = {0: (0.0, [])}  # by the items taken
     for piece in pieces:
         before, best = best, {}
@@ -134,7 +154,7 @@ def fit_pinyin(
         raise misfit
     readings = [r for p, share in shared if p.kind != _LATIN for r in share or p.readings]
     respelled = [
-        Token(SPELLED, plain[piece.start : piece.end], piece.start, piece.end, tuple(share))
+        Reading(plain[piece.start : piece.end], _sounds(share), piece.start, piece.end)
         for piece, share in shared
         if piece.kind == _LATIN and share
     ]

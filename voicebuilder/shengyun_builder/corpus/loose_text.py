@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from shengyun.errors import TextError
 from shengyun.documents.input.layout import lay_out
+from shengyun.errors import TextError
 from shengyun_builder.corpus.audio_index import AUDIO_NAME
 from shengyun_builder.corpus.given_pinyin import HAN, looks_like_pinyin
 from shengyun_builder.corpus.script import Line

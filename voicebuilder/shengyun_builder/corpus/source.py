@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from shengyun.errors import TextError
 from shengyun.documents.input.decode import read_text
+from shengyun.errors import TextError
 from shengyun_builder.corpus.audio_index import AudioIndex
 
 INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\x1a"))

@@ -1,21 +1,17 @@
 """Reads a recording's transcript, with its prosody marks and pinyin, for the voice builder."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+from copy import copy
 
-from shengyun.text.assemble import assemble
-from shengyun.text.clause import FOREIGN, Clause
-from shengyun.text.clause_reader import read_clauses
-from shengyun.text.mandarin.lexicon import Analysis
-from shengyun.text.mandarin.pronounce import pronounce, release_stranded_tails
-from shengyun.text.normalize import tokenize
-from shengyun.core.phrase import BREATH
-from shengyun.core.phrase import PROSODIC_PHRASE
-from shengyun.core.phrase import PROSODIC_WORD
-from shengyun.core.phrase import STATEMENT
-from shengyun.core.phrase import WORD
+from shengyun.core import markers
+from shengyun.core.phrase import BREATH, COMMA, PROSODIC_PHRASE, PROSODIC_WORD, STATEMENT, WORD
+from shengyun.core.sounds import syllable_code
+from shengyun.core.text.positions import LATIN
+from shengyun.documents.marked import Item, Marker, Reading, Text
+from shengyun.documents.plain import read_plain
 from shengyun.phrases import Phrase
-from shengyun.text.tokens import Token
+from shengyun_builder.corpus.clauses import ClauseReader
 from shengyun_builder.corpus.given_pinyin import fit_pinyin
 from shengyun_builder.corpus.recording import Recording
 from shengyun_builder.errors import UnusableError
@@ -33,18 +29,22 @@ def read_transcript(text: str, pinyin: Sequence[str] | None = None) -> list[Phra
     the readings of what it covers.
     """
     plain, offsets, levels = _remove_marks(text)
-    tokens = list(tokenize(plain))
-    clauses, analyses = _analyse(tokens, levels)
-    after_sandhi = False
+    items, readings, after_sandhi = list(_items(plain, levels)), list[str](), False
     if pinyin is not None:
-        readings, respelled = fit_pinyin(plain, clauses, analyses, " ".join(pinyin))
-        if respelled:
-            clauses, analyses = _analyse(_with_respelled(tokens, respelled), levels)
-        after_sandhi = _replace_readings(clauses, analyses, readings)
-    phrases: list[Phrase] = []
-    for clause, analysis in zip(clauses, analyses, strict=True):
-        fixed = range(len(clause.text)) if after_sandhi else clause.given
-        phrases += assemble(clause, analysis, fixed, breathe=False)
+        clauses = [list(map(copy, clause)) for clause in ClauseReader(plain).clauses(items)]
+        readings, respelled = fit_pinyin(plain, clauses, " ".join(pinyin))
+        kept = [i for i in items if not any(_replaces(new, i) for new in respelled)]
+        items = sorted([*kept, *respelled], key=lambda item: item.start)
+        chinese = (p.plain for clause in clauses for p in clause if p.plain != LATIN)
+        pairs = zip(chinese, readings, strict=True)
+        after_sandhi = any(code == ord("一") and said in ("yi2", "yi4") for code, said in pairs)
+    reader, left = ClauseReader(plain), iter(readings)
+    for clause in reader.clauses(items):
+        for position in clause:
+            if position.plain != LATIN and (said := next(left, "")):
+                position.reading = syllable_code(said)
+                position.given = position.reading if after_sandhi else position.given
+    phrases = [_with_ending(phrase, levels) for phrase in reader.phrases]
     if not levels:
         return phrases
     predicted = {1: WORD, 2: PROSODIC_WORD}.get(min(levels.values()), PROSODIC_PHRASE)
@@ -62,19 +62,6 @@ def read_recording(recording: Recording) -> list[Phrase]:
     return phrases
 
 
-def _analyse(
-    tokens: Iterable[Token], levels: dict[int, int]
-) -> tuple[list[Clause], list[Analysis]]:
-    clauses = [
-        part for clause in read_clauses(tokens, None) for part in _split_at_marks(clause, levels)
-    ]
-    analyses, before = [], ""
-    for clause in clauses:
-        analyses.append(pronounce(clause, None, before)[0])
-        before = analyses[-1].text + "".join(clause.closing[:1])
-    return clauses, analyses
-
-
 def _remove_marks(text: str) -> tuple[str, list[int], dict[int, int]]:
     """The bare text, where each of its characters was, and the mark before each index of it."""
     offsets: list[int] = []
@@ -87,37 +74,33 @@ def _remove_marks(text: str) -> tuple[str, list[int], dict[int, int]]:
     return _MARK.sub("", text), offsets, levels
 
 
-def _split_at_marks(clause: Clause, levels: dict[int, int]) -> Iterator[Clause]:
-    starts, ends, done = clause.starts, clause.ends, 0
-    for at in range(1, len(starts)):
-        level = max((levels.get(n, 0) for n in range(ends[at - 1], starts[at] + 1)), default=0)
-        if level >= _PHRASE_LEVEL:
-            ending = clause.ending
-            rest = clause.split(at - done)
-            rest.ending, rest.closing = ending, clause.closing
-            clause.ending, clause.closing = BREATH if level == _PHRASE_LEVEL else STATEMENT, []
-            yield clause
-            clause, done = rest, at
-        elif level:
-            clause.cuts.append(at - done)
-    yield clause
+def _items(plain: str, levels: dict[int, int]) -> Iterator[Item]:
+    """A character each, with the marks between them."""
+    for item in read_plain(plain):
+        if not isinstance(item, Text) or item.end:
+            yield item
+            continue
+        for at, character in enumerate(item.text, item.start):
+            if level := levels.get(at):
+                yield Marker(
+                    markers.PAUSE if level >= _PHRASE_LEVEL else markers.WORD_BREAK, at, at
+                )
+            yield Text(character, at)
 
 
-def _with_respelled(tokens: list[Token], respelled: list[Token]) -> list[Token]:
-    kept = [old for old in tokens if not any(new.start <= old.start < new.end for new in respelled)]
-    return sorted(kept + respelled, key=lambda token: token.start)
+def _replaces(respelled: Reading, item: Item) -> bool:
+    is_before = isinstance(item, Marker) and item.start == respelled.start
+    return respelled.start <= item.start < respelled.end and not is_before
 
 
-def _replace_readings(clauses: list[Clause], analyses: list[Analysis], readings: list[str]) -> bool:
-    """Returns whether the readings show the sandhi of 一, and so need none applied."""
-    left, after_sandhi = iter(readings), False
-    for clause, analysis in zip(clauses, analyses, strict=True):
-        for at, character in enumerate(clause.text):
-            if character != FOREIGN:
-                analysis.readings[at] = next(left)
-                after_sandhi |= character == "一" and analysis.readings[at] in ("yi2", "yi4")
-        release_stranded_tails(analysis.readings)
-    return after_sandhi
+def _with_ending(phrase: Phrase, levels: dict[int, int]) -> Phrase:
+    """A mark has ended it with a pause of no length."""
+    if phrase.pause != 0 or not phrase.syllables:
+        return phrase
+    if phrase.ending == COMMA and phrase.text[-1:].isalnum():
+        ending = BREATH if levels.get(phrase.syllables[-1].end) == _PHRASE_LEVEL else STATEMENT
+        phrase = phrase._replace(ending=ending)
+    return phrase._replace(pause=None)
 
 
 def _with_marks(

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shengyun.context import PHONE, SYLLABLE
 from shengyun.phrases import Phrase
 from shengyun_builder.arrays import Array, compiled
+from shengyun_builder.columns import PHONE, SYLLABLE
 from shengyun_builder.corpus.script import reading_lines
 from shengyun_builder.corpus.transcript import read_transcript
 from shengyun_builder.listen.network import THIRDS

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from shengyun.files import replacing
 from shengyun.core.voice.layout import GSM_FRAME
+from shengyun.files import replacing
 from shengyun_builder.align.corpus import Aligned
 from shengyun_builder.analysis.store import fetch
 from shengyun_builder.arrays import Array, groups

@@ -5,10 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from shengyun.core.phones import SONORANT
-from shengyun.core.voice.layout import BASE_HERTZ
-from shengyun.core.voice.layout import GSM_FRAME
-from shengyun.core.voice.layout import RATE
-from shengyun.core.voice.layout import SECOND_HALF
+from shengyun.core.voice.layout import BASE_HERTZ, GSM_FRAME, RATE, SECOND_HALF
 from shengyun_builder.arrays import Array, compiled
 from shengyun_builder.rows import sorts
 

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shengyun import context
 from shengyun.core import phones
-from shengyun.voice import layout
+from shengyun.core.voice import layout
+from shengyun_builder import columns
 from shengyun_builder.arrays import Array
 from shengyun_builder.pack.runs import Runs, find_runs
 from shengyun_builder.pack.stand_ins import stand_in
@@ -18,7 +18,7 @@ from shengyun_builder.work import fingerprint
 
 PARTS = 2
 STORED_COLUMNS = [
-    *(context.PHONE, context.PREVIOUS, context.NEXT, context.TONE, context.WORD_POSITION)
+    *(columns.PHONE, columns.PREVIOUS, columns.NEXT, columns.TONE, columns.WORD_POSITION)
 ]
 
 
@@ -75,17 +75,17 @@ def _edge_rows(units: Array, runs: Runs) -> Array:
 
 def _run_rows(units: Array, runs: Runs) -> Array:
     mark_counts = np.diff(units["marks"]).ravel()
-    rows = np.zeros((len(runs.firsts), layout.RUN_WIDTH), np.int32)
-    rows[:, layout.RUN_UNIT] = runs.firsts
-    rows[:, layout.RUN_MARK] = (np.cumsum(mark_counts) - mark_counts)[runs.firsts]
-    rows[:, layout.RUN_LEAD] = units["span"][runs.firsts, 0] - runs.starts
+    rows = np.zeros((len(runs.firsts), columns.RUN_WIDTH), np.int32)
+    rows[:, columns.RUN_UNIT] = runs.firsts
+    rows[:, columns.RUN_MARK] = (np.cumsum(mark_counts) - mark_counts)[runs.firsts]
+    rows[:, columns.RUN_LEAD] = units["span"][runs.firsts, 0] - runs.starts
     return rows
 
 
 def unit_trees(blueprint: Blueprint, kept: Array) -> tuple[Array, Array, Array]:
     """The table of kinds, the tree nodes, and the order of units that makes each node a range."""
-    kinds = np.zeros((len(phones.PHONES) * PARTS, layout.KIND_WIDTH), np.int32)
-    kinds[:, layout.ROOTS :] = layout.NO_TREE
+    kinds = np.zeros((len(phones.PHONES) * PARTS, columns.KIND_WIDTH), np.int32)
+    kinds[:, columns.ROOTS :] = layout.NO_TREE
     nodes: list[list[int]] = []
     order: list[int] = []
 
@@ -96,16 +96,16 @@ def unit_trees(blueprint: Blueprint, kept: Array) -> tuple[Array, Array, Array]:
         return first
 
     for unit_type, whole in sorted(blueprint.forest.items()):
-        tree = restrict(whole, kept, int(blueprint.settings[layout.PRESELECTED]))
+        tree = restrict(whole, kept, int(blueprint.settings[columns.PRESELECTED]))
         if len(tree.members):
             row = kinds[unit_type // layout.CLASSES]
-            row[layout.ROOTS + unit_type % layout.CLASSES] = len(nodes)
-            row[layout.FIRST_UNIT] = len(order) - row[layout.UNIT_COUNT]
-            row[layout.UNIT_COUNT] += len(tree.members)
+            row[columns.ROOTS + unit_type % layout.CLASSES] = len(nodes)
+            row[columns.FIRST_UNIT] = len(order) - row[columns.UNIT_COUNT]
+            row[columns.UNIT_COUNT] += len(tree.members)
             flatten(tree, nodes, first_unit)
-    present = set(np.flatnonzero(kinds[:, layout.UNIT_COUNT].reshape(-1, PARTS).all(1)).tolist())
+    present = set(np.flatnonzero(kinds[:, columns.UNIT_COUNT].reshape(-1, PARTS).all(1)).tolist())
     speakers = [stand_in(phone, present) for phone in range(1, len(phones.PHONES))]
-    kinds[PARTS:, layout.STAND_IN] = np.repeat(speakers, PARTS)
+    kinds[PARTS:, columns.STAND_IN] = np.repeat(speakers, PARTS)
     return kinds, np.array(nodes, np.int32), (np.cumsum(kept) - 1)[order].astype(np.int32)
 
 

@@ -1,19 +1,17 @@
-"""Joins sections into a pack's bytes, and foresees how many there will be."""
-
-import zlib
+"""Describes a pack, and foresees how many bytes it will have."""
 
 import numpy as np
 
 from shengyun.core.phones import PHONES
-from shengyun.voice import layout
-from shengyun_builder.columns import SECTIONS
-from shengyun.voice.sections import table_end
+from shengyun.core.voice import layout
+from shengyun_builder import columns
 from shengyun_builder.arrays import Array
+from shengyun_builder.columns import SECTIONS
 from shengyun_builder.options import Options
 from shengyun_builder.pack.runs import find_runs
 from shengyun_builder.pack.tables import PARTS, Blueprint, fixed_sections
 
-TABLE_END = table_end(SECTIONS)
+TABLE_END = layout.HEADER_BYTES + layout.PLACE_BYTES * len(SECTIONS)
 UNIT_BYTES = SECTIONS["units"] + SECTIONS["order"] + SECTIONS["edges"]
 RUN_BYTES = SECTIONS["runs"] + SECTIONS["edges"]
 
@@ -30,21 +28,12 @@ def about_section(options: Options, english: bool) -> bytes:
     return "".join(lines).encode("utf-8", "replace")
 
 
-def join_sections(sections: dict[str, bytes]) -> bytes:
-    table, body = b"", bytearray()
-    for name in SECTIONS:
-        body += bytes(-(TABLE_END + len(body)) % layout.ALIGNMENT)
-        table += layout.SECTION.pack(TABLE_END + len(body), len(sections[name]))
-        body += sections[name]
-    checksum = zlib.crc32(body, zlib.crc32(table))
-    header = layout.HEADER.pack(layout.MAGIC, layout.VERSION, TABLE_END + len(body), checksum)
-    return header + table + body
-
-
 def foreseen_size(blueprint: Blueprint, about: bytes, frame_bytes: float, kept: Array) -> int:
     """The size of the pack of these units, but for the shape of its unit trees."""
     count, runs = int(kept.sum()), find_runs(blueprint.units, kept, blueprint.codec_delay)
-    nodes = min(len(blueprint.forest), count) + count // int(blueprint.settings[layout.PRESELECTED])
+    nodes = min(len(blueprint.forest), count) + count // int(
+        blueprint.settings[columns.PRESELECTED]
+    )
     size = TABLE_END + len(about) + layout.ALIGNMENT * len(SECTIONS)
     size += sum(values.nbytes for values in fixed_sections(blueprint).values())
     size += len(PHONES) * PARTS * SECTIONS["kinds"] + nodes * SECTIONS["unit_trees"]

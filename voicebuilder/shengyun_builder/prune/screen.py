@@ -4,12 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shengyun.context import AFTER, PHONE, TONE
 from shengyun.core.phones import SILENCE, STOP
-from shengyun.core.voice.layout import DURATION_STEP
-from shengyun.core.voice.layout import POINTS
+from shengyun.core.voice.layout import DURATION_STEP, POINTS
 from shengyun_builder.align.corpus import robust_scores
 from shengyun_builder.arrays import Array, groups
+from shengyun_builder.columns import AFTER, PHONE, TONE
 from shengyun_builder.prune.distinctness import confusability
 from shengyun_builder.rows import is_vowel, sorts
 from shengyun_builder.train.unit_trees import unit_types

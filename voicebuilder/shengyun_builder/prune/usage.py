@@ -1,25 +1,24 @@
 """Prunes by use: speaks a large text, drops the units worth least for their size, and repeats."""
 
-from array import array
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 
-from shengyun.selection.beam import BEAM, JOIN_WORK
-from shengyun.units import select
-from shengyun.selection.costs import join_weights
-from shengyun.selection.joins import best_ways
-from shengyun.selection.preselect import part_at
-from shengyun.selection.viterbi import find_heads
-from shengyun.core.voice.layout import GSM_BYTES
-from shengyun.core.voice.layout import GSM_FRAME
-from shengyun.voice.pack import Pack, assemble_pack
-from shengyun_builder.arrays import Array, compiled, region
-from shengyun_builder.options import Options
+from shengyun.core.prosody.context import Context
+from shengyun.core.prosody.targets import Target
+from shengyun.core.selection.joins import UNREACHED, Heads, extend_ways, find_heads, join_weights
+from shengyun.core.selection.preselect import Slot, part_at
+from shengyun.core.selection.search import rebase
+from shengyun.core.voice.layout import GSM_BYTES, GSM_FRAME
+from shengyun.core.voice.records import Voice
+from shengyun.library import core
+from shengyun.native.kernel import Span, array_of, copy, f32, i32, kernel, local
+from shengyun_builder.arrays import Array, records
+from shengyun_builder.draft_voice import draft_voice
 from shengyun_builder.pack.tables import PARTS, Blueprint, make_tables
-from shengyun_builder.pack.writer import RUN_BYTES, UNIT_BYTES, about_fields
+from shengyun_builder.pack.writer import RUN_BYTES, UNIT_BYTES
 from shengyun_builder.prune.coverage import coverage_tiers, protected
 from shengyun_builder.prune.fitting import largest_fitting
 from shengyun_builder.prune.usage_text import usage_contexts
@@ -33,67 +32,48 @@ RUN_COST = RUN_BYTES + 1.5 * GSM_BYTES  # with its lead-in
 BATCH = 200
 
 
-@compiled
-def _regrets(
-    rows: Array,
-    voice: tuple[Array, Array, Array, Array],
-    candidates: Array,
-    costs: Array,
-    paths: Array,
-) -> Array:
-    """For each unit of a selection, how much dearer the best path through another one is."""
-    (settings, traits, edges, runs), count = voice, len(candidates) // BEAM
-    heads, onward, regrets = np.empty_like(candidates), costs.copy(), np.empty(count)
-    work, found = (
-        np.zeros(JOIN_WORK, np.float32),
-        (np.zeros(BEAM, np.int32), np.zeros(BEAM, np.float32)),
-    )
-    find_heads(runs, candidates, heads)
-    for index in range(count - 1, -1, -1):
-        best = second = 1e30
-        at, later = index * BEAM, min(index + 1, count - 1)
-        weights = join_weights(rows[later // PARTS], part_at(later, PARTS), traits, settings)
-        if later > index:
-            after = heads[at + BEAM :], onward[at + BEAM :]
-            best_ways(heads[at:], 1, after, weights, (edges, settings), work, found)
-        for here in range(at, at + BEAM):
-            if heads[here] >= 0:
-                rest = found[1][here - at]
-                onward[here] += rest
-                total = paths[here] + rest
-                best, second = min(best, total), min(second, max(best, total))
-        onward[at : at + BEAM] -= best
+@kernel
+def _find_regrets(
+    voice: Voice, rows: Span[Context], searched: Span[Slot], onward: Span[Slot], regrets: Span[f32]
+) -> None:
+    """For each slot, how much dearer the best path through another unit is.
+
+    `onward` has the candidates as they were before the search, and is used up.
+    """
+    after, heads, own = local(Heads), local(Heads), local(Slot)
+    for index in range(len(onward) - 1, -1, -1):
+        slot, after, heads = onward[index], heads, after
+        find_heads(voice, slot, heads)
+        copy(slot, own)
+        if index + 1 < len(onward):
+            weights = join_weights(voice, rows[(index + 1) // PARTS], part_at(voice, index + 1))
+            extend_ways(voice, weights, 1, after, onward[index + 1].costs, heads, slot)
+        best = second = UNREACHED
+        for here in range(slot.filled):
+            total = searched[index].costs[here] + slot.costs[here] - own.costs[here]
+            best, second = min(best, total), min(second, max(best, total))
         regrets[index] = second - best
-    return regrets
+        rebase(slot)
 
 
-def _speak(pack: Pack, count: int, phrases: list[Array]) -> Array:
-    """The worth of each of the pack's units to these phrases."""
-    rows = np.vstack(phrases)
-    selection = select(pack, array("B", rows.tobytes()))
-    voice = (
-        np.frombuffer(pack.settings.memory, np.float32),
-        np.frombuffer(pack.traits.memory, np.uint8),
-        np.frombuffer(pack.edges.memory, np.uint8),
-        np.frombuffer(pack.runs.memory, np.int32),
+def _speak(voice: Voice, count: int, phrases: list[Array]) -> Array:
+    """The worth of each of the voice's units to these phrases."""
+    rows = records(np.vstack(phrases), Context)
+    size = len(rows) * PARTS
+    slots, chosen, regrets = array_of(Slot, size), array_of(i32, size), array_of(f32, size)
+    core.find_candidates(voice, rows, array_of(Target, len(rows)), slots)
+    onward = records(np.asarray(memoryview(slots).cast("B")), Slot)  # type: ignore[arg-type]
+    core.search(voice, rows, slots, chosen)
+    _find_regrets(voice, rows, slots, onward, regrets)
+    return np.bincount(
+        np.asarray(chosen), USE_WORTH + np.asarray(regrets).clip(0, MOST_REGRET), count
     )
-    found = (selection.candidates, selection.costs, selection.paths)
-    candidates, costs, paths = map(np.asarray, found)
-    regrets = _regrets(rows, voice, candidates, costs, paths)
-    return np.bincount(selection.chosen, USE_WORTH + regrets.clip(0, MOST_REGRET), count)
-
-
-def silent_pack(blueprint: Blueprint, kept: Array) -> Pack:
-    """One that can select units, but has no audio."""
-    sections = make_tables(blueprint, kept).sections | dict.fromkeys(
-        ("marks", "audio"), np.zeros(1)
-    )
-    views = {name: region(values).memory for name, values in sections.items()}
-    return assemble_pack(about_fields(Options(), blueprint.english), views)
 
 
 def _worth(blueprint: Blueprint, kept: Array) -> dict[str, Array]:
-    speak = partial(_speak, silent_pack(blueprint, kept), int(kept.sum()))
+    speak = partial(
+        _speak, draft_voice(make_tables(blueprint, kept).sections, PARTS), int(kept.sum())
+    )
     phrases = usage_contexts(blueprint.english)
     batches = [phrases[start : start + BATCH] for start in range(0, len(phrases), BATCH)]
     worth = np.zeros(len(kept))

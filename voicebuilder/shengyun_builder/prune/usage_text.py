@@ -6,13 +6,11 @@ from collections.abc import Iterator
 from functools import cache
 from itertools import accumulate
 
-from shengyun.context import every_phone
+from shengyun.core.phrase import COMMA, IN_WORD
 from shengyun.phrases import read
-from shengyun.text.mandarin.lexicon import frequent_words
-from shengyun.core.phrase import COMMA
-from shengyun.core.phrase import IN_WORD
 from shengyun_builder.arrays import Array
 from shengyun_builder.corpus.script import natural_sentences, script_text
+from shengyun_builder.frequent_words import frequent_words
 from shengyun_builder.rows import context_rows
 
 SENTENCES, HARD_SENTENCES, ENGLISH_SENTENCES = 4500, 3500, 2400
@@ -99,9 +97,8 @@ def usage_contexts(english: bool) -> list[Array]:
     """The context rows of each phrase."""
     phrases, continues = [], False
     text = [*_sentences(), *_hard_sentences(), "\n", *(_english_sentences() if english else ())]
-    inventory = every_phone()._replace(english=english)
     for phrase in read("".join(text)):
         if phrase.syllables:
-            phrases.append(context_rows(phrase, continues, inventory))
+            phrases.append(context_rows(phrase, continues, english))
             continues = phrase.ending <= COMMA
     return phrases

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import soundfile
 
-from shengyun.files import replacing
 from shengyun.documents.input.decode import read_text
+from shengyun.files import replacing
 from shengyun_builder.arrays import Array
 from shengyun_builder.corpus.script import TABLE_HEADER, Line
 from shengyun_builder.errors import BuildError

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 from html import escape
 
 from shengyun import Voice
-from shengyun.output.sound_files import wav_header
 from shengyun.core.voice.layout import RATE
-from shengyun.voice.pack import read_pack
+from shengyun.output.sound_files import wav_header
+from shengyun.voice.pack import Pack
 from shengyun_builder.align.corpus import SUSPECT, Aligned
 from shengyun_builder.analysis.store import fetch
 from shengyun_builder.build import Built
@@ -77,7 +77,7 @@ def _stages(built: Built) -> dict[str, int]:
 
 
 def report_page(material: Material, built: Built) -> bytes:
-    pack = read_pack(memoryview(bytearray(built.pack)))
+    pack = Pack(memoryview(built.pack))
     voice, suspects = Voice(pack), sorted(material.corpus, key=lambda aligned: -aligned.doubt)
     facts = {
         **summary.describe_pack(pack),

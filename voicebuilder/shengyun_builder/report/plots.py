@@ -5,11 +5,10 @@ import io
 import numpy as np
 from matplotlib.figure import Figure
 
-from shengyun.context import TONE, TONE_BEFORE
 from shengyun.core.phones import ERHUA_TAIL, FIRST_FINAL, PHONES
-from shengyun.core.voice.layout import BASE_HERTZ
-from shengyun.core.voice.layout import POINTS
+from shengyun.core.voice.layout import BASE_HERTZ, POINTS
 from shengyun_builder.arrays import Array
+from shengyun_builder.columns import TONE, TONE_BEFORE
 from shengyun_builder.rows import is_vowel
 from shengyun_builder.train.templates import apply_templates
 

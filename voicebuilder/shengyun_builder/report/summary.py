@@ -3,39 +3,40 @@
 import numpy as np
 
 from shengyun.core.phones import FIRST_ENGLISH, FIRST_FINAL, PHONE_ID, PHONES, parse, syllables
-from shengyun.voice import layout
-from shengyun.voice.pack import TABLES, Pack
+from shengyun.core.voice import layout
+from shengyun.voice.pack import Pack
+from shengyun_builder import columns
 from shengyun_builder.analysis.marks import mark_positions
 from shengyun_builder.arrays import Array
 
 
 def unit_table(pack: Pack) -> Array:
-    return np.frombuffer(pack.units.memory, np.uint8).reshape(-1, layout.UNIT_WIDTH)
+    return np.frombuffer(pack.section("units"), np.uint8).reshape(-1, columns.UNIT_WIDTH)
 
 
 def section_sizes(pack: Pack) -> dict[str, int]:
-    return {name: getattr(pack, name).memory.nbytes for name in TABLES}
+    return {name: len(pack.section(name)) for name in layout.SECTIONS[1:]}
 
 
 def _vowels(pack: Pack) -> Array:
     """Phone, initial and tone of each final, from the unit that holds its start."""
     units = unit_table(pack)
     ours = np.array([PHONE_ID.get(name, 0) for name in pack.about["phones"].split()])
-    phone, previous = ours[units[:, [layout.UNIT_PHONE, layout.UNIT_PREVIOUS]]].T
+    phone, previous = ours[units[:, [columns.UNIT_PHONE, columns.UNIT_PREVIOUS]]].T
     starts = (
         (phone >= FIRST_FINAL)
         & (phone < FIRST_ENGLISH)
-        & (units[:, layout.PART] != layout.SECOND_HALF)
+        & (units[:, columns.PART] != layout.SECOND_HALF)
     )
     initial = previous * (previous < FIRST_FINAL)
-    return np.asarray(np.column_stack([phone, initial, units[:, layout.UNIT_TONE]])[starts])
+    return np.asarray(np.column_stack([phone, initial, units[:, columns.UNIT_TONE]])[starts])
 
 
 def stand_ins(pack: Pack) -> dict[str, str]:
     """Each missing phone, and the one that is said for it."""
-    names, kinds = pack.about["phones"].split(), np.frombuffer(pack.kinds.memory, np.int32)
-    speakers = kinds[layout.STAND_IN :: layout.KIND_WIDTH * pack.parts]
-    used = PHONES[1 : None if pack.inventory.english else FIRST_ENGLISH]
+    names, kinds = pack.about["phones"].split(), np.frombuffer(pack.section("kinds"), np.int32)
+    speakers = kinds[columns.STAND_IN :: columns.KIND_WIDTH * pack.parts]
+    used = PHONES[1 : None if pack.english else FIRST_ENGLISH]
     pairs = zip(names[1:], (names[speaker] for speaker in speakers[1:]), strict=True)
     return {name: speaker for name, speaker in pairs if name != speaker and name in used}
 
@@ -53,14 +54,14 @@ def finals_by_tone(pack: Pack) -> Array:
 
 
 def describe_pack(pack: Pack) -> dict[str, str]:
-    missing, marks = unrecorded_syllables(pack), np.frombuffer(pack.marks.memory, np.uint8)
+    missing, marks = unrecorded_syllables(pack), np.frombuffer(pack.section("marks"), np.uint8)
     minutes = mark_positions(marks)[-1] / pack.rate / 60
     replaced = ", ".join(f"{phone} (said as {other})" for phone, other in stand_ins(pack).items())
     untoned, kind = int((finals_by_tone(pack) == 0).sum()), "half " * (pack.parts > 1)
     return {
         **{key: pack.about[key] or "not given" for key in ("name", "licence", "credit", "codec")},
         "format": f"version {pack.version}, {pack.rate} Hz",
-        "languages": "Mandarin and English" if pack.inventory.english else "Mandarin",
+        "languages": "Mandarin and English" if pack.english else "Mandarin",
         "units": f"{len(unit_table(pack))} {kind}phones, {minutes:.1f} minutes",
         "syllables": f"{len(syllables()) - len(missing)} of {len(syllables())} recorded; "
         f"{len(missing)} joined from parts of others",

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shengyun.voice import layout
+from shengyun.core.voice import layout
+from shengyun_builder import columns
 from shengyun_builder.arrays import Array, compiled
 from shengyun_builder.train.questions import FINE, QUESTIONS, VALUES
 
@@ -89,11 +90,11 @@ def restrict(node: Node, kept: Array, least: int = 1) -> Node:
 
 def flatten(node: Node, table: list[list[int]], value: Callable[[Node], int]) -> None:
     """Append the tree to a table of the pack's nodes."""
-    row = [layout.LEAF, *[0] * layout.NO, value(node), len(node.members)]
+    row = [layout.LEAF, *[0] * columns.NO, value(node), len(node.members)]
     table.append(row)
     if node.children:
         bits = np.packbits(QUESTIONS.members[node.question], bitorder="little").view("<i4")
-        row[layout.COLUMN : layout.NO] = [int(QUESTIONS.columns[node.question]), *bits.tolist()]
+        row[columns.COLUMN : columns.NO] = [int(QUESTIONS.columns[node.question]), *bits.tolist()]
         flatten(node.children[0], table, value)
-        row[layout.NO] = len(table)
+        row[columns.NO] = len(table)
         flatten(node.children[1], table, value)

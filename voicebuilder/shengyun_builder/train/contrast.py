@@ -6,9 +6,9 @@ are left as they are.
 
 import numpy as np
 
-from shengyun.context import TONE, TONE_AFTER, TONE_BEFORE
 from shengyun.core.voice.layout import POINTS
 from shengyun_builder.arrays import Array
+from shengyun_builder.columns import TONE, TONE_AFTER, TONE_BEFORE
 from shengyun_builder.rows import is_vowel
 from shengyun_builder.train.templates import table_of
 

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shengyun.context import PHONE
 from shengyun.core.phones import PHONES, VOWEL
 from shengyun.core.voice.layout import Z_SCALE
 from shengyun_builder.arrays import Array
+from shengyun_builder.columns import PHONE
 from shengyun_builder.rows import SORTS
 from shengyun_builder.train.cart import flatten, grow
 from shengyun_builder.units.measure import lengths

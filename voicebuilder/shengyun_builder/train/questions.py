@@ -5,26 +5,27 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shengyun import context
 from shengyun.core import phones
+from shengyun.core.prosody import context
 from shengyun.core.voice.layout import MOST_PHONES
+from shengyun_builder import columns
 from shengyun_builder.arrays import Array
 
 BROAD, CLASSES, FINE = range(3)
 VALUES = MOST_PHONES
 COLUMN_SIZES = {
-    **dict.fromkeys((context.TONE, context.TONE_BEFORE, context.TONE_AFTER), phones.CODA),
-    **{context.TONE_TWO_BEFORE: phones.CODA, context.WORD_POSITION: 4, context.WORD_LENGTH: 6},
-    **{context.FROM_START: 16, context.TO_END: 16, context.PHRASE_LENGTH: 16},
-    **{context.PROGRESS: 8, context.ENDING: 5, context.LAST_ENDING: 6, context.CONTINUES: 2},
-    **{context.BREAK_BEFORE: 4, context.BREAK_AFTER: 4, context.FROM_BREAK: 8, context.TO_BREAK: 8},
-    **{context.INITIAL_MANNER: 9, context.PHONE: len(phones.PHONES)},
+    **dict.fromkeys((columns.TONE, columns.TONE_BEFORE, columns.TONE_AFTER), phones.CODA),
+    **{columns.TONE_TWO_BEFORE: phones.CODA, columns.WORD_POSITION: 4, columns.WORD_LENGTH: 6},
+    **{columns.FROM_START: 16, columns.TO_END: 16, columns.PHRASE_LENGTH: 16},
+    **{columns.PROGRESS: 8, columns.ENDING: 5, columns.LAST_ENDING: 6, columns.CONTINUES: 2},
+    **{columns.BREAK_BEFORE: 4, columns.BREAK_AFTER: 4, columns.FROM_BREAK: 8, columns.TO_BREAK: 8},
+    **{columns.INITIAL_MANNER: 9, columns.PHONE: len(phones.PHONES)},
 }
-TONE_COLUMNS = (context.TONE, context.TONE_BEFORE, context.TONE_AFTER)
+TONE_COLUMNS = (columns.TONE, columns.TONE_BEFORE, columns.TONE_AFTER)
 COUNTED_COLUMNS = (
-    *(context.WORD_LENGTH, context.FROM_START, context.TO_END, context.PHRASE_LENGTH),
-    *(context.LAST_ENDING, context.ENDING, context.CONTINUES),
-    *(context.BREAK_BEFORE, context.BREAK_AFTER, context.FROM_BREAK, context.TO_BREAK),
+    *(columns.WORD_LENGTH, columns.FROM_START, columns.TO_END, columns.PHRASE_LENGTH),
+    *(columns.LAST_ENDING, columns.ENDING, columns.CONTINUES),
+    *(columns.BREAK_BEFORE, columns.BREAK_AFTER, columns.FROM_BREAK, columns.TO_BREAK),
 )
 
 
@@ -47,7 +48,7 @@ def _phone_sets() -> Iterator[tuple[int, Iterable[int]]]:
 
 
 def _questions() -> Iterator[tuple[int, int, Iterable[int]]]:
-    for column in (context.PHONE, context.PARTNER, context.PREVIOUS, context.NEXT):
+    for column in (columns.PHONE, columns.PARTNER, columns.PREVIOUS, columns.NEXT):
         yield from ((column, level, values) for level, values in _phone_sets())
     for column in TONE_COLUMNS:
         for values in (
@@ -59,7 +60,7 @@ def _questions() -> Iterator[tuple[int, int, Iterable[int]]]:
         ):
             yield column, CLASSES, values
     for values in (*([place] for place in range(4)), [context.ALONE, context.LAST]):
-        yield context.WORD_POSITION, CLASSES, values
+        yield columns.WORD_POSITION, CLASSES, values
     for column in COUNTED_COLUMNS:
         yield from ((column, FINE, range(limit)) for limit in range(1, COLUMN_SIZES[column]))
 

@@ -2,45 +2,46 @@
 
 import numpy as np
 
-from shengyun.context import PHRASE_LENGTH
-from shengyun.voice import layout
+from shengyun.core.voice import layout
+from shengyun_builder import columns
 from shengyun_builder.arrays import Array
+from shengyun_builder.columns import PHRASE_LENGTH
 from shengyun_builder.options import Options
 from shengyun_builder.rows import is_vowel
 from shengyun_builder.units.measure import lengths
 
 WEIGHTS = {
-    layout.CONTOUR_WEIGHT: 0.5,
-    layout.REGISTER_WEIGHT: 0.22,
-    layout.DURATION_WEIGHT: 6.0,
-    layout.LEVEL_WEIGHT: 0.015,
-    layout.TONE_WEIGHT: 1.5,
-    layout.PARTNER_WEIGHT: 6.5,
-    layout.NEIGHBOUR_WEIGHT: 4.5,
-    layout.EDGE_WEIGHT: 4.0,
-    layout.POSITION_WEIGHT: 0.15,
-    layout.PENALTY_WEIGHT: 0.035,
-    layout.JOIN_WEIGHT: 2.0,
-    layout.SPECTRUM_JOIN_WEIGHT: 15.0,
-    layout.PITCH_JOIN_WEIGHT: 0.4,
-    layout.LEVEL_JOIN_WEIGHT: 0.07,
-    layout.SPLIT_SYLLABLE_WEIGHT: 0.5,
-    layout.PRESELECTED: 60,
-    layout.DURATION_TOLERANCE: 0.5,
-    layout.LEVEL_TOLERANCE: 2.0,
-    layout.BRIGHTNESS: 0.5,
-    layout.FAR_SHARE: 0.25,
-    layout.NOISE_SHARE: 0.5,
-    layout.BOUNDARY_WEIGHT: 0.5,
-    layout.MIDDLE_WEIGHT: 0.5,
-    layout.PITCH_EASING: 0.02,
-    layout.LEVEL_EASING: 0.02,
-    layout.BLEND: 0.025,
+    columns.CONTOUR_WEIGHT: 0.5,
+    columns.REGISTER_WEIGHT: 0.22,
+    columns.DURATION_WEIGHT: 6.0,
+    columns.LEVEL_WEIGHT: 0.015,
+    columns.TONE_WEIGHT: 1.5,
+    columns.PARTNER_WEIGHT: 6.5,
+    columns.NEIGHBOUR_WEIGHT: 4.5,
+    columns.EDGE_WEIGHT: 4.0,
+    columns.POSITION_WEIGHT: 0.15,
+    columns.PENALTY_WEIGHT: 0.035,
+    columns.JOIN_WEIGHT: 2.0,
+    columns.SPECTRUM_JOIN_WEIGHT: 15.0,
+    columns.PITCH_JOIN_WEIGHT: 0.4,
+    columns.LEVEL_JOIN_WEIGHT: 0.07,
+    columns.SPLIT_SYLLABLE_WEIGHT: 0.5,
+    columns.PRESELECTED: 60,
+    columns.DURATION_TOLERANCE: 0.5,
+    columns.LEVEL_TOLERANCE: 2.0,
+    columns.BRIGHTNESS: 0.5,
+    columns.FAR_SHARE: 0.25,
+    columns.NOISE_SHARE: 0.5,
+    columns.BOUNDARY_WEIGHT: 0.5,
+    columns.MIDDLE_WEIGHT: 0.5,
+    columns.PITCH_EASING: 0.02,
+    columns.LEVEL_EASING: 0.02,
+    columns.BLEND: 0.025,
 }
 # GSM leaves more noise to remove, and to mask.
 POST_FILTERS = {
-    layout.GSM: {layout.COMB: 0.5, layout.ROOM: 0.06},
-    layout.OPUS: {layout.COMB: 0.45, layout.ROOM: 0.045},
+    columns.GSM: {columns.COMB: 0.5, columns.ROOM: 0.06},
+    columns.OPUS: {columns.COMB: 0.45, columns.ROOM: 0.045},
 }
 # To relax phonetic context first, position must outweigh all that context can cost.
 DOMINANT_POSITION_WEIGHT = 8.0
@@ -76,14 +77,14 @@ def fit_settings(units: Array, predicted: Array, options: Options) -> Array:
     errors = (predicted[:, : layout.POINTS] - units["contour"])[is_final]
     settings = WEIGHTS | POST_FILTERS[options.codec]
     settings |= {
-        layout.CHUNKS: options.chunks,
-        layout.PACE: _pace(units, len(errors)),
-        layout.PITCH_TOLERANCE: _pitch_tolerance(errors),
+        columns.CHUNKS: options.chunks,
+        columns.PACE: _pace(units, len(errors)),
+        columns.PITCH_TOLERANCE: _pitch_tolerance(errors),
     }
-    for weight in (layout.PARTNER_WEIGHT, layout.NEIGHBOUR_WEIGHT):
+    for weight in (columns.PARTNER_WEIGHT, columns.NEIGHBOUR_WEIGHT):
         settings[weight] *= 1 + SCARCE_CONTEXT_GAIN * _scarcity(len(errors))
     if np.mean(units["context"][:, PHRASE_LENGTH] >= SHORTEST_SENTENCE) < LEAST_IN_SENTENCES:
-        settings[layout.EDGE_WEIGHT] = WORD_LIST_EDGE_WEIGHT
+        settings[columns.EDGE_WEIGHT] = WORD_LIST_EDGE_WEIGHT
     if options.relax == "context":
-        settings[layout.POSITION_WEIGHT] = DOMINANT_POSITION_WEIGHT
-    return np.array([settings[number] for number in range(layout.SETTING_COUNT)], np.float32)
+        settings[columns.POSITION_WEIGHT] = DOMINANT_POSITION_WEIGHT
+    return np.array([settings[number] for number in range(columns.SETTING_COUNT)], np.float32)

@@ -6,38 +6,41 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from shengyun import context
-from shengyun.core.phones import PHONES, TRAITS
-from shengyun.old_native import call
-from shengyun.prosody.targets import TARGET_WIDTH
+from shengyun.core.phones import PHONES
 from shengyun.core.phrase import QUESTION
-from shengyun.voice import layout
-from shengyun.core.voice.layout import CITATION_ROWS
-from shengyun.core.voice.layout import POINTS
-from shengyun_builder.arrays import Array, region
+from shengyun.core.prosody.context import Context
+from shengyun.core.prosody.targets import Target
+from shengyun.core.voice import layout
+from shengyun.core.voice.layout import CITATION_ROWS, POINTS
+from shengyun.library import core
+from shengyun.native.kernel import array_of
+from shengyun_builder import columns
+from shengyun_builder.arrays import Array, records
+from shengyun_builder.columns import TARGET_WIDTH
+from shengyun_builder.draft_voice import draft_voice
 from shengyun_builder.rows import is_vowel
 from shengyun_builder.train.questions import COLUMN_SIZES
 
 TEMPLATE_TABLES = (
-    (context.TONE,),
-    (context.TO_END, context.ENDING),
-    (context.PROGRESS, context.CONTINUES),
-    (context.TONE, context.TONE_BEFORE),
-    (context.TONE, context.TONE_AFTER),
-    (context.TONE, context.TONE_BEFORE, context.TONE_AFTER),
-    (context.TONE, context.TONE_BEFORE, context.TONE_TWO_BEFORE),
-    (context.TONE, context.TONE_BEFORE, context.BREAK_BEFORE),
-    (context.TONE, context.TONE_AFTER, context.BREAK_AFTER),
-    (context.TONE, context.PROGRESS),
-    (context.TONE, context.LAST_ENDING),
-    (context.TONE, context.INITIAL_MANNER),
-    (context.TONE, context.BREAK_BEFORE, context.BREAK_AFTER),
-    (context.WORD_POSITION, context.WORD_LENGTH),
-    (context.FROM_START, context.CONTINUES),
-    (context.FROM_BREAK,),
-    (context.TO_BREAK,),
-    (context.PHRASE_LENGTH,),
-    (context.PHONE,),
+    (columns.TONE,),
+    (columns.TO_END, columns.ENDING),
+    (columns.PROGRESS, columns.CONTINUES),
+    (columns.TONE, columns.TONE_BEFORE),
+    (columns.TONE, columns.TONE_AFTER),
+    (columns.TONE, columns.TONE_BEFORE, columns.TONE_AFTER),
+    (columns.TONE, columns.TONE_BEFORE, columns.TONE_TWO_BEFORE),
+    (columns.TONE, columns.TONE_BEFORE, columns.BREAK_BEFORE),
+    (columns.TONE, columns.TONE_AFTER, columns.BREAK_AFTER),
+    (columns.TONE, columns.PROGRESS),
+    (columns.TONE, columns.LAST_ENDING),
+    (columns.TONE, columns.INITIAL_MANNER),
+    (columns.TONE, columns.BREAK_BEFORE, columns.BREAK_AFTER),
+    (columns.WORD_POSITION, columns.WORD_LENGTH),
+    (columns.FROM_START, columns.CONTINUES),
+    (columns.FROM_BREAK,),
+    (columns.TO_BREAK,),
+    (columns.PHRASE_LENGTH,),
+    (columns.PHONE,),
 )
 TABLES_SECTION = np.array(
     [[*((c, COLUMN_SIZES[c]) for c in table), (0, 1), (0, 1)][:3] for table in TEMPLATE_TABLES],
@@ -78,21 +81,21 @@ def _row_numbers(rows: Array, columns: tuple[int, ...]) -> Array:
 
 
 def table_of(templates: Array, *columns: int) -> Array:
-    first = _row_numbers(np.zeros((1, context.WIDTH), int), columns)[0]
+    first = _row_numbers(np.zeros((1, columns.WIDTH), int), columns)[0]
     sizes = [COLUMN_SIZES[column] for column in columns]
     return templates[first : first + table_rows(columns)].reshape(*sizes, -1)
 
 
 def _prior(register: float, level: float) -> Array:
-    templates = np.zeros((TEMPLATE_ROWS, layout.TEMPLATE_WIDTH))
+    templates = np.zeros((TEMPLATE_ROWS, columns.TEMPLATE_WIDTH))
     citation = register + (CITATION_TONES - 3.1) * SEMITONES_A_LETTER
     templates[CITATION_ROW:] = np.column_stack([citation, np.full(len(citation), level)])
-    tones = table_of(templates, context.TONE)
+    tones = table_of(templates, columns.TONE)
     tones[:] = templates[CITATION_ROW]
     tones[:CITATION_ROWS, :POINTS] = (citation + register) / 2
     for to_end, rise in enumerate(QUESTION_RISE):
-        table_of(templates, context.TO_END, context.ENDING)[to_end, QUESTION, :POINTS] = rise
-    for eighth, rows in enumerate(table_of(templates, context.PROGRESS, context.CONTINUES)):
+        table_of(templates, columns.TO_END, columns.ENDING)[to_end, QUESTION, :POINTS] = rise
+    for eighth, rows in enumerate(table_of(templates, columns.PROGRESS, columns.CONTINUES)):
         rows[:, :POINTS] = DECLINATION * (3.5 - eighth)
     return templates
 
@@ -118,13 +121,13 @@ def fit_templates(units: Array) -> Array:
 
 def predict_targets(rows: Array, templates: Array, durations: Array, duration_tree: Array) -> Array:
     """What the engine predicts for context rows, with no pack to hand."""
-    targets, traits = np.zeros((len(rows), TARGET_WIDTH), np.float32), np.array(list(TRAITS), "u1")
-    given = (rows.copy(), traits, TABLES_SECTION, templates, durations, duration_tree)
-    call("predict_targets", *map(region, given), layout.RATE, region(targets))
-    return targets
+    tables = {"templates": templates, "durations": durations, "duration_tree": duration_tree}
+    voice, found = draft_voice({"tables": TABLES_SECTION, **tables}, 1), array_of(Target, len(rows))
+    core.predict_targets(voice, records(rows, Context), found)
+    return np.array(memoryview(found).cast("B").cast("f")).reshape(-1, TARGET_WIDTH)  # type: ignore[arg-type]
 
 
 def apply_templates(templates: Array, rows: Array) -> Array:
     no_durations = np.zeros(2 * len(PHONES), np.float32)
-    one_leaf = np.full(layout.NODE_WIDTH, layout.LEAF, np.int32)
-    return predict_targets(rows, templates, no_durations, one_leaf)[:, : layout.TEMPLATE_WIDTH]
+    one_leaf = np.full(columns.NODE_WIDTH, layout.LEAF, np.int32)
+    return predict_targets(rows, templates, no_durations, one_leaf)[:, : columns.TEMPLATE_WIDTH]

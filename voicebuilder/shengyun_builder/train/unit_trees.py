@@ -2,12 +2,11 @@
 
 import numpy as np
 
-from shengyun.context import NEXT, PARTNER, PHONE, PREVIOUS
 from shengyun.core.phones import MANNER, MEDIAL, OFFSET, ONSET
-from shengyun.core.voice.layout import CLASSES
-from shengyun.core.voice.layout import SECOND_HALF
+from shengyun.core.voice.layout import CLASSES, SECOND_HALF
 from shengyun_builder.analysis.spectra import mfcc
 from shengyun_builder.arrays import Array, groups
+from shengyun_builder.columns import NEXT, PARTNER, PHONE, PREVIOUS
 from shengyun_builder.rows import is_vowel
 from shengyun_builder.train.cart import Node, grow
 

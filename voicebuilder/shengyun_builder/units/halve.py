@@ -5,15 +5,14 @@ from pathlib import Path
 
 import numpy as np
 
-from shengyun.context import PHONE
 from shengyun.core.phones import PHONES, STOP
-from shengyun.core.voice.layout import FIRST_HALF
-from shengyun.core.voice.layout import SECOND_HALF
+from shengyun.core.voice.layout import FIRST_HALF, SECOND_HALF
 from shengyun_builder.align.corpus import Aligned
 from shengyun_builder.analysis import spectra
 from shengyun_builder.analysis.marks import mark_positions
 from shengyun_builder.analysis.store import fetch
 from shengyun_builder.arrays import Array, groups
+from shengyun_builder.columns import PHONE
 from shengyun_builder.rows import sorts
 from shengyun_builder.units.measure import measure_edges
 from shengyun_builder.work import cached, code_version, each, fingerprint

@@ -5,23 +5,17 @@ from pathlib import Path
 
 import numpy as np
 
-from shengyun.context import SYLLABLE, WIDTH
 from shengyun.core.phones import STOP
-from shengyun.core.phrase import BREATH
-from shengyun.core.phrase import COMMA
-from shengyun.core.phrase import PROSODIC_PHRASE
-from shengyun.phrases import Phrase
-from shengyun.phrases import Syllable
-from shengyun.core.voice.layout import BANDS
-from shengyun.core.voice.layout import BASE_HERTZ
-from shengyun.core.voice.layout import POINTS
-from shengyun.core.voice.layout import RATE
+from shengyun.core.phrase import BREATH, COMMA, PROSODIC_PHRASE
+from shengyun.core.voice.layout import BANDS, BASE_HERTZ, POINTS, RATE
+from shengyun.phrases import Phrase, Syllable
 from shengyun_builder.align.corpus import Aligned
 from shengyun_builder.analysis import spectra
 from shengyun_builder.analysis.marks import mark_positions
 from shengyun_builder.analysis.pitch import PITCH_HOP
 from shengyun_builder.analysis.store import fetch
 from shengyun_builder.arrays import Array, compiled
+from shengyun_builder.columns import SYLLABLE, WIDTH
 from shengyun_builder.rows import context_rows, sorts
 from shengyun_builder.work import cached, code_version, each, fingerprint
 

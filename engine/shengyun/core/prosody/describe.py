@@ -173,10 +173,12 @@ def describe_phrase(voice: Voice, phrase: Phrase, continues: bool, rows: Span[Co
 
 
 @kernel
-def describe_for_any_voice(phrase: Phrase, continues: bool, rows: Span[Context]) -> int:
-    """As `describe_phrase` would for a voice with every phone, numbered as `phones.py` has them."""
+def describe_for_any_voice(
+    english: bool, phrase: Phrase, continues: bool, rows: Span[Context]
+) -> int:
+    """As `describe_phrase` would for a voice whose phones are numbered as in `phones.py`."""
     voice = local(Voice)
-    voice.english, voice.traits = True, view(phones.TRAITS, Traits)
+    voice.english, voice.traits = english, view(phones.TRAITS, Traits)
     for phone in range(len(voice.numbers)):
         voice.numbers[phone] = phone
     return describe_phrase(voice, phrase, continues, rows)

@@ -137,6 +137,8 @@ def add_silent(clause: Clause, cell: Cell) -> None:
         _add_punctuation(clause, cell.code)
     elif shape == cells.PUNCTUATION:
         clause.state = CLOSED if clause.count else GATHERING
+    elif shape == cells.BOUNDARY:
+        clause.next_flags |= CUT
     elif shape == cells.PAUSE:
         _place_marks(clause)
         clause.pause = max(clause.pause, 0.0) + from_bits(cell.code)

@@ -211,6 +211,8 @@ def take_marker(intake: Intake, kind: int, number: int, amount: float, start: in
             intake.flags, intake.tag = intake.flags | cells.SAY_AS, number
     elif kind == markers.BOUNDARY:
         _add_boundary(intake, start, end)
+    elif kind == markers.WORD_BREAK:
+        _add_waiting(intake, cells.BOUNDARY, cells.BOUNDARY_CODE, start, end)
     elif kind in (markers.MARK, markers.SKIPPED):
         _add_waiting(intake, kind, number, start, end)
     elif markers.PAUSE <= kind <= markers.VOLUME and abs(amount) <= markers.MOST_AMOUNT:
@@ -230,8 +232,10 @@ def take_reading(intake: Intake, shown: Span[i32], sounds: Span[u16], start: int
     if not _has_room(intake, len(shown) + len(sounds)):
         return 0
     first = intake.waiting[intake.waiting_count]
-    for code in shown:
-        _add_waiting(intake, cells.SHOWN, code, start, end)
+    is_in_place = end - start == len(shown) and intake.unit == markers.CODE_POINTS
+    for at, code in enumerate(shown):
+        own_start, own_end = (start + at, start + at + 1) if is_in_place else (start, end)
+        _add_waiting(intake, cells.SHOWN, code, own_start, own_end)
         intake.waiting[intake.waiting_count - 1].plain = simplified(intake.lexicon, code)
     for sound in sounds:
         _add_waiting(intake, cells.SOUND, sound, start, end)

@@ -20,7 +20,7 @@ from shengyun.core.text.intake import (
 from shengyun.core.text.spoken import Spoken, prepare_block, say_next, start_spoken
 from shengyun.core.text.user.entries import open_index
 from shengyun.core.text.user.index import UserLexicon
-from shengyun.native.kernel import Record, Span, borrowed, clear, i32, kernel, u8, u16
+from shengyun.native.kernel import Record, Span, borrowed, clear, f32, i32, kernel, u8, u16
 
 
 class Reader(Record):
@@ -43,7 +43,7 @@ def start_reader(reader: Reader, language: Language, unit: int, transcript: Span
 
 
 @kernel
-def _feed_clauses(reader: Reader, scratch: Span[u8]) -> bool:
+def feed_clauses(reader: Reader, scratch: Span[u8]) -> bool:
     """Until they may have a phrase. False if that takes more text."""
     language, intake, spoken = reader.language, reader.intake, reader.spoken
     while True:
@@ -69,7 +69,7 @@ def _feed_clauses(reader: Reader, scratch: Span[u8]) -> bool:
 def read_phrase(reader: Reader, scratch: Span[u8]) -> bool:
     """Whether there is another in `reader.clauses`. `scratch` is as `clauses.py` asks."""
     while not next_phrase(reader.language, reader.user, reader.clauses, scratch):
-        if not _feed_clauses(reader, scratch):
+        if not feed_clauses(reader, scratch):
             return False
     return True
 
@@ -91,8 +91,11 @@ def place_text(reader: Reader, start: int, end: int) -> None:
 
 
 @kernel
-def push_marker(reader: Reader, kind: int, number: int, amount: float, start: int, end: int) -> int:
-    return take_marker(reader.intake, kind, number, amount, start, end)
+def push_marker(
+    reader: Reader, kind: int, number: int, amount: Span[f32], start: int, end: int
+) -> int:
+    """The amount is in memory, since platforms differ in how they pass a float."""
+    return take_marker(reader.intake, kind, number, amount[0], start, end)
 
 
 @kernel

@@ -2,10 +2,10 @@
 
 from shengyun.core.language.english import CLITICS, LISTED_NAME, NAMES, WORDS_IN_CAPITALS, English
 from shengyun.core.sounds import BODY, ENGLISH, syllable_code
-from shengyun.core.text.english.dictionary import ACRONYM, FOUND, MISSING, entry_kind, look_up
+from shengyun.core.text.english.dictionary import ACRONYM, MISSING, entry_kind, look_up
 from shengyun.core.text.english.inflections import add_ending, after_letters, derive
 from shengyun.core.text.english.letter_to_sound import LONGEST_GUESS, Network, guess
-from shengyun.core.text.english.pinyin_names import add_name, looks_chinese, name_length
+from shengyun.core.text.english.pinyin_names import add_name, looks_chinese
 from shengyun.core.text.english.reading import (
     Reading,
     add_sound,
@@ -186,14 +186,3 @@ def say(english: English, speller: Speller, word: Table[u8]) -> None:
         _say_parts(english, speller, word)
     elif len(word):
         _say_plain(english, speller, word)
-
-
-@kernel
-def is_one_word(english: English, lower: Table[u8]) -> bool:
-    """It's, o'clock and Xi'an are single words; elsewhere an apostrophe is a quote."""
-    return (
-        is_listed(english, CLITICS, lower[last_place(lower, b"'") + 1 :])
-        or (lower[0] in b"odl" and lower[1] == APOSTROPHE and min(lower[3], lower[4]) >= ord("a"))
-        or entry_kind(english, lower) == FOUND
-        or name_length(english, lower) > 0
-    )

@@ -107,7 +107,7 @@ def _take_word(language: Language, text: Span[u8], cells: Span[Cell]) -> tuple[i
 
 
 @kernel
-def _separate_tails(word: Span[Cell], sounds: Span[u16], parted: Span[u16]) -> int:
+def separate_tails(word: Span[Cell], sounds: Span[u16], parted: Span[u16]) -> int:
     """A sound for each character: nar3 over 哪儿 is na3 and a TAIL. Gives how many that makes."""
     count = 0
     for at, sound in enumerate(sounds):
@@ -165,7 +165,7 @@ def add_entry(
     for sound in sounds:
         is_chinese &= sound < ENGLISH
     if is_chinese:
-        if _separate_tails(cells, sounds, taken.sounds) != size:
+        if separate_tails(cells, sounds, taken.sounds) != size:
             return refuse(fault, faults.MISCOUNTED, word, word)
         copy(taken.sounds[:size], reading.sounds)
     kind = CHINESE if is_chinese else WRITTEN

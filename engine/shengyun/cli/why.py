@@ -1,0 +1,38 @@
+"""`speak --show why`: which patterns fitted each number or symbol, and which won."""
+
+from collections.abc import Iterator
+from itertools import groupby
+
+from shengyun.core.language.grammar import MOST_CUES, WEIGHT_SCALE
+from shengyun.core.reasons import Reason
+from shengyun.feeding import feed_text
+from shengyun.language import language
+from shengyun.lexicon import UserLexicon
+from shengyun.library import core
+from shengyun.native.kernel import array_of, i32
+from shengyun.phrases import new_desk
+
+_MOST_REASONS, _MOST_PROPOSALS, _MOST_NOTES = 4096, 4096, 1 << 20
+
+
+def explain(text: str, lexicon: UserLexicon | None, ssml: bool) -> Iterator[str]:
+    """For each place: what is written there, then each pattern with its score, reading and cues."""
+    notes, first_cues = bytearray(_MOST_NOTES), array_of(i32, _MOST_PROPOSALS)
+    count = core.grammar_notes(language(), notes, first_cues)
+    names = notes.rstrip(b"\0").decode().split("\n")
+    desk, reasons = new_desk(), array_of(Reason, _MOST_REASONS)
+    for _ in feed_text(desk, text, lexicon, ssml, []):
+        while (found := core.next_reasons(desk, False, reasons)) >= 0:
+            for _, group in groupby(reasons[:found], lambda reason: reason.first):
+                rivals = sorted(group, key=lambda reason: (not reason.has_won, -reason.score))
+                if len(rivals) > 1 or names[rivals[0].proposal] != "word":
+                    yield text[rivals[0].start : rivals[0].end]
+                    for reason in rivals:
+                        cues = names[count + first_cues[reason.proposal] :]
+                        yield from _lines(reason, names[reason.proposal], cues)
+
+
+def _lines(reason: Reason, name: str, cues: list[str]) -> Iterator[str]:
+    said = " ".join("".join(map(chr, reason.said[: reason.said_count])).split())
+    yield f"  {'*' if reason.has_won else ' '} {reason.score / WEIGHT_SCALE:+5.1f}  {name}  {said}"
+    yield from (f"{'':12}{cues[n]}" for n in range(MOST_CUES) if reason.cues[n // 8] >> n % 8 & 1)

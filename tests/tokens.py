@@ -1,0 +1,90 @@
+"""Text as the words and markers that the grammar makes of it, before they are pronounced."""
+
+import struct
+from typing import NamedTuple
+
+from shengyun import UserLexicon
+from shengyun.core import sounds
+from shengyun.core.desk import Desk
+from shengyun.core.text import cells
+from shengyun.core.text.cells import HAN, MARK, PAUSE, PUNCTUATION, SKIPPED, SPACE, Cell
+from shengyun.core.text.intake import next_block
+from shengyun.core.text.spoken import prepare_block, say_next, start_spoken
+from shengyun.feeding import feed_text
+from shengyun.language import language
+from shengyun.library import core
+from shengyun.native.kernel import Span, array_of, copy, kernel
+
+__all__ = ["HAN", "MARK", "PAUSE", "PUNCTUATION", "SKIPPED", "SPACE"]
+READING, SPELLED, STYLE = "reading", "spelled", "style"  # READING is Chinese that a pattern wrote
+SPOKEN = (HAN, READING, SPELLED)
+_KINDS = dict.fromkeys((cells.LETTER, cells.SHOWN, cells.SOUND), SPELLED)
+_KINDS |= dict.fromkeys((cells.SPEED, cells.PITCH, cells.VOLUME), STYLE)
+_SPOKEN_CELLS = array_of(Cell, 8192)
+
+
+class Token(NamedTuple):
+    kind: object
+    text: str
+    start: int
+    end: int
+    pinyin: tuple = ()  # that is given, or fixed by a pattern
+    seconds: float = 0
+    style: tuple = ()
+
+
+@kernel
+def _say_block(desk: Desk, spoken: Span[Cell]) -> int:
+    reader, count = desk.reader, 0
+    if not reader.intake.is_cut:
+        return -1
+    prepare_block(reader.language, reader.user, reader.intake.block, desk.scratch)
+    start_spoken(reader.spoken, reader.intake.block)
+    while say_next(reader.language, reader.user, reader.intake, reader.spoken, desk.scratch):
+        copy(reader.spoken.cells[: reader.spoken.count], spoken[count:])
+        count += reader.spoken.count
+    next_block(reader.intake)
+    return count
+
+
+def _kind(cell):
+    is_reading = cell.shape == HAN and cell.flags & cells.PRODUCED
+    return READING if is_reading else _KINDS.get(cell.shape, cell.shape)
+
+
+def _goes_on(last, cell):
+    if _kind(cell) != _kind(last) or cell.flags & cells.BEGINS:
+        return False
+    if _kind(cell) == HAN:
+        return cell.start == last.end
+    return _kind(cell) in SPOKEN or cell.shape == last.shape + 1
+
+
+def _token(group, text, marks):
+    first, kind = group[0], _kind(group[0])
+    amounts = [round(struct.unpack("f", struct.pack("i", cell.code))[0], 6) for cell in group]
+    token = Token(kind, "", first.start, group[-1].end)
+    if kind in (PAUSE, STYLE):
+        return token._replace(seconds=amounts[0] * (kind == PAUSE), style=tuple(amounts))
+    if kind in (MARK, SKIPPED):
+        return token._replace(
+            text=marks[first.code] if kind == MARK else text[first.start : first.end]
+        )
+    given = sounds.names_of(cell.code for cell in group if cell.shape == cells.SOUND)
+    fixed = tuple(sounds.syllable_name(cell.sound) for cell in group if kind == READING)
+    written = "".join(chr(cell.code) for cell in group if cell.shape != cells.SOUND)
+    return token._replace(text=written, pinyin=given or fixed)
+
+
+def tokenize(text, ssml=False, overrides=None):
+    desk, marks, groups = Desk(), [], []
+    lexicon = UserLexicon({word: " ".join(said) for word, said in (overrides or {}).items()})
+    core.start_desk(desk, language())
+    for _ in feed_text(desk.reader, text, lexicon, ssml, marks):
+        while (count := _say_block(desk, _SPOKEN_CELLS)) >= 0:
+            for cell in array_of(Cell, _SPOKEN_CELLS[:count]):
+                if groups and _goes_on(groups[-1][-1], cell):
+                    groups[-1].append(cell)
+                else:
+                    groups.append([cell])
+    return [_token(group, text, marks) for group in groups]
