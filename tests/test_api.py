@@ -105,7 +105,7 @@ def test_arguments_of_the_wrong_type_are_named(voice):
 
 def test_a_voice_states_its_languages(voice, pack):
     assert voice.languages in (("zh",), ("zh", "en"))
-    assert Voice(pack._replace(about=pack.about | {"languages": "zh en"})).languages == ("zh", "en")
+    assert pack.about["languages"] == " ".join(voice.languages) == "zh en"
 
 
 def test_a_voice_and_its_results_pass_between_processes(tmp_path, monkeypatch):

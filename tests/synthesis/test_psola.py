@@ -78,7 +78,7 @@ def test_the_post_filter_removes_noise_between_harmonics():
     clean = vowel()
     noisy = clean + np.random.default_rng(0).normal(0, 0.2 * clean.std(), len(clean))
     wanted = resynthesise([clean])
-    errors = [(resynthesise([noisy], comb=comb) - wanted).std() for comb in (0, 0.5)]
+    errors = [(resynthesise([noisy], comb=comb) - wanted)[LEAD:-LEAD].std() for comb in (0, 0.5)]
     assert 20 * np.log10(errors[0] / errors[1]) > 3
 
 

@@ -42,8 +42,8 @@ def test_every_rule_parses_and_can_be_reached() -> None:
     assert len(characters) == len(set(characters))
     for character in characters:
         assert analyse(character)[0].certainty == OPEN, f"rebuild the lexicon for {character}"
-        for reading, *_ in sections()[character]:
-            assert is_pinyin(reading.strip("!")) or reading.strip("!") in (ASK_MODEL, "r5")
+        for reading in (next(f for f in rule if f != "!") for rule in sections()[character]):
+            assert is_pinyin(reading) or reading in (ASK_MODEL, "r5")
 
 
 def test_every_example_has_its_character_and_a_lesson() -> None:

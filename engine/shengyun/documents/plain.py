@@ -48,14 +48,14 @@ def _may_have_markup(text: str) -> bool:
         not _MARKS.isdisjoint(text)
         or any(map(text.__contains__, _LONGER_MARKS))
         or text.count("$") > 1
-        or any(part.isascii() and len(part) != 2 for part in text.split(":")[1:-1])  # as in :star:
+        or any(part.isascii() and not (len(part) == 2 and part.isdigit()) for part in text.split(":")[1:-1])  # as in :star:
         or any(map(_may_be_face, text.replace("（", "(").split("(")[1:]))
         or text.lstrip().startswith(_LINE_MARKS)
     )
 
 
 def _may_be_face(bracketed: str) -> bool:
-    return not (bracketed[:1].isdigit() or "一" <= bracketed[:1] <= "鿿")
+    return not ("0" <= bracketed[:1] <= "9" or "一" <= bracketed[:1] <= "鿿")
 
 
 def _sentences(parts: Iterable[Part]) -> Iterator[Part]:

@@ -54,8 +54,8 @@ def _span(code: str, memory: Any) -> tuple[Any, int] | None:
     if not (suits and view.c_contiguous and view.nbytes <= _MOST_ITEMS):
         return None
     count = view.nbytes // view.itemsize
-    if type(memory) is bytes or not count:
-        return memory if count else None, count
+    if not count or (type(view.obj) is bytes and len(view.obj) == view.nbytes):
+        return view.obj if count else None, count
     if view.readonly:
         return memory.__array_interface__["data"][0], count
     return ctypes.addressof(ctypes.c_char.from_buffer(view)), count

@@ -121,11 +121,11 @@ def _mark_clause(language: Language, cells: Span[Cell], start: int, end: int) ->
 
 
 @kernel
-def _is_english_line(language: Language, block: Block, is_new: bool) -> bool:
-    """For a block with no Chinese. One with no words at all follows the block before."""
+def _is_english_line(language: Language, block: Block, line: int) -> bool:
+    """For one with no Chinese, which starts at `line`. One with no words follows the one before."""
     follows = block.first > 0 and block.cells[block.first - 1].flags & ENGLISH != 0
-    found = _tally(language, block.cells[block.first : block.count], local(_Tally))
-    if follows and not (is_new and found.longest >= 3):
+    found = _tally(language, block.cells[line : block.count], local(_Tally))
+    if follows and not (line == block.first and found.longest >= 3):
         return True
     return (found.long_grammar > 0 and found.words > 1) or (
         found.labels + found.ordinary + found.figures > 0
@@ -141,7 +141,7 @@ def mark_english(language: Language, block: Block) -> None:
     start, has_chinese = block.first, False
     for cell in cells[line:]:
         has_chinese |= _is_chinese(cell)
-    if not has_chinese and _is_english_line(language, block, line == block.first):
+    if not has_chinese and _is_english_line(language, block, line):
         _mark(cells[block.first :])
     for end in range(block.first, len(cells) + 1 if has_chinese else 0):
         if end == len(cells) or _is_chinese(cells[end]):
