@@ -13,9 +13,14 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from shengyun import Voice
-from shengyun.voice.locate import BUNDLED
+from shengyun.voice.locate import BUNDLED, find_voice
+from shengyun.voice.pack import open_pack
+from shengyun.library import core
+from shengyun.core.settings import PSOLA, Settings
 
 SENTENCE = "今天天气很好，我们一起去公园散步吧。"
+PROMPT = "您的验证码是738205，本次消费36.5元，请于9:30前确认。"
+CPP = Path(__file__).parents[2] / "shared/polyphones/cpp-dev.tsv"
 SPEAK = [str(Path(sys.executable).with_name("speak"))]
 ESPEAK = ["espeak-ng", "-v", "cmn-latn-pinyin"]
 # No voice was built from these, and the first 41,000 characters do not repeat.
@@ -53,26 +58,39 @@ def _resident_megabytes() -> float:
     return int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGESIZE") / 1e6
 
 
-def _processes(folder: Path) -> None:
-    sound, files = str(folder / "out.wav"), {}
-    for length in (10_000, 100_000):
-        files[length] = str(folder / f"{length}.txt")
-        Path(files[length]).write_text("\n".join(LINES * 3)[:length], "utf-8")
-    voices = {name: [*SPEAK, "-v", name] for name in BUNDLED}
-    others = [[*ESPEAK, "-w", sound, SENTENCE], [sys.executable, "-c", "pass"]]
-    commands = [[*speak, "-o", sound, SENTENCE] for speak in voices.values()]
+def _encyclopedia() -> list[str]:
+    """Wikipedia's sentences if CPP is at hand, or else the like of them from the project's own."""
+    if CPP.exists():
+        return [row.split("\t")[1].replace("▁", "") for row in CPP.read_text("utf-8").splitlines()]
+    return [line for line in LINES if len(line) > 25]
+
+
+def _starts(voices: dict[str, list[str]], sound: str) -> None:
+    others = [[*ESPEAK, "-w", sound, PROMPT], [sys.executable, "-c", "pass"]]
+    commands = [[*speak, "-o", sound, text] for speak in voices.values() for text in (SENTENCE, PROMPT)]
     *cold, espeak, python = _medians([*commands, *others], 41, 0)
-    print(f"one sentence: espeak-ng {1e3 * espeak:.0f} ms, bare Python {1e3 * python:.1f} ms")
-    text = ["-f", files[10_000]]
-    commands = [[*speak, "-o", sound, *text] for speak in voices.values()]
-    *long, espeak = _medians([*commands, [*ESPEAK, "-w", sound, *text]], 7, 1)
-    print(f"10,000 characters: espeak-ng {espeak:.2f} CPU s")
-    for (name, speak), wait, work in zip(voices.items(), cold, long, strict=True):
+    print(f"cold: espeak-ng {1e3 * espeak:.0f} ms, bare Python {1e3 * python:.1f} ms")
+    for name, sentence, prompt in zip(voices, cold[::2], cold[1::2], strict=True):
+        print(f"  {name}: a sentence {sentence / python:.2f} x Python, a prompt with numbers {prompt / python:.2f} x")
+
+
+def _long_texts(voices: dict[str, list[str]], sound: str, path: Path) -> None:
+    for kind, lines in (("everyday", LINES), ("encyclopedia", _encyclopedia())):
+        path.write_text("\n".join(lines)[:10_000], "utf-8")
+        commands = [[*speak, "-o", sound, "-f", str(path)] for speak in voices.values()]
+        *ours, espeak = _medians([*commands, [*ESPEAK, "-w", sound, "-f", str(path)]], 5, 1)
+        shares = (f"{name} {work / espeak:.2f} x" for name, work in zip(voices, ours, strict=True))
+        print(f"10,000 characters of {kind} text: espeak-ng {espeak:.2f} CPU s; {', '.join(shares)}")
+
+
+def _peaks(voices: dict[str, list[str]], sound: str, path: Path) -> None:
+    path.write_text("\n".join(LINES + _encyclopedia() + LINES)[:100_000], "utf-8")
+    for name, speak in voices.items():
         short = _peak_megabytes([*speak, "-o", sound, SENTENCE])
-        book = _peak_megabytes([*speak, "-o", os.devnull, "-f", files[100_000]])
-        print(f"{name}: one sentence {1e3 * wait:.1f} ms, {wait / python:.2f} x Python")
-        print(f"  10,000 characters {work:.2f} CPU s, {work / espeak:.2f} x espeak-ng")
-        print(f"  peak memory: one sentence {short:.1f} MB, 100,000 characters {book:.1f} MB")
+        book = _peak_megabytes([*speak, "-o", os.devnull, "-f", str(path)])
+        block = core.stream_size(open_pack(find_voice(name)).record, Settings(1, 0, 1, 16000, PSOLA))
+        print(f"{name}: peak {short:.1f} MB for a sentence, {book:.1f} MB for 100,000 characters")
+        print(f"  a stream's least block has {block / 1000:.0f} kB")
 
 
 def _in_process() -> None:
@@ -100,7 +118,10 @@ def main() -> None:
         raise SystemExit("the benchmark needs Debian's espeak-ng and time packages")
     subprocess.run([*SPEAK, "--version"], check=True)
     with tempfile.TemporaryDirectory() as folder:
-        _processes(Path(folder))
+        voices, sound = {name: [*SPEAK, "-v", name] for name in BUNDLED}, f"{folder}/out.wav"
+        _starts(voices, sound)
+        _long_texts(voices, sound, Path(folder, "text.txt"))
+        _peaks(voices, sound, Path(folder, "text.txt"))
     _in_process()
 
 

@@ -5,6 +5,7 @@ from support import ROOT
 
 from shengyun.core.faults import PINYIN
 from shengyun.core.phones import syllables
+from shengyun.core.sounds import names_of
 from shengyun.readings import parse_reading
 from shengyun_builder.cli import main
 from shengyun_builder.corpus import open_corpus
@@ -26,7 +27,7 @@ def test_lines_are_sentences_in_common_characters():
     for line in lines:
         assert set(line.text) - COMMON <= set("，。？！"), line
         assert re.fullmatch(r"\w.{3,24}[。？！]", line.text), line
-        assert parse_reading(line.pinyin, PINYIN) == tuple(line.pinyin.split())
+        assert names_of(parse_reading(line.pinyin, PINYIN)) == tuple(line.pinyin.split())
 
 
 def test_no_line_is_from_an_evaluation_list():

@@ -27,6 +27,7 @@ class Block:
     def __init__(self, size: int, *records: str) -> None:
         """`records` names its class, and any that lies at the start of that."""
         self.records = records
+        self.kept: list[object] = []  # what it points into
         # Only the pages that are used count as this process's.
         self.memory = mmap.mmap(-1, size, access=mmap.ACCESS_COPY)
         self.address = ctypes.addressof(ctypes.c_char.from_buffer(self.memory))

@@ -40,6 +40,7 @@ class Pack:
             problem = core.open_voice(self.record, self.memory, False)
         if problem:
             raise PackError(self._describe(problem))
+        self.record.kept.append(self.memory)
         self.about = self._about()
         self.rate, self.parts = int(self.about["rate"]), core.voice_parts(self.record)
         self.english = "en" in self.about["languages"].split()
@@ -48,9 +49,10 @@ class Pack:
         if self.about["codec"] != "gsm":
             from shengyun.voice.opus import lend_decoder  # only some voices need libopus
 
-            self._lent = lend_decoder(
+            lent = lend_decoder(
                 self.record, self.section("audio"), self.about["codec"], self.rate, self.errors
             )
+            self.record.kept.append(lent)
 
     def section(self, name: str) -> memoryview:
         place = layout.HEADER_BYTES // 4 + 2 * layout.SECTIONS.index(name)

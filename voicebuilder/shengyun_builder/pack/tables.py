@@ -50,7 +50,7 @@ def _as_bytes(values: Array) -> Array:
 
 
 def _unit_rows(units: Array, penalties: Array) -> Array:
-    columns = [
+    fields = [
         units["context"][:, STORED_COLUMNS],
         units["part"],
         np.diff(units["marks"]),
@@ -60,7 +60,7 @@ def _unit_rows(units: Array, penalties: Array) -> Array:
         units["contour"] / layout.PITCH_STEP,
         units["faint_marks"],
     ]
-    return _as_bytes(np.column_stack(columns))
+    return _as_bytes(np.column_stack(fields))
 
 
 def _edge_rows(units: Array, runs: Runs) -> Array:

@@ -48,8 +48,8 @@ TABLES_SECTION = np.array(
 )
 
 
-def table_rows(columns: tuple[int, ...]) -> int:
-    return math.prod(COLUMN_SIZES[column] for column in columns)
+def table_rows(asked: tuple[int, ...]) -> int:
+    return math.prod(COLUMN_SIZES[column] for column in asked)
 
 
 CITATION_ROW = sum(map(table_rows, TEMPLATE_TABLES))
@@ -74,16 +74,16 @@ QUESTION_RISE = (3.0, 1.5, 0.7)  # on the last syllables, backwards
 DECLINATION = 0.2  # for each eighth of a phrase
 
 
-def _row_numbers(rows: Array, columns: tuple[int, ...]) -> Array:
-    first = sum(map(table_rows, TEMPLATE_TABLES[: TEMPLATE_TABLES.index(columns)]))
-    sizes = [COLUMN_SIZES[column] for column in columns]
-    return np.asarray(first + np.ravel_multi_index(tuple(rows[:, columns].T), sizes))
+def _row_numbers(rows: Array, asked: tuple[int, ...]) -> Array:
+    first = sum(map(table_rows, TEMPLATE_TABLES[: TEMPLATE_TABLES.index(asked)]))
+    sizes = [COLUMN_SIZES[column] for column in asked]
+    return np.asarray(first + np.ravel_multi_index(tuple(rows[:, asked].T), sizes))
 
 
-def table_of(templates: Array, *columns: int) -> Array:
+def table_of(templates: Array, *asked: int) -> Array:
     first = _row_numbers(np.zeros((1, columns.WIDTH), int), columns)[0]
-    sizes = [COLUMN_SIZES[column] for column in columns]
-    return templates[first : first + table_rows(columns)].reshape(*sizes, -1)
+    sizes = [COLUMN_SIZES[column] for column in asked]
+    return templates[first : first + table_rows(asked)].reshape(*sizes, -1)
 
 
 def _prior(register: float, level: float) -> Array:
