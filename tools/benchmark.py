@@ -13,10 +13,10 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from shengyun import Voice
+from shengyun.core.settings import PSOLA, Settings
+from shengyun.library import core
 from shengyun.voice.locate import BUNDLED, find_voice
 from shengyun.voice.pack import open_pack
-from shengyun.library import core
-from shengyun.core.settings import PSOLA, Settings
 
 SENTENCE = "今天天气很好，我们一起去公园散步吧。"
 PROMPT = "您的验证码是738205，本次消费36.5元，请于9:30前确认。"

@@ -73,6 +73,8 @@ class Speech:
         for offset, text in stretches:
             if self._stream is None:
                 self._start()
+            if self._pack.audio_file:  # raw joins read as a phrase starts
+                self._pack.audio_file.check()
             names: list[str] = []
             for _ in feed_text(self._stream, text, self._lexicon, self._ssml, names):
                 while self._checked(core.next_phrase(self._stream)):
@@ -83,6 +85,8 @@ class Speech:
     def _pull(self) -> bytes:
         if not (count := core.samples_left(self._stream, MOST_SILENCE * self._rate)):
             return b""
+        if self._pack.audio_file:
+            self._pack.audio_file.check()
         samples = memoryview(bytearray(2 * count)).cast("h")
         self._checked(core.pull_samples(self._stream, samples))
         return samples.tobytes()

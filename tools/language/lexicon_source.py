@@ -6,9 +6,11 @@ little-endian. Most sections go into the language file as they are, and `core/la
 
 from collections.abc import Iterator
 from functools import cache
+from itertools import pairwise
 from pathlib import Path
+from typing import NamedTuple
 
-from shengyun.core.language.lexicon import LENGTH_MASK, TAG_BITS
+from shengyun.core.language.lexicon import HAS_READINGS, LENGTH_MASK, TAG_BITS
 
 FOLDER = Path(__file__).parents[2] / "data/text"
 MAGIC = b"SYLEX\0\0\2"
@@ -64,3 +66,26 @@ def frequent_words() -> Iterator[tuple[str, int]]:
         rest = [second, *words[entry + 2 : entry + (words[entry] & LENGTH_MASK)]] if entry else []
         grammar = words[entry + 1] if entry else grammars[first]
         yield "".join(chr(codes[number]) for number in (first, *rest)), grammar >> TAG_BITS
+
+
+class Word(NamedTuple):
+    shape: int
+    grammar: int
+    readings: tuple[int, ...]  # if its shape HAS_READINGS
+
+
+def words() -> dict[str, Word]:
+    """Of two characters or more, in order."""
+    codes, table = sections()["codes"].cast("I"), sections()["words"].cast("H").tolist()
+    blocks = zip(codes, character_field(BLOCK_LOW), character_field(BLOCK_HIGH), strict=True)
+    found = {}
+    for first, block in ((chr(code), low | high << 16) for code, low, high in blocks):
+        count = table[block]
+        ends = [block + offset for offset in table[block + 1 + count : block + 2 + 2 * count]] if count else []
+        for second, (at, end) in zip(table[block + 1 : block + 1 + count], pairwise(ends), strict=True):
+            while at < end:
+                size, width = table[at] & LENGTH_MASK, 2 if table[at] & HAS_READINGS else 1
+                word = first + "".join(chr(codes[n]) for n in (second, *table[at + 2 : at + size]))
+                found[word] = Word(table[at], table[at + 1], tuple(table[at + size : at + width * size]))
+                at += width * size
+    return found

@@ -1,6 +1,6 @@
 """Turns patterns and templates into the steps of `core/language/grammar.py`.
 
-A form is copied into each pattern that mentions it. Tests and templates are shared.
+Equal stretches of steps are shared: forms, tests and templates.
 """
 
 import re
@@ -67,6 +67,13 @@ class Compiler:
         if self._placed.setdefault(tuple(code), len(self.steps)) == len(self.steps):
             self.steps += code
         return self._placed[tuple(code)]
+
+    def _called(self, code: Code) -> Code:
+        """The same, by a call if that is shorter. Its slot is above those of the calls inside it."""
+        slot = max((slot + 1 for kind, slot, _, _ in code if kind == does.CALL), default=0)
+        if len(code) <= 2 or slot == does.MOST_CALLS:
+            return code
+        return [(does.CALL, slot, self._place([*code, (does.RETURN, slot, 0, 0)]), 0)]
 
     def entry(self, rule: Rule) -> int:
         """A jump to the rule, which `finish` compiles: templates may call each other in a circle."""
@@ -152,7 +159,7 @@ class Compiler:
             case "repeat" if mask := self._bare_classes(node.parts[0], scope):
                 return [(does.RUN, node.value[0], mask, node.value[1])]
             case "repeat":
-                return _repeated(self._compile(node.parts[0], scope, way), *node.value)
+                return self._repeat(self._compile(node.parts[0], scope, way), *node.value)
             case "capture":
                 inner = self._compile(node.parts[0], scope, way)
                 return self._captured(node.value, inner, scope, way)
@@ -165,6 +172,9 @@ class Compiler:
                 inner = self._compile(node.parts[0], scope, -1 if side % 2 else 1)
                 return [(does.LOOK, side, self._place([*inner, (does.ACCEPT, 0, 0, 0)]), expected)]
         return [self._simple_step(node, scope, way)]
+
+    def _repeat(self, once: Code, fewest: int, most: int) -> Code:
+        return _repeated(self._called(once) if 2 < most < ENDLESS else once, fewest, most)
 
     def _simple_step(self, node: Node, scope: _Scope, way: int) -> tuple[int, int, int, int]:
         match node.kind:
@@ -209,9 +219,8 @@ class Compiler:
         if rule.kind in ("test", "hook"):
             return [(does.TEST, 0, self.entry(rule), 0)]
         patterns = (pattern for pattern, _ in rule.alternatives)
-        return _choice(
-            [self._compile(p, scope.opened(outline.mentioned_captures(p)), way) for p in patterns]
-        )
+        options = [self._compile(p, scope.opened(outline.mentioned_captures(p)), way) for p in patterns]
+        return self._called(_choice(options))
 
     def _word_steps(
         self, words: tuple[tuple[str, str | None], ...], any_case: bool, way: int

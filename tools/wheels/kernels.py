@@ -8,7 +8,7 @@ from pathlib import Path
 import llvmlite.binding as llvm
 
 from shengyun.core.exports import EXPORTS
-from shengyun.native.compiler import compile_in_parallel, emit_object, merged_module
+from shengyun.native.compiler import compile_in_parallel, emit_object
 from wheels.targets import Target
 
 ELF32_FLAGS, HARD_FLOAT_CALLS = 0x24, 0x400
@@ -21,7 +21,7 @@ def _object_code(target: Target) -> bytes:
     machine = llvm.Target.from_triple(target.triple).create_target_machine(
         target.cpu, target.features, opt=3, reloc="pic", codemodel="default"
     )
-    return emit_object(merged_module(EXPORTS), machine)
+    return emit_object(EXPORTS, machine)
 
 
 def cross_compile(target: Target, library: Path) -> None:

@@ -15,8 +15,8 @@ class Target(NamedTuple):
 
 TARGETS = {
     "x86_64": Target(
-        *("x86_64-unknown-linux-gnu", "x86-64", ""),
-        *("x86_64-linux-none", "x86_64"),
+        *("x86_64-unknown-linux-gnu", "x86-64-v2", ""),
+        *("x86_64-linux-none", "x86_64_v2"),
         *("trixie amd64", ""),
     ),
     "aarch64": Target(

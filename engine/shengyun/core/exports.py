@@ -2,6 +2,7 @@
 
 # ruff: noqa: F401
 from shengyun.core.codec.opus import lend_opus, lend_run_decoder
+from shengyun.core.codec.stored import lend_reader
 from shengyun.core.desk import (
     desk_size,
     finish_clause,

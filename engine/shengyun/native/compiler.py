@@ -12,11 +12,12 @@ from typing import Any
 
 import llvmlite.binding as llvm
 
-from shengyun.native import kernel
+from shengyun.native import kernel, shortcuts
 from shengyun.native.calling import PREFIX, SIGNATURES
 from shengyun.native.fingerprint import fingerprint, with_callees
 from shengyun.native.kernel import Kernel
 
+X86_64 = "x86-64-v2"  # every one since 2009; the first had no rounding multiply, which GSM needs
 _CODES: dict[Any, str] = {None: "-", int: "i", bool: "?", float: "f", kernel.Address: "P"}
 _waiting: list[Kernel] = []  # what forked workers are to compile, since kernels cannot be pickled
 
@@ -81,13 +82,14 @@ def _signatures(exports: Mapping[str, Kernel]) -> str:
     return "\n".join(lines)
 
 
-def merged_module(exports: Mapping[str, Kernel]) -> Any:
-    """Of these and all that they call, for any processor. Only the exports are visible."""
+def _merged_module(exports: Mapping[str, Kernel], triple: str) -> Any:
+    """Of these and all that they call. Only the exports are visible."""
     text = _signatures(exports).replace("\n", "\\0A")
     size = len(_signatures(exports)) + 1
     merged = llvm.parse_assembly(f'@{SIGNATURES} = constant [{size} x i8] c"{text}\\00"')
     for one in with_callees(exports.values()):
         merged.link_in(llvm.parse_bitcode(_bitcode(one)))
+    merged.link_in(llvm.parse_assembly(shortcuts.definitions(triple)))
     visible = {one.name: PREFIX + name for name, one in exports.items()} | {SIGNATURES: SIGNATURES}
     for symbol in (*merged.functions, *merged.global_variables):
         if symbol.name in visible:
@@ -97,7 +99,8 @@ def merged_module(exports: Mapping[str, Kernel]) -> Any:
     return merged
 
 
-def emit_object(module: Any, machine: Any, level: int = 2) -> bytes:
+def emit_object(exports: Mapping[str, Kernel], machine: Any, level: int = 2) -> bytes:
+    module = _merged_module(exports, machine.triple)
     module.triple, module.data_layout = machine.triple, str(machine.target_data)
     passes = llvm.create_pass_builder(machine, llvm.create_pipeline_tuning_options(level))
     passes.getModulePassManager().run(module, passes)
@@ -109,11 +112,12 @@ def host_machine() -> Any:
     llvm.initialize_native_target()
     llvm.initialize_native_asmprinter()
     target = llvm.Target.from_triple(llvm.get_process_triple())
-    return target.create_target_machine(opt=3, reloc="pic", codemodel="small")
+    cpu = X86_64 if target.triple.startswith("x86_64") else ""
+    return target.create_target_machine(cpu, opt=3, reloc="pic", codemodel="small")
 
 
 def host_object(exports: Mapping[str, Kernel]) -> bytes:
     kernels = map(fingerprint, with_callees(exports.values()))
     name = hashlib.sha256(" ".join([llvm.get_process_triple(), *exports, *kernels]).encode())
     made = f"{name.hexdigest()[:32]}.o"
-    return _kept(made, lambda: emit_object(merged_module(exports), host_machine()))
+    return _kept(made, lambda: emit_object(exports, host_machine()))

@@ -1,6 +1,6 @@
 """Eight numbers that kernels work on at once: floats, or saturating 16-bit integers.
 
-LLVM maps them to SSE2, to NEON or to plain loops, and all of those give the same results.
+LLVM maps them to SSE, to NEON or to plain loops, and all of those give the same results.
 """
 
 from __future__ import annotations
@@ -61,6 +61,10 @@ def shorts(value: int | Floats) -> Shorts:
 
 
 def total(lanes: Floats) -> float:
+    raise NotImplementedError
+
+
+def smallest(lanes: Floats) -> float:
     raise NotImplementedError
 
 

@@ -11,11 +11,13 @@ from shengyun.errors import PackError
 from shengyun.library import core
 from shengyun.native.calling import Block
 from shengyun.voice.locate import is_bundled
+from shengyun.voice.reading import AudioFile
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+_AUDIO_PLACE = layout.HEADER_BYTES // 4 + 2 * layout.AUDIO
 _DAMAGE = {
     layout.CHECKSUM: "damaged: its checksum is wrong",
     layout.MISPLACED: "damaged: its {section} section is misplaced",
@@ -45,6 +47,7 @@ class Pack:
         self.rate, self.parts = int(self.about["rate"]), core.voice_parts(self.record)
         self.english = "en" in self.about["languages"].split()
         self.idle_stream: list[Any] = [None]  # empty while it is in use
+        self.audio_file: AudioFile | None = None
         self.errors: list[BaseException] = []  # of a decoder that Python lends
         if self.about["codec"] != "gsm":
             from shengyun.voice.opus import lend_decoder  # only some voices need libopus
@@ -100,7 +103,11 @@ def open_pack(path: str | os.PathLike[str]) -> Pack:
     try:
         with open(path, "rb") as file:
             if is_bundled(path):
-                return Pack(memoryview(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_COPY)))
+                mapped = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_COPY)
+                start = _number(memoryview(mapped), _AUDIO_PLACE)
+                pack = Pack(memoryview(mapped))
+                pack.audio_file = AudioFile(pack.record, file.fileno(), mapped, start)
+                return pack
             if not layout.MAGIC.startswith(file.peek(1)[: len(layout.MAGIC)] or b"?"):
                 raise PackError("not a voice pack")
             size = min(os.fstat(file.fileno()).st_size, 2**31 - 1)

@@ -4,9 +4,10 @@ from shengyun.core.codec.gsm import HISTORY, decode_gsm
 from shengyun.core.codec.gsm_lanes import Fetch, Lanes, decode_together
 from shengyun.core.codec.opus import decode_opus, decode_run
 from shengyun.core.codec.remembered import Store, recall, remember, start_store
+from shengyun.core.codec.stored import read_audio, run_audio
 from shengyun.core.selection.pieces import Piece, piece_marks
 from shengyun.core.status import OK
-from shengyun.core.voice.layout import GSM, GSM_FRAME, MAX_PERIOD
+from shengyun.core.voice.layout import GSM, GSM_BYTES, GSM_FRAME, MAX_PERIOD
 from shengyun.core.voice.records import Voice, span_of
 from shengyun.native.kernel import (
     Record,
@@ -26,8 +27,9 @@ from shengyun.native.kernel import (
 GUARD = 400
 assert GUARD >= MAX_PERIOD + MAX_PERIOD // 2 + 18
 MOST_FETCHES = 96
+_OPUS_RUN_BYTES = 4096
 # In bytes. With so much GSM keeps its lanes busy; each further megabyte still speeds Opus up.
-GSM_CACHE, OPUS_CACHE = 400_000, 4_750_000
+GSM_CACHE, OPUS_CACHE = 400_000, 4_200_000
 
 
 class Batch(Record):
@@ -41,6 +43,7 @@ class Shelf(Record):
     end: int  # the piece after the last that it holds
     batch: Span[Batch]  # one, if there is room to decode GSM side by side
     opus: Span[u8]
+    stored: Span[u8]  # for coded bytes, out of the cache
     store: Store
 
 
@@ -56,9 +59,12 @@ def start_shelf(shelf: Shelf, voice: Voice, own: Span[u8], opus: Span[u8], cache
     clear(shelf)
     shelf.voice, shelf.samples, shelf.opus = voice, view(own, i16), opus
     if voice.codec != GSM:
-        start_store(shelf.store, len(voice.runs), cache)
-    elif len(cache) >= size_of(Batch) + len(own):
-        shelf.batch, shelf.samples = view(cache, Batch)[:1], view(cache[size_of(Batch) :], i16)
+        shelf.stored = cache[: min(len(cache), _OPUS_RUN_BYTES)]
+        start_store(shelf.store, len(voice.runs), cache[len(shelf.stored) :])
+    elif len(cache) >= size_of(Batch) + 2 * len(own):
+        shelf.batch, cache = view(cache, Batch)[:1], cache[size_of(Batch) :]
+        shelf.stored = cache[: len(cache) // 8 & -2]  # a frame has a tenth of its samples' bytes
+        shelf.samples = view(cache[len(shelf.stored) :], i16)
 
 
 @kernel
@@ -74,16 +80,17 @@ def _plan_fetch(voice: Voice, pieces: Span[Piece], to: int) -> tuple[int, int]:
 
 @kernel
 def _shelve_batch(shelf: Shelf, batch: Batch, pieces: Span[Piece]) -> None:
-    voice, to, fetched = shelf.voice, GUARD, 0
+    voice, to, fetched, read = shelf.voice, GUARD, 0, 0
     while shelf.end < len(pieces) and fetched < MOST_FETCHES:
         count, length = _plan_fetch(voice, pieces[shelf.end :], to)
         if to + length + GUARD > len(shelf.samples):
             break
-        fetch = batch.fetches[fetched]
-        fetch.audio, fetch.to, fetch.samples = voice.runs[pieces[shelf.end].run].audio, to, length
+        fetch, size = batch.fetches[fetched], length // GSM_FRAME * GSM_BYTES
+        read_audio(voice, voice.runs[pieces[shelf.end].run].audio, shelf.stored[read:][:size])
+        fetch.audio, fetch.to, fetch.samples, read = read, to, length, read + size
         clear(shelf.samples[to + length :][:GUARD])
         shelf.end, to, fetched = shelf.end + count, to + length + GUARD, fetched + 1
-    decode_together(voice.audio, batch.fetches[:fetched], batch.lanes, shelf.samples)
+    decode_together(shelf.stored, batch.fetches[:fetched], batch.lanes, shelf.samples)
 
 
 @kernel
@@ -91,15 +98,15 @@ def _shelve_run(shelf: Shelf, pieces: Span[Piece]) -> int:
     voice, run = shelf.voice, pieces[shelf.end].run
     count, length = _plan_fetch(voice, pieces[shelf.end :], GUARD)
     place, samples = voice.runs[run].audio, shelf.samples[: GUARD + length]
-    audio, status = voice.audio[min(place, len(voice.audio)) :], OK
+    status = OK
     clear(shelf.samples[len(samples) :][:GUARD])
     shelf.end += count
     if voice.codec == GSM:
-        decode_gsm(audio, samples[GUARD - HISTORY :])
+        decode_gsm(voice.audio[place:], samples[GUARD - HISTORY :])
     elif voice.run_decoder:
         status = decode_run(voice.run_decoder, place, samples[GUARD:])
     elif not recall(shelf.store, run, samples[GUARD:]):
-        status = decode_opus(voice, audio, shelf.opus, samples[GUARD:])
+        status = decode_opus(voice, run_audio(voice, run, shelf.stored), shelf.opus, samples[GUARD:])
         if status == OK:
             remember(shelf.store, run, samples[GUARD - 1 :])
     return status

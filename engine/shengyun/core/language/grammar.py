@@ -27,6 +27,9 @@ WRITE = 17  # the character `value`, of the shape `slot`, with the sound `target
 COPY = 18  # the capture `slot`, as it is written
 SAY = 19  # the capture `slot`, by the pattern `target`
 SAY_EACH = 20  # the same, piece by piece
+CALL = 21  # in a pattern: goes to the step `target`, keeping the way back in `slot`
+RETURN = 22
+MOST_CALLS = 16  # inside one another
 
 # Where LOOK looks: from the place reached, or from the ends of the subject.
 AHEAD, BEHIND, AFTER, BEFORE = range(4)

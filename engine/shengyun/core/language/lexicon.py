@@ -38,7 +38,7 @@ ASKING_START, ASKING_END, ASKING_WORD, TELLING_WORD = range(10, 14)
 class Character(Record):
     """Its number is its place in `characters`, and number 0 is every unknown character."""
 
-    code: int
+    code: int  # 0 if it stands for all the characters of which only this reading is known
     block: int  # where its words are in `words`
     simplified: u16  # the number of the form that words are stored under
     reading: u16  # the commonest
@@ -81,8 +81,9 @@ class Branch(Record):
 
 
 class Lexicon(Record):
-    pages: Table[u16]  # by code >> PAGE_BITS, the first character at or after that page's start
-    characters: Table[Character]  # by ascending code
+    pages: Table[u16]  # by code >> PAGE_BITS, which page of `numbers` it has; the first is empty
+    numbers: Table[u16]  # most traditional characters have those of their simplified forms
+    characters: Table[Character]
     words: Table[u16]
     sounds: Table[u16]  # for each reading that those two name, as `sounds.py` writes it
     sections: Table[Section]

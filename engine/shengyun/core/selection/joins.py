@@ -22,7 +22,9 @@ from shengyun.native.kernel import (
     array_of,
     clear,
     f32,
+    fill,
     i32,
+    inlined,
     kernel,
     local,
     prefetch,
@@ -30,9 +32,10 @@ from shengyun.native.kernel import (
     u8,
     view,
 )
-from shengyun.native.lanes import LANES, floats, load, magnitude, store
+from shengyun.native.lanes import LANES, Floats, floats, least, load, magnitude, smallest, store
 
 SHARES = array_of(f32, (math.exp(-steps * SPECTRUM_STEP) for steps in range(256)))
+STEPS = array_of(f32, range(256))
 VOICING_STEP = 3.0  # the semitones that a change of voicing costs as much as
 UNREACHED = 1e30
 assert BEAM % LANES == 0
@@ -57,7 +60,9 @@ class Edges(Record):
     voiced: Span[f32] = room(BEAM)
     level: Span[f32] = room(BEAM)
     bands: Span[Band] = room(BANDS)
-    mismatch: Span[f32] = room(BEAM)
+    ways: Span[f32] = room(BEAM)  # the cost of reaching each, and of any join
+    places: Span[u8] = room(BEAM)  # in their slot
+    costs: Span[f32] = room(BEAM)
 
 
 @kernel
@@ -103,23 +108,35 @@ def _lay_out(edge: Edge, at: int, edges: Edges) -> None:
         band.steps[at], band.shares[at] = edge.spectrum[number], SHARES[edge.spectrum[number]]
 
 
-@kernel
-def _compare(edge: Edge, count: int, tuning: Tuning, edges: Edges) -> None:
-    """Sets the mismatch with each that is laid out. Spectra differ by symmetric KL distance."""
+@inlined
+def _mismatch(edge: Edge, tuning: Tuning, edges: Edges, at: int, distance: Floats) -> Floats:
     voiced = floats(edge.pitch > 0)
+    level = magnitude(load(edges.level, at) - floats(edge.level))
+    pitch = magnitude(load(edges.pitch, at) - floats(edge.pitch)) * floats(PITCH_STEP)
+    pitch *= voiced * load(edges.voiced, at)
+    pitch += floats(VOICING_STEP) * magnitude(voiced - load(edges.voiced, at))
+    cost = distance * floats(tuning.spectrum_join_weight * SPECTRUM_STEP)
+    cost += level * floats(tuning.level_join_weight * LEVEL_STEP)
+    return cost + pitch * floats(tuning.pitch_join_weight)
+
+
+@inlined
+def _price_ways(edge: Edge, tuning: Tuning, share: float, edges: Edges, count: int) -> float:
+    """Sets `costs` for so many that are laid out, and gives the lowest.
+
+    Spectra differ by their symmetric KL distance.
+    """
+    lowest = floats(UNREACHED)
     for at in range(0, count, LANES):
         distance = floats(0)
         for number, band in enumerate(edges.bands):
             ours = edge.spectrum[number]
             gap = floats(SHARES[ours]) - load(band.shares, at)
-            distance += gap * (load(band.steps, at) - floats(ours))
-        level = magnitude(load(edges.level, at) - floats(edge.level))
-        pitch = magnitude(load(edges.pitch, at) - floats(edge.pitch)) * floats(PITCH_STEP)
-        pitch *= voiced * load(edges.voiced, at)
-        pitch += floats(VOICING_STEP) * magnitude(voiced - load(edges.voiced, at))
-        cost = distance * floats(tuning.spectrum_join_weight * SPECTRUM_STEP)
-        cost += level * floats(tuning.level_join_weight * LEVEL_STEP)
-        store(edges.mismatch, at, cost + pitch * floats(tuning.pitch_join_weight))
+            distance += gap * (load(band.steps, at) - floats(STEPS[ours]))
+        cost = load(edges.ways, at) + floats(share) * _mismatch(edge, tuning, edges, at, distance)
+        store(edges.costs, at, cost)
+        lowest = least(lowest, cost)
+    return smallest(lowest)
 
 
 @kernel
@@ -136,18 +153,25 @@ def extend_ways(
 
     Those lead through `others`, which lie before it if `step` is -1, and after it if that is 1.
     """
-    edges, (fixed, share) = local(Edges), weights
+    edges, (fixed, share), count, cheapest = local(Edges), weights, 0, 0
+    for at in range(others.filled):
+        cheapest = at if ways[at] < ways[cheapest] else cheapest
     clear(edges)
+    fill(edges.ways, UNREACHED)
     for at, other in enumerate(others.edges[: others.filled]):
-        _lay_out(voice.edges[other + (step < 0)], at, edges)
+        if share or at == cheapest:
+            _lay_out(voice.edges[other + (step < 0)], count, edges)
+            edges.ways[count], edges.places[count], count = ways[at] + fixed, at, count + 1
     for here, head in enumerate(heads.edges[: heads.filled]):
-        _compare(voice.edges[head + (step > 0)], others.filled, voice.tuning, edges)
-        best, lowest = 0, UNREACHED
-        for at, other in enumerate(others.edges[: others.filled]):
-            cost = ways[at] + fixed + share * edges.mismatch[at]
-            is_near = (other - head) * step in (1, 2)
+        lowest, best = _price_ways(voice.edges[head + (step > 0)], voice.tuning, share, edges, count), 0
+        while best < count - 1 and edges.costs[best] != lowest:
+            best += 1
+        best, near = edges.places[best], 0
+        for other in others.edges:
+            near += (other - head) * step - 1 & ~1 == 0
+        for at, other in enumerate(others.edges[: others.filled if near else 0]):
+            is_near = (other - head) * step in (1, 2) and ways[at] < lowest
             if is_near and _were_neighbours(voice.edges, min(head, other), max(head, other)):
-                cost = ways[at]
-            best, lowest = at if cost < lowest else best, min(lowest, cost)
+                best, lowest = at, ways[at]
         slot.trail[here] = best
         slot.costs[here] += lowest

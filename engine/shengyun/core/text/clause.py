@@ -150,7 +150,10 @@ def add_silent(clause: Clause, cell: Cell) -> None:
         style.volume = from_bits(cell.code) if shape == cells.VOLUME else style.volume
     else:
         clause.is_spaced = True
-        if shape != cells.SPACE:
+        last = clause.notes[max(clause.note_count - 1, 0)]
+        if shape != cells.SPACE and clause.note_count and last.shape == cells.SKIPPED and last.end == cell.start:
+            last.end = cell.end
+        elif shape != cells.SPACE:
             add_note(clause, cells.SKIPPED, cell.start, cell.end, clause.count)
     if clause.note_count >= _MOST_NOTES or clause.silent > _MOST_SILENT:
         close_all(clause)
@@ -200,7 +203,7 @@ def add_position(lexicon: Lexicon, clause: Clause, code: int, start: int, end: i
     )
     clear(position)
     position.number, position.pinned = written.simplified, written.pinned
-    position.plain = lexicon.characters[written.simplified].code if written.simplified else code
+    position.plain = lexicon.characters[written.simplified].code or code
     position.start, position.end, position.syllables = start, end, 1
     position.flags, position.english_at = clause.next_flags, clause.english_count
     position.shown_end = clause.shown_closed = clause.shown_count

@@ -45,6 +45,10 @@ class Voice(Record):
     packet_decoder: Address
     fresh_decoder: Span[u8]
     run_decoder: Address
+    # And to read the audio from a file; see `codec/stored.py`.
+    reader: Address
+    file: int
+    audio_at: int
 
 
 @kernel

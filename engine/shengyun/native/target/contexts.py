@@ -131,12 +131,15 @@ class Convention:
 
     def call(self, builder: Any, callee: kernel.Kernel, values: Any) -> Any:
         signature, passed = signature_of(callee), list[Any]()
+        is_foreign = isinstance(callee, kernel.Foreign)
         for kind, value in zip(signature.args, values, strict=True):
             value = builder.zext(value, WORD) if kind == BOOL else value
             passed += memory.parts(builder, value) if isinstance(kind, SpanType) else [value]
-        is_foreign = isinstance(callee, kernel.Foreign)
+            if is_foreign and isinstance(kind, SpanType):  # C may take its length as a size_t
+                passed.append(builder.inttoptr(passed.pop(), POINTER))
         kind = self.function_type(signature.return_type, signature.args[is_foreign:])
         if is_foreign:
+            kind = ir.FunctionType(kind.return_type, [value.type for value in passed[1:]])
             function = builder.bitcast(passed.pop(0), kind.as_pointer())
         else:
             function = cgutils.get_or_insert_function(builder.module, kind, callee.name)

@@ -7,6 +7,7 @@ from llvmlite import ir
 
 from shengyun.native import kernel, lanes
 from shengyun.native.lanes import LANES
+from shengyun.native.shortcuts import MULTIPLY_FRACTIONS
 from shengyun.native.target.memory import item_address, parts, read, require_range
 from shengyun.native.target.registry import operation
 from shengyun.native.target.types import (
@@ -73,15 +74,22 @@ def _shorts(value: Any) -> Any:
     return (SHORTS(INT), lambda b, x: _spread(b, SHORTS, b.trunc(x, short))) if suits else None
 
 
-@operation(lanes.total)
-def _total(value: Any) -> Any:
+def _lesser(builder: Any, left: Any, right: Any) -> Any:
+    return builder.select(builder.fcmp_ordered("<", left, right), left, right)
+
+
+def _reduction(function: Any, combine: Any) -> None:
     def emit(builder: Any, vector: Any) -> Any:
         for half in (4, 2, 1):
             moved = _shuffle(builder, vector, vector, (half + n % half for n in range(LANES)))
-            vector = builder.fadd(vector, moved)
+            vector = combine(builder, vector, moved)
         return builder.extract_element(vector, WORD(0))
 
-    return (FLOAT(FLOATS), emit) if value == FLOATS else None
+    operation(function)(lambda value: (FLOAT(FLOATS), emit) if value == FLOATS else None)
+
+
+_reduction(lanes.total, ir.IRBuilder.fadd)
+_reduction(lanes.smallest, _lesser)
 
 
 @operation(lanes.magnitude)
@@ -115,15 +123,7 @@ def _saturating(name: str) -> Any:
 
 
 def _multiply_fractions(builder: Any, left: Any, right: Any) -> Any:
-    """(left * right + 16384) >> 15, in the halves of a product that SSE2 has."""
-    shorts = SHORTS.machine
-    wide = builder.mul(builder.sext(left, _INTS), builder.sext(right, _INTS))
-    high = builder.trunc(builder.lshr(wide, _INTS([16] * LANES)), shorts)
-    low = builder.lshr(builder.mul(left, right), shorts([1] * LANES))
-    low = builder.add(low, shorts([8192] * LANES))
-    # This never saturates, but LLVM would widen a plain addition.
-    doubled = _saturating("sadd")(builder, high, high)
-    return builder.add(doubled, builder.lshr(low, shorts([14] * LANES)))
+    return call(builder, MULTIPLY_FRACTIONS, left.type, left, right)
 
 
 def _binary(functions: tuple[Any, ...], of_floats: Any, of_shorts: Any) -> None:
@@ -139,6 +139,6 @@ _binary((operator.mul, operator.imul), ir.IRBuilder.fmul, _multiply_fractions)
 _binary((operator.and_, operator.iand), None, ir.IRBuilder.and_)
 _binary(
     (lanes.least,),
-    lambda b, x, y: b.select(b.fcmp_ordered("<", x, y), x, y),
+    _lesser,
     lambda b, x, y: b.select(b.icmp_signed("<", x, y), x, y),
 )

@@ -1,7 +1,7 @@
 """Runs one compiled pattern over cells, going back to its last choice whenever a step fails."""
 
 from shengyun.core.language import grammar as steps
-from shengyun.core.language.grammar import Grammar, Step
+from shengyun.core.language.grammar import MOST_CALLS, Grammar, Step
 from shengyun.core.text.cells import BEGINS, HAN, Cell
 from shengyun.core.text.grammar import taking
 from shengyun.core.text.grammar.state import (
@@ -15,11 +15,15 @@ from shengyun.core.text.grammar.state import (
     start_match,
     start_matcher,
 )
-from shengyun.native.kernel import Record, Span, i32, inlined, kernel, local, room
+from shengyun.native.kernel import Record, Span, clear, i32, inlined, kernel, local, room, u16
 
 
 class _FewChoices(Record):
-    items: Span[Choice] = room(64)  # enough for a test without a long loop
+    items: Span[Choice] = room(96)  # enough for a test without a long loop
+
+
+class _Calls(Record):
+    returns: Span[u16] = room(MOST_CALLS)
 
 
 @kernel
@@ -76,7 +80,7 @@ def _advance(
 
 
 @inlined
-def _go_back(matcher: Matcher, match: Match, first_choice: int) -> tuple[int, int]:
+def _go_back(matcher: Matcher, match: Match, calls: _Calls, first_choice: int) -> tuple[int, int]:
     """The step and the place to try next; FAILED if no choice from `first_choice` on is left."""
     while matcher.choice_count > first_choice:
         choice = matcher.choices[matcher.choice_count - 1]
@@ -88,7 +92,10 @@ def _go_back(matcher: Matcher, match: Match, first_choice: int) -> tuple[int, in
         if choice.step:
             match.template = choice.template or match.template
             return choice.step, at
-        match.marks[choice.template % len(match.marks)] = at
+        if choice.template < len(match.marks):
+            match.marks[choice.template] = at
+        else:
+            calls.returns[choice.template % MOST_CALLS] = at
     return 0, FAILED
 
 
@@ -102,6 +109,8 @@ def run(
     is set, it must reach `limit`.
     """
     first_choice, end, then = matcher.choice_count, FAILED, pattern
+    calls = local(_Calls)
+    clear(calls)
     matcher.depth += 1
     while at != FAILED and matcher.steps_left > 0 and matcher.depth <= MOST_DEPTH:
         step = matcher.grammar.steps[then]
@@ -111,6 +120,12 @@ def run(
             keep_choice(matcher, then + step.value, 0, at, at)
         elif step.does == steps.JUMP:
             then += step.value
+        elif step.does == steps.CALL:
+            slot, earlier = step.slot % MOST_CALLS, calls.returns[step.slot % MOST_CALLS]
+            keep_choice(matcher, 0, len(match.marks) + slot, earlier, earlier)
+            calls.returns[slot], then = then, step.target
+        elif step.does == steps.RETURN:
+            then = calls.returns[step.slot % MOST_CALLS]
         elif step.does == steps.MARK:
             slot = step.slot % len(match.marks)
             keep_choice(matcher, 0, slot, match.marks[slot], match.marks[slot])
@@ -121,7 +136,7 @@ def run(
         else:
             at = _advance(matcher, match, step, then, at, way, limit)
             if at == FAILED:
-                then, at = _go_back(matcher, match, first_choice)
+                then, at = _go_back(matcher, match, calls, first_choice)
     matcher.choice_count = first_choice
     matcher.depth -= 1
     return end

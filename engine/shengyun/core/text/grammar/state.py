@@ -26,7 +26,7 @@ MOST_STEPS, MOST_DEPTH = 200_000, 24
 class Choice(Record):
     """Where to try again after a failure."""
 
-    step: u16  # or 0, if this only restores the mark `template` to `at`
+    step: u16  # or 0, if this only restores the mark, or the call after those, `template` to `at`
     template: u16
     at: i16
     last: i16  # every place from `at` to this is tried

@@ -23,19 +23,15 @@ class Step(Record):
 
 @kernel
 def character_number(lexicon: Lexicon, code: int) -> int:
-    """Its place in the lexicon's `characters`, or 0. Most pages are full, and need no search."""
-    first = lexicon.pages[code >> PAGE_BITS]
-    for number in range(first + code % (1 << PAGE_BITS), first - 1, -1):
-        if lexicon.characters[number].code == code:
-            return number
-    return 0
+    """Its place in the lexicon's `characters`, or 0."""
+    return lexicon.numbers[(lexicon.pages[code >> PAGE_BITS] << PAGE_BITS) + code % (1 << PAGE_BITS)]
 
 
 @kernel
 def simplified(lexicon: Lexicon, code: int) -> int:
     """The code of a character's simplified form, or its own."""
     number = lexicon.characters[character_number(lexicon, code)].simplified
-    return lexicon.characters[number].code if number else code
+    return lexicon.characters[number].code or code
 
 
 @kernel
