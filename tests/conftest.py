@@ -5,6 +5,8 @@ from pathlib import Path
 
 import pytest
 
+import shengyun.native.jit  # noqa: F401 (it lets kernels be called)
+
 os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1", MKL_NUM_THREADS="1")
 # Hundreds of child processes would each compile the engine's source again.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)

@@ -67,11 +67,15 @@ def _encyclopedia() -> list[str]:
 
 def _starts(voices: dict[str, list[str]], sound: str) -> None:
     others = [[*ESPEAK, "-w", sound, PROMPT], [sys.executable, "-c", "pass"]]
-    commands = [[*speak, "-o", sound, text] for speak in voices.values() for text in (SENTENCE, PROMPT)]
+    commands = [
+        [*speak, "-o", sound, text] for speak in voices.values() for text in (SENTENCE, PROMPT)
+    ]
     *cold, espeak, python = _medians([*commands, *others], 41, 0)
     print(f"cold: espeak-ng {1e3 * espeak:.0f} ms, bare Python {1e3 * python:.1f} ms")
     for name, sentence, prompt in zip(voices, cold[::2], cold[1::2], strict=True):
-        print(f"  {name}: a sentence {sentence / python:.2f} x Python, a prompt with numbers {prompt / python:.2f} x")
+        print(
+            f"  {name}: a sentence {sentence / python:.2f} x Python, a prompt with numbers {prompt / python:.2f} x"
+        )
 
 
 def _long_texts(voices: dict[str, list[str]], sound: str, path: Path) -> None:
@@ -80,7 +84,9 @@ def _long_texts(voices: dict[str, list[str]], sound: str, path: Path) -> None:
         commands = [[*speak, "-o", sound, "-f", str(path)] for speak in voices.values()]
         *ours, espeak = _medians([*commands, [*ESPEAK, "-w", sound, "-f", str(path)]], 5, 1)
         shares = (f"{name} {work / espeak:.2f} x" for name, work in zip(voices, ours, strict=True))
-        print(f"10,000 characters of {kind} text: espeak-ng {espeak:.2f} CPU s; {', '.join(shares)}")
+        print(
+            f"10,000 characters of {kind} text: espeak-ng {espeak:.2f} CPU s; {', '.join(shares)}"
+        )
 
 
 def _peaks(voices: dict[str, list[str]], sound: str, path: Path) -> None:
@@ -88,7 +94,9 @@ def _peaks(voices: dict[str, list[str]], sound: str, path: Path) -> None:
     for name, speak in voices.items():
         short = _peak_megabytes([*speak, "-o", sound, SENTENCE])
         book = _peak_megabytes([*speak, "-o", os.devnull, "-f", str(path)])
-        block = core.stream_size(open_pack(find_voice(name)).record, Settings(1, 0, 1, 16000, PSOLA))
+        block = core.stream_size(
+            open_pack(find_voice(name)).record, Settings(1, 0, 1, 16000, PSOLA)
+        )
         print(f"{name}: peak {short:.1f} MB for a sentence, {book:.1f} MB for 100,000 characters")
         print(f"  a stream's least block has {block / 1000:.0f} kB")
 

@@ -1,9 +1,24 @@
 """Small, fast Mandarin text-to-speech. What `__all__` names is public; submodules are not."""
 
-from shengyun.api import Stream, Voice
 from shengyun.errors import OptionError, OutputError, PackError, ShengyunError, TextError
-from shengyun.lexicon import UserLexicon
-from shengyun.result import Audio, Span, Timing
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from shengyun.api import Stream, Voice
+    from shengyun.lexicon import UserLexicon
+    from shengyun.result import Audio, Span, Timing
+else:
+    _HOMES = {"Stream": "api", "Voice": "api", "UserLexicon": "lexicon"}
+
+    def __getattr__(name):
+        """`speak` needs none of these, and they take 4 ms to import."""
+        if name not in __all__:
+            raise AttributeError(f"module 'shengyun' has no attribute {name!r}")
+        return getattr(__import__(f"shengyun.{_HOMES.get(name, 'result')}", fromlist=[name]), name)
+
+    def __dir__():
+        return [*globals(), *__all__]
+
 
 __version__ = "0.1.0"
 __all__ = [

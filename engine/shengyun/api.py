@@ -11,7 +11,7 @@ from shengyun.core.voice.layout import RATE
 from shengyun.errors import OptionError, PackError, TextError
 from shengyun.lexicon import UserLexicon
 from shengyun.limits import MOST_STREAMED, MOST_SYNTHESIZED, Delivery, check_delivery, check_text
-from shengyun.result import Audio, Span, Timing
+from shengyun.result import Audio, Span, Timing, as_audio
 from shengyun.speech import Speech
 from shengyun.voice.locate import find_voice
 from shengyun.voice.pack import Pack, open_pack
@@ -45,7 +45,7 @@ def _stretches(
             check_text(document, MOST_STREAMED)
         yield 0, document
     else:
-        from shengyun.documents.input.pieces import gather
+        from shengyun.documents.input.pieces import gather  # 6 ms
 
         yield from gather(_until_closed(text, closed))
 
@@ -56,7 +56,7 @@ class Stream:
     def __init__(self, speech: Speech, text: str | Iterable[str], ssml: bool) -> None:
         # The generators share this and not `self`, so a dropped stream is freed at once.
         self._closed: list[bool] = []
-        self._chunks = speech.say(_stretches(text, ssml, self._closed))
+        self._chunks = as_audio(speech.say(_stretches(text, ssml, self._closed)))
 
     def __iter__(self) -> Self:
         return self
@@ -145,7 +145,7 @@ class Voice:
         """All that `stream` would give, in one piece."""
         how = check_delivery(Delivery(speed, pitch, volume, rate, join))
         speech = start_speech(self, how, lexicon, ssml)
-        return _joined(speech.say([(0, check_text(text, MOST_SYNTHESIZED))]), how.rate)
+        return _joined(as_audio(speech.say([(0, check_text(text, MOST_SYNTHESIZED))])), how.rate)
 
 
 def _identity(path: str) -> tuple[int, ...]:

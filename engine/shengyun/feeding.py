@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 from shengyun.core import markers
-from shengyun.core.markers import MOST_SHOWN, MOST_SOUNDS
-from shengyun.core.sounds import ENGLISH, WORD_END
-from shengyun.documents.marked import Item, Marker, Reading, Text
+from shengyun.documents.marked import Item, Marker, Text
 from shengyun.documents.plain import read_plain
 from shengyun.language import code_points, utf8
 from shengyun.library import core
@@ -28,7 +26,7 @@ def feed_text(
         core.use_index(reader, lexicon._index)
     if not ssml:
         return feed(reader, read_plain(text, user_words), marks)
-    from shengyun.documents.ssml.document import read_ssml  # 12 ms, with `re` and expat
+    from shengyun.documents.ssml.document import read_ssml  # 15 ms
 
     return feed(reader, read_ssml(text, user_words), marks)
 
@@ -44,7 +42,9 @@ def feed(reader: Any, items: Iterable[Item], marks: list[str]) -> Iterator[None]
         elif isinstance(item, Marker):
             yield from _feed_marker(reader, item, marks)
         else:
-            yield from _feed_reading(reader, item)
+            parts = code_points(item.shown), array_of(u16, item.sounds)
+            while not core.push_reading(reader, *parts, item.start, item.end):
+                yield
     while not core.flush_text(reader):
         yield
     yield
@@ -61,19 +61,3 @@ def _feed_marker(reader: Any, marker: Marker, marks: list[str]) -> Iterator[None
             yield
         if marker.kind != markers.PAUSE or (left := left - markers.MOST_AMOUNT) <= 0:
             return
-
-
-def _feed_reading(reader: Any, reading: Reading) -> Iterator[None]:
-    """A long one goes in parts, each with its share of the written form."""
-    sounds, shown = reading.sounds, reading.shown
-    while sounds:
-        count = min(
-            len(sounds), MOST_SOUNDS, max(MOST_SHOWN * len(sounds) // max(len(shown), 1), 1)
-        )
-        while ENGLISH <= sounds[count - 1] != WORD_END:
-            count += 1 if WORD_END not in sounds[:count] else -1
-        share = len(shown) * count // len(sounds)
-        part = code_points(shown[: min(share, MOST_SHOWN)]), array_of(u16, sounds[:count])
-        while not core.push_reading(reader, *part, reading.start, reading.end):
-            yield
-        sounds, shown = sounds[count:], shown[share:]

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import os
 import stat
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
 
 from shengyun.errors import OutputError
+from shengyun.managers import contextmanager, suppress
 from shengyun.signals import signal
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterator
     from typing import BinaryIO
 
 STANDARD_OUTPUT = "/dev/stdout"
@@ -23,16 +23,18 @@ COPIED_BLOCK = 1 << 18
 @contextmanager
 def signals_deferred() -> Iterator[None]:
     """Python's signal handlers, which may raise anywhere, wait until the block ends."""
-    arrived: list[int] = []
+    arrived, handlers = list[int](), {}
     try:
-        with ExitStack() as stack:
-            with suppress(ValueError):  # only the main thread runs handlers, or may set them
-                for number in range(1, 32):
-                    if callable(handler := signal.getsignal(number)):
-                        signal.signal(number, lambda number, _: arrived.append(number))
-                        stack.callback(signal.signal, number, handler)
-            yield
+        with suppress(ValueError):  # only the main thread runs handlers, or may set them
+            for number in range(1, 32):
+                if callable(signal.getsignal(number)):
+                    handlers[number] = signal.signal(
+                        number, lambda number, _: arrived.append(number)
+                    )
+        yield
     finally:
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
         for number in arrived:
             signal.raise_signal(number)
 

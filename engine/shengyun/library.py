@@ -28,9 +28,8 @@ def _load() -> Callable[[str], int]:
     if library := compiled_library():
         return lambda name: ctypes.cast(library[name], ctypes.c_void_p).value or 0
     try:
-        # Only an install with no linker pays for these.
-        from shengyun.core.exports import EXPORTS
-        from shengyun.native import jit
+        from shengyun.core.exports import EXPORTS  # 60 ms
+        from shengyun.native import jit  # 90 ms
 
         return jit.load(EXPORTS)
     except ImportError as error:

@@ -2,9 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from shengyun.core import faults
 from shengyun.core.entry import LONGEST_WORD
 from shengyun.core.faults import ANY_ALPHABET, MOST_WORD_PHONES, Fault
+from shengyun.core.markers import MOST_SHOWN, MOST_SOUNDS
+from shengyun.core.sounds import ENGLISH, WORD_END
+from shengyun.documents.marked import Reading
 from shengyun.errors import TextError
 from shengyun.language import language, utf8
 from shengyun.library import core
@@ -48,3 +53,16 @@ def parse_reading(text: str, alphabet: int = ANY_ALPHABET) -> list[int]:
 
 def looks_like_arpabet(text: str) -> bool:
     return core.looks_like_arpabet(language(), utf8(text))
+
+
+def as_items(shown: str, sounds: list[int], start: int, end: int) -> Iterator[Reading]:
+    """A long reading goes to the core in parts, each with its share of the written form."""
+    while sounds:
+        count = min(
+            len(sounds), MOST_SOUNDS, max(MOST_SHOWN * len(sounds) // max(len(shown), 1), 1)
+        )
+        while ENGLISH <= sounds[count - 1] != WORD_END:
+            count += 1 if WORD_END not in sounds[:count] else -1
+        share = len(shown) * count // len(sounds)
+        yield Reading(shown[: min(share, MOST_SHOWN)], sounds[:count], start, end)
+        sounds, shown = sounds[count:], shown[share:]

@@ -1,19 +1,27 @@
 """What synthesis returns."""
 
 import os
+from collections import namedtuple
+from collections.abc import Iterable, Iterator
 
-from shengyun.records import NamedTuple
+from shengyun.core import events
+from shengyun.output.sound_files import file_writer
+from shengyun.speech import Chunk
 
 
-class Span(NamedTuple):
+class Span(namedtuple("Span", "text start end")):  # `typing` takes 5 ms to import
+    """Some of the input, with its character offsets."""
+
+    __slots__ = ()
     text: str
     start: int
     end: int
 
 
-class Timing(NamedTuple):
+class Timing(namedtuple("Timing", "text start end start_time end_time")):
     """A word or an SSML mark: where it is in the input, and when it is heard."""
 
+    __slots__ = ()
     text: str
     start: int  # character offsets into the input
     end: int
@@ -47,10 +55,16 @@ class Audio:
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a .wav, .flac, .ogg or .mp3 file, whole or not at all."""
-        from shengyun.output.sound_files import file_writer
-
         with file_writer(os.fspath(path), self.rate) as write:
             write(self.pcm)
 
     def __repr__(self) -> str:
         return f"<Audio of {self.duration:.2f} s at {self.rate} Hz>"
+
+
+def as_audio(chunks: Iterable[Chunk]) -> Iterator[Audio]:
+    for pcm, rate, told in chunks:
+        words = tuple(Timing(*each[1:]) for each in told if each[0] == events.WORD)
+        marks = tuple(Timing(*each[1:]) for each in told if each[0] == events.MARK)
+        skipped = tuple(Span(*each[1:4]) for each in told if each[0] == events.SKIPPED)
+        yield Audio(pcm, rate, words, marks, skipped)

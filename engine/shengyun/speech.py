@@ -11,7 +11,6 @@ from shengyun.language import language
 from shengyun.library import core
 from shengyun.native.calling import Block
 from shengyun.native.kernel import array_of
-from shengyun.result import Audio, Span, Timing
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -21,6 +20,9 @@ if TYPE_CHECKING:
     from shengyun.lexicon import UserLexicon
     from shengyun.limits import Delivery
     from shengyun.voice.pack import Pack
+
+Told = tuple[int, str, int, int, float, float]  # the kind of an event, then as a `Timing` has it
+Chunk = tuple[bytes, int, list[Told]]  # samples, their rate, and their events
 
 MOST_SILENCE = 10  # seconds in one chunk; markup can ask for hours
 _MOST_EVENTS = 160  # of a phrase
@@ -32,11 +34,11 @@ class Speech:
 
     def __init__(self, pack: Pack, how: Delivery, lexicon: UserLexicon | None, ssml: bool) -> None:
         self._pack, self._rate, self._lexicon, self._ssml = pack, how.rate, lexicon, ssml
-        self._settings = Settings(*how[:-1], JOINS.index(how.join))
+        self._settings = Settings(how.speed, how.pitch, how.volume, how.rate, JOINS.index(how.join))
         self._stream: Any = None
         self._has_cache = False
         self._events = array_of(Event, _MOST_EVENTS)
-        self.times_words = True  # worth turning off, as it is a tenth of the work
+        self.times_words = True  # worth turning off, as it is a twentieth of the work
 
     def _start(self) -> None:
         """A voice keeps one stream between uses, since its cache is slow to fill."""
@@ -68,8 +70,8 @@ class Speech:
             raise errors.pop() if errors else PackError("the voice's Opus audio is damaged")
         return answer
 
-    def say(self, stretches: Iterable[tuple[int, str]]) -> Iterator[Audio]:
-        """Audio for each phrase of stretches of text, given with their offsets in the input."""
+    def say(self, stretches: Iterable[tuple[int, str]]) -> Iterator[Chunk]:
+        """A chunk for each phrase of stretches of text, given with their offsets in the input."""
         for offset, text in stretches:
             if self._stream is None:
                 self._start()
@@ -78,9 +80,9 @@ class Speech:
             names: list[str] = []
             for _ in feed_text(self._stream, text, self._lexicon, self._ssml, names):
                 while self._checked(core.next_phrase(self._stream)):
-                    yield Audio(self._pull(), self._rate, *self._timings(text, offset, names))
+                    yield self._pull(), self._rate, self._told(text, offset, names)
                     while pcm := self._pull():
-                        yield Audio(pcm, self._rate)
+                        yield pcm, self._rate, []
 
     def _pull(self) -> bytes:
         if not (count := core.samples_left(self._stream, MOST_SILENCE * self._rate)):
@@ -91,19 +93,11 @@ class Speech:
         self._checked(core.pull_samples(self._stream, samples))
         return samples.tobytes()
 
-    def _timings(
-        self, text: str, offset: int, names: list[str]
-    ) -> tuple[tuple[Timing, ...], tuple[Timing, ...], tuple[Span, ...]]:
-        words, marks, skipped = list[Timing](), list[Timing](), list[Span]()
-        for event in self._events[: core.next_events(self._stream, self._events)]:
-            if (kind := event.kind) == events.WORD and not self.times_words:
-                continue
-            start, end = event.start, event.end
+    def _told(self, text: str, offset: int, names: list[str]) -> list[Told]:
+        told, count = [], core.next_events(self._stream, self.times_words, self._events)
+        for event in self._events[:count]:
+            kind, start, end = event.kind, event.start, event.end
             name = names[event.number] if kind == events.MARK else text[start:end]
-            if kind == events.SKIPPED:
-                skipped.append(Span(name, offset + start, offset + end))
-            else:
-                times = event.start_time / self._rate, event.end_time / self._rate
-                timing = Timing(name, offset + start, offset + end, *times)
-                (words if kind == events.WORD else marks).append(timing)
-        return tuple(words), tuple(marks), tuple(skipped)
+            times = event.start_time / self._rate, event.end_time / self._rate
+            told.append((kind, name, offset + start, offset + end, *times))
+        return told

@@ -58,5 +58,9 @@ def test_speaking_loads_none_of_the_slow_standard_modules(tmp_path, text, slow):
 
 def test_with_neither_library_nor_numba_it_says_so(tmp_path):
     (tmp_path / "numba.py").write_text("raise ImportError('no numba')")
-    done = speak("好", "--stdout", env={"SHENGYUN_JIT": "1", "PYTHONPATH": str(tmp_path), "XDG_CACHE_HOME": str(tmp_path)})
+    done = speak(
+        "好",
+        "--stdout",
+        env={"SHENGYUN_JIT": "1", "PYTHONPATH": str(tmp_path), "XDG_CACHE_HOME": str(tmp_path)},
+    )
     assert done.stderr == b"speak: the kernels are not compiled, and Numba cannot run: no numba\n"

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_matrix
 
+import shengyun.native.jit  # noqa: F401 (it lets kernels be called)
 from english.align import Graphone
 from english.file import END
 from shengyun.core.language import english

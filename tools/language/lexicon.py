@@ -22,7 +22,10 @@ def _characters(in_words: set[str]) -> tuple[list[Character], dict[str, int]]:
     rows, numbers, shared = list[Character](), dict[str, int](), dict[int, int]()
     for character, simple, reading, pinned, grammar, _, _, row in known:
         own = Character(ord(character), 0, len(rows), reading, pinned, grammar, row)
-        own.polyphone, is_plain = polyphones.get(character, 0), (row, grammar) == (UNKNOWN_ROW, known[0][4])
+        own.polyphone, is_plain = (
+            polyphones.get(character, 0),
+            (row, grammar) == (UNKNOWN_ROW, known[0][4]),
+        )
         if chr(codes[simple]) != character and not pinned:
             continue
         if is_plain and not pinned and character not in needed:
@@ -35,7 +38,9 @@ def _characters(in_words: set[str]) -> tuple[list[Character], dict[str, int]]:
     return rows, numbers
 
 
-def _word_table(words: dict[str, source.Word], rows: list[Character], numbers: dict[str, int]) -> bytes:
+def _word_table(
+    words: dict[str, source.Word], rows: list[Character], numbers: dict[str, int]
+) -> bytes:
     """Also tells each character where its block is."""
     table = array("H", [0, 0])  # the block of a character that begins no word
     for first, block in groupby(words, lambda word: word[0]):

@@ -81,11 +81,19 @@ def words() -> dict[str, Word]:
     found = {}
     for first, block in ((chr(code), low | high << 16) for code, low, high in blocks):
         count = table[block]
-        ends = [block + offset for offset in table[block + 1 + count : block + 2 + 2 * count]] if count else []
-        for second, (at, end) in zip(table[block + 1 : block + 1 + count], pairwise(ends), strict=True):
+        ends = (
+            [block + offset for offset in table[block + 1 + count : block + 2 + 2 * count]]
+            if count
+            else []
+        )
+        for second, (at, end) in zip(
+            table[block + 1 : block + 1 + count], pairwise(ends), strict=True
+        ):
             while at < end:
                 size, width = table[at] & LENGTH_MASK, 2 if table[at] & HAS_READINGS else 1
                 word = first + "".join(chr(codes[n]) for n in (second, *table[at + 2 : at + size]))
-                found[word] = Word(table[at], table[at + 1], tuple(table[at + size : at + width * size]))
+                found[word] = Word(
+                    table[at], table[at + 1], tuple(table[at + size : at + width * size])
+                )
                 at += width * size
     return found

@@ -3,6 +3,7 @@
 from functools import cache
 from pathlib import Path
 
+import shengyun.native.jit  # noqa: F401 (it lets kernels be called)
 from shengyun.core.language.file import Language, open_language
 from shengyun.native.kernel import array_of
 from shengyun.resources import data_path

@@ -219,7 +219,9 @@ class Compiler:
         if rule.kind in ("test", "hook"):
             return [(does.TEST, 0, self.entry(rule), 0)]
         patterns = (pattern for pattern, _ in rule.alternatives)
-        options = [self._compile(p, scope.opened(outline.mentioned_captures(p)), way) for p in patterns]
+        options = [
+            self._compile(p, scope.opened(outline.mentioned_captures(p)), way) for p in patterns
+        ]
         return self._called(_choice(options))
 
     def _word_steps(

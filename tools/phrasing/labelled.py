@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+import shengyun.native.jit  # noqa: F401 (it lets kernels be called)
 from shengyun.core.text.positions import Position
 from shengyun.documents.plain import read_plain
 from shengyun.native.kernel import Span, array_of

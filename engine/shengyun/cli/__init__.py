@@ -1,19 +1,25 @@
 """The `speak` command."""
 
+from __future__ import annotations
+
 import os
 import sys
-from collections.abc import Sequence
 
 from shengyun import __version__
-from shengyun.api import Voice
 from shengyun.cli.options import Arguments, read_arguments
 from shengyun.cli.running import printable, run
 from shengyun.cli.source import whole_text
 from shengyun.cli.speaking import speak
 from shengyun.errors import OutputError, TextError
-from shengyun.lexicon import UserLexicon
 from shengyun.library import compiled_library
-from shengyun.voice.locate import installed_voices
+from shengyun.voice.locate import find_voice, installed_voices
+from shengyun.voice.pack import open_pack
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from shengyun.lexicon import UserLexicon
 
 
 def _version() -> str:
@@ -28,6 +34,8 @@ def _lexicon(arguments: Arguments) -> UserLexicon | None:
     """--encoding is for the text first, which need not be saved as the lexicon was."""
     if arguments.lexicon is None:
         return None
+    from shengyun.lexicon import UserLexicon  # 5 ms
+
     try:
         return UserLexicon.load(arguments.lexicon, arguments.encoding)
     except TextError:
@@ -61,7 +69,7 @@ def _command(arguments: Arguments) -> None:
         for name, path in installed_voices().items():
             print(f"{printable(name)}\t{printable(path)}")
     elif arguments.list_devices:
-        from shengyun.output.playback import list_devices
+        from shengyun.output.playback import list_devices  # 20 ms
 
         print("\n".join(list_devices()))
     else:
@@ -71,11 +79,11 @@ def _command(arguments: Arguments) -> None:
         if text == "" or (text and text.isspace() and not arguments.show):
             raise TextError("the text is empty")
         if arguments.show:
-            from shengyun.cli.show import show
+            from shengyun.cli.show import show  # 20 ms
 
             show(arguments, lexicon, text)
         else:
-            speak(arguments, Voice.load(arguments.voice), lexicon, text)
+            speak(arguments, open_pack(find_voice(arguments.voice)), lexicon, text)
 
 
 def main(words: Sequence[str] | None = None) -> int:

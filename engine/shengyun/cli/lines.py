@@ -4,6 +4,7 @@ from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from itertools import accumulate, groupby
 
+from shengyun.documents.input.layout import find_edits
 from shengyun.documents.plain import may_have_layout
 from shengyun.lexicon import UserLexicon
 from shengyun.phrases import Phrase, read
@@ -25,8 +26,6 @@ def read_by_line(
 def _has_layout(text: str) -> bool:
     if not may_have_layout(text):
         return False
-    from shengyun.documents.input.layout import find_edits
-
     return any(find_edits(text))
 
 

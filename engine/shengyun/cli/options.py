@@ -3,15 +3,17 @@
 `argparse` takes as long to load as a sentence takes to speak, so it gets only the others.
 """
 
-from collections.abc import Sequence
+from __future__ import annotations
+
 from types import SimpleNamespace
 
 from shengyun.files import STANDARD_OUTPUT
-from shengyun.limits import Delivery, check_delivery
+from shengyun.limits import DEFAULTS, Delivery, check_delivery
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from argparse import Namespace as Arguments
+    from collections.abc import Sequence
 else:
     Arguments = SimpleNamespace
 
@@ -24,7 +26,7 @@ _NAMES |= {f"--{name}": name for name in (*_NAMES.values(), "lexicon")}
 
 
 def _plain(words: Sequence[str]) -> Arguments | None:
-    given = dict.fromkeys(_UNSET) | dict.fromkeys(_SWITCHES, False) | Delivery._field_defaults
+    given = dict.fromkeys(_UNSET) | dict.fromkeys(_SWITCHES, False) | DEFAULTS
     text: list[str] = []
     remaining, follows_text = iter(words), False
     for word in remaining:
@@ -38,7 +40,7 @@ def _plain(words: Sequence[str]) -> Arguments | None:
             name, value = _NAMES.get(word), next(remaining, "-")
             if name is None or value.startswith("-"):
                 return None
-            given[name] = float(value) if name in Delivery._fields else value
+            given[name] = float(value) if name in DEFAULTS else value
         follows_text = not word.startswith("-")
     if (text and given["file"]) or (given["stdout"] and given["output"] is not None):
         return None
@@ -53,12 +55,12 @@ def read_arguments(words: Sequence[str]) -> Arguments:
             return arguments
     except ValueError:
         pass
-    from shengyun.cli.arguments import parse_arguments
+    from shengyun.cli.arguments import parse_arguments  # 14 ms
 
     return parse_arguments(words)
 
 
 def read_delivery(arguments: Arguments) -> Delivery:
     """The settings that `add_voice_options` added, checked."""
-    given = {name: value for name, value in vars(arguments).items() if name in Delivery._fields}
-    return check_delivery(Delivery(**given))
+    given = {name: value for name, value in vars(arguments).items() if name in DEFAULTS}
+    return check_delivery(Delivery(**(DEFAULTS | given)))

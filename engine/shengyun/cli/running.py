@@ -1,12 +1,17 @@
 """How every command of this project starts and ends: UTF-8, one-line errors, quiet exits."""
 
+from __future__ import annotations
+
 import io
 import os
 import sys
-from collections.abc import Callable
 
 from shengyun.errors import ShengyunError
 from shengyun.signals import signal
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
 
 SIGNALLED = 128  # plus the signal's number, as a shell reports it
 INTERRUPTED, PIPE_CLOSED = 130, 141

@@ -91,7 +91,8 @@ def show(arguments: argparse.Namespace, lexicon: UserLexicon | None, text: str |
         print(UNIT_COLUMNS)
     phrases = None
     for phrases in _phrases_by_line(arguments, lexicon, text):
-        report_skipped(span for phrase in phrases for span in phrase.skipped)
+        for span in (span for phrase in phrases for span in phrase.skipped):
+            report_skipped(span.text, span.start)
         for line in _lines(arguments.show, pack, phrases):
             print(line, flush=True)
     if phrases is None:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Iterator
 from itertools import chain
 
 from shengyun.cli.options import Arguments
@@ -13,6 +12,7 @@ from shengyun.limits import MOST_STREAMED, check_text
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterator
     from typing import BinaryIO
 
 MOST_BYTES = 4 * MOST_STREAMED
@@ -30,7 +30,7 @@ def whole_text(arguments: Arguments) -> str | None:
     foreign = arguments.encoding or any("\udc80" <= character <= "\udcff" for character in text)
     if arguments.text and not foreign:
         return text
-    from shengyun.documents.input.decode import decode, read_text
+    from shengyun.documents.input.decode import decode, read_text  # 2 ms
 
     if arguments.text:  # its bytes need not be in the locale's encoding
         return decode(os.fsencode(text), arguments.encoding, "the text")
@@ -47,19 +47,19 @@ def whole_text(arguments: Arguments) -> str | None:
 
 def arriving_lines(arguments: Arguments) -> Iterator[str]:
     """A web page comes whole, and of subtitles all but the words is blanked."""
-    from shengyun.documents.input.decode import decode_batches
+    from shengyun.documents.input.decode import decode_batches  # 3 ms
 
     batches = decode_batches(_standard_input(), arguments.encoding)
     first = next(batches, [])
     batches, opening = chain([first], batches), "\n".join(first[:8]).lstrip()
     if opening.startswith("<"):
-        from shengyun.documents.markup.html import is_page
+        from shengyun.documents.markup.html import is_page  # 7 ms
 
         if is_page(opening):
             yield _whole(chain.from_iterable(batches))
             return
     if "-->" in opening or opening.startswith("WEBVTT"):
-        from shengyun.documents.markup.subtitles import Cues, begins_cues
+        from shengyun.documents.markup.subtitles import Cues, begins_cues  # 8 ms
 
         if begins_cues(opening):
             batches = map(Cues().blank, batches)

@@ -1,35 +1,57 @@
 """Sends speech to a file, a pipe or a sound device."""
 
+from __future__ import annotations
+
 import os
 import time
-from collections.abc import Iterable, Iterator
-from contextlib import ExitStack
 
-from shengyun.api import Voice, start_speech
 from shengyun.cli.options import Arguments, read_delivery
 from shengyun.cli.running import complain, tell
 from shengyun.cli.source import arriving_lines
+from shengyun.core.events import SKIPPED
 from shengyun.errors import TextError
-from shengyun.lexicon import UserLexicon
-from shengyun.output.sound_files import Write, file_writer
-from shengyun.result import Span
+from shengyun.managers import contextmanager
+from shengyun.output.sound_files import file_writer
+from shengyun.speech import Chunk, Speech
+from shengyun.voice.pack import Pack
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterator
+
+    from shengyun.lexicon import UserLexicon
+    from shengyun.output.wav import Write
 
 LONG_TEXT = 1000  # characters, from which progress is shown
 PROGRESS_SECONDS = 0.2
 
 
-def report_skipped(skipped: Iterable[Span]) -> None:
-    for span in skipped:
-        complain("speak", f"cannot speak {span.text[:40]!r} at character {span.start + 1}")
+def report_skipped(text: str, start: int) -> None:
+    complain("speak", f"cannot speak {text[:40]!r} at character {start + 1}")
 
 
-def _open_destination(arguments: Arguments, stack: ExitStack) -> tuple[Write, int]:
+@contextmanager
+def _destination(arguments: Arguments) -> Iterator[tuple[Write, int]]:
     """Where the speech goes, and at what rate: a device may not take the one asked for."""
     if arguments.output is not None:
-        return stack.enter_context(file_writer(arguments.output, arguments.rate)), arguments.rate
-    from shengyun.output.playback import player
+        with file_writer(arguments.output, arguments.rate) as write:
+            yield write, arguments.rate
+    else:
+        from shengyun.output.playback import player  # 21 ms
 
-    return stack.enter_context(player(arguments.rate, arguments.device))
+        with player(arguments.rate, arguments.device) as opened:
+            yield opened
+
+
+@contextmanager
+def _subtitles(arguments: Arguments) -> Iterator[Callable[[Chunk], None]]:
+    if arguments.subtitles:
+        from shengyun.output.subtitles import subtitle_writer  # 10 ms
+
+        with subtitle_writer(arguments.subtitles, arguments.ssml) as write_cue:
+            yield write_cue
+    else:
+        yield lambda _: None
 
 
 def _stretches(arguments: Arguments) -> Iterator[tuple[int, str]]:
@@ -51,35 +73,34 @@ class Progress:
             self._shown_at = time.monotonic()
             tell(f"{offset / self._length:4.0%}\r")
 
-    def clear(self) -> None:
-        if self.wanted:
-            tell("    \r")
+    @contextmanager
+    def shown(self) -> Iterator[None]:
+        try:
+            yield
+        finally:
+            if self.wanted:
+                tell("    \r")
 
 
-def speak(
-    arguments: Arguments, voice: Voice, lexicon: UserLexicon | None, text: str | None
-) -> None:
+def speak(arguments: Arguments, pack: Pack, lexicon: UserLexicon | None, text: str | None) -> None:
     """With no `text`, speaks each line of standard input as it arrives."""
     how = read_delivery(arguments)
     stretches = _stretches(arguments) if text is None else [(0, text)]
     progress, silent = Progress(len(text or "")), True
-    with ExitStack() as stack:
-        stack.callback(progress.clear)
-        if arguments.subtitles:
-            from shengyun.output.subtitles import cue_text, subtitle_writer
-
-            write_cue = stack.enter_context(subtitle_writer(arguments.subtitles))
-        write, rate = _open_destination(arguments, stack)
-        speech = start_speech(voice, how._replace(rate=rate), lexicon, arguments.ssml)
+    with (
+        progress.shown(),
+        _subtitles(arguments) as write_cue,
+        _destination(arguments) as (write, rate),
+    ):
+        speech = Speech(pack, how.changed(rate=rate), lexicon, arguments.ssml)
         speech.times_words = progress.wanted or bool(arguments.subtitles)
         for chunk in speech.say(stretches):
-            report_skipped(chunk.skipped)
-            if chunk.pcm:
-                write(chunk.pcm)
+            pcm, _, told = chunk
+            for kind, name, start, end, _, _ in told:
+                report_skipped(name, start) if kind == SKIPPED else progress.show(end)
+            if pcm:
+                write(pcm)
                 silent = False
-            if chunk.words:
-                progress.show(chunk.words[-1].end)
-                if arguments.subtitles:
-                    write_cue(chunk, cue_text(chunk, arguments.ssml))
+            write_cue(chunk)
         if silent:
             raise TextError("the text has nothing to speak")

@@ -116,9 +116,10 @@ def _word_end(syllables: Span[Syllable], at: int) -> int:
 
 
 @kernel
-def next_events(stream: Stream, events: Span[Event]) -> int:
+def next_events(stream: Stream, with_words: bool, events: Span[Event]) -> int:
     """Fills `events` with the phrase's next ones, in the order of time, and gives their number."""
     syllables, notes = stream.reader.clauses.phrase.syllables, stream.reader.clauses.notes
+    stream.syllable = stream.syllable if with_words else len(syllables)
     for count, event in enumerate(events if stream.has_phrase else events[:0]):
         first = last = stream.syllable
         if stream.note < len(notes) and min(notes[stream.note].before, len(syllables)) <= first:

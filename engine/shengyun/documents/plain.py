@@ -26,7 +26,7 @@ def read_plain(text: str, user_words: Sequence[str] = ()) -> Iterator[Item]:
     """Made as they are asked for. No markup is seen inside the `user_words`."""
     if not may_have_layout(text):
         return without_markup([(text, range(len(text)))], user_words)
-    from shengyun.documents.input.layout import lay_out  # 6 ms, with `re`
+    from shengyun.documents.input.layout import lay_out  # 11 ms
 
     return without_markup(lay_out(text), user_words)
 
@@ -35,7 +35,7 @@ def without_markup(parts: Iterable[Part], user_words: Sequence[str]) -> Iterator
     previous = ""
     for sentence, offsets in _sentences(parts):
         if _may_have_markup(sentence):
-            from shengyun.documents.markup.stripping import strip_markup  # 7 ms, with `re`
+            from shengyun.documents.markup.stripping import strip_markup  # 12 ms
 
             yield from strip_markup(sentence, offsets, previous, user_words)
         else:
@@ -48,7 +48,10 @@ def _may_have_markup(text: str) -> bool:
         not _MARKS.isdisjoint(text)
         or any(map(text.__contains__, _LONGER_MARKS))
         or text.count("$") > 1
-        or any(part.isascii() and not (len(part) == 2 and part.isdigit()) for part in text.split(":")[1:-1])  # as in :star:
+        or any(
+            part.isascii() and not (len(part) == 2 and part.isdigit())
+            for part in text.split(":")[1:-1]
+        )  # as in :star:
         or any(map(_may_be_face, text.replace("（", "(").split("(")[1:]))
         or text.lstrip().startswith(_LINE_MARKS)
     )
@@ -74,7 +77,7 @@ def _sentences(parts: Iterable[Part]) -> Iterator[Part]:
 def _without_targets(parts: Iterable[Part]) -> Iterator[Part]:
     for text, offsets in parts:
         if "](" in text or "://" in text or "data:" in text:
-            from shengyun.documents.markup.addresses import without_targets  # 5 ms, with `re`
+            from shengyun.documents.markup.addresses import without_targets  # 9 ms
 
             yield from without_targets(text, offsets)
         else:

@@ -43,7 +43,7 @@ def _kept(name: str, make: Callable[[], bytes]) -> bytes:
 
 def _bitcode(one: Kernel) -> bytes:
     def make() -> bytes:
-        from shengyun.native.target.pipeline import lower_kernel  # Numba takes 0.3 s to import
+        from shengyun.native.target.pipeline import lower_kernel  # 320 ms
 
         return bytes(llvm.parse_assembly(lower_kernel(one)).as_bitcode())
 

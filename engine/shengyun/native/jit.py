@@ -31,3 +31,6 @@ _LOADED: list[Functions] = []  # their machine code goes when they do
 def compiled(kernel: Kernel) -> Callable[..., Any]:
     _LOADED.append(Functions(load({"kernel": kernel})))
     return _LOADED[-1].kernel
+
+
+Kernel.compile = compiled

@@ -11,7 +11,7 @@ import ctypes
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterable, Iterator
-    from typing import Any, NewType, Protocol, TypeAlias, TypeVar, overload
+    from typing import Any, ClassVar, NewType, Protocol, TypeAlias, TypeVar, overload
 
     T = TypeVar("T")
     Item = TypeVar("Item", covariant=True)
@@ -114,18 +114,20 @@ def array_of(kind: type[T], values: int | Iterable[T]) -> Span[T]:
 
 
 class Kernel:
+    compile: ClassVar[Callable[[Kernel], Callable[..., Any]] | None] = None
+
     def __init__(self, function: Callable[..., Any], inline: bool = False) -> None:
         self.function, self.inline = function, inline
         self.name = f"{function.__module__}.{function.__qualname__}"
         self.__doc__ = function.__doc__
 
     def __call__(self, *arguments: Any) -> Any:
-        """For tests and tools: it is compiled at the first call. The engine uses `library`."""
-        from shengyun.native.jit import compiled  # Numba and LLVM take a second to import
-
+        """For tests and tools, once they import `jit`. The engine uses `library`."""
+        if Kernel.compile is None:
+            raise TypeError(f"{self.name} is a kernel; import shengyun.native.jit to call it")
         defaults = self.function.__defaults__ or ()
         missing = self.function.__code__.co_argcount - len(arguments)
-        return compiled(self)(*arguments, *defaults[max(len(defaults) - missing, 0) :])
+        return Kernel.compile(self)(*arguments, *defaults[max(len(defaults) - missing, 0) :])
 
 
 class Foreign(Kernel):

@@ -7,7 +7,7 @@ from typing import Any
 
 from shengyun.errors import OutputError, install_advice
 from shengyun.files import signals_deferred
-from shengyun.output.sound_files import UNKNOWN_LENGTH, Write, wav_header
+from shengyun.output.wav import UNKNOWN_LENGTH, Write, wav_header
 
 LIBSNDFILE_FORMATS = {
     "flac": {"format": "FLAC"},

@@ -9,7 +9,7 @@ from contextlib import AbstractContextManager, contextmanager
 from typing import Any, NamedTuple
 
 from shengyun.errors import OutputError, install_advice
-from shengyun.output.sound_files import Write
+from shengyun.output.wav import Write
 
 # Each takes raw samples on standard input.
 PAPLAY = ("paplay", "--raw", "--format=s16le")
@@ -131,10 +131,10 @@ def _last_words(program: str, printed: bytes) -> str:
 
 @contextmanager
 def _process_player(command: list[str]) -> Iterator[Write]:
-    import tempfile
-
     # Not a pipe, which a player that warns for hours would fill.
     with (
+    import tempfile  # 8 ms
+
         tempfile.TemporaryFile() as printed,
         subprocess.Popen(command, 0, stdin=subprocess.PIPE, stderr=printed) as process,
     ):

@@ -3,30 +3,21 @@
 from __future__ import annotations
 
 import os
-import struct
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 
 from shengyun.errors import OutputError
 from shengyun.files import replacing
+from shengyun.managers import contextmanager
+from shengyun.output.wav import UNKNOWN_LENGTH, wav_header
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterator
     from typing import BinaryIO
 
-Write = Callable[[bytes], object]
+    from shengyun.output.wav import Write
+
 FILE_KINDS = ("wav", "flac", "ogg", "mp3")
 LARGEST_WAV = 0xFFFFFFFF - 37
-UNKNOWN_LENGTH = 0x7FFFF000  # what players take to mean "until the pipe ends"
-
-
-def wav_header(rate: int, size: int) -> bytes:
-    layout = struct.pack("<4sIHHIIHH", b"fmt ", 16, 1, 1, rate, 2 * rate, 2, 16)
-    return (
-        struct.pack("<4sI4s", b"RIFF", 36 + size, b"WAVE")
-        + layout
-        + struct.pack("<4sI", b"data", size)
-    )
 
 
 def _can_rewind(file: BinaryIO) -> bool:
@@ -35,7 +26,7 @@ def _can_rewind(file: BinaryIO) -> bool:
         return False
     if os.name != "posix" or file.readable():  # only a draft of our own can be read
         return True
-    import fcntl
+    import fcntl  # not on every system
 
     return not fcntl.fcntl(file, fcntl.F_GETFL) & os.O_APPEND
 
@@ -67,7 +58,7 @@ def wav_writer(file: BinaryIO, rate: int) -> Iterator[Write]:
 @contextmanager
 def _compressed_writer(file: BinaryIO, rate: int, kind: str) -> Iterator[Write]:
     """Python does the writing, since libsndfile hides a failure to write a file's end."""
-    from shengyun.output.encoders import Tape, open_encoder
+    from shengyun.output.encoders import Tape, open_encoder  # 10 ms
 
     tape, rewinds = Tape(), _can_rewind(file)
     with open_encoder(kind, tape, rate, streamed=False) as encode:

@@ -1,10 +1,13 @@
 """SubRip subtitles, a cue for each phrase."""
 
+import html
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from shengyun.files import replacing
-from shengyun.result import Audio
+from shengyun.result import Audio, as_audio
+from shengyun.speech import Chunk
 
 # Players read these as formatting, and SubRip has no way to escape them.
 AS_TEXT = str.maketrans("<>{}\\", "＜＞｛｝＼")
@@ -18,13 +21,16 @@ def _timestamp(seconds: float) -> str:
 
 
 @contextmanager
-def subtitle_writer(path: str) -> Iterator[Callable[[Audio, str], None]]:
+def subtitle_writer(path: str, ssml: bool) -> Iterator[Callable[[Chunk], None]]:
     with replacing(path) as file:
         count = 0
 
-        def write(chunk: Audio, text: str) -> None:
+        def write(spoken: Chunk) -> None:
             nonlocal count
-            count += 1
+            chunk = next(as_audio([spoken]))
+            if not chunk.words:
+                return
+            count, text = count + 1, cue_text(chunk, ssml)
             times = " --> ".join(
                 map(_timestamp, (chunk.words[0].start_time, chunk.words[-1].end_time))
             )
@@ -47,7 +53,4 @@ def cue_text(chunk: Audio, ssml: bool) -> str:
 
 
 def _without_markup(text: str) -> str:
-    import html
-    import re
-
     return html.unescape(re.sub("<[^>]*>", "", text))

@@ -11,8 +11,8 @@ from shengyun.core.settings import RANGES
 from shengyun.errors import PackError
 from shengyun.lexicon import UserLexicon
 from shengyun.limits import Delivery
-from shengyun.result import Audio
-from shengyun.speech import Speech
+from shengyun.result import Audio, as_audio
+from shengyun.speech import Chunk, Speech
 from shengyun.voice.locate import DEFAULT, installed_voices
 
 LOCALES = {"zh": "zh-CN", "en": "en-US"}
@@ -57,9 +57,9 @@ class Service:
     def start(self, voice: Voice, how: Delivery, ssml: bool) -> Speech:
         return start_speech(voice, how, self.lexicon, ssml)
 
-    def logged(self, chunks: Iterable[Audio]) -> Iterator[Audio]:
+    def logged(self, chunks: Iterable[Chunk]) -> Iterator[Audio]:
         """No protocol can tell a client what was left unspoken, so the log does."""
-        for chunk in chunks:
+        for chunk in as_audio(chunks):
             for span in chunk.skipped:
                 complain(self.program, f"cannot speak {span.text[:40]!r}")
             yield chunk

@@ -32,7 +32,7 @@ def lend_decoder(
     library = libopus() if codec == "opus" else None
     lent: Any
     if library is None:
-        from shengyun.voice.ogg import run_decoder  # 2 ms
+        from shengyun.voice.ogg import run_decoder  # 11 ms
 
         lent = run_decoder(audio, codec, rate, errors)
         core.lend_run_decoder(voice, lent)

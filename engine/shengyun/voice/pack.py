@@ -11,6 +11,7 @@ from shengyun.errors import PackError
 from shengyun.library import core
 from shengyun.native.calling import Block
 from shengyun.voice.locate import is_bundled
+from shengyun.voice.opus import lend_decoder
 from shengyun.voice.reading import AudioFile
 
 TYPE_CHECKING = False
@@ -36,7 +37,7 @@ class Pack:
         self.record: Any = Block(core.voice_size(), "Voice")
         self.version, problem = _number(whole, 2), core.open_voice(self.record, whole, verify)
         if problem == status.OLDER_FILE:
-            from shengyun.voice.format1 import converted  # 3 ms, for what is seldom met
+            from shengyun.voice.format1 import converted  # 11 ms
 
             self.memory = memoryview(converted(whole))
             problem = core.open_voice(self.record, self.memory, False)
@@ -50,8 +51,6 @@ class Pack:
         self.audio_file: AudioFile | None = None
         self.errors: list[BaseException] = []  # of a decoder that Python lends
         if self.about["codec"] != "gsm":
-            from shengyun.voice.opus import lend_decoder  # only some voices need libopus
-
             lent = lend_decoder(
                 self.record, self.section("audio"), self.about["codec"], self.rate, self.errors
             )
@@ -83,7 +82,7 @@ class Pack:
         if fault == layout.SIZE:
             state = "truncated" if size < _number(self.memory, 3) else "damaged"
             return f"{state}: it has {size} bytes, not {_number(self.memory, 3)}"
-        from shengyun.core.phones import PHONES  # 1 ms
+        from shengyun.core.phones import PHONES  # 3 ms
 
         about = self._about() if fault >= layout.PHONE_LIST else {}
         section = layout.SECTIONS[number % len(layout.SECTIONS)]

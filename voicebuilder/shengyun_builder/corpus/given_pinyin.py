@@ -16,7 +16,7 @@ from shengyun.documents.shapes import is_han
 from shengyun.errors import TextError
 from shengyun.library import core
 from shengyun.native.kernel import array_of, u16
-from shengyun.readings import parse_reading
+from shengyun.readings import as_items, parse_reading
 
 TAIL = sounds.syllable_name(sounds.TAIL)
 HAN = re.compile("[\u3400-\u9fff]")
@@ -154,8 +154,9 @@ def fit_pinyin(
         raise misfit
     readings = [r for p, share in shared if p.kind != _LATIN for r in share or p.readings]
     respelled = [
-        Reading(plain[piece.start : piece.end], _sounds(share), piece.start, piece.end)
+        item
         for piece, share in shared
-        if piece.kind == _LATIN and share
+        if piece.kind == _LATIN
+        for item in as_items(plain[piece.start : piece.end], _sounds(share), piece.start, piece.end)
     ]
     return readings, respelled

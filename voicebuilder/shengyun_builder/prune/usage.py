@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+import shengyun.native.jit  # noqa: F401 (it lets kernels be called)
 from shengyun.core.prosody.context import Context
 from shengyun.core.prosody.targets import Target
 from shengyun.core.selection.joins import UNREACHED, Heads, extend_ways, find_heads, join_weights

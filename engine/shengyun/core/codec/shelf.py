@@ -29,7 +29,7 @@ assert GUARD >= MAX_PERIOD + MAX_PERIOD // 2 + 18
 MOST_FETCHES = 96
 _OPUS_RUN_BYTES = 4096
 # In bytes. With so much GSM keeps its lanes busy; each further megabyte still speeds Opus up.
-GSM_CACHE, OPUS_CACHE = 400_000, 4_200_000
+GSM_CACHE, OPUS_CACHE = 400_000, 3_400_000
 
 
 class Batch(Record):
@@ -106,7 +106,9 @@ def _shelve_run(shelf: Shelf, pieces: Span[Piece]) -> int:
     elif voice.run_decoder:
         status = decode_run(voice.run_decoder, place, samples[GUARD:])
     elif not recall(shelf.store, run, samples[GUARD:]):
-        status = decode_opus(voice, run_audio(voice, run, shelf.stored), shelf.opus, samples[GUARD:])
+        status = decode_opus(
+            voice, run_audio(voice, run, shelf.stored), shelf.opus, samples[GUARD:]
+        )
         if status == OK:
             remember(shelf.store, run, samples[GUARD - 1 :])
     return status

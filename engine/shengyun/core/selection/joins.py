@@ -163,7 +163,10 @@ def extend_ways(
             _lay_out(voice.edges[other + (step < 0)], count, edges)
             edges.ways[count], edges.places[count], count = ways[at] + fixed, at, count + 1
     for here, head in enumerate(heads.edges[: heads.filled]):
-        lowest, best = _price_ways(voice.edges[head + (step > 0)], voice.tuning, share, edges, count), 0
+        lowest, best = (
+            _price_ways(voice.edges[head + (step > 0)], voice.tuning, share, edges, count),
+            0,
+        )
         while best < count - 1 and edges.costs[best] != lowest:
             best += 1
         best, near = edges.places[best], 0

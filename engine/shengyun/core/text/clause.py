@@ -151,7 +151,12 @@ def add_silent(clause: Clause, cell: Cell) -> None:
     else:
         clause.is_spaced = True
         last = clause.notes[max(clause.note_count - 1, 0)]
-        if shape != cells.SPACE and clause.note_count and last.shape == cells.SKIPPED and last.end == cell.start:
+        if (
+            shape != cells.SPACE
+            and clause.note_count
+            and last.shape == cells.SKIPPED
+            and last.end == cell.start
+        ):
             last.end = cell.end
         elif shape != cells.SPACE:
             add_note(clause, cells.SKIPPED, cell.start, cell.end, clause.count)

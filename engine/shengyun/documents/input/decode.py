@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import codecs
 import os
-from collections.abc import Iterator
 
 from shengyun.errors import TextError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterator
     from typing import BinaryIO
 
 MAX_LINE = 1_000_000  # characters
@@ -121,7 +121,7 @@ def _choose(data: bytes, declared: str | None, name: str) -> tuple[str, int, boo
             return codec, len(bom), False
     if declared in (None, "utf-8") and _is_utf8(data):
         return "utf-8", 0, False
-    from shengyun.documents.input.encoding_guess import guess  # 2 ms
+    from shengyun.documents.input.encoding_guess import guess  # 4 ms
 
     codec, skip = guess(data, declared, name)
     return codec, skip, skip > 0

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from html import unescape
 
 from shengyun.documents.passage import Edit, Passage, pattern, words
 from shengyun.documents.shapes import BOUNDARY
@@ -116,6 +115,8 @@ def _entities(text: str) -> Iterator[Edit]:
     """Pages are often escaped twice, and the semicolon of &nbsp; is often lost."""
     entity = r"&(?:amp;)?(#\d{1,7};|#[xX][\dA-Fa-f]{1,6};|\w{2,32};|nbsp)"
     for found in pattern(entity).finditer(text):
+        from html import unescape  # 9 ms
+
         if not (said := unescape("&" + found[1])).endswith(";") or said == ";":
             yield *found.span(), said
         elif found[0].startswith("&amp;"):

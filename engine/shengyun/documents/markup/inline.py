@@ -2,11 +2,11 @@
 
 from shengyun.core import markers
 from shengyun.core.faults import ARPABET
-from shengyun.documents.marked import Item, Marker, Reading
+from shengyun.documents.marked import Item, Marker
 from shengyun.documents.passage import SETTLED, Edit, Passage, pattern
 from shengyun.documents.shapes import BOUNDARY
 from shengyun.errors import TextError
-from shengyun.readings import looks_like_arpabet, parse_reading
+from shengyun.readings import as_items, looks_like_arpabet, parse_reading
 
 
 def take_inline_readings(passage: Passage) -> list[Item]:
@@ -16,7 +16,7 @@ def take_inline_readings(passage: Passage) -> list[Item]:
     for found in pattern(r"\[\[([^][]+)\]\]").finditer(passage.text):
         written, span = found[1].strip(), passage.span(*found.span())
         try:
-            taken.append(Reading(written, _parse(written), *span))
+            taken += as_items(written, _parse(written), *span)
             edits.append((*found.span(), SETTLED))
         except TextError:
             phones = looks_like_arpabet(written) and pattern(r"[A-Z]{2}[012]\b").search(written)

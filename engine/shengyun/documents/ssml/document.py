@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from shengyun.core import markers
 from shengyun.core.faults import ARPABET, PINYIN
-from shengyun.documents.marked import Item, Marker, Reading, Text, interleave
+from shengyun.documents.marked import Item, Marker, Text, interleave
 from shengyun.documents.passage import SETTLED
 from shengyun.documents.plain import without_markup
 from shengyun.documents.shapes import BOUNDARY, LAYOUT, shapes
@@ -16,7 +16,7 @@ from shengyun.documents.ssml.say_as import say_as
 from shengyun.documents.ssml.values import Style, break_seconds, nested_style
 from shengyun.documents.ssml.xml_events import Event
 from shengyun.errors import TextError
-from shengyun.readings import parse_reading
+from shengyun.readings import as_items, parse_reading
 
 _REPLACING = ("say-as", "phoneme", "sub")  # their text is taken whole, and tags inside are ignored
 _UNSPOKEN = ("meta", "metadata", "desc", "annotation", "annotation-xml")
@@ -138,7 +138,7 @@ class _Document:
         apart = Marker(markers.BOUNDARY, start, end)
         if name == "phoneme":
             return [
-                Reading(text.strip() or tag.attributes.get("ph", ""), _reading(tag), start, end)
+                *as_items(text.strip() or tag.attributes.get("ph", ""), _reading(tag), start, end)
             ]
         if name == "sub":
             alias = _required(tag, "alias")

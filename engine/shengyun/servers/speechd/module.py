@@ -136,7 +136,7 @@ class Module:
     def _delivery(self) -> Delivery:
         """Each level runs from -100 to 100."""
         how, (rate, pitch, volume) = self._service.how, self._levels.values()
-        return how._replace(
+        return how.changed(
             speed=held("speed", how.speed * (1 + rate / (200 if rate < 0 else 50))),
             pitch=held("pitch", how.pitch + 6 * pitch / 100),
             volume=held("volume", how.volume * (volume + 100) / 200),

@@ -105,7 +105,7 @@ def openai_order(service: Service, fields: Fields) -> Order:
     return Order(
         _text(fields, "input"),
         _voice(service, fields),
-        service.how._replace(speed=held("speed", service.how.speed * speed), rate=OPENAI_RATE),
+        service.how.changed(speed=held("speed", service.how.speed * speed), rate=OPENAI_RATE),
         _choice(fields, "response_format", MEDIA_TYPES, "mp3"),
         as_events=_as_events(fields),
     )

@@ -24,7 +24,9 @@ class Step(Record):
 @kernel
 def character_number(lexicon: Lexicon, code: int) -> int:
     """Its place in the lexicon's `characters`, or 0."""
-    return lexicon.numbers[(lexicon.pages[code >> PAGE_BITS] << PAGE_BITS) + code % (1 << PAGE_BITS)]
+    return lexicon.numbers[
+        (lexicon.pages[code >> PAGE_BITS] << PAGE_BITS) + code % (1 << PAGE_BITS)
+    ]
 
 
 @kernel
