@@ -55,7 +55,10 @@ def test_opus_packets_decode_to_the_run_in_step(voice, monkeypatch, has_libopus)
     packets, decoded = opus_encoder.encode_opus(speech), np.zeros(160 * 45, np.int16)
     pack = Voice.load("male")._pack
     if opus_size(pack.record):
-        assert decode_opus(pack.record, packets, bytearray(opus_size(pack.record)), decoded) == 0
+        assert (
+            decode_opus(pack.record, packets, bytearray(opus_size(pack.record)), 7200, decoded)
+            == 7200
+        )
     else:
         assert (
             ogg.run_decoder(memoryview(packets), "opus", 16000, [])(0, decoded.ctypes.data, 7200)

@@ -131,10 +131,10 @@ def _last_words(program: str, printed: bytes) -> str:
 
 @contextmanager
 def _process_player(command: list[str]) -> Iterator[Write]:
-    # Not a pipe, which a player that warns for hours would fill.
-    with (
     import tempfile  # 8 ms
 
+    # Not a pipe, which a player that warns for hours would fill.
+    with (
         tempfile.TemporaryFile() as printed,
         subprocess.Popen(command, 0, stdin=subprocess.PIPE, stderr=printed) as process,
     ):

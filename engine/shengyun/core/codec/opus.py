@@ -1,6 +1,6 @@
 """Decodes runs of Opus, through functions that the caller lends."""
 
-from shengyun.core.status import DAMAGED_AUDIO, OK
+from shengyun.core.status import DAMAGED_AUDIO
 from shengyun.core.voice.layout import PACKET_HEADER
 from shengyun.core.voice.records import Voice
 from shengyun.native.kernel import (
@@ -57,11 +57,17 @@ def opus_size(voice: Voice) -> int:
 
 
 @kernel
-def decode_opus(voice: Voice, audio: Span[u8], work: Span[u8], samples: Span[i16]) -> int:
-    """Fills `samples` from the packets at the start of `audio`. Gives a status."""
+def decode_opus(
+    voice: Voice, audio: Span[u8], work: Span[u8], wanted: int, samples: Span[i16]
+) -> int:
+    """Decodes the packets at the start of `audio` until it has `wanted` samples.
+
+    Gives how many it has put in `samples`, with the rest of the last packet; or DAMAGED_AUDIO.
+    """
     decoded = view(work[len(voice.fresh_decoder) + 7 & ~7 :], f32)
     copy(voice.fresh_decoder, work)
-    while len(samples):
+    done = 0
+    while done < wanted:
         size = audio[0] | audio[1] << 8 if len(audio) > PACKET_HEADER else 0
         if not 0 < size <= len(audio) - PACKET_HEADER:
             return DAMAGED_AUDIO
@@ -69,8 +75,10 @@ def decode_opus(voice: Voice, audio: Span[u8], work: Span[u8], samples: Span[i16
         count = _decode_packet(voice.packet_decoder, address_of(work), packet, decoded, 0)
         if count <= 0:
             return DAMAGED_AUDIO
-        count = min(count, len(samples))
+        count = min(count, len(samples) - done)
         for at in range(count):
-            samples[at] = int(min(_FULL_SCALE - 1, max(-_FULL_SCALE, decoded[at] * _FULL_SCALE)))
-        samples = samples[count:]
-    return OK
+            samples[done + at] = int(
+                min(_FULL_SCALE - 1, max(-_FULL_SCALE, decoded[at] * _FULL_SCALE))
+            )
+        done += count
+    return done

@@ -3,7 +3,7 @@
 from shengyun.core.codec.squeeze import PAGE, Page, expand, squeeze
 from shengyun.native.kernel import Record, Span, clear, i16, kernel, size_of, u8, u16, view
 
-RIVALS = 12  # how many kept runs a new one is compared with
+RIVALS = 32  # how many kept runs a new one is compared with
 HALF_LIFE = 1 << 16  # of the counts of use, in fetches
 MOST_PAGES = 0xFFFF
 

@@ -29,7 +29,7 @@ assert GUARD >= MAX_PERIOD + MAX_PERIOD // 2 + 18
 MOST_FETCHES = 96
 _OPUS_RUN_BYTES = 4096
 # In bytes. With so much GSM keeps its lanes busy; each further megabyte still speeds Opus up.
-GSM_CACHE, OPUS_CACHE = 400_000, 3_400_000
+GSM_CACHE, OPUS_CACHE = 400_000, 4_000_000
 
 
 class Batch(Record):
@@ -99,18 +99,18 @@ def _shelve_run(shelf: Shelf, pieces: Span[Piece]) -> int:
     count, length = _plan_fetch(voice, pieces[shelf.end :], GUARD)
     place, samples = voice.runs[run].audio, shelf.samples[: GUARD + length]
     status = OK
-    clear(shelf.samples[len(samples) :][:GUARD])
     shelf.end += count
     if voice.codec == GSM:
         decode_gsm(voice.audio[place:], samples[GUARD - HISTORY :])
     elif voice.run_decoder:
         status = decode_run(voice.run_decoder, place, samples[GUARD:])
     elif not recall(shelf.store, run, samples[GUARD:]):
-        status = decode_opus(
-            voice, run_audio(voice, run, shelf.stored), shelf.opus, samples[GUARD:]
-        )
+        audio, room = run_audio(voice, run, shelf.stored), shelf.samples[GUARD:]
+        decoded = decode_opus(voice, audio, shelf.opus, length, room)
+        status = min(decoded, OK)
         if status == OK:
-            remember(shelf.store, run, samples[GUARD - 1 :])
+            remember(shelf.store, run, shelf.samples[GUARD - 1 : GUARD + decoded])
+    clear(shelf.samples[len(samples) :][:GUARD])
     return status
 
 

@@ -122,12 +122,14 @@ def _mismatch(edge: Edge, tuning: Tuning, edges: Edges, at: int, distance: Float
 
 @inlined
 def _price_ways(edge: Edge, tuning: Tuning, share: float, edges: Edges, count: int) -> float:
-    """Sets `costs` for so many that are laid out, and gives the lowest.
+    """Sets `costs` for the ways that are laid out, cheapest first, and gives the lowest.
 
     Spectra differ by their symmetric KL distance.
     """
     lowest = floats(UNREACHED)
     for at in range(0, count, LANES):
+        if edges.ways[at] >= smallest(lowest):  # nor can any later way be cheaper
+            break
         distance = floats(0)
         for number, band in enumerate(edges.bands):
             ours = edge.spectrum[number]
@@ -153,15 +155,18 @@ def extend_ways(
 
     Those lead through `others`, which lie before it if `step` is -1, and after it if that is 1.
     """
-    edges, (fixed, share), count, cheapest = local(Edges), weights, 0, 0
-    for at in range(others.filled):
-        cheapest = at if ways[at] < ways[cheapest] else cheapest
+    edges, (fixed, share) = local(Edges), weights
     clear(edges)
     fill(edges.ways, UNREACHED)
-    for at, other in enumerate(others.edges[: others.filled]):
-        if share or at == cheapest:
-            _lay_out(voice.edges[other + (step < 0)], count, edges)
-            edges.ways[count], edges.places[count], count = ways[at] + fixed, at, count + 1
+    for at in range(others.filled):
+        place = at
+        while place and ways[edges.places[place - 1]] > ways[at]:
+            edges.places[place], place = edges.places[place - 1], place - 1
+        edges.places[place] = at
+    count = others.filled if share else 1
+    for place, at in enumerate(edges.places[:count]):
+        _lay_out(voice.edges[others.edges[at] + (step < 0)], place, edges)
+        edges.ways[place] = ways[at] + fixed
     for here, head in enumerate(heads.edges[: heads.filled]):
         lowest, best = (
             _price_ways(voice.edges[head + (step > 0)], voice.tuning, share, edges, count),

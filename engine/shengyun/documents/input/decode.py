@@ -44,7 +44,8 @@ def read_text(path: str | os.PathLike[str], encoding: str | None = None) -> str:
     try:
         with open(name, "rb") as file:
             head = file.read(_BLOCK)
-            _choose(head, _codec_name(encoding), name)  # refuses a large binary file unread
+            if len(head.translate(None, _CONTROLS)) < len(head):
+                _choose(head, _codec_name(encoding), name)  # refuses a large binary file unread
             data = head + file.read()
     except FileNotFoundError:
         raise TextError(f"{name}: no such file") from None

@@ -7,7 +7,7 @@ from shengyun.documents.input.wrapping import find_wraps
 from shengyun.documents.markup import html, subtitles
 from shengyun.documents.passage import Edit
 
-_PART = 4000  # characters gathered before they are handed on, at the next line end
+_PART = 1000  # characters gathered before they are handed on, at the next line end
 
 
 def find_edits(text: str) -> Iterator[Edit]:
