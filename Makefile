@@ -2,6 +2,8 @@ PYTHON ?= python3
 CACHE ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/shengyun
 TEXT ?= 你好，欢迎使用声韵。
 OUT ?=
+ROUNDS ?= 5000
+SEED ?= 0
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet
 CORE := engine/shengyun/kernels.bin
@@ -18,7 +20,7 @@ BUILD = $(BIN)/voicebuilder build $(CACHE)/$(2)/metadata.tsv -o data/$(1).voice 
 	--max-size $(4) --no-chunks --report $(CACHE)/$(1).html --name $(1) --licence Apache-2.0 \
 	--credit "$(CREDIT)"
 
-.PHONY: speak install test lint bench wheels check-wheels voice samples lexicon polyphones english phrasing
+.PHONY: speak install test test-checked fuzz lint bench wheels check-wheels voice samples lexicon polyphones english phrasing grammar
 
 # The text goes through the environment, so that it is never read as shell. Playing a moment
 # of silence shows whether there is a sound device.
@@ -55,6 +57,19 @@ $(LANGUAGE): $(LANGUAGE_SOURCES) | .venv/runtime
 
 test: install .venv/dev
 	$(BIN)/python -m pytest -n auto --maxprocesses=4
+
+# A failed check names its kernel and its line.
+test-checked: export NUMBA_BOUNDSCHECK := 1
+test-checked: install .venv/dev
+	$(BIN)/python -m shengyun.build
+	$(BIN)/python -m pytest -n auto --maxprocesses=4 --ignore=tests/distribution --ignore=tests/native
+
+fuzz: export NUMBA_BOUNDSCHECK := 1
+fuzz: install
+	$(BIN)/python -m shengyun.build
+	for kind in text lexicon pack language; do \
+		$(TOOL) fuzz $$kind $(ROUNDS) $(SEED) >fuzz.log || { tail -1 fuzz.log; exit 1; }; \
+	done
 
 lint: .venv/dev
 	$(BIN)/ruff check .
@@ -110,4 +125,9 @@ english: install
 
 phrasing: install .venv/dev
 	$(TOOL) phrasing.train
+	$(TOOL) language.build
+
+# TABLES names further files of texts and their readings.
+grammar: install .venv/dev
+	$(TOOL) patterns.train $(TABLES)
 	$(TOOL) language.build

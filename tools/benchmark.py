@@ -74,7 +74,7 @@ def _starts(voices: dict[str, list[str]], sound: str) -> None:
     print(f"cold: espeak-ng {1e3 * espeak:.0f} ms, bare Python {1e3 * python:.1f} ms")
     for name, sentence, prompt in zip(voices, cold[::2], cold[1::2], strict=True):
         print(
-            f"  {name}: a sentence {sentence / python:.2f} x Python, a prompt with numbers {prompt / python:.2f} x"
+            f"  {name}: a sentence {sentence / python:.2f} x, with numbers {prompt / python:.2f} x"
         )
 
 

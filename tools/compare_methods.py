@@ -103,8 +103,8 @@ def join_distances(pack: Pack, sentences: list[str]) -> None:
     for chunks in (1, 0):
         settings[columns.CHUNKS], inside, between = chunks, list[float](), list[float]()
         for phrase in read("\n".join(sentences)):
-            described, _, _, chosen = Selector(pack)(phrase)
-            rows = np.frombuffer(bytes(described), np.uint8)  # type: ignore[call-overload]
+            described, _, _, units = Selector(pack)(phrase)
+            rows, chosen = np.frombuffer(b"".join(map(bytes, described)), np.uint8), list(units)
             heads = np.add(chosen, np.searchsorted(run_starts, chosen, "right") - 1)
             for index, (left, right) in enumerate(pairwise(heads), 1):
                 in_closure = index % 2 and SORTS[rows[index // 2 * WIDTH + PHONE]] == STOP

@@ -51,18 +51,22 @@ def utf8(text: str) -> bytes:
 
 def has_english(text: str, previous: str) -> bool:
     """Whether English rules would read any of `text`, after the `previous` sentence."""
-    return core.has_english(language(), utf8(previous), utf8(text), bytearray(core.survey_size()))
+    return bool(
+        core.has_english(language(), utf8(previous), utf8(text), bytearray(core.survey_size()))
+    )
 
 
 def splits_word(before: str, after: str) -> bool:
     """Whether a Chinese word has a part in each."""
-    return core.splits_word(language(), utf8(before), utf8(after), bytearray(core.survey_size()))
+    return bool(
+        core.splits_word(language(), utf8(before), utf8(after), bytearray(core.survey_size()))
+    )
 
 
 def has_hook(name: str, before: str, text: str) -> bool:
     """Whether the grammar's test of that name holds of the first character of `text`."""
     scratch = bytearray(core.survey_size())
-    return core.has_hook(language(), code_points(name), utf8(before), utf8(text), scratch)
+    return bool(core.has_hook(language(), name.encode(), utf8(before), utf8(text), scratch))
 
 
 def code_points(text: str) -> Span[i32]:

@@ -43,9 +43,4 @@ def _find_symbol(name: str) -> int:
     return _loaded[0](name)
 
 
-if TYPE_CHECKING:
-    from shengyun.core import exports as core
-else:
-    core = Functions(_find_symbol)
-
-__all__ = ["PATH", "compiled_library", "core"]
+core = Functions(_find_symbol)  # those of `core/exports.py`

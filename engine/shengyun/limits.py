@@ -4,18 +4,28 @@ from shengyun.core.settings import JOINS, RANGES
 from shengyun.core.voice.layout import RATE
 from shengyun.errors import OptionError, TextError
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
 MOST_STREAMED = 10_000_000  # characters; some 700 hours of speech
 MOST_SYNTHESIZED = 100_000  # held in memory whole, this is about 800 MB of audio
 
 
-DEFAULTS = {"speed": 1.0, "pitch": 0.0, "volume": 1.0, "rate": RATE, "join": JOINS[0]}
+DEFAULTS: "dict[str, Any]" = {
+    "speed": 1.0,
+    "pitch": 0.0,
+    "volume": 1.0,
+    "rate": RATE,
+    "join": JOINS[0],
+}
 
 
 class Delivery:
     def __init__(self, speed: float, pitch: float, volume: float, rate: int, join: str) -> None:
         self.speed, self.pitch, self.volume, self.rate, self.join = speed, pitch, volume, rate, join
 
-    def changed(self, **settings: float | str) -> "Delivery":
+    def changed(self, **settings: "Any") -> "Delivery":
         return Delivery(**(vars(self) | settings))
 
 

@@ -52,7 +52,7 @@ def parse_reading(text: str, alphabet: int = ANY_ALPHABET) -> list[int]:
 
 
 def looks_like_arpabet(text: str) -> bool:
-    return core.looks_like_arpabet(language(), utf8(text))
+    return bool(core.looks_like_arpabet(language(), utf8(text)))
 
 
 def as_items(shown: str, sounds: list[int], start: int, end: int) -> Iterator[Reading]:

@@ -55,7 +55,8 @@ def resynthesise(sources, join=PSOLA, shift=0, grains=PERIODS, **tuning):
     start_shelf(shelf, voice, own, b"", b"")
     assert start_joining(renderer, join, shelf, pieces, lent, times) == 0
     start_finisher(renderer.finisher, 16000, 16000, 1)
-    assert render(renderer, output := np.zeros(times[-1], np.int16)) == 0
+    output = np.zeros(times[-1], np.int16)
+    assert render(renderer, output) == 0
     return output.astype(float)
 
 

@@ -68,7 +68,7 @@ def test_each_format_keeps_its_shape():
 def test_no_damage_crashes_or_hangs_the_kernels(name, count):
     """In a process of its own, where a stray write stops that and not the test run."""
     done = subprocess.run(
-        [sys.executable, "damage_packs.py", name, str(count)],
+        [sys.executable, ROOT / "tools/damaged_packs.py", name, str(count)],
         capture_output=True,
         timeout=300,
         env={**os.environ, "PYTHONMALLOC": "debug"},

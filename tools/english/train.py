@@ -78,9 +78,8 @@ def _examples(
         outputs = [numbers[sound] for _, sound in word]
         said = [bytes(map(phone_code, sound.split())).ljust(2, b"\0") for _, sound in word]
         spelled, found = "".join(letter for letter, _ in word), array_of(i16, _WIDTH * len(word))
-        _describe(
-            *(array_of(u8, part) for part in (spelled.encode(), outputs, b"".join(said))), found
-        )
+        coded = [array_of(u8, part) for part in (spelled.encode(), outputs, b"".join(said))]
+        _describe(coded[0], coded[1], coded[2], found)
         features.extend(found)
         letters.extend(map(english.ALPHABET.index, spelled[::-1]))
         targets.extend(outputs[::-1])

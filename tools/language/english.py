@@ -85,7 +85,7 @@ def _homograph_rules(lists: Lists) -> tuple[bytes, Entries]:
 def _accented() -> bytes:
     found = [part.Accented(ord("ɑ"), ord("a")), part.Accented(ord("ɡ"), ord("g"))]
     for code in (code for block in _LATIN_BLOCKS for code in block):
-        base, *marks = normalize("NFD", chr(code))
+        base, *marks = list(normalize("NFD", chr(code)))
         letters, accents = _UNACCENTED.get(base, base), "".join(marks)
         if letters.isascii():
             has_umlaut = base in "uU" and accents.startswith(_DIAERESIS)

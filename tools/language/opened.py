@@ -8,7 +8,7 @@ from shengyun.core.language.file import Language, open_language
 from shengyun.native.kernel import array_of
 from shengyun.resources import data_path
 
-_KEPT = []  # the records point into these
+_KEPT: list[bytes] = []  # the records point into these
 
 
 def opened(file: bytes) -> Language:

@@ -1,1 +1,1 @@
-"""Reads and compiles the pattern language that docs/grammar.md describes, and learns its weights."""
+"""Compiles the pattern language that docs/grammar.md describes, and learns its weights."""

@@ -69,14 +69,14 @@ class Compiler:
         return self._placed[tuple(code)]
 
     def _called(self, code: Code) -> Code:
-        """The same, by a call if that is shorter. Its slot is above those of the calls inside it."""
+        """The same, by a call if that is shorter. Its slot is above its inner calls'."""
         slot = max((slot + 1 for kind, slot, _, _ in code if kind == does.CALL), default=0)
         if len(code) <= 2 or slot == does.MOST_CALLS:
             return code
         return [(does.CALL, slot, self._place([*code, (does.RETURN, slot, 0, 0)]), 0)]
 
     def entry(self, rule: Rule) -> int:
-        """A jump to the rule, which `finish` compiles: templates may call each other in a circle."""
+        """A jump to the rule, which `finish` compiles: templates may call each other."""
         if rule.key not in self._entries:
             self._entries[rule.key] = len(self.steps)
             self.steps.append((does.STOP, 0, 0, 0))
@@ -152,7 +152,11 @@ class Compiler:
         match node.kind:
             case "sequence" | "context":
                 # A test of a capture must still come after it.
-                parts = node.parts if way > 0 else sorted(node.parts[::-1], key=self._needs_capture)
+                parts = (
+                    node.parts
+                    if way > 0
+                    else sorted([*reversed(node.parts)], key=self._needs_capture)
+                )
                 return [step for part in parts for step in self._compile(part, scope, way)]
             case "either":
                 return _choice([self._compile(part, scope, way) for part in node.parts])
@@ -166,7 +170,7 @@ class Compiler:
             case "name":
                 return self._captured(node.value, self._mention(node.value, scope, way), scope, way)
             case "words":
-                return self._word_steps(*node.value, way)
+                return self._word_steps(node.value[0], node.value[1], way)
             case "look":
                 side, expected = _SIDES[node.value[0]], node.value[1]
                 inner = self._compile(node.parts[0], scope, -1 if side % 2 else 1)
@@ -182,7 +186,7 @@ class Compiler:
                 stops = does.CLAUSE_END * node.value[0]
                 return does.SKIP, 0, CLASSES["any"] & ~stops, node.value[1]
             case "number":
-                return does.NUMBER, 0, *node.value
+                return does.NUMBER, 0, node.value[0], node.value[1]
             case "tag" if set(node.value) <= set(TAGS):
                 return does.TAGGED, 0, 0, sum(1 << TAGS.index(tag) for tag in set(node.value))
             case "test":

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from language.rules import strings
 from patterns.syntax import GrammarError, Node, parse, unescape
 from shengyun.core.language.grammar import STAGES
 
@@ -61,7 +62,9 @@ def _lines(path: Path) -> Iterator[tuple[str, str]]:
 def _add_line(rule: Rule, line: str) -> None:
     if rule.kind == "words":
         (words, any_case), found = rule.alternatives[0][0].value, _ENTRY.finditer(line)
-        added = ((_unquoted(e[1]), e[2] and _unquoted(e[2])) for e in found)
+        added = [(_unquoted(e[1]), e[2] and _unquoted(e[2])) for e in found]
+        if re.fullmatch(r"@\w+", line):  # a set of data/text/word_rules.txt
+            added = [(word, None) for word in strings(line)]
         rule.alternatives[0] = Node("words", ((*words, *added), any_case)), None
     elif cue := _CUE.fullmatch(line):
         if rule.kind not in STAGES:

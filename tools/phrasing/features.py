@@ -156,7 +156,11 @@ def feature_keys(examples: Sequence[Example]) -> Keys:
     shifts, slots, templates = np.split(
         hash_table(known_words()), [model.BUCKETS, model.BUCKETS + model.SLOTS * _SLOT_FIELDS]
     )
-    tables = records(shifts, u16), records(slots, model.Slot), records(templates, model.Template)
+    tables: Any = (
+        records(shifts, u16),
+        records(slots, model.Slot),
+        records(templates, model.Template),
+    )
     known: Any = model.Phrasing()
     for name, items in zip(("shifts", "slots", "templates"), tables, strict=True):
         getattr(known, name).address, getattr(known, name).length = (

@@ -66,7 +66,7 @@ def _expect(
     found: Span[f32],
     uses: Span[f32],
 ) -> None:
-    """`found` gets three chances and the log of a total for each junction, and `uses` a row for each clause."""
+    """`found` gets three chances and a total's log for each junction, and `uses` a clause's row."""
     start = 0
     for number, end in enumerate(ends):
         clause = nodes[: end - start]

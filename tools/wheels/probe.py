@@ -51,7 +51,7 @@ def _speech(name: str, count: int) -> Iterator[tuple[str, Result]]:
 
 def _verdicts(count: int) -> Iterator[tuple[str, Result]]:
     """A damaged pack must be refused for the same reason, or else speak without a crash."""
-    damaged = runpy.run_path(str(ROOT / "tests/voice/damage_packs.py"))["damaged"]
+    damaged = runpy.run_path(str(ROOT / "tools/damaged_packs.py"))["damaged"]
     good, chance = Path(find_voice(None)).read_bytes(), random.Random(0)
     for number in range(count):
         with tempfile.NamedTemporaryFile() as file:

@@ -30,7 +30,7 @@ FROM_BREAK, TO_BREAK, SYLLABLE, WIDTH = _rest
 UNIT_PHONE, UNIT_PREVIOUS, UNIT_NEXT, UNIT_TONE, UNIT_POSITION, PART, *_, UNIT_WIDTH = _columns(
     rows.Unit
 )
-*_, EDGE_WIDTH = _columns(rows.Edge)
+*_, EDGE_SPECTRUM, EDGE_WIDTH = _columns(rows.Edge)
 RUN_UNIT, RUN_MARK, RUN_AUDIO, RUN_LEAD, RUN_WIDTH = _columns(rows.Run, 4)
 COLUMN, SET, NO, VALUE, COUNT, NODE_WIDTH = _columns(rows.Node, 4)
 STAND_IN, FIRST_UNIT, UNIT_COUNT, ROOTS, KIND_WIDTH = _columns(rows.Kind, 4)

@@ -18,9 +18,8 @@ def draft_voice(sections: Mapping[str, Array], parts: int) -> Voice:
     voice: Any = Voice(rate=RATE, parts=parts)
     kinds, voice.kept = dict(voice._fields_), []
     for name, values in {"traits": np.frombuffer(TRAITS, np.uint8), **sections}.items():
-        voice.kept.append(
-            items := records(values, getattr(kinds.get(name), "item", ctypes.c_float))
-        )
+        items: Any = records(values, getattr(kinds.get(name), "item", ctypes.c_float))
+        voice.kept.append(items)
         if name == "settings":
             voice.tuning = ctypes.addressof(items)
         else:

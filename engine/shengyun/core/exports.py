@@ -44,6 +44,7 @@ from shengyun.core.text.survey import (
     has_english,
     has_hook,
     splits_word,
+    surname_sound,
     survey_size,
 )
 from shengyun.core.text.user.entries import (

@@ -29,7 +29,7 @@ class Marker:
 
 
 class Reading:
-    """Text that is said with these sounds of `core/sounds.py`, within the limits of `markers.py`."""
+    """Text said with these sounds of `core/sounds.py`, within the limits of `markers.py`."""
 
     __slots__ = ("end", "shown", "sounds", "start")
 

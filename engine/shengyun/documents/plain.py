@@ -17,7 +17,8 @@ _LONGEST = 1200  # characters that lose their markup together
 _MARKS = frozenset("[&<\\{*_`|【〔\ue200^﹏ʕ［＆＜＼｛＊＿｀｜\ufffb")
 _LONGER_MARKS = (
     *"~~ ～～ == --> :) :( :- :'( :D :P :p ;) ;- =. =。= =w= =ω= =v= =3= -.- -。- XD xD".split(),
-    *"QAQ QwQ QWQ QvQ QVQ TAT TvT TwT ToT TOT T.T wO owo uwu wU orz Orz OTL OTZ O.O O.o o.O".split(),
+    *"QAQ QwQ QWQ QvQ QVQ TAT TvT TwT ToT TOT T.T wO owo uwu wU".split(),
+    *"orz Orz OTL OTZ O.O O.o o.O".split(),
 )
 _LINE_MARKS = tuple("#>+-•·=＃＞＋－\ufeff\u200b")
 

@@ -157,7 +157,7 @@ def size_of(kind: Any) -> int:
 # The rest exist only in kernels. `target/` has their machine code.
 
 
-def view(memory: Span[Any], kind: type[T]) -> Span[T]:
+def view(memory: Table[Any], kind: type[T]) -> Span[T]:
     """The same bytes as other items, for which they must be aligned."""
     raise NotImplementedError
 
@@ -186,8 +186,12 @@ def fill(target: Span[T], value: T) -> None:
     raise NotImplementedError
 
 
-def copy(source: Table[T] | T, target: Span[T] | T) -> None:
+def copy(source: Table[Any] | Record, target: Span[Any] | Record) -> None:
     """A record; or all of a span, first item first, into one that is at least as long."""
+    raise NotImplementedError
+
+
+def among(code: int, characters: str) -> bool:
     raise NotImplementedError
 
 

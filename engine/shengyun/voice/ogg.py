@@ -89,7 +89,7 @@ def _as_stream(audio: memoryview, first: int, wanted: int, rate: int) -> bytes:
 
 
 def run_decoder(audio: memoryview, codec: str, rate: int, errors: list[BaseException]) -> Any:
-    """A function for `lend_run_decoder`. It adds to `errors` what it cannot raise through the core."""
+    """For `lend_run_decoder`. It adds to `errors` what it cannot raise through the core."""
 
     def decode(place: int, address: int, count: int) -> int:
         samples = (ctypes.c_int16 * count).from_address(address)

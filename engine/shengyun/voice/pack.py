@@ -32,7 +32,7 @@ _DAMAGE = {
 
 class Pack:
     def __init__(self, whole: memoryview, verify: bool = False) -> None:
-        """`whole` is a pack's bytes, 8-aligned. The core checks them all, but the checksum only to `verify`."""
+        """`whole` is a pack's bytes, 8-aligned. Its checksum is compared only to `verify`."""
         self.whole = self.memory = whole
         self.record: Any = Block(core.voice_size(), "Voice")
         self.version, problem = _number(whole, 2), core.open_voice(self.record, whole, verify)
@@ -97,7 +97,7 @@ def _number(pack: memoryview, place: int) -> int:
 def open_pack(path: str | os.PathLike[str]) -> Pack:
     """A bundled pack is mapped, and skips only the checksum, a tenth of a short command's time.
 
-    Any other is copied, since a mapped file that is written over, as `cp` does, would crash the core.
+    Any other is copied, since a mapped file that is written over, as `cp` does, would crash.
     """
     try:
         with open(path, "rb") as file:

@@ -27,7 +27,7 @@ class AudioFile:
             core.lend_reader(voice, pread, self._descriptor, start)
 
     def check(self) -> bool:
-        """Whether it is still open. A daemon closes every file, and may open another in its place."""
+        """Whether it is open. A daemon closes every file, and may open another in its place."""
         if self._file and _identity(self._descriptor) != self._file:
             core.lend_reader(self._voice, None, -1, 0)
             self._file = None

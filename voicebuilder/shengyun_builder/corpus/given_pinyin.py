@@ -116,10 +116,11 @@ def _shares(piece: _Piece, items: list[str]) -> Iterator[tuple[int, list[str], f
                 yield count, items[:count], 0.01 * abs(count - len(piece.text))
         return
     for count in range(len(piece.text) - piece.text.count("儿"), len(piece.text) + 1):
-        if count <= len(items) and all(map(str.islower, items[:count])):
-            if len(readings := _by_character(piece.text, items[:count])) == len(piece.text):
-                pairs = zip(readings, piece.readings, strict=True)
-                yield count, readings, sum(ours[:-1] != theirs[:-1] for ours, theirs in pairs)
+        is_pinyin_only = count <= len(items) and all(map(str.islower, items[:count]))
+        readings = _by_character(piece.text, items[:count]) if is_pinyin_only else []
+        if len(readings) == len(piece.text):
+            pairs = zip(readings, piece.readings, strict=True)
+            yield count, readings, sum(ours[:-1] != theirs[:-1] for ours, theirs in pairs)
 
 
 def _sounds(items: list[str]) -> list[int]:

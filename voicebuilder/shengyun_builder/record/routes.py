@@ -11,7 +11,7 @@ import numpy as np
 from aiohttp import web
 
 from shengyun import ShengyunError, Voice
-from shengyun.output.sound_files import wav_header
+from shengyun.output.wav import wav_header
 from shengyun_builder.corpus.coverage import SYLLABLE, TONED_SYLLABLE, count_kinds, sounds_of
 from shengyun_builder.corpus.script import HOW_TO_READ, seconds_for
 from shengyun_builder.corpus.sound import LONGEST_SECONDS

@@ -6,7 +6,7 @@ from html import escape
 
 from shengyun import Voice
 from shengyun.core.voice.layout import RATE
-from shengyun.output.sound_files import wav_header
+from shengyun.output.wav import wav_header
 from shengyun.voice.pack import Pack
 from shengyun_builder.align.corpus import SUSPECT, Aligned
 from shengyun_builder.analysis.store import fetch

@@ -81,7 +81,7 @@ def _row_numbers(rows: Array, asked: tuple[int, ...]) -> Array:
 
 
 def table_of(templates: Array, *asked: int) -> Array:
-    first = _row_numbers(np.zeros((1, columns.WIDTH), int), columns)[0]
+    first = _row_numbers(np.zeros((1, columns.WIDTH), int), asked)[0]
     sizes = [COLUMN_SIZES[column] for column in asked]
     return templates[first : first + table_rows(asked)].reshape(*sizes, -1)
 

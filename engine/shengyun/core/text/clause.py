@@ -19,6 +19,7 @@ from shengyun.core.text.positions import AFTER_DOT, CUT, GAP, IN_TITLE, JOINED, 
 from shengyun.native.kernel import (
     Record,
     Span,
+    among,
     clear,
     copy,
     from_bits,
@@ -104,17 +105,19 @@ def close_all(clause: Clause) -> None:
 
 @kernel
 def _ending_of(mark: int) -> int:
-    if mark in "，,、；;：:—–―～~（）()【】[]{}〔〕|｜､﹐﹑﹔﹕":
+    if among(mark, "，,、；;：:—–―～~（）()【】[]{}〔〕|｜､﹐﹑﹔﹕"):
         return COMMA
-    if mark in "。.．…⋯｡﹒":
+    if among(mark, "。.．…⋯｡﹒"):
         return STATEMENT
-    return QUESTION if mark in "？?﹖⁇⁈⁉" else EXCLAMATION if mark in "！!﹗‼" else UNDECIDED
+    return (
+        QUESTION if among(mark, "？?﹖⁇⁈⁉") else EXCLAMATION if among(mark, "！!﹗‼") else UNDECIDED
+    )
 
 
 @kernel
 def _add_punctuation(clause: Clause, mark: int) -> None:
     show(clause, mark, clause.shown_count)
-    clause.silent, clause.is_opened = clause.silent + 1, mark in _OPENING
+    clause.silent, clause.is_opened = clause.silent + 1, among(mark, _OPENING)
     clause.opens_title = mark == ord("《") or (clause.opens_title and mark != ord("》"))
     if not clause.is_opened:
         clause.shown_closed, clause.closing = clause.shown_count, clause.closing or mark

@@ -4,7 +4,7 @@ In each function, `cells` is the block so far, without its history.
 """
 
 from shengyun.core.text.cells import DIGIT, HAN, LETTER, PUNCTUATION, SAY_AS, SPACE, Cell
-from shengyun.native.kernel import Span, kernel
+from shengyun.native.kernel import Span, among, kernel
 
 _SHORTEST_LAST_WORD = 5  # letters; a shorter word before a full stop may be an abbreviation
 _CALM = 8  # Chinese characters on each side of a cut, which no pattern reaches across
@@ -21,7 +21,7 @@ def _run_before(cells: Span[Cell], end: int, shape: int, most: int) -> int:
 @kernel
 def _ends_english_sentence(cells: Span[Cell], mark: int) -> bool:
     """Whether `cells[mark]` is a stop after a whole word in lower case."""
-    if cells[mark].code not in ".!?":
+    if not among(cells[mark].code, ".!?"):
         return False
     letters = _run_before(cells, mark, LETTER, len(cells))
     start = mark - letters
@@ -38,21 +38,21 @@ def natural_cut(cells: Span[Cell]) -> int:
     newest = cells[last]
     if newest.flags & SAY_AS:
         return 0
-    if newest.code in "。！？\n":
+    if among(newest.code, "。！？\n"):
         return last + 1
     if last < 1:
         return 0
     previous = cells[last - 1]
     if previous.flags & SAY_AS:
         return 0
-    if newest.code in "，；" and previous.shape == HAN:
+    if among(newest.code, "，；") and previous.shape == HAN:
         return last + 1
     # These marks may be inside a number or an address, so they cut only in hindsight.
-    if newest.shape == HAN and previous.code in "，；":
+    if newest.shape == HAN and among(previous.code, "，；"):
         return last
     if last < 2:
         return 0
-    if newest.shape == HAN and previous.code in ",;!?" and cells[last - 2].shape == HAN:
+    if newest.shape == HAN and among(previous.code, ",;!?") and cells[last - 2].shape == HAN:
         return last
     begins_sentence = previous.code == ord(" ") and ord("A") <= newest.code <= ord("Z")
     return last - 1 if begins_sentence and _ends_english_sentence(cells, last - 2) else 0

@@ -15,6 +15,7 @@ from shengyun.core.text.utf8 import Decoder, accepts, decode_byte
 from shengyun.native.kernel import (
     Record,
     Span,
+    among,
     bits_of,
     borrowed,
     clear,
@@ -109,7 +110,7 @@ def _follow_escape(intake: Intake) -> None:
         intake.held, intake.escape_at = intake.escape_at, -1
         for at in range(intake.waiting_count):
             intake.places[at] = min(intake.places[at], intake.held)
-    elif not (newest.code == ord("[") if size == 1 else newest.code in "0123456789;"):
+    elif not (newest.code == ord("[") if size == 1 else among(newest.code, "0123456789;")):
         intake.escape_at = -1
 
 

@@ -32,7 +32,7 @@ from shengyun.core.text.positions import (
     UNCAPITALISED,
     Position,
 )
-from shengyun.native.kernel import Record, Span, copy, kernel, room, size_of, u8, u16, view
+from shengyun.native.kernel import Record, Span, among, copy, kernel, room, size_of, u8, u16, view
 
 _MOST_HELD = 112  # cells
 _CONTEXT = 28  # cells that a word in a longer run sees, on each side
@@ -62,7 +62,7 @@ def is_spelled(cell: Cell) -> bool:
 @kernel
 def continues_run(cell: Cell) -> bool:
     if cell.shape == cells.PUNCTUATION:
-        return cell.code in _JOINERS
+        return among(cell.code, _JOINERS)
     return cell.shape not in (cells.HAN, cells.PAUSE, cells.SKIPPED)
 
 
@@ -94,7 +94,7 @@ def _describe(lexicon: Lexicon, written: Span[Cell], position: Position, work: _
             at,
             len(letters),
         )
-    is_pronoun = written[0].code == ord("I") and (len(written) == 1 or written[1].code in "'’")
+    is_pronoun = written[0].code == ord("I") and (len(written) == 1 or among(written[1].code, "'’"))
     position.flags |= BEGINS_WRITTEN | UNCAPITALISED * (is_pronoun or (small > 0 and not capitals))
     position.flags |= LINKS_NAMES * (not capitals and answer(lexicon, LATIN_LINK, letters, 0) != 0)
     position.opener = answer(lexicon, LATIN_OPENER, letters, 0)

@@ -8,9 +8,10 @@ from shengyun.core.text.cells import BEGINS, ENGLISH, HAN, HISTORY, MOST_CELLS, 
 from shengyun.core.text.characters import kind_of, shape_of
 from shengyun.core.text.english.stretches import mark_english
 from shengyun.core.text.grammar.matching import holds
-from shengyun.core.text.mandarin.words import mark_words, simplified
+from shengyun.core.text.mandarin.polyphones import polyphone_of
+from shengyun.core.text.mandarin.words import character_number, mark_words, simplified
 from shengyun.core.text.utf8 import Decoder, decode_byte
-from shengyun.native.kernel import Span, clear, i32, kernel, local, size_of, u8, view
+from shengyun.native.kernel import Span, clear, kernel, local, size_of, u8, view
 
 _SCRATCH_BYTES = 32768
 _SCRATCH_AT = -(-size_of(Block) // 8) * 8
@@ -80,9 +81,16 @@ def splits_word(language: Language, before: Span[u8], text: Span[u8], scratch: S
 
 @kernel
 def has_hook(
-    language: Language, name: Span[i32], before: Span[u8], text: Span[u8], scratch: Span[u8]
+    language: Language, name: Span[u8], before: Span[u8], text: Span[u8], scratch: Span[u8]
 ) -> bool:
     """Whether the grammar's test of that name holds of the first character of `text`."""
     block = _block_of(language, before, text, scratch)
     cells = block.cells[: block.count]
     return block.first < block.count and holds(language.grammar, name, cells, block.first, 1)
+
+
+@kernel
+def surname_sound(language: Language, code: int) -> int:
+    """The syllable of a character that is read in its own way as a surname, or 0."""
+    number = character_number(language.lexicon, simplified(language.lexicon, code))
+    return polyphone_of(language.lexicon, language.polyphones, number).surname

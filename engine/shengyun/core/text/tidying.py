@@ -20,7 +20,7 @@ from shengyun.core.text.characters import kind_of, shape_of
 from shengyun.core.text.grammar.choosing import Contest, choose
 from shengyun.core.text.grammar.saying import Writer, say
 from shengyun.core.text.grammar.state import FAILED, Matcher, matcher_in
-from shengyun.native.kernel import Record, Span, clear, copy, kernel, local, room, u8
+from shengyun.native.kernel import Record, Span, among, clear, copy, kernel, local, room, u8
 
 _PHRASE = 3.5  # characters; stretches that are shorter on average are words
 _HEADLINE = 5  # characters, beyond which a space beside a number parts two headlines
@@ -61,7 +61,11 @@ def _pauses(clause: Span[Cell], start: int, end: int, in_phrases: bool, least: i
     """Whether the space from `start` to `end` does, if `least` characters make a phrase."""
     left = start - 1 - _skip(clause, start - 1, -1, ~(1 << SPACE))
     right = _skip(clause, end, 1, ~(1 << SPACE)) - end
-    if not (left and right) or clause[start - 1].code in ",.;:!?\"'" or clause[end].code in "的了":
+    if (
+        not (left and right)
+        or among(clause[start - 1].code, ",.;:!?\"'")
+        or among(clause[end].code, "的了")
+    ):
         return False
     if clause[start - 1].code == ord("的") and left == 3:  # 尊敬的 张先生
         return False
@@ -100,7 +104,7 @@ def _has_comma(block: Block) -> bool:
     for at in range(block.count - 1, -1, -1):
         if block.cells[at].code == ord("，") and block.cells[at].sound != 1:
             return True
-        if at < block.first and block.cells[at].code in "。！？\n":
+        if at < block.first and among(block.cells[at].code, "。！？\n"):
             break
     return False
 

@@ -4,7 +4,7 @@ from shengyun.core.phones import FIRST_ENGLISH, PHONES
 from shengyun.core.voice import layout
 from shengyun.core.voice.layout import FAULTS, HIGHEST_RATE, LOWEST_RATE
 from shengyun.core.voice.records import Voice
-from shengyun.native.kernel import Span, kernel, u8
+from shengyun.native.kernel import Table, kernel, u8
 
 NO_FAULT = -1
 _NAMES, _NAME_COUNT = " ".join(PHONES).encode(), len(PHONES)
@@ -14,7 +14,7 @@ _RATE_DIGITS = 5
 
 
 @kernel
-def same_bytes(left: Span[u8], right: Span[u8]) -> bool:
+def same_bytes(left: Table[u8], right: Table[u8]) -> bool:
     at = 0
     while at < len(left) == len(right) and left[at] == right[at]:
         at += 1
@@ -22,9 +22,9 @@ def same_bytes(left: Span[u8], right: Span[u8]) -> bool:
 
 
 @kernel
-def about_value(voice: Voice, key: Span[u8]) -> Span[u8]:
+def about_value(voice: Voice, key: Table[u8]) -> Table[u8]:
     """Of the last line that starts with `key`, which includes its `=`. Empty if none does."""
-    about, value, start = voice.about, voice.about[:0], 0
+    about, value, start = voice.about, key[:0], 0
     for end in range(len(about) + 1):
         if end == len(about) or about[end] == _NEWLINE:
             if end - start >= len(key) and same_bytes(about[start : start + len(key)], key):
@@ -34,7 +34,7 @@ def about_value(voice: Voice, key: Span[u8]) -> Span[u8]:
 
 
 @kernel
-def _first_word(words: Span[u8]) -> tuple[Span[u8], Span[u8]]:
+def _first_word(words: Table[u8]) -> tuple[Table[u8], Table[u8]]:
     """It, and the rest."""
     start = 0
     while start < len(words) and words[start] <= _SPACE:
@@ -46,7 +46,7 @@ def _first_word(words: Span[u8]) -> tuple[Span[u8], Span[u8]]:
 
 
 @kernel
-def _find_word(words: Span[u8], wanted: Span[u8]) -> int:
+def _find_word(words: Table[u8], wanted: Table[u8]) -> int:
     """How many words come before it, or -1. The empty word comes after the last."""
     number, (word, words) = 0, _first_word(words)
     while len(word) and not same_bytes(word, wanted):
@@ -57,17 +57,16 @@ def _find_word(words: Span[u8], wanted: Span[u8]) -> int:
 @kernel
 def read_phones(voice: Voice) -> int:
     """Sets `english` and `numbers`. Gives a fault, or NO_FAULT."""
-    listed, names = about_value(voice, b"phones="), _NAMES[:]
+    listed, (name, names) = about_value(voice, b"phones="), _first_word(_NAMES)
     voice.english = _find_word(about_value(voice, b"languages="), b"en") >= 0
     count = _find_word(listed, b"")
     if count != len(voice.traits) or count > layout.MOST_PHONES or _find_word(listed, b"sil"):
         return layout.PHONE_LIST
     for phone in range(_NAME_COUNT if voice.english else FIRST_ENGLISH):
-        name, names = _first_word(names)
         number = _find_word(listed, name)
         if number < 0:
             return layout.MISSING_PHONE + FAULTS * phone
-        voice.numbers[phone] = number
+        voice.numbers[phone], (name, names) = number, _first_word(names)
     return NO_FAULT
 
 

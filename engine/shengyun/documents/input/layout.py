@@ -14,10 +14,9 @@ def find_edits(text: str) -> Iterator[Edit]:
     """In order of their starts. They may overlap, and then the first counts."""
     found: list[Iterator[Edit]] = []
     may_wrap = "\n" in text
-    if "-->" in text:
-        if subtitles.begins_cues(text):
-            found.append(subtitles.find_cue_lines(text))
-            may_wrap = False
+    if "-->" in text and subtitles.begins_cues(text):
+        found.append(subtitles.find_cue_lines(text))
+        may_wrap = False
     if "<" in text:
         found.append(html.find_tags(text))
         may_wrap = may_wrap and not html.is_page(text)

@@ -8,7 +8,8 @@ _NAMED = (
     # The dagger of 【4:0†source】 has become a space by now.
     r":?contentReference\[[^]]*\](?:\{index=\d+\})?|\[cite_(?:start|end)\]|\[\^[\w-]+\^?\]:?"
     r"|[\[【](?i:citation|cite|oaicite|ref|reference|source|doc|web|webpage|note|注|註|来源|引用|参考)"
-    r"[:：_ ]{0,2}\d[-\d,， ]*[]】]|【\d+(?::\d+[ †][^】]*|[ †][!-~][^】]*)】|\ue200[^\ue201]*\ue201"
+    r"[:：_ ]{0,2}\d[-\d,， ]*[]】]|【\d+(?::\d+[ †][^】]*|[ †][!-~][^】]*)】"
+    r"|\ue200[^\ue201]*\ue201"
     r"|\[(?:citation needed|edit|来源请求|來源請求|需要引用|需要解释|原创研究\??|编辑|編輯)\]"
 )
 _NUMBERS = r"[1-9]\d{0,2}(?: ?[-–—~,，、;] ?\d{1,3})*"

@@ -185,6 +185,13 @@ def _contains(items: Any, value: Any) -> Any:
     return (BOOL(items, INT), in_span) if suits else None
 
 
+@operation(kernel.among)
+def _among(code: Any, characters: Any) -> Any:
+    found: Any = _contains(characters, code)
+    signature, emit = found
+    return BOOL(*signature.args[::-1]), lambda builder, wanted, span: emit(builder, span, wanted)
+
+
 @operation(kernel.view)
 def _view(span: Any, kind: Any) -> Any:
     def emit(builder: Any, value: Any, _: Any) -> Any:

@@ -120,7 +120,7 @@ def plain_order(service: Service, fields: Fields) -> Order:
     rate = _number(fields, "rate", usual.rate)
     if rate % 1:
         raise Refusal(f"rate must be a whole number, not {rate:g}", "rate")
-    how = usual._replace(
+    how = usual.changed(
         speed=held("speed", usual.speed * speed),
         pitch=_number(fields, "pitch", usual.pitch),
         volume=_number(fields, "volume", usual.volume),

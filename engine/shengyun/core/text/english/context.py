@@ -118,9 +118,9 @@ def _is_in_a_name(english: English, place: _Place) -> bool:
             if _say_alone(english, place, side) < ENGLISH:
                 return True
             is_first = side.start < place.word.start
-            if is_first and _make_a_name(english, side, place.other):
-                if _say_alone(english, place, place.other) < ENGLISH:
-                    return True
+            is_third = is_first and _make_a_name(english, side, place.other)
+            if is_third and _say_alone(english, place, place.other) < ENGLISH:
+                return True
     return False
 
 

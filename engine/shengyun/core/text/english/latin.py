@@ -82,9 +82,10 @@ def _sound_out(english: English, speller: Speller, word: Table[u8], lower: Table
         return False
     if not (is_derived or begins_like_a_word(english, lower)):
         spell(english, reading, word[: after_letters(english, lower, phones)])
-    if not phones.count:
-        if is_unsayable(english, lower) or not guess(english, speller.network, lower, phones):
-            return False
+    if not phones.count and (
+        is_unsayable(english, lower) or not guess(english, speller.network, lower, phones)
+    ):
+        return False
     add_word(english, reading, held(phones))
     return True
 

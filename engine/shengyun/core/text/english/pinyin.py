@@ -19,7 +19,7 @@ _LONGEST = len("zhuangr")
 # These are never part of a longer word.
 _INTERJECTIONS = tuple(map(BODIES.index, ("m", "n", "ng", "hm", "hng", "o")))
 _E, _ER, _BODY_COUNT = BODIES.index("e"), BODIES.index("er"), len(BODIES)
-# Pinyin puts an apostrophe before a, o and e, so a consonant is likelier to start the next syllable.
+# Pinyin puts an apostrophe before a, o and e, so a consonant more likely starts the next syllable.
 _SYLLABLE_COST, _TAIL_COST, _BARE_VOWEL_COST = 2, 1, 5
 
 

@@ -60,7 +60,7 @@ def add_pinyin_word(english: English, reading: Reading, lower: Table[u8], marks:
 
 @kernel
 def add_name(english: English, reading: Reading, lower: Table[u8]) -> bool:
-    """Whether the word can be a name. Each syllable has the tone that it most often has in names."""
+    """Whether the word can be a name. Each syllable has its commonest tone in names."""
     first, bare_vowels = reading.count, 0
     if add_syllables(reading, surname(english, lower)):
         return True

@@ -1,5 +1,6 @@
 """The Mandarin syllables that come nearest to an English word, for a voice that has no English."""
 
+from shengyun.core.faults import MOST_WORD_PHONES
 from shengyun.core.language.english import LETTER_STAND_INS, English
 from shengyun.core.phones import NEUTRAL_TONE
 from shengyun.core.sounds import (
@@ -14,7 +15,6 @@ from shengyun.core.sounds import (
     phone_code,
 )
 from shengyun.core.text.english.reading import (
-    MOST_WORD_PHONES,
     MOST_WORD_SYLLABLES,
     Reading,
     add_sound,

@@ -27,7 +27,7 @@ from shengyun.core.text.english.strings import (
     lowered,
 )
 from shengyun.core.text.grammar.matching import holds
-from shengyun.native.kernel import Record, Span, Table, clear, kernel, local, u8
+from shengyun.native.kernel import Record, Span, Table, among, clear, kernel, local, u8
 
 _SHORTEST_CLAUSE = 9  # characters
 
@@ -46,7 +46,7 @@ class _Tally(Record):
 
 @kernel
 def _is_chinese(cell: Cell) -> bool:
-    return cell.shape == HAN or cell.code in "，。！？、；：《》【】「」"
+    return cell.shape == HAN or among(cell.code, "，。！？、；：《》【】「」")
 
 
 @kernel
@@ -71,7 +71,7 @@ def _take_word(cells: Span[Cell], at: int, word: String) -> int:
     """With its inner apostrophes and hyphens. Gives its end."""
     while at < len(cells):
         code = APOSTROPHE if cells[at].code == ord("’") else cells[at].code
-        goes_on = code in "'-" and at + 1 < len(cells) and cells[at + 1].shape == LETTER
+        goes_on = among(code, "'-") and at + 1 < len(cells) and cells[at + 1].shape == LETTER
         if cells[at].shape != LETTER and not goes_on:
             break
         append(word, min(code, ord("z")))
@@ -86,12 +86,14 @@ def _tally(language: Language, cells: Span[Cell], tally: _Tally) -> _Tally:
     while at < len(cells):
         end = max(_take_word(cells, at, emptied(word)), at + 1)
         if cells[at].shape == DIGIT:
-            tally.figures += holds(language.grammar, "english_figure", cells, at, 1)
+            tally.figures += holds(language.grammar, b"english_figure", cells, at, 1)
         elif cells[at].shape == LETTER:
             after, tally.longest = end, max(tally.longest, end - at)
-            while after < len(cells) and cells[after].code in '.,;:!?)]"”’…—':
+            while after < len(cells) and among(cells[after].code, '.,;:!?)]"”’…—'):
                 after += 1
-            if (_is_gap(cells, at - 1) or cells[at - 1].code in '(["“‘—') and _is_gap(cells, after):
+            if (_is_gap(cells, at - 1) or among(cells[at - 1].code, '(["“‘—')) and _is_gap(
+                cells, after
+            ):
                 _count_word(language.english, held(word), tally)
         at = end
     return tally
@@ -136,7 +138,7 @@ def _is_english_line(language: Language, block: Block, line: int) -> bool:
 def mark_english(language: Language, block: Block) -> None:
     """Sets ENGLISH on the cells that English rules read, except where markup has DECLARED it."""
     cells, line = block.cells[: block.count], block.first
-    while line and cells[line - 1].code not in "。！？\n":
+    while line and not among(cells[line - 1].code, "。！？\n"):
         line -= 1
     start, has_chinese = block.first, False
     for cell in cells[line:]:

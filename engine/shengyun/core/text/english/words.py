@@ -63,7 +63,7 @@ def _goes_on(cells: Span[Cell], at: int) -> bool:
 
 @kernel
 def neighbour(cells: Span[Cell], at: int, step: int) -> int:
-    """The start of the first word from `at` on, in steps of 1 or -1, or -1 if the run ends first."""
+    """The start of the first word from `at` on, in steps of 1 or -1, or -1 if the run ends."""
     while 0 <= at < len(cells):
         shape = cells[at].shape
         if shape in (LETTER, SHOWN, SOUND):

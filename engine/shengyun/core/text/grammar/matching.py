@@ -15,7 +15,18 @@ from shengyun.core.text.grammar.state import (
     start_match,
     start_matcher,
 )
-from shengyun.native.kernel import Record, Span, clear, i32, inlined, kernel, local, room, u16
+from shengyun.native.kernel import (
+    Record,
+    Span,
+    Table,
+    clear,
+    inlined,
+    kernel,
+    local,
+    room,
+    u8,
+    u16,
+)
 
 
 class _FewChoices(Record):
@@ -151,7 +162,7 @@ def fits(matcher: Matcher, pattern: int, start: int, end: int, whole: bool) -> b
 
 
 @kernel
-def name_hash(name: Span[i32]) -> int:
+def name_hash(name: Table[u8]) -> int:
     hashed = 0
     for code in name:
         hashed = (hashed + code) * steps.SPREAD
@@ -168,7 +179,7 @@ def find_hook(grammar: Grammar, hashed: int) -> int:
 
 
 @kernel
-def holds(grammar: Grammar, name: Span[i32], cells: Span[Cell], at: int, count: int = 1) -> bool:
+def holds(grammar: Grammar, name: Table[u8], cells: Span[Cell], at: int, count: int = 1) -> bool:
     """Whether the test that is declared as `hook NAME` holds of `count` cells from `at`."""
     matcher = local(Matcher)
     start_matcher(matcher, grammar, cells, local(_FewChoices).items)

@@ -13,7 +13,7 @@ from shengyun.core.text.grammar.state import (
     captured,
     start_match,
 )
-from shengyun.native.kernel import Record, Span, bits_of, clear, kernel, local
+from shengyun.native.kernel import Record, Span, among, bits_of, clear, kernel, local
 
 GROUP_PAUSE = 0.12  # seconds, for a comma in a template
 
@@ -55,7 +55,7 @@ def _write_cell(writer: Writer, code: int, shape: int, sound: int) -> None:
 def _copy(writer: Writer, cells: Span[Cell]) -> None:
     for at, cell in enumerate(cells):
         is_inside = 0 < at < len(cells) - 1 and cells[at + 1].shape == shapes.LETTER
-        if cell.code in "'’" and is_inside and writer.last_shape == shapes.LETTER:
+        if among(cell.code, "'’") and is_inside and writer.last_shape == shapes.LETTER:
             _write(writer, ord("'"), shapes.LETTER, 0)
         elif cell.shape in (shapes.HAN, shapes.LETTER, shapes.SPACE):
             _write(writer, cell.plain, cell.shape, 0)
@@ -104,7 +104,7 @@ def _say_capture(
 
 @kernel
 def say(matcher: Matcher, pattern: int, start: int, limit: int, whole: bool, writer: Writer) -> int:
-    """Says what the pattern fits from `start`, and gives its end or FAILED. See `run` for the rest."""
+    """Says what the pattern fits from `start`, and gives its end or FAILED. See also `run`."""
     match = local(Match)
     matcher.steps_left = MOST_STEPS
     start_match(match, start, limit)

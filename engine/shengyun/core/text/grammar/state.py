@@ -6,6 +6,7 @@ from shengyun.core.text.cells import Cell
 from shengyun.native.kernel import (
     Record,
     Span,
+    among,
     borrowed,
     clear,
     i16,
@@ -83,7 +84,7 @@ def keep_choice(matcher: Matcher, step: int, template: int, at: int, last: int) 
 def class_of(cell: Cell) -> int:
     if cell.shape == shapes.LETTER and cell.code <= ord("Z"):
         return CAPITAL
-    if cell.shape in (shapes.SYMBOL, shapes.PUNCTUATION) and cell.code in CLAUSE_ENDS:
+    if cell.shape in (shapes.SYMBOL, shapes.PUNCTUATION) and among(cell.code, CLAUSE_ENDS):
         return CLAUSE_END
     return 1 << cell.shape
 

@@ -17,7 +17,7 @@ from shengyun.core.language.polyphones import (
 )
 from shengyun.core.text.mandarin.rules import answer, character_at, word_start
 from shengyun.core.text.positions import Position
-from shengyun.native.kernel import Record, Span, Table, clear, f32, i32, kernel, room, trusted
+from shengyun.native.kernel import Record, Span, Table, clear, f32, i32, kernel, room, trusted, u8
 
 _MOST_CLUES = 20 + 2 * NEARBY
 _EMPTY = -1  # the state of a CRC before its first byte
@@ -44,7 +44,7 @@ def _then(state: int, code: int) -> int:
 
 
 @kernel
-def _named(name: Span[i32], state: int = _EMPTY) -> int:
+def _named(name: Table[u8], state: int = _EMPTY) -> int:
     for code in name:
         state = crc_step(state, code)
     return state
@@ -60,7 +60,7 @@ def _text(state: int, text: Table[Position], start: int, count: int = 1) -> int:
 @kernel
 def _word(state: int, text: Table[Position], start: int) -> int:
     size = text[start].size
-    return _text(state, text, start, size) if size else _named("|", state)
+    return _text(state, text, start, size) if size else _named(b"|", state)
 
 
 @kernel
@@ -71,7 +71,7 @@ def _tag(state: int, position: Position) -> int:
 @kernel
 def _figure(state: int, value: int) -> int:
     """Of under twenty."""
-    return crc_step(_named("1", state) if value > 9 else state, ord("0") + value % 10)
+    return crc_step(_named(b"1", state) if value > 9 else state, ord("0") + value % 10)
 
 
 @kernel
@@ -83,7 +83,7 @@ def _add(clues: Clues, state: int) -> None:
 @kernel
 def _add_head(clues: Clues, text: Table[Position], at: int) -> None:
     """What comes first after the word: a verb, 的, or neither."""
-    kind = placed = _named("head")
+    kind = placed = _named(b"head")
     for distance in range(_HEAD_REACH):
         word = text[word_start(text, at, distance + 1)]
         if word.tag == ord("v") or (word.size == 1 and word.plain == ord("的")):
@@ -100,17 +100,17 @@ def _add_words(clues: Clues, text: Table[Position], at: int) -> None:
     before, after = text[left], text[right]
     is_first, is_last = own.offset == 0, right == at + 1
     if own.size > 1:
-        _add(clues, _word(_named("="), text, at - own.offset))
-        _add(clues, _figure(_figure(_figure(_tag(_named("="), own), is_first), is_last), own.size))
-    _add(clues, _word(_named("<w"), text, left))
-    _add(clues, _word(_named(">w"), text, right))
+        _add(clues, _word(_named(b"="), text, at - own.offset))
+        _add(clues, _figure(_figure(_figure(_tag(_named(b"="), own), is_first), is_last), own.size))
+    _add(clues, _word(_named(b"<w"), text, left))
+    _add(clues, _word(_named(b">w"), text, right))
     place = _figure(_figure(_EMPTY, is_first), is_last)
-    back, on = _named("<", place), _named(">", place)
+    back, on = _named(b"<", place), _named(b">", place)
     _add(clues, _figure(_tag(back, before), max(before.size, 1)))
     _add(clues, _figure(_tag(on, after), max(after.size, 1)))
     _add(clues, _tag(_tag(back, text[left - 1]), before))
     _add(clues, _tag(_tag(on, after), text[right + after.size]))
-    _add(clues, _tag(_named("_", _tag(place, before)), after))
+    _add(clues, _tag(_named(b"_", _tag(place, before)), after))
     _add_head(clues, text, at)
 
 
@@ -138,18 +138,18 @@ def find_clues(
     clear(clues)
     _add(clues, _EMPTY)
     for count in (1, 2):
-        _add(clues, _text(_named("<"), text, at - count, count))
-        _add(clues, _text(_named(">"), text, at + 1, count))
-    _add(clues, _text(_named("_", _text(_EMPTY, text, at - 1)), text, at + 1))
-    _add(clues, _text(_named("<<"), text, at - 2))
-    _add(clues, _text(_named(">>"), text, at + 2))
-    named = _figure(_named("name"), answer(lexicon, FAMILY_NAME, text, at - 1))
+        _add(clues, _text(_named(b"<"), text, at - count, count))
+        _add(clues, _text(_named(b">"), text, at + 1, count))
+    _add(clues, _text(_named(b"_", _text(_EMPTY, text, at - 1)), text, at + 1))
+    _add(clues, _text(_named(b"<<"), text, at - 2))
+    _add(clues, _text(_named(b">>"), text, at + 2))
+    named = _figure(_named(b"name"), answer(lexicon, FAMILY_NAME, text, at - 1))
     _add(clues, _figure(named, answer(lexicon, FAMILY_NAME, text, at - 2)))
     _add_words(clues, text, at)
     clues.first_nearby = clues.count
     for place in range(max(at - NEARBY, 0), min(at + NEARBY + 1, len(text) + 2)):
         if place != at:
-            _add(clues, _text(_named("(" if place < at else ")"), text, place))
+            _add(clues, _text(_named(b"(" if place < at else b")"), text, place))
     _view_meanings(lexicon, model, text, at, -1, clues.views)
     _view_meanings(lexicon, model, text, at, 1, clues.views[VIEWS // 2 * MEANING :])
 

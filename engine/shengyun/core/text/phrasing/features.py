@@ -19,6 +19,7 @@ from shengyun.native.kernel import (
     Record,
     Span,
     Table,
+    among,
     clear,
     copy,
     i32,
@@ -164,7 +165,7 @@ def _describe_surroundings(words: Span[WordFacts], right: int, facts: Facts) -> 
             if step > 0:
                 facts.to_de = facts.to_de or band * (word.last == ord("的"))
                 facts.to_verb = facts.to_verb or band * (word.tag == ord("v"))
-            elif word.tag in "vp" and not facts.head:
+            elif among(word.tag, "vp") and not facts.head:
                 facts.from_head, facts.head = band, word.tag
             singles += singles == distance and word.size == 1
             at, distance = at + step, distance + word.size

@@ -7,7 +7,18 @@ from shengyun.core.text.mandarin.rules import answer
 from shengyun.core.text.phrasing.breaks import BROKEN, NEVER, RELUCTANT, UNIT, Junction
 from shengyun.core.text.phrasing.english import in_latin_name
 from shengyun.core.text.positions import ENDS_BREATH, IN_TITLE, IS_ENGLISH, LATIN, WINDOW, Position
-from shengyun.native.kernel import Record, Span, array_of, clear, i32, kernel, local, room, u8
+from shengyun.native.kernel import (
+    Record,
+    Span,
+    among,
+    array_of,
+    clear,
+    i32,
+    kernel,
+    local,
+    room,
+    u8,
+)
 
 ONE_BREATH = 14  # a clause of up to so many syllables has no pause
 _SHORT, _LONG = 6, 16  # a breath's length costs nothing between these
@@ -36,7 +47,7 @@ def _harm(lexicon: Lexicon, text: Span[Position], at: int) -> int:
     harm = 6 * RELUCTANT if left.start == right.start else 0
     if (left.plain == LATIN) != (right.plain == LATIN):
         # Stand-ins make an English word look longer to the model than it is.
-        harm += RELUCTANT if right.tag in "fuy" else -UNIT // 2
+        harm += RELUCTANT if among(right.tag, "fuy") else -UNIT // 2
     if left.plain == right.plain == LATIN and not right.flags & IN_TITLE:
         return harm + NEVER // 4 * in_latin_name(text, at)
     if answer(lexicon, IN_NAME, text, at):
@@ -116,9 +127,10 @@ def break_likely_breaths(text: Span[Position], junctions: Span[Junction]) -> Non
     for at in range(1, len(text)):
         left, right = text[at - 1], text[at]
         if left.boundary == PROSODIC_PHRASE and right.reading & TONE_MASK == 3:
-            sways = (left.tag in "nNPx" and right.tag in "dc") - (len(text) - at < 5)
+            sways = (among(left.tag, "nNPx") and among(right.tag, "dc")) - (len(text) - at < 5)
             if (
-                junctions[at - 1].gain + _SWAY * (sways - (at < 3) / 2 - (right.tag in "naPm") / 2)
+                junctions[at - 1].gain
+                + _SWAY * (sways - (at < 3) / 2 - (among(right.tag, "naPm")) / 2)
                 > _LIKELY
             ):
                 junctions[at - 1].bond = BROKEN

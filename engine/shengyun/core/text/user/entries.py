@@ -19,6 +19,7 @@ from shengyun.core.text.utf8 import code_at, is_utf8
 from shengyun.native.kernel import (
     Record,
     Span,
+    among,
     clear,
     copy,
     i32,
@@ -117,7 +118,7 @@ def separate_tails(word: Span[Cell], sounds: Span[u16], parted: Span[u16]) -> in
             sound & ERHUA != 0 and count + 1 < len(word) and word[count + 1].plain == ord("儿")
         )
         if has_tail and at + 1 < len(sounds) and sounds[at + 1] // BODY == _ER // BODY:
-            has_tail = count + 2 < len(word) and word[count + 2].plain in "儿二而耳尔"
+            has_tail = count + 2 < len(word) and among(word[count + 2].plain, "儿二而耳尔")
         is_tail = count > 0 and sound == _ER and word[count].plain == ord("儿")
         parted[count], parted[count + 1] = TAIL if is_tail else sound - ERHUA * has_tail, TAIL
         count += 1 + has_tail
@@ -188,7 +189,7 @@ def _add_line(language: Language, memory: Span[u8], line: Span[u8], fault: Fault
     while at < len(line):
         code, end = code_at(line, at)
         space = min(space, at) if is_blank(characters, code) else space
-        separator, at = min(separator, at) if code in _SEPARATORS else separator, end
+        separator, at = min(separator, at) if among(code, _SEPARATORS) else separator, end
     _, _, is_chinese = _take_word(language, line[:space], local(_Word).cells)
     cut = space if separator == len(line) or (separator > space and is_chinese) else separator
     word, written = (

@@ -30,7 +30,7 @@ from shengyun.core.text.english.strings import (
 )
 from shengyun.core.text.english.words import accented
 from shengyun.core.text.utf8 import code_at
-from shengyun.native.kernel import Span, kernel, local, u8
+from shengyun.native.kernel import Span, Table, among, kernel, local, u8
 
 _AH = phone_code("AH0")
 _DIAERESIS = 0x308
@@ -48,13 +48,13 @@ def is_blank(characters: Characters, code: int) -> bool:
 
 
 @kernel
-def trimmed(characters: Characters, text: Span[u8], others: Span[u8]) -> Span[u8]:
+def trimmed(characters: Characters, text: Span[u8], others: Table[u8]) -> Span[u8]:
     """Without white space, invisible characters or the `others` at its ends."""
     start, end, at = len(text), len(text), 0
     while at < len(text):
         code, after = code_at(text, at)
-        is_unseen = (
-            is_blank(characters, code) or code in "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\xad"
+        is_unseen = is_blank(characters, code) or among(
+            code, "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\xad"
         )
         if not is_unseen and last_place(others, text[at:after]) < 0:
             start, end = min(start, at), after
@@ -87,7 +87,7 @@ def _add_pinyin(language: Language, text: Span[u8], reading: Reading, fault: Fau
     while at < len(text) or letters.count:
         written, end = code_at(text, at)
         (code, mark), last = _plain_letter(language, written), max(letters.count - 1, 0)
-        is_number = letters.count > 0 and code in "012345"
+        is_number = letters.count > 0 and among(code, "012345")
         if ord("a") <= code <= ord("z") and letters.count < LONGEST_STRING:
             start = start if letters.count else at
             append(letters, code)
@@ -96,7 +96,7 @@ def _add_pinyin(language: Language, text: Span[u8], reading: Reading, fault: Fau
             marks.items[last] |= UMLAUT
         elif _combining_tone(code) and letters.count and not marks.items[last] % UMLAUT:
             marks.items[last] |= _combining_tone(code)
-        elif is_number or is_blank(language.characters, code) or code in "'’‘-·,，_":
+        elif is_number or is_blank(language.characters, code) or among(code, "'’‘-·,，_"):
             number = (code - ord("0") or NEUTRAL_TONE) if is_number else 0
             if letters.count and not add_pinyin(
                 language.english, reading, first, held(letters), held(marks), number

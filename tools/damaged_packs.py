@@ -6,6 +6,7 @@ import sys
 import tempfile
 import zlib
 from pathlib import Path
+from typing import Any
 
 from shengyun import PackError, Voice
 from shengyun.core.voice import layout
@@ -36,7 +37,7 @@ EXTREMES = [
 EXTREMES += [struct.unpack("<i", struct.pack("<f", value))[0] for value in (199, -199, 9e4, 1e-30)]
 
 
-def damaged(good, chance):
+def damaged(good: bytes, chance: random.Random) -> bytearray:
     data, kind = bytearray(good), chance.randrange(10)
     if kind == 0:
         return data[: chance.randrange(len(data) if chance.random() < 0.5 else 200)]
@@ -67,7 +68,7 @@ def damaged(good, chance):
     return data
 
 
-def main(name, count):
+def main(name: str, count: str) -> None:
     good, chance = Path(find_voice(name)).read_bytes(), random.Random(0)
     refused = spoken = 0
     with tempfile.TemporaryDirectory() as folder:
@@ -75,11 +76,16 @@ def main(name, count):
             path = Path(folder, "damaged.voice")
             path.unlink(missing_ok=True)
             path.write_bytes(damaged(good, chance))
-            how = {"speed": chance.choice([0.5, 1, 3]), "pitch": chance.choice([-12, 0, 12])}
+            how: dict[str, Any] = {
+                "speed": chance.choice([0.5, 1, 3]),
+                "pitch": chance.choice([-12, 0, 12]),
+            }
             try:
                 voice = Voice.load(path)
                 voice.synthesize(TEXT, join="raw")
-                voice.synthesize(TEXT, join=chance.choice(["psola"] * 5 + ["sinusoidal"]), **how)
+                voice.synthesize(
+                    TEXT, **(how | {"join": chance.choice(["psola"] * 5 + ["sinusoidal"])})
+                )
                 spoken += 1
             except PackError:  # Opus packets are checked as they are decoded
                 refused += 1
