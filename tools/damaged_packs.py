@@ -79,13 +79,12 @@ def main(name: str, count: str) -> None:
             how: dict[str, Any] = {
                 "speed": chance.choice([0.5, 1, 3]),
                 "pitch": chance.choice([-12, 0, 12]),
+                "join": chance.choice(["psola"] * 5 + ["sinusoidal"]),
             }
             try:
                 voice = Voice.load(path)
                 voice.synthesize(TEXT, join="raw")
-                voice.synthesize(
-                    TEXT, **(how | {"join": chance.choice(["psola"] * 5 + ["sinusoidal"])})
-                )
+                voice.synthesize(TEXT, **how)
                 spoken += 1
             except PackError:  # Opus packets are checked as they are decoded
                 refused += 1

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from functools import cache
+from typing import Any
 
 from language.lexicon_source import FOLDER, polyphones
 from shengyun.core.language import lexicon as lx
@@ -160,6 +161,6 @@ def section_numbers() -> dict[str, int]:
 
 def tables() -> dict[str, bytes]:
     compiler = _Compiler()
-    made = {"sections": list(compiler.sections())}
+    made: dict[str, list[Any]] = {"sections": list(compiler.sections())}
     made |= {"rules": compiler.rules, "tests": compiler.tests, "branches": compiler.branches}
     return {name: b"".join(map(bytes, records)) for name, records in made.items()}
