@@ -205,6 +205,7 @@ def test_a_wrong_call_from_python_is_refused(arguments):
 @pytest.mark.parametrize("fault", ["data[at]", "len(data[2:at])"])
 def test_bounds_checks_name_the_line(tmp_path, fault):
     source = f"""\
+        import shengyun.native.jit
         from shengyun.native.kernel import Span, kernel, u8
         @kernel
         def peek(data: Span[u8], at: int) -> int:
@@ -216,4 +217,4 @@ def test_bounds_checks_name_the_line(tmp_path, fault):
     checked = os.environ | {"NUMBA_BOUNDSCHECK": "1"}
     run = subprocess.run([sys.executable, tmp_path / "peek.py"], env=checked, capture_output=True)
     assert run.returncode and run.stdout
-    assert b"peek.py:4" in run.stderr and b"out of bounds" in run.stderr
+    assert b"peek.py:5" in run.stderr and b"out of bounds" in run.stderr
