@@ -54,6 +54,9 @@ class _Work(Record):
     letters: Span[Position] = room(_LONGEST_LISTED)
 
 
+_WORK_BYTES = size_of(_Work) + 7 & -8  # so that what follows it is aligned
+
+
 @kernel
 def is_spelled(cell: Cell) -> bool:
     return cell.shape in (LETTER, SHOWN, SOUND)
@@ -173,7 +176,7 @@ def _add_sounds(
 def _add_token(language: Language, run: Run, clause: Clause, end: int, scratch: Span[u8]) -> bool:
     work, token, count = view(scratch, _Work)[0], run.cells[run.at : end], 0
     if token[0].shape == LETTER:
-        held, rest = run.cells[: run.count], scratch[size_of(_Work) :]
+        held, rest = run.cells[: run.count], scratch[_WORK_BYTES:]
         _, count = latin_sounds(language.english, held, run.at, work.sounds, rest)
     written = token
     for cell in token:
