@@ -4,6 +4,9 @@ TEXT ?= 你好，欢迎使用声韵。
 OUT ?=
 ROUNDS ?= 5000
 SEED ?= 0
+MACHINES ?=
+TEXTS ?= 200
+PORT ?= 8000
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet
 CORE := engine/shengyun/kernels.bin
@@ -20,7 +23,7 @@ BUILD = $(BIN)/voicebuilder build $(CACHE)/$(2)/metadata.tsv -o data/$(1).voice 
 	--max-size $(4) --no-chunks --report $(CACHE)/$(1).html --name $(1) --licence Apache-2.0 \
 	--credit "$(CREDIT)"
 
-.PHONY: speak install test test-checked fuzz lint bench wheels check-wheels voice samples lexicon polyphones english phrasing grammar
+.PHONY: speak install test test-checked fuzz lint bench library check-library demo wheels check-wheels voice samples lexicon polyphones english phrasing grammar
 
 # The text goes through the environment, so that it is never read as shell. Playing a moment
 # of silence shows whether there is a sound device.
@@ -83,8 +86,20 @@ bench:
 	$(CACHE)/bench/bin/python -m pip install --quiet --force-reinstall --no-deps .
 	env -u PYTHONDONTWRITEBYTECODE $(CACHE)/bench/bin/python tools/benchmark.py
 
+# MACHINES names the targets, if not all are wanted.
+library: install
+	$(PIP) -r tools/library/requirements.txt
+	$(TOOL) library.build $(MACHINES)
+
+check-library: library
+	$(TOOL) library.check $(CACHE)/library $(MACHINES) --texts $(TEXTS)
+
+demo:
+	$(MAKE) library MACHINES=web
+	$(BIN)/python -m http.server --bind 127.0.0.1 --directory dist/web $(PORT)
+
 wheels: install
-	$(PIP) -r tools/wheels/requirements.txt
+	$(PIP) -r tools/library/requirements.txt
 	$(TOOL) wheels.build
 
 check-wheels: wheels

@@ -1,5 +1,6 @@
 """Small, fast Mandarin text-to-speech. What `__all__` names is public; submodules are not."""
 
+from shengyun.core.version import __version__ as __version__
 from shengyun.errors import OptionError, OutputError, PackError, ShengyunError, TextError
 
 TYPE_CHECKING = False
@@ -20,7 +21,6 @@ else:
         return [*globals(), *__all__]
 
 
-__version__ = "0.1.0"
 __all__ = [
     "Audio",
     "OptionError",

@@ -14,7 +14,7 @@ from pathlib import Path
 
 from shengyun.core.exports import EXPORTS
 from shengyun.library import PATH
-from shengyun.native.compiler import compile_in_parallel, host_object
+from shengyun.native.compiler import compile_in_parallel, host, object_code
 from shengyun.native.fingerprint import checks_bounds
 
 
@@ -28,7 +28,7 @@ def build(destination: str = PATH) -> None:
     compile_in_parallel(EXPORTS)
     with tempfile.TemporaryDirectory(dir=Path(destination).parent) as folder:
         code, library = Path(folder, "kernels.o"), Path(folder, "kernels.so")
-        code.write_bytes(host_object(EXPORTS))
+        code.write_bytes(object_code(EXPORTS, host()))
         # This proves that the core needs no C library. A failed bounds check prints through one.
         alone = sys.platform == "linux" and not checks_bounds()
         flags = ["-nostdlib", "-Wl,--no-undefined", "-lgcc"] if alone else []

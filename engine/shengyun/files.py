@@ -18,6 +18,7 @@ STANDARD_OUTPUT = "/dev/stdout"
 DESCRIPTORS = "/proc/self/fd"
 MOST_LINKS = 40
 COPIED_BLOCK = 1 << 18
+BINARY = getattr(os, "O_BINARY", 0)  # or Windows changes line ends
 
 
 @contextmanager
@@ -73,7 +74,7 @@ def _pass_for(file: BinaryIO, target: str) -> bool:
             os.chown(file.fileno(), old.st_uid, old.st_gid)
         except OSError:
             alike = False
-    with suppress(PermissionError):  # some disks keep no permissions
+    with suppress(PermissionError, TypeError):  # some disks keep none, nor does Windows
         os.chmod(file.fileno(), stat.S_IMODE(old.st_mode))
     with suppress(OSError, AttributeError):
         for name in os.listxattr(target):  # access lists are among these
@@ -85,7 +86,7 @@ def _pass_for(file: BinaryIO, target: str) -> bool:
 def _copy_over(file: BinaryIO, target: str) -> None:
     """The end goes first, so that a full disk is met while the old contents are still whole."""
     size = file.seek(0, os.SEEK_END)
-    with signals_deferred(), open(os.open(target, os.O_WRONLY), "wb", 0) as old:
+    with signals_deferred(), open(os.open(target, os.O_WRONLY | BINARY), "wb", 0) as old:
         old_size = old.seek(0, os.SEEK_END)
         try:
             for start, end in ((old_size, size), (0, min(old_size, size))):

@@ -18,10 +18,10 @@ def test_functions_agree_with_libm():
         assert maths.cos_turns(value) == pytest.approx(math.cos(2 * math.pi * value), abs=5e-7)
 
 
-@pytest.mark.parametrize("size", [0, 1, 4, 7, 1000])
+@pytest.mark.parametrize("size", [0, 1, 4, 7, 1000, 4015, 4016, 4017, 6831, 6832, 100_003])
 def test_checksum_is_zlibs(size):
     data = random.Random(size).randbytes(size)
-    assert crc32(data[3:], crc32(data[:3])) & 0xFFFFFFFF == zlib.crc32(data)
+    assert crc32(data) & 0xFFFFFFFF == zlib.crc32(data)
 
 
 def test_sounds_keep_their_names():

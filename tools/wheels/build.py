@@ -7,11 +7,27 @@ from pathlib import Path
 
 from hatchling.builders.wheel import WheelBuilder
 
-from wheels.kernels import cross_compile
-from wheels.targets import TARGETS, wheel_tag
+from library.linking import allow_any_float_calls, link_shared
+from library.targets import WINDOWS
+from shengyun.core.exports import EXPORTS
+from shengyun.native.calling import PREFIX, SIGNATURES
+from shengyun.native.compiler import compile_in_parallel, object_code
+from wheels.tags import TARGETS, wheel_tag
 
 ROOT = Path(__file__).parent.parent.parent
 LARGEST_WHEEL = 22_000_000
+
+
+def cross_compile(machine: str, folder: Path) -> Path:
+    target = TARGETS[machine]
+    objects, library = (
+        folder / name for name in (("k.obj", "kernels.dll") if target == WINDOWS else ("k.o", "kernels.so"))
+    )
+    objects.write_bytes(object_code(EXPORTS, target.processor))
+    link_shared(target, [objects], library, [SIGNATURES, *(PREFIX + name for name in EXPORTS)])
+    if machine == "armv6l":  # which is checked under Debian's soft-float port
+        allow_any_float_calls(library)
+    return library
 
 
 def write_wheel(library: Path, machine: str, folder: Path) -> Path:
@@ -29,11 +45,10 @@ def write_wheel(library: Path, machine: str, folder: Path) -> Path:
 
 
 def main() -> None:
+    compile_in_parallel(EXPORTS)
     with tempfile.TemporaryDirectory() as folder:
-        library = Path(folder, "kernels.so")
         for machine in sys.argv[1:] or TARGETS:
-            cross_compile(TARGETS[machine], library)
-            wheel = write_wheel(library, machine, ROOT / "dist")
+            wheel = write_wheel(cross_compile(machine, Path(folder)), machine, ROOT / "dist")
             print(f"{wheel.relative_to(ROOT)}: {wheel.stat().st_size / 1e6:.1f} MB", flush=True)
 
 

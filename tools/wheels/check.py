@@ -13,14 +13,19 @@ from pathlib import Path
 import numpy as np
 
 from wheels.probe import ROOT, Result
-from wheels.targets import TARGETS, Target, wheel_tag
+from wheels.tags import TARGETS, wheel_tag
 
 HERE = Path(__file__).parent
 LEAST_OPUS_DB = 40  # libopus itself rounds differently from one build to the next
+# The release and the port whose Python runs each. Debian's armhf needs ARMv7, so only its soft-float
+# port runs on ARMv6. That port is being retired, and its release checks our oldest Python as well.
+DEBIAN = {"x86_64": "trixie amd64", "aarch64": "trixie arm64", "armv7l": "trixie armhf"}
+DEBIAN["armv6l"] = "bookworm armel"
 
 
-def _python(target: Target, folder: Path) -> list[str]:
-    subprocess.run(["bash", HERE / "debian_root.sh", *target.debian.split(), folder], check=True)
+def _python(machine: str, folder: Path) -> list[str]:
+    target = TARGETS[machine]
+    subprocess.run(["bash", HERE / "debian_root.sh", *DEBIAN[machine].split(), folder], check=True)
     root, libraries = folder / "root", folder / "root/usr/lib/x86_64-linux-gnu"
     emulated = [*target.emulator.split(), "-L", str(root)]
     native = [f"{libraries}/ld-linux-x86-64.so.2", "--library-path", str(libraries)]
@@ -77,7 +82,7 @@ def _require_programs(machines: list[str]) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("work", type=Path, help="a folder to keep Debian's files in")
-    parser.add_argument("machines", nargs="*", default=list(TARGETS))
+    parser.add_argument("machines", nargs="*", default=list(DEBIAN))
     parser.add_argument("--sentences", type=int, default=200)
     arguments = parser.parse_args()
     work, failed = arguments.work.resolve(), False
@@ -85,7 +90,7 @@ def main() -> None:
     work.mkdir(parents=True, exist_ok=True)
     expected = _probe([sys.executable], arguments.sentences, work, None)
     for machine in arguments.machines:
-        python, site = _python(TARGETS[machine], work / machine), work / machine / "site"
+        python, site = _python(machine, work / machine), work / machine / "site"
         _install(python, machine, site)
         found = _probe(python, arguments.sentences, work, site)
         wrong = {name: why for name in expected if (why := fault(expected[name], found[name]))}

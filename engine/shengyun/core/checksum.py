@@ -1,18 +1,37 @@
 """CRC-32, as zlib has it."""
 
-from shengyun.native.kernel import Span, array_of, i32, kernel, u8
+from shengyun.native.kernel import (
+    Record,
+    Span,
+    array_of,
+    clear,
+    copy,
+    i32,
+    kernel,
+    local,
+    room,
+    u8,
+    view,
+)
 
 _POLYNOMIAL = 0xEDB88320
-_SLICES = 4  # bytes taken at a time
+# x^300 + x^155 + x^117 + x^89 + 1 is a multiple of it (Russell's "Chorba", 2024). So a word may be
+# taken out and added to the four that lie so far after it, which needs no table and vectorises.
+_FAR, _HOPS = 300, (145, 183, 211)
+_BATCH = 704  # words
 
 
-def _remainder(byte: int, bits: int) -> int:
-    for _ in range(bits):
+def _remainder(byte: int) -> int:
+    for _ in range(8):
         byte = byte >> 1 ^ _POLYNOMIAL * (byte & 1)
     return byte
 
 
-_TABLE = array_of(i32, (_remainder(b, 8 * n + 8) for n in range(_SLICES) for b in range(256)))
+_TABLE = array_of(i32, map(_remainder, range(256)))
+
+
+class _Taken(Record):
+    words: Span[i32] = room(_FAR + _BATCH)
 
 
 @kernel
@@ -22,13 +41,25 @@ def crc_step(state: int, byte: int) -> int:
 
 
 @kernel
-def crc32(data: Span[u8], earlier: int = 0) -> int:
-    """`earlier` is the checksum of what came before. The 32 bits are given as a signed number."""
-    state, whole = ~earlier, len(data) - len(data) % _SLICES
-    for at in range(0, whole, _SLICES):
-        state ^= data[at] | data[at + 1] << 8 | data[at + 2] << 16 | data[at + 3] << 24
-        low = _TABLE[768 + (state & 255)] ^ _TABLE[512 + (state >> 8 & 255)]
-        state = low ^ _TABLE[256 + (state >> 16 & 255)] ^ _TABLE[state >> 24 & 255]
-    for byte in data[whole:]:
+def _carried(taken: Span[i32], at: int) -> int:
+    return taken[at - _FAR] ^ taken[at - _HOPS[0]] ^ taken[at - _HOPS[1]] ^ taken[at - _HOPS[2]]
+
+
+@kernel
+def crc32(data: Span[u8]) -> int:
+    """Of bytes that are 4-aligned. The 32 bits are given as a signed number."""
+    words, taken = view(data, i32), local(_Taken).words
+    clear(taken)
+    first = -1  # the starting state, which goes into the first word
+    while len(words) >= _BATCH + _FAR:
+        taken[0] ^= first
+        for at in range(_FAR, _FAR + _BATCH):
+            taken[at] = words[at - _FAR] ^ _carried(taken, at)
+        copy(taken[_BATCH:], taken)
+        words, first = words[_BATCH:], 0
+    clear(taken[_FAR:])
+    state = first
+    for at, byte in enumerate(data[(len(data) & -4) - 4 * len(words) :]):
+        state ^= _carried(taken, _FAR + (at >> 2)) if at < 4 * _FAR and not at & 3 else 0
         state = crc_step(state, byte)
     return ~state

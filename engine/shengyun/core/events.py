@@ -2,7 +2,8 @@
 
 from shengyun.native.kernel import Record, i64
 
-WORD, MARK, SKIPPED = range(3)  # SKIPPED is input that could not be spoken
+# The first two tell C why a pull has ended. SKIPPED is input that could not be spoken.
+FULL, WAITING, WORD, SKIPPED, MARK = range(5)
 
 
 class Event(Record):

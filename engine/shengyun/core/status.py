@@ -7,4 +7,21 @@ WRONG_FILE, NEWER_FILE, TRUNCATED_FILE, DAMAGED_FILE = -5, -6, -7, -8
 NO_DECODER, DAMAGED_AUDIO = -9, -10
 BAD_LEXICON = -11
 OLDER_FILE = -12  # a format 1 pack, which the Python package converts
-RAW_CHANGE = -13  # raw joins cannot change speed or pitch
+RAW_CHANGE = -13  # raw joins, which C lacks, cannot change speed or pitch
+
+# For each code in turn, from OK down.
+TEXTS = (
+    "no error",
+    "an argument is null, out of range or not open",
+    "the block of memory is too small",
+    "a block is not aligned to 8 bytes, or a file to 4",
+    "the text is not UTF-8",
+    "not that kind of file",
+    "the file is for a newer version of shengyun",
+    "the file is cut short",
+    "the file is damaged",
+    "the voice is in Opus, and no decoder was lent; use a GSM voice, or link libopus",
+    "the voice's audio is damaged",
+    "a line of the lexicon is not a word and its reading",
+    "the voice has pack format 1; convert it with `voicebuilder upgrade`",
+)

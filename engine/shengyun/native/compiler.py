@@ -8,7 +8,7 @@ import tempfile
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import llvmlite.binding as llvm
 
@@ -20,6 +20,16 @@ from shengyun.native.kernel import Kernel
 X86_64 = "x86-64-v2"  # every one since 2009; the first had no rounding multiply, which GSM needs
 _CODES: dict[Any, str] = {None: "-", int: "i", bool: "?", float: "f", kernel.Address: "P"}
 _waiting: list[Kernel] = []  # what forked workers are to compile, since kernels cannot be pickled
+
+
+class Processor(NamedTuple):
+    """In LLVM's words."""
+
+    triple: str
+    cpu: str
+    features: str = ""
+    abi: str = ""
+    relocation: str = "pic"
 
 
 def _cache_path(name: str) -> Path:
@@ -82,11 +92,11 @@ def _signatures(exports: Mapping[str, Kernel]) -> str:
     return "\n".join(lines)
 
 
-def _merged_module(exports: Mapping[str, Kernel], triple: str) -> Any:
+def _merged_module(exports: Mapping[str, Kernel], triple: str, described: bool) -> Any:
     """Of these and all that they call. Only the exports are visible."""
     text = _signatures(exports).replace("\n", "\\0A")
     size = len(_signatures(exports)) + 1
-    merged = llvm.parse_assembly(f'@{SIGNATURES} = constant [{size} x i8] c"{text}\\00"')
+    merged = llvm.parse_assembly(f'@{SIGNATURES} = constant [{size} x i8] c"{text}\\00"' * described)
     for one in with_callees(exports.values()):
         merged.link_in(llvm.parse_bitcode(_bitcode(one)))
     merged.link_in(llvm.parse_assembly(shortcuts.definitions(triple)))
@@ -99,25 +109,32 @@ def _merged_module(exports: Mapping[str, Kernel], triple: str) -> Any:
     return merged
 
 
-def emit_object(exports: Mapping[str, Kernel], machine: Any, level: int = 2) -> bytes:
-    module = _merged_module(exports, machine.triple)
-    module.triple, module.data_layout = machine.triple, str(machine.target_data)
-    passes = llvm.create_pass_builder(machine, llvm.create_pipeline_tuning_options(level))
-    passes.getModulePassManager().run(module, passes)
-    return bytes(machine.emit_object(module))
+def machine_for(processor: Processor) -> Any:
+    llvm.initialize_all_targets()
+    llvm.initialize_all_asmprinters()
+    triple, cpu, features, abi, relocation = processor
+    return llvm.Target.from_triple(triple).create_target_machine(
+        cpu, features, opt=3, reloc=relocation, codemodel="default", abiname=abi
+    )
 
 
-def host_machine() -> Any:
+def host() -> Processor:
     """Any processor of this machine's architecture."""
-    llvm.initialize_native_target()
-    llvm.initialize_native_asmprinter()
-    target = llvm.Target.from_triple(llvm.get_process_triple())
-    cpu = X86_64 if target.triple.startswith("x86_64") else ""
-    return target.create_target_machine(cpu, opt=3, reloc="pic", codemodel="small")
+    triple = llvm.get_process_triple()
+    return Processor(triple, X86_64 if triple.startswith("x86_64") else "")
 
 
-def host_object(exports: Mapping[str, Kernel]) -> bytes:
+def object_code(exports: Mapping[str, Kernel], processor: Processor, described: bool = True) -> bytes:
+    """If it is `described`, it also exports the signatures that `calling` needs."""
+
+    def make() -> bytes:
+        machine = machine_for(processor)
+        module = _merged_module(exports, machine.triple, described)
+        module.triple, module.data_layout = machine.triple, str(machine.target_data)
+        passes = llvm.create_pass_builder(machine, llvm.create_pipeline_tuning_options(2))
+        passes.getModulePassManager().run(module, passes)
+        return bytes(machine.emit_object(module))
+
     kernels = map(fingerprint, with_callees(exports.values()))
-    name = hashlib.sha256(" ".join([llvm.get_process_triple(), *exports, *kernels]).encode())
-    made = f"{name.hexdigest()[:32]}.o"
-    return _kept(made, lambda: emit_object(exports, host_machine()))
+    name = hashlib.sha256(" ".join([str((processor, described)), *exports, *kernels]).encode())
+    return _kept(f"{name.hexdigest()[:32]}.o", make)

@@ -8,7 +8,7 @@ from typing import Any
 import llvmlite.binding as llvm
 
 from shengyun.native.calling import Functions
-from shengyun.native.compiler import host_machine, host_object
+from shengyun.native.compiler import host, machine_for, object_code
 from shengyun.native.kernel import Kernel
 
 _COMPILING = threading.Lock()
@@ -17,8 +17,8 @@ _COMPILING = threading.Lock()
 def load(exports: Mapping[str, Kernel]) -> Callable[[str], int]:
     """Gives the address of a symbol, for as long as it is kept."""
     with _COMPILING:
-        code = host_object(exports)
-        engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), host_machine())
+        code = object_code(exports, host())
+        engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), machine_for(host()))
         engine.add_object_file(llvm.ObjectFileRef.from_data(code))
         engine.finalize_object()
     return lambda name: int(engine.get_global_value_address(name))

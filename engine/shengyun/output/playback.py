@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from shengyun.errors import OutputError, install_advice
 from shengyun.output.wav import Write
+from shengyun.output.winmm import ADVICE, NO_DEVICE, device_names, system_library, wave_player
 
 # Each takes raw samples on standard input.
 PAPLAY = ("paplay", "--raw", "--format=s16le")
@@ -17,9 +18,7 @@ APLAY = ("aplay", "-t", "raw", "-f", "S16_LE")
 # aplay only warns of this, and then plays at the wrong speed.
 WRONG_RATE = "rate is not accurate"
 NO_CARD = "audio open error: No such file or directory"
-NO_DEVICE = "there is no sound device"
 COMMON_RATES = (48000, 44100)
-ADVICE = "write a file with -o OUT.wav"
 SLICES_A_SECOND = 10  # so that Ctrl-C is noticed in the middle of a phrase
 PROBE_SECONDS = 5
 
@@ -62,7 +61,9 @@ def list_devices() -> list[str]:
     library, cause = _portaudio()
     found = enumerate(library.query_devices() if library else [])
     devices = [f"{number}\t{d['name']}" for number, d in found if d["max_output_channels"]]
-    if not devices and shutil.which("aplay"):
+    if not devices and (winmm := system_library()):
+        devices, cause = [f"{n}\t{name}" for n, name in enumerate(device_names(winmm))], NO_DEVICE
+    elif not devices and shutil.which("aplay"):
         listing = subprocess.run(["aplay", "-L"], capture_output=True, text=True, errors="replace")
         devices = [n for n in listing.stdout.splitlines() if n[:1].strip() and n != "null"]
         cause = NO_DEVICE
@@ -188,6 +189,7 @@ def _open(rate: int, device: str | None) -> Player:
     converted = asked, f'plug:{{SLAVE="{device or "default"}"}}'
     found = (
         (_open_portaudio(library, rate, device, causes) if library else None)
+        or ((wave_player(winmm, rate, device), asked) if (winmm := system_library()) else None)
         or _open_program(PAPLAY, [(asked, device)], causes)
         or _open_program(APLAY, [*((each, device) for each in _layouts(rate)), converted], causes)
     )

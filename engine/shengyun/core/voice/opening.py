@@ -8,7 +8,7 @@ from shengyun.core.voice.checks import inconsistent_section
 from shengyun.core.voice.layout import ALIGNMENT, FAULTS, HEADER_BYTES, MAGIC, PLACE_BYTES
 from shengyun.core.voice.records import Voice
 from shengyun.core.voice.rows import ROW_BYTES, Header, Place
-from shengyun.native.kernel import Span, address_of, clear, f32, i32, kernel, u8, view
+from shengyun.native.kernel import Span, address_of, clear, f32, i32, kernel, size_of, u8, view
 
 
 @kernel
@@ -66,7 +66,7 @@ def _read_sections(voice: Voice, pack: Span[u8]) -> int:
 
 @kernel
 def open_voice(voice: Voice, pack: Span[u8], verify: bool) -> int:
-    """Checks all of a pack, and its checksum too if `verify`. It is 8-aligned and outlives `voice`.
+    """Checks all of a pack, and its checksum too if `verify`. It is 4-aligned and outlives `voice`.
 
     Gives a status. After DAMAGED_FILE, `voice.fault` tells more.
     """
@@ -76,7 +76,7 @@ def open_voice(voice: Voice, pack: Span[u8], verify: bool) -> int:
         return status.WRONG_FILE
     if len(pack) < HEADER_BYTES:
         return status.TRUNCATED_FILE
-    if int(address_of(pack)) % ALIGNMENT:
+    if int(address_of(pack)) % size_of(i32):
         return status.MISALIGNED
     header = view(pack, Header)[0]
     if not 1 <= header.version <= layout.VERSION:

@@ -1,0 +1,160 @@
+/* shengyun: Mandarin and English speech from plain text. Apache-2.0.
+ *
+ *     shengyun_open_language(&language, language_file, language_size, 0);
+ *     shengyun_open_voice(&voice, voice_file, voice_size, 0);
+ *     int32_t size = shengyun_stream_size(&voice);
+ *     shengyun_stream *stream = malloc(size);
+ *     shengyun_start(stream, size, &language, &voice);
+ *
+ * Then push text, flush at its end, and pull samples whenever the stream takes no more, as say.c
+ * does. The samples do not depend on how the text or the pulls are cut.
+ *
+ * Memory. The library allocates nothing, has no global state and calls no C library. All state is
+ * in blocks of yours, aligned to 8 bytes as malloc's are, which must not move or be copied. Nothing
+ * is closed: free a block once nothing uses it. Files are read in place and never written, so they
+ * may be mapped or in flash. They are aligned to 4 bytes, and must not change while in use.
+ * A call takes less than 16 kB of stack, besides what libopus takes.
+ *
+ * Threads. Once open, a language, a voice and a lexicon are only read, so any number of streams
+ * may share them. One stream takes one call at a time.
+ *
+ * Errors. A negative result is one of the codes below. Sizes are in bytes unless they say otherwise.
+ */
+#ifndef SHENGYUN_H
+#define SHENGYUN_H
+
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+enum {
+    SHENGYUN_OK = 0,
+    SHENGYUN_BAD_ARGUMENT = -1,   /* null, out of range, or not open */
+    SHENGYUN_SMALL_BLOCK = -2,
+    SHENGYUN_MISALIGNED = -3,
+    SHENGYUN_BAD_TEXT = -4,       /* not UTF-8 */
+    SHENGYUN_WRONG_FILE = -5,     /* not a language file, or not a voice */
+    SHENGYUN_NEWER_FILE = -6,
+    SHENGYUN_TRUNCATED_FILE = -7,
+    SHENGYUN_DAMAGED_FILE = -8,
+    SHENGYUN_NO_DECODER = -9,     /* an Opus voice needs shengyun_use_opus */
+    SHENGYUN_DAMAGED_AUDIO = -10,
+    SHENGYUN_BAD_LEXICON = -11,
+    SHENGYUN_OLDER_FILE = -12     /* a format 1 pack: convert it with `voicebuilder upgrade` */
+};
+
+/* The release, such as "0.1.0". */
+const char *shengyun_version(void);
+
+/* An English phrase for any code. It is never null. */
+const char *shengyun_error_text(int32_t code);
+
+/* ---- Data ---- */
+
+typedef struct { uint64_t opaque[192]; } shengyun_language;
+typedef struct { uint64_t opaque[96]; } shengyun_voice;
+typedef struct shengyun_lexicon shengyun_lexicon;
+
+/* A flag that skips a file's checksum, and so need not read all of it. Damage may then go
+ * unnoticed and spoil the speech, but still cannot make the library touch other memory. */
+#define SHENGYUN_TRUSTED 1
+
+/* Opens full.language or small.language. `flags` is 0 or SHENGYUN_TRUSTED. */
+int32_t shengyun_open_language(shengyun_language *language, const void *file, int32_t size,
+                               int32_t flags);
+
+/* Opens a voice pack, such as default.voice. */
+int32_t shengyun_open_voice(shengyun_voice *voice, const void *file, int32_t size, int32_t flags);
+
+/* Lends libopus to a voice, before any stream uses that. A GSM voice ignores it. `decoder` is a
+ * block that lasts as long as the voice:
+ *
+ *     int size = opus_decoder_get_size(1);
+ *     shengyun_use_opus(&voice, malloc(size), size, opus_decoder_init, opus_decode_float);
+ */
+struct OpusDecoder;
+int32_t shengyun_use_opus(shengyun_voice *voice, void *decoder, int32_t size,
+                          int (*init)(struct OpusDecoder *, int32_t, int),
+                          int (*decode_float)(struct OpusDecoder *, const unsigned char *, int32_t,
+                                              float *, int, int));
+
+/* The block that shengyun_open_lexicon needs for this text, which is at most 64 MB. */
+int32_t shengyun_lexicon_size(const char *text, int32_t text_size);
+
+/* Makes a block into a lexicon of your own readings, which win over the built-in ones. Each line
+ * of the UTF-8 `text` is a word and its pinyin or ARPAbet, as in "单于 chan2 yu2"; # starts a
+ * comment. The text is not needed afterwards. With SHENGYUN_BAD_LEXICON, `bad_line` gets the
+ * line's number, from 1, unless it is null. */
+int32_t shengyun_open_lexicon(shengyun_lexicon *lexicon, int32_t size,
+                              const shengyun_language *language, const char *text,
+                              int32_t text_size, int32_t *bad_line);
+
+/* ---- Speaking ---- */
+
+typedef struct shengyun_stream shengyun_stream;
+
+/* What an event's offsets count. The text itself is always UTF-8. */
+enum { SHENGYUN_BYTES, SHENGYUN_CODE_POINTS, SHENGYUN_UTF_16 };
+
+typedef struct {
+    float speed;     /* 0.5 to 3 */
+    float pitch;     /* -12 to 12 semitones */
+    float volume;    /* 0 to 4; peaks are limited, not clipped */
+    int32_t rate;    /* 8000 to 48000 samples a second */
+    int32_t offsets; /* one of the three above */
+} shengyun_settings;
+
+#define SHENGYUN_DEFAULTS {1.0f, 0.0f, 1.0f, 16000, SHENGYUN_BYTES}
+
+/* Why shengyun_pull returned. */
+enum {
+    SHENGYUN_FULL,    /* the buffer is full */
+    SHENGYUN_WAITING, /* there is no more to say, until more is pushed or flushed */
+    SHENGYUN_WORD,    /* a word starts with the next sample */
+    SHENGYUN_SKIPPED  /* text that cannot be spoken lies here */
+};
+
+typedef struct {
+    int32_t kind;
+    int32_t reserved;
+    /* Of a word, or of what was skipped. All count from the stream's start or its last reset. */
+    int32_t start, end;           /* in the text */
+    int64_t start_time, end_time; /* in samples */
+} shengyun_event;
+
+/* The least block for a stream, which is enough for any text and settings. */
+int32_t shengyun_stream_size(const shengyun_voice *voice);
+
+/* Makes a block into a stream, with SHENGYUN_DEFAULTS and no lexicon. Whatever the block has beyond
+ * the least is a cache, which gives the same samples sooner: 400 kB suits GSM, and 4 MB Opus. */
+int32_t shengyun_start(shengyun_stream *stream, int32_t size, const shengyun_language *language,
+                       const shengyun_voice *voice);
+
+/* Stops at once, drops all text, and readies the stream for more. Null `settings` are the defaults,
+ * and a null `lexicon` is none. After an error the stream is as it was. */
+int32_t shengyun_reset(shengyun_stream *stream, const shengyun_settings *settings,
+                       const shengyun_lexicon *lexicon);
+
+/* Offers plain UTF-8 text, which may be cut anywhere, even inside a character. Gives how many
+ * bytes were taken. If that is not all, pull until SHENGYUN_WAITING, then offer the rest.
+ * It stops before a bad byte, and gives SHENGYUN_BAD_TEXT if that is the first. To go on, leave
+ * that byte out; offsets do not count a broken character. */
+int32_t shengyun_push(shengyun_stream *stream, const char *text, int32_t size);
+
+/* Ends the text for now, so that all of it can be pulled. Without this, a clause is held until the
+ * next begins. More may be pushed once it has been pulled. If the text ended inside a character,
+ * this gives SHENGYUN_BAD_TEXT, and the rest is still spoken. */
+int32_t shengyun_flush(shengyun_stream *stream);
+
+/* Writes up to `count` mono samples, and gives how many. It stops early at each event, which may
+ * be before any sample, and always sets `event->kind`. With a null `event`, it gives fewer than
+ * `count` only when it is waiting, and nothing tells of skipped text. */
+int32_t shengyun_pull(shengyun_stream *stream, int16_t *samples, int32_t count,
+                      shengyun_event *event);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

@@ -1,0 +1,104 @@
+// Plays the worker's chunks back to back, and marks the word that is being heard.
+const RATE = 48000;  // the engine resamples, since browsers would click at each chunk's edge
+const AHEAD = 8, LEAD = 0.1;  // seconds: the most that is made early, and the wait before sound
+const MOST_SAVED = 100_000;  // characters, since the file is made in memory
+const $ = id => document.getElementById(id);
+const worker = new Worker("worker.js", { type: "module" });
+const settings = () => ({ speed: +$("speed").value, pitch: +$("pitch").value });
+let audio, speech, turns = 0;
+
+function show(text, { start, end } = { start: 0, end: 0 }) {
+  const mark = document.createElement("mark"), view = $("followed");
+  mark.textContent = text.slice(start, end);
+  view.replaceChildren(text.slice(0, start), end ? mark : "", text.slice(end));
+  if (end) view.scrollTop = mark.offsetTop - view.clientHeight / 2;
+}
+
+function stop() {
+  if (!speech) return;
+  speech.output.disconnect();
+  clearInterval(speech.timer);
+  show(speech.text);
+  speech = null;
+  $("stop").disabled = true;
+}
+
+function follow() {
+  const { text, words, turn } = speech, now = audio.currentTime;
+  let heard;
+  while (words[0]?.at <= now - (audio.outputLatency ?? 0)) heard = words.shift();
+  if (heard) show(text, heard);
+  if (speech.state === "made" && now >= speech.until) return stop();
+  if (speech.state === "idle" && speech.until < now + AHEAD) {
+    speech.state = "asked";
+    worker.postMessage({ turn });
+  }
+}
+
+function play({ samples, words, skipped }) {
+  const at = speech.until > audio.currentTime ? speech.until : Math.ceil((audio.currentTime + LEAD) * RATE) / RATE;
+  speech.words.push(...words.map(word => ({ ...word, at: at + word.startTime - speech.seconds })));
+  if (samples.length) {
+    const buffer = audio.createBuffer(1, samples.length, RATE);
+    buffer.copyToChannel(Float32Array.from(samples, sample => sample / 32768), 0);
+    const source = new AudioBufferSourceNode(audio, { buffer });
+    source.connect(speech.output);
+    source.start(at);
+    speech.seconds += buffer.duration;
+    speech.until = at + buffer.duration;
+  }
+  speech.skipped.push(...skipped.map(({ start, end }) => speech.text.slice(start, end)));
+  if (skipped.length) $("problem").textContent = `无法朗读 Cannot speak: ${speech.skipped.slice(-20).join(" ")}`;
+}
+
+function fail(problem) {
+  stop();
+  $("loading").hidden = true;
+  $("problem").textContent = `出错了 Failed: ${problem}`;
+}
+
+worker.onerror = event => fail(event.message ?? "worker.js");
+worker.onmessage = ({ data }) => {
+  if (data.loaded && data.size) {
+    $("loading").querySelector("progress").value = data.loaded / data.size;
+    $("amount").textContent = `${(data.loaded / 1e6).toFixed(1)} / ${(data.size / 1e6).toFixed(1)} MB`;
+  } else if (data.ready) {
+    $("loading").hidden = true;
+    $("speak").disabled = $("save").disabled = false;
+  } else if (data.problem) {
+    fail(data.problem);
+  } else if (data.file) {
+    const link = Object.assign(document.createElement("a"), { download: "speech.wav" });
+    link.href = URL.createObjectURL(data.file);
+    link.click();
+    setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+  } else if (speech && data.turn === speech.turn) {
+    if (data.chunk) play(data.chunk);
+    else if (!speech.seconds && !speech.skipped.length) $("problem").textContent = "没有可朗读的内容 Nothing to speak";
+    speech.state = data.chunk ? "idle" : "made";
+    follow();
+  }
+};
+
+$("form").onsubmit = event => {
+  event.preventDefault();
+  stop();
+  audio ??= new AudioContext({ sampleRate: RATE });  // a phone allows this only in a tap
+  audio.resume();
+  const text = $("text").value, output = audio.createGain(), timer = setInterval(follow, 30);
+  output.connect(audio.destination);
+  speech = { text, output, timer, turn: ++turns, state: "asked", words: [], skipped: [], seconds: 0, until: 0 };
+  $("problem").textContent = "";
+  $("stop").disabled = false;
+  show(text);
+  worker.postMessage({ turn: turns, text, settings: { ...settings(), rate: RATE } });
+};
+$("stop").onclick = stop;
+$("save").onclick = () => {
+  stop();
+  if ($("text").value.length > MOST_SAVED) return fail("最多保存十万字 At most 100,000 characters can be saved");
+  if ($("form").reportValidity()) worker.postMessage({ save: true, text: $("text").value, settings: settings() });
+};
+for (const slider of document.querySelectorAll("input")) {
+  (slider.oninput = () => slider.nextSibling.value = slider.value)();
+}

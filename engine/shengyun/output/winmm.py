@@ -1,0 +1,89 @@
+"""Plays through Windows's own waveOut, which converts any rate."""
+
+import ctypes
+import struct
+import time
+from collections import deque
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from shengyun.errors import OutputError
+from shengyun.output.wav import Write
+
+NO_DEVICE, ADVICE = "there is no sound device", "write a file with -o OUT.wav"
+_USUAL_DEVICE, _DONE = 0xFFFFFFFF, 1
+_SLICES_A_SECOND, _MOST_QUEUED = 10, 8
+_WAIT_SECONDS = 0.01
+
+
+class _Header(ctypes.Structure):
+    """WAVEHDR."""
+
+    _fields_ = (
+        *(("data", ctypes.c_char_p), ("size", ctypes.c_uint32), ("recorded", ctypes.c_uint32)),
+        *(("user", ctypes.c_void_p), ("flags", ctypes.c_uint32), ("loops", ctypes.c_uint32)),
+        *(("next", ctypes.c_void_p), ("reserved", ctypes.c_void_p)),
+    )
+
+
+def system_library() -> Any:
+    """None except on Windows."""
+    return getattr(getattr(ctypes, "windll", None), "winmm", None)
+
+
+def device_names(winmm: Any) -> list[str]:
+    names, abilities = [], ctypes.create_string_buffer(84)  # WAVEOUTCAPSW
+    for number in range(winmm.waveOutGetNumDevs()):
+        winmm.waveOutGetDevCapsW(ctypes.c_size_t(number), abilities, len(abilities))
+        names.append(abilities.raw[8:72].decode("utf-16-le", "replace").partition("\0")[0])
+    return names
+
+
+def _device_number(winmm: Any, device: str | None) -> int:
+    names = device_names(winmm)
+    if not names:
+        raise OutputError(f"{NO_DEVICE}; {ADVICE}")
+    if not device:
+        return _USUAL_DEVICE
+    for number, name in enumerate(names):
+        if device == str(number) if device.isdecimal() else device.lower() in name.lower():
+            return number
+    raise OutputError(f"cannot play on device {device} (see --list-devices)")
+
+
+@contextmanager
+def wave_player(winmm: Any, rate: int, device: str | None) -> Iterator[Write]:
+    handle, queued, size = ctypes.c_void_p(), deque[_Header](), ctypes.sizeof(_Header)
+
+    def check(result: int) -> None:
+        if result:
+            winmm.waveOutGetErrorTextW(result, text := ctypes.create_unicode_buffer(256), len(text))
+            raise OutputError(f"playing failed: {text.value or result}; {ADVICE}")
+
+    def wait(most: int) -> None:
+        while len(queued) > most:
+            if queued[0].flags & _DONE:
+                winmm.waveOutUnprepareHeader(handle, ctypes.byref(queued.popleft()), size)
+            else:
+                time.sleep(_WAIT_SECONDS)
+
+    def write(pcm: bytes) -> None:
+        step = 2 * (rate // _SLICES_A_SECOND)
+        for piece in (pcm[start : start + step] for start in range(0, len(pcm), step)):
+            wait(_MOST_QUEUED)
+            queued.append(_Header(piece, len(piece)))
+            check(winmm.waveOutPrepareHeader(handle, ctypes.byref(queued[-1]), size))
+            check(winmm.waveOutWrite(handle, ctypes.byref(queued[-1]), size))
+
+    layout = struct.pack("<HHIIHHH", 1, 1, rate, 2 * rate, 2, 16, 0)  # WAVEFORMATEX
+    number = ctypes.c_uint32(_device_number(winmm, device))
+    check(winmm.waveOutOpen(ctypes.byref(handle), number, layout, None, None, 0))
+    try:
+        yield write
+        wait(0)
+    finally:
+        winmm.waveOutReset(handle)
+        for header in queued:
+            winmm.waveOutUnprepareHeader(handle, ctypes.byref(header), size)
+        winmm.waveOutClose(handle)

@@ -1,0 +1,1 @@
+"""The core as a library for other languages and processors."""

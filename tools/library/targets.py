@@ -1,0 +1,69 @@
+"""What the core is compiled for. Linux's are named as `uname -m` names them."""
+
+from typing import NamedTuple
+
+from shengyun.native.compiler import X86_64, Processor
+
+
+class Target(NamedTuple):
+    processor: Processor
+    zig_target: str  # with no C library
+    zig_cpu: str
+    with_libc: str = ""  # the Zig target of `say`
+    emulator: str = ""  # for the oldest processor that is claimed
+
+
+LINUX = {
+    "x86_64": Target(
+        Processor("x86_64-unknown-linux-gnu", X86_64),
+        *("x86_64-linux-none", "x86_64_v2", "x86_64-linux-musl"),
+    ),
+    "aarch64": Target(
+        Processor("aarch64-unknown-linux-gnu", "generic"),
+        *("aarch64-linux-none", "generic", "aarch64-linux-musl"),
+        "qemu-aarch64-static -cpu cortex-a53",
+    ),
+    # The name does not promise NEON.
+    "armv7l": Target(
+        Processor("thumbv7a-unknown-linux-gnueabihf", "generic", "+vfp3d16,-neon,-d32"),
+        *("arm-linux-eabihf", "generic+v7a+vfp3d16-neon-d32", "arm-linux-musleabihf"),
+        "qemu-arm-static -cpu cortex-a8,neon=off",
+    ),
+    "armv6l": Target(
+        Processor("armv6-unknown-linux-gnueabihf", "arm1176jzf-s", "+vfp2"),
+        *("arm-linux-eabihf", "arm1176jzf_s", "arm-linux-musleabihf"),
+        "qemu-arm-static -cpu arm1176",
+    ),
+    "riscv64": Target(
+        Processor("riscv64-unknown-linux-gnu", "generic-rv64", "+m,+a,+f,+d,+c", "lp64d"),
+        *("riscv64-linux-none", "baseline_rv64", "riscv64-linux-musl"),
+        "qemu-riscv64-static -cpu sifive-u54",
+    ),
+    # As Debian's port has it: MIPS32 release 2, with floating point of either width.
+    "mipsel": Target(
+        Processor("mipsel-unknown-linux-gnu", "mips32r2", "+fpxx,+nooddspreg"),
+        *("mipsel-linux-eabihf", "mips32r2", "mipsel-linux-musleabihf"),
+        "qemu-mipsel-static -cpu 24Kf",
+    ),
+}
+WINDOWS = Target(
+    Processor("x86_64-w64-windows-gnu", X86_64),
+    *("x86_64-windows-gnu", "x86_64_v2", "x86_64-windows-gnu", "wine"),
+)
+WEB = Target(
+    Processor("wasm32-unknown-unknown", "generic", "+simd128", relocation="static"),
+    *("wasm32-freestanding", "generic+simd128"),
+)
+# These triples keep x18 free on the first, and pass floats in integer registers on the second.
+ANDROID = {
+    "arm64-v8a": Target(
+        Processor("aarch64-unknown-linux-android21", "generic"),
+        *("aarch64-linux-android", "generic", "aarch64-linux-musl"),
+        LINUX["aarch64"].emulator,
+    ),
+    "armeabi-v7a": Target(
+        Processor("thumbv7a-unknown-linux-androideabi21", "generic", "+vfp3,+neon"),
+        *("arm-linux-androideabi", "generic+v7a+vfp3+neon", "arm-linux-musleabi"),
+        "qemu-arm-static -cpu cortex-a8",
+    ),
+}
