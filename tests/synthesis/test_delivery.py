@@ -3,7 +3,7 @@ import pytest
 import soxr
 from support import SENTENCE, pitch_track, samples_of, semitones
 
-from shengyun import OptionError
+from shengyun import OptionError, Voice
 
 
 @pytest.mark.parametrize("join", ["psola", "sinusoidal"])
@@ -19,6 +19,15 @@ def test_speed_and_pitch_are_as_asked_and_clean(voice, join, speed, pitch):
     assert np.abs(changed).max() < 32700
     # A click would be a sharper step than any in the speech itself.
     assert np.abs(np.diff(changed)).max() < 1.6 * np.abs(np.diff(plain)).max()
+
+
+@pytest.mark.parametrize("name", ["default", "female", "male"])
+def test_voiced_sound_has_no_faint_clicks(name):
+    """Its treble is noise, whose kurtosis is 3. Steps too small to see make that 7 or more."""
+    audio = Voice.load(name).synthesize("我们永远有缘，妈妈问你要五万元，我也没有那么忙")
+    power = np.diff(samples_of(audio), 8) ** 2
+    around = np.convolve(power, np.hanning(401) / 200, "same") + 1e4
+    assert np.mean((power / around) ** 2) < 5
 
 
 def test_volume_scales_and_never_clips(voice):

@@ -101,6 +101,7 @@ def mix_chunk(mixer: Mixer, output: Span[f32]) -> int:
         changes[2 + at] += dry[at]
     early = from_time(canvas, mixer.time - FIRST_ECHO)
     colour(track.voice.tuning, changes, early, mixer.echoes, output)
-    slide(changes[: 2 + grain_at(track, mixer.combed).time - mixer.time], CHUNK)
+    changed = 2 + grain_at(track, mixer.combed + 1).time - mixer.time
+    slide(changes[: min(changed, len(changes))], CHUNK)
     mixer.time = end
     return OK
