@@ -18,7 +18,7 @@ struct mapped {
 };
 
 /* Exits if it cannot. */
-static struct mapped map_file(const char *path) {
+static inline struct mapped map_file(const char *path) {
     struct mapped whole = {NULL, 0};
     struct stat status;
     FILE *file = fopen(path, "rb");
@@ -41,7 +41,7 @@ static struct mapped map_file(const char *path) {
 }
 
 /* The checksum has read every page. Those that speech needs will come back. */
-static void drop_pages(struct mapped whole) {
+static inline void drop_pages(struct mapped whole) {
 #ifdef MADV_DONTNEED
     madvise(whole.bytes, whole.size, MADV_DONTNEED);
 #endif
@@ -49,7 +49,7 @@ static void drop_pages(struct mapped whole) {
 }
 
 /* Whether it is a file that holds only these bytes, and is not open for appending. */
-static int can_rewind(FILE *file, uint64_t size) {
+static inline int can_rewind(FILE *file, uint64_t size) {
     struct stat status;
 #ifndef _WIN32
     if (fcntl(fileno(file), F_GETFL) & O_APPEND) return 0;

@@ -20,9 +20,8 @@ LARGEST_WHEEL = 22_000_000
 
 def cross_compile(machine: str, folder: Path) -> Path:
     target = TARGETS[machine]
-    objects, library = (
-        folder / name for name in (("k.obj", "kernels.dll") if target == WINDOWS else ("k.o", "kernels.so"))
-    )
+    objects = folder / ("kernels.obj" if target == WINDOWS else "kernels.o")
+    library = folder / ("kernels.dll" if target == WINDOWS else "kernels.so")
     objects.write_bytes(object_code(EXPORTS, target.processor))
     link_shared(target, [objects], library, [SIGNATURES, *(PREFIX + name for name in EXPORTS)])
     if machine == "armv6l":  # which is checked under Debian's soft-float port

@@ -17,8 +17,8 @@ from wheels.tags import TARGETS, wheel_tag
 
 HERE = Path(__file__).parent
 LEAST_OPUS_DB = 40  # libopus itself rounds differently from one build to the next
-# The release and the port whose Python runs each. Debian's armhf needs ARMv7, so only its soft-float
-# port runs on ARMv6. That port is being retired, and its release checks our oldest Python as well.
+# The release and the port whose Python runs each. Debian's armhf needs ARMv7, so only its
+# soft-float port runs on ARMv6. That is being retired, and its release has our oldest Python.
 DEBIAN = {"x86_64": "trixie amd64", "aarch64": "trixie arm64", "armv7l": "trixie armhf"}
 DEBIAN["armv6l"] = "bookworm armel"
 

@@ -42,7 +42,7 @@ enum {
     SHENGYUN_NO_DECODER = -9,     /* an Opus voice needs shengyun_use_opus */
     SHENGYUN_DAMAGED_AUDIO = -10,
     SHENGYUN_BAD_LEXICON = -11,
-    SHENGYUN_OLDER_FILE = -12     /* a format 1 pack: convert it with `voicebuilder upgrade` */
+    SHENGYUN_OLDER_FILE = -12     /* a format 1 pack: convert it with `voicebuilder shrink` */
 };
 
 /* The release, such as "0.1.0". */

@@ -23,5 +23,5 @@ TEXTS = (
     "the voice is in Opus, and no decoder was lent; use a GSM voice, or link libopus",
     "the voice's audio is damaged",
     "a line of the lexicon is not a word and its reading",
-    "the voice has pack format 1; convert it with `voicebuilder upgrade`",
+    "the voice has pack format 1; convert it with `voicebuilder shrink`",
 )

@@ -96,7 +96,9 @@ def _merged_module(exports: Mapping[str, Kernel], triple: str, described: bool) 
     """Of these and all that they call. Only the exports are visible."""
     text = _signatures(exports).replace("\n", "\\0A")
     size = len(_signatures(exports)) + 1
-    merged = llvm.parse_assembly(f'@{SIGNATURES} = constant [{size} x i8] c"{text}\\00"' * described)
+    merged = llvm.parse_assembly(
+        f'@{SIGNATURES} = constant [{size} x i8] c"{text}\\00"' * described
+    )
     for one in with_callees(exports.values()):
         merged.link_in(llvm.parse_bitcode(_bitcode(one)))
     merged.link_in(llvm.parse_assembly(shortcuts.definitions(triple)))
@@ -124,7 +126,9 @@ def host() -> Processor:
     return Processor(triple, X86_64 if triple.startswith("x86_64") else "")
 
 
-def object_code(exports: Mapping[str, Kernel], processor: Processor, described: bool = True) -> bytes:
+def object_code(
+    exports: Mapping[str, Kernel], processor: Processor, described: bool = True
+) -> bytes:
     """If it is `described`, it also exports the signatures that `calling` needs."""
 
     def make() -> bytes:

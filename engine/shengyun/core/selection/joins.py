@@ -67,6 +67,7 @@ class Edges(Record):
 
 @kernel
 def find_heads(voice: Voice, slot: Slot, heads: Heads) -> None:
+    clear(heads)
     heads.filled = slot.filled
     for at, unit in enumerate(slot.units[: slot.filled]):
         heads.edges[at] = unit + run_of(voice.runs, unit)

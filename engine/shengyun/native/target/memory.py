@@ -73,8 +73,11 @@ def read(builder: Any, address: Any, kind: Any) -> Any:
 
 def write(builder: Any, address: Any, kind: Any, value: Any) -> None:
     if issubclass(kind, kernel.Record):
-        size, volatile = WORD(ctypes.sizeof(kind)), cgutils.false_bit
-        call(builder, "llvm.memcpy.inline.p0.p0.i32", ir.VoidType(), address, value, size, volatile)
+        # As a vector, since LLVM may turn even an inline memcpy into a call.
+        step = min(ctypes.alignment(kind), 4)
+        whole = ir.VectorType(ir.IntType(8 * step), ctypes.sizeof(kind) // step).as_pointer()
+        items = builder.load(builder.bitcast(value, whole), align=step)
+        builder.store(items, builder.bitcast(address, whole), align=step)
         return
     place = _stored(builder, address, kind)
     if isinstance(type_for(kind), SpanType):
