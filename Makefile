@@ -65,7 +65,8 @@ test: install .venv/dev
 test-checked: export NUMBA_BOUNDSCHECK := 1
 test-checked: install .venv/dev
 	$(BIN)/python -m shengyun.build
-	$(BIN)/python -m pytest -n auto --maxprocesses=4 --ignore=tests/distribution --ignore=tests/native
+	$(BIN)/python -m pytest -n auto --maxprocesses=4 --ignore=tests/distribution --ignore=tests/native \
+		--ignore=tests/bindings/test_web.py
 
 fuzz: export NUMBA_BOUNDSCHECK := 1
 fuzz: install
@@ -81,6 +82,7 @@ lint: .venv/dev
 
 # An ordinary install, by a pip whose wrapper for commands does not import `re`.
 bench:
+	$(MAKE) library MACHINES=x86_64
 	$(PYTHON) -m venv $(CACHE)/bench
 	$(CACHE)/bench/bin/python -m pip install --quiet 'pip>=25.2'
 	$(CACHE)/bench/bin/python -m pip install --quiet --force-reinstall --no-deps .

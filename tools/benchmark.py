@@ -21,6 +21,7 @@ from shengyun.voice.pack import open_pack
 SENTENCE = "今天天气很好，我们一起去公园散步吧。"
 PROMPT = "您的验证码是738205，本次消费36.5元，请于9:30前确认。"
 CPP = Path(__file__).parents[2] / "shared/polyphones/cpp-dev.tsv"
+DIST = Path(__file__).parents[1] / "dist"
 SPEAK = [str(Path(sys.executable).with_name("speak"))]
 ESPEAK = ["espeak-ng", "-v", "cmn-latn-pinyin"]
 # No voice was built from these, and the first 41,000 characters do not repeat.
@@ -33,24 +34,29 @@ LINES = [
 random.Random(0).shuffle(LINES)
 
 
-def _measure(command: list[str]) -> tuple[float, float]:
-    """Wall and CPU seconds."""
+def _measure(command: list[str], files: tuple[str, ...] = ()) -> tuple[float, float]:
+    """Wall and CPU seconds. `files` are its standard input and output."""
+    modes = (os.O_RDONLY, os.O_WRONLY | os.O_CREAT | os.O_TRUNC)
+    opened = [(os.POSIX_SPAWN_OPEN, at, path, modes[at], 0o600) for at, path in enumerate(files)]
     start = time.perf_counter()
-    _, status, usage = os.wait4(os.posix_spawnp(command[0], command, os.environ), 0)
+    child = os.posix_spawnp(command[0], command, os.environ, file_actions=opened)
+    _, status, usage = os.wait4(child, 0)
     if status:
         raise SystemExit(f"{command[0]} failed")
     return time.perf_counter() - start, usage.ru_utime + usage.ru_stime
 
 
-def _medians(commands: list[list[str]], runs: int, column: int) -> list[float]:
+def _medians(commands: list[list[str]], runs: int, column: int, *files: str) -> list[float]:
     """The commands take turns, so that they share whatever else the machine is doing."""
-    rounds = [[_measure(command)[column] for command in commands] for _ in range(runs + 1)]
+    rounds = [[_measure(command, files)[column] for command in commands] for _ in range(runs + 1)]
     return [statistics.median(times) for times in zip(*rounds[1:], strict=True)]
 
 
-def _peak_megabytes(command: list[str]) -> float:
+def _peak_megabytes(command: list[str], text: str = "") -> float:
     # A child of this process would inherit its peak, so GNU time is the parent.
-    timed = subprocess.run(["time", "-f", "%M", *command], capture_output=True, check=True)
+    timed = subprocess.run(
+        ["time", "-f", "%M", *command], input=text.encode(), capture_output=True, check=True
+    )
     return int(timed.stderr.split()[-1]) * 1024 / 1e6
 
 
@@ -101,6 +107,20 @@ def _peaks(voices: dict[str, list[str]], sound: str, path: Path) -> None:
         print(f"  a stream's least block has {block / 1000:.0f} kB")
 
 
+def _say(sound: str, path: Path) -> None:
+    """Both read standard input, and write standard output."""
+    files = [str(DIST / "data" / name) for name in ("full.language", "default.voice")]
+    commands = [[str(DIST / "x86_64/say"), *files], [*ESPEAK, "--stdout"]]
+    for kind, text, runs in (
+        ("a sentence", SENTENCE, 41),
+        ("10,000 characters", "\n".join(LINES)[:10_000], 3),
+    ):
+        path.write_text(text, "utf-8")
+        times = _medians(commands, runs, 0, str(path), sound)
+        for name, command, taken in zip(("say", "espeak-ng"), commands, times, strict=True):
+            print(f"{name}, {kind}: {1e3 * taken:.1f} ms, {_peak_megabytes(command, text):.1f} MB")
+
+
 def _in_process() -> None:
     voice, waits, heard, memory = Voice.load(), [], 0.0, []
     for line in LINES:
@@ -130,6 +150,7 @@ def main() -> None:
         _starts(voices, sound)
         _long_texts(voices, sound, Path(folder, "text.txt"))
         _peaks(voices, sound, Path(folder, "text.txt"))
+        _say(sound, Path(folder, "text.txt"))
     _in_process()
 
 

@@ -16,10 +16,11 @@ from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 class KernelHook(BuildHookInterface):  # type: ignore[misc]
     def _run(self, module: str, argument: Path, failure: str) -> None:
-        paths = [str(Path(self.root, name)) for name in ("engine", "tools")]
-        paths += filter(None, [os.environ.get("PYTHONPATH")])
+        paths = filter(None, [str(Path(self.root, "tools")), os.environ.get("PYTHONPATH")])
         environment = {**os.environ, "PYTHONPATH": os.pathsep.join(paths)}
-        if subprocess.run([sys.executable, "-m", module, argument], env=environment).returncode:
+        # Once it is installed as editable, pip's isolation takes this folder out of PYTHONPATH.
+        command, engine = [sys.executable, "-m", module, str(argument)], Path(self.root, "engine")
+        if subprocess.run(command, env=environment, cwd=engine).returncode:
             raise SystemExit(f"{failure}; the cause is above.")
 
     def _compile(self, folder: Path) -> str | None:

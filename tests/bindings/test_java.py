@@ -24,9 +24,7 @@ def test_the_class_says_what_python_does_and_names_what_is_wrong(tmp_path, voice
     sources = [ROOT / "examples/Say.java", ROOT / "tests/bindings/Checks.java"]
     run("javac", "-encoding", "UTF-8", "-d", ".", BINDINGS / "java/shengyun/Speaker.java", *sources)
     files = [ROOT / "data/full.language", ROOT / "data/default.voice"]
-    lines = run(
-        "java", "-Xcheck:jni", "-Djava.library.path=.", "Checks", *files
-    ).stdout.splitlines()
+    told = run("java", "-Xcheck:jni", "-Djava.library.path=.", "Checks", *files).stdout
 
     lexicon = shengyun.UserLexicon({"银行": "yin2 xing2"})
     audio = voice.synthesize("😀银行9:30开门Ж", speed=1.5, pitch=2, rate=22050, lexicon=lexicon)

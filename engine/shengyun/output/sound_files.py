@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import stat
 
 from shengyun.errors import OutputError
 from shengyun.files import replacing
@@ -24,7 +25,9 @@ def _can_rewind(file: BinaryIO) -> bool:
     """A file opened with >> seeks, but still writes at its end."""
     if not file.seekable() or file.tell():
         return False
-    if os.name != "posix" or file.readable():  # only a draft of our own can be read
+    if os.name == "nt":  # where a pipe claims to seek
+        return stat.S_ISREG(os.fstat(file.fileno()).st_mode)
+    if file.readable():  # only a draft of our own can be read
         return True
     import fcntl  # not on every system
 

@@ -2,6 +2,7 @@
 
 import argparse
 import asyncio
+import os
 import signal
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -41,7 +42,7 @@ def binding(arguments: argparse.Namespace) -> Iterator[None]:
 
 async def until_stopped(program: str, address: str) -> None:
     stopping = asyncio.Event()
-    for number in (signal.SIGTERM, signal.SIGHUP):
+    for number in (signal.SIGTERM, signal.SIGHUP) if os.name == "posix" else ():
         if signal.getsignal(number) != signal.SIG_IGN:
             asyncio.get_running_loop().add_signal_handler(number, stopping.set)
     complain(program, f"listening on {address}")
