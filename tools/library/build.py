@@ -8,8 +8,8 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from library.linking import link_shared, link_static, zig, zig_cc
-from library.targets import ANDROID, LINUX, WEB, WINDOWS, Target
+from library.linking import allow_any_float_linking, link_shared, link_static, zig, zig_cc
+from library.targets import ANDROID, LINUX, MICROCONTROLLERS, WEB, WINDOWS, Target
 from shengyun import __version__
 from shengyun.core.interface import FUNCTIONS
 from shengyun.native.calling import PREFIX
@@ -70,6 +70,14 @@ def _linux(target: Target, folder: Path, work: Path) -> None:
     build_say(target, folder / "libshengyun.a", folder / "say")
 
 
+def _microcontroller(target: Target, folder: Path, work: Path) -> None:
+    core = _object(target, work)
+    if target.processor.triple.endswith("eabihf"):
+        allow_any_float_linking(core)
+    link_static(core, folder / "libshengyun.a")
+    shutil.copy(BINDINGS / "c/shengyun.h", folder)
+
+
 def _java(folder: Path, work: Path) -> None:
     shutil.copytree(BINDINGS / "java/shengyun", folder / "shengyun")
     for name in ("x86_64", "aarch64"):
@@ -102,6 +110,7 @@ def _data(folder: Path, work: Path) -> None:
 
 MAKERS: dict[str, Callable[[Path, Path], object]] = {
     **{name: partial(_linux, target) for name, target in LINUX.items()},
+    **{name: partial(_microcontroller, target) for name, target in MICROCONTROLLERS.items()},
     "windows": partial(_c_libraries, WINDOWS),
     **{"android": _android, "web": _web, "java": _java, "data": _data},
 }

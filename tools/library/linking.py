@@ -10,6 +10,7 @@ from library.targets import WINDOWS, Target
 
 PAGE = 16384  # what Android asks for; the Raspberry Pi 5 has such pages too
 _ELF32_FLAGS, _HARD_FLOAT_CALLS = 0x24, 0x400
+_FLOATS_IN_VFP, _ANY_FLOATS = b"\x1c\x01", 3  # ARM's attribute Tag_ABI_VFP_args
 
 
 def zig(*words: object, cwd: Path | None = None) -> None:
@@ -47,3 +48,11 @@ def allow_any_float_calls(library: Path) -> None:
     (flags,) = struct.unpack_from("<I", data, _ELF32_FLAGS)
     struct.pack_into("<I", data, _ELF32_FLAGS, flags & ~_HARD_FLOAT_CALLS)
     library.write_bytes(data)
+
+
+def allow_any_float_linking(objects: Path) -> None:
+    """Likewise for a linker, since the Pico SDK passes floats in integer registers."""
+    data = bytearray(objects.read_bytes())
+    attributes = data.index(b"aeabi\0\1")
+    data[data.index(_FLOATS_IN_VFP, attributes) + 1] = _ANY_FLOATS
+    objects.write_bytes(data)

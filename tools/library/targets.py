@@ -67,3 +67,20 @@ ANDROID = {
         "qemu-arm-static -cpu cortex-a8",
     ),
 }
+MICROCONTROLLERS = {
+    "cortex-m33": Target(
+        Processor("thumbv8m.main-unknown-none-eabihf", "cortex-m33", relocation="static"),
+        *("thumb-freestanding-eabihf", "cortex_m33+dsp+fp_armv8d16sp"),
+        emulator="qemu-system-arm -M mps2-an505",
+    ),
+    "cortex-m4f": Target(
+        Processor("thumbv7em-unknown-none-eabihf", "cortex-m4", relocation="static"),
+        *("thumb-freestanding-eabihf", "cortex_m4+vfp4d16sp"),
+        emulator="qemu-system-arm -M mps2-an386",
+    ),
+    "rv32imafc": Target(
+        Processor("riscv32-unknown-none-elf", "generic-rv32", "+m,+a,+f,+c", "ilp32f", "static"),
+        *("riscv32-freestanding", "generic_rv32+m+a+f+c"),
+        emulator="qemu-system-riscv32 -M virt -cpu rv32,d=false -bios none",
+    ),
+}

@@ -92,7 +92,7 @@ class OpenStream(Record):
 
 
 assert size_of(OpenLanguage) <= LANGUAGE_BYTES and size_of(OpenVoice) <= VOICE_BYTES
-_HEAD = size_of(OpenStream) - size_of(Stream)
+STREAM_HEAD = size_of(OpenStream) - size_of(Stream)
 
 
 @kernel
@@ -221,21 +221,21 @@ def _settings(options: Options, is_given: bool, settings: Settings) -> Settings:
 def stream_size(voice: OpenVoice) -> int:
     if not _is_voice(voice):
         return status.BAD_ARGUMENT
-    return _HEAD + least_block(voice.voice, _settings(local(Options), False, local(Settings)))
+    return STREAM_HEAD + least_block(voice.voice, _settings(local(Options), False, local(Settings)))
 
 
 @kernel
 def start(block: Span[u8], language: OpenLanguage, voice: OpenVoice) -> int:
     if problem := _check_place(address_of(block)):
         return problem
-    clear(block[: max(0, min(len(block), _HEAD))])
+    clear(block[: max(0, min(len(block), STREAM_HEAD))])
     if not (_is_language(language) and _is_voice(voice)):
         return status.BAD_ARGUMENT
     if len(block) < stream_size(voice):
         return status.SMALL_BLOCK
     settings = _settings(local(Options), False, local(Settings))
     problem = start_stream(
-        block[_HEAD:], language.language[0], voice.voice, settings, markers.BYTES
+        block[STREAM_HEAD:], language.language[0], voice.voice, settings, markers.BYTES
     )
     view(block, OpenStream)[0].tag = 0 if problem else _STREAM
     return problem
