@@ -10,8 +10,8 @@ from pathlib import Path
 
 from shengyun.resources import data_path
 from shengyun_builder.corpus.coverage import KINDS, Sound, count_kinds, sounds_of
-from shengyun_builder.corpus.script import READING, Line, best_lines, reading_lines, seconds_for
 from shengyun_builder.corpus.transcript import read_transcript
+from shengyun_builder.script import READING, Line, best_lines, reading_lines, seconds_for
 
 EVERYDAY = Path(__file__).with_name("lists") / "everyday.tsv"
 # What a first example of each kind of sound is worth, and the power of its frequency that scales

@@ -2,7 +2,7 @@ import pytest
 
 from shengyun_builder import work
 from shengyun_builder.corpus import open_corpus
-from shengyun_builder.corpus.script import best_lines
+from shengyun_builder.script import best_lines
 from shengyun_builder.units.material import gather_material
 
 

@@ -15,10 +15,10 @@ from shengyun_builder.build import build
 from shengyun_builder.cli import main
 from shengyun_builder.columns import SYLLABLE
 from shengyun_builder.corpus import open_corpus
-from shengyun_builder.corpus.script import script_text
 from shengyun_builder.errors import BuildError
 from shengyun_builder.options import Options
 from shengyun_builder.rows import context_rows
+from shengyun_builder.script import script_text
 from shengyun_builder.units.material import gather_material
 
 

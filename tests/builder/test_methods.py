@@ -14,12 +14,12 @@ from shengyun_builder.build import plan
 from shengyun_builder.codec import opus as opus_encoder
 from shengyun_builder.codec.gsm import CONTEXT, encode_gsm
 from shengyun_builder.columns import VALUE
-from shengyun_builder.corpus.script import best_lines
 from shengyun_builder.options import Options
 from shengyun_builder.pack.stand_ins import stand_in
 from shengyun_builder.prune.isodata import isodata
 from shengyun_builder.prune.screen import screen
 from shengyun_builder.prune.three_level import representatives
+from shengyun_builder.script import best_lines
 from shengyun_builder.train.cart import Node, grow, leaves
 from shengyun_builder.train.durations import fit_durations
 from shengyun_builder.train.questions import BROAD, FINE, QUESTIONS

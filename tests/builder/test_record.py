@@ -17,10 +17,10 @@ from support import BROWSER_OFFLINE, CHROMIUM, samples_of
 from shengyun import Voice
 from shengyun_builder.cli import main
 from shengyun_builder.corpus.audio_index import files_below
-from shengyun_builder.corpus.script import Line, best_lines
 from shengyun_builder.record.folder import Folder
 from shengyun_builder.record.judge import PROBLEMS, problems
 from shengyun_builder.record.prompt import ruby, tone_marked
+from shengyun_builder.script import Line, best_lines
 
 LINES = list(best_lines(0.2))
 CLIP_NEXT_TAKE = """() => {

@@ -10,8 +10,8 @@ from shengyun.readings import parse_reading
 from shengyun_builder.cli import main
 from shengyun_builder.corpus import open_corpus
 from shengyun_builder.corpus.coverage import sounds_of
-from shengyun_builder.corpus.script import Line, best_lines, reading_lines, seconds_for
 from shengyun_builder.corpus.transcript import read_recording
+from shengyun_builder.script import Line, best_lines, reading_lines, seconds_for
 
 # The 3,755 characters of GB 2312's first level, and two that everyone knows.
 COMMON = set("嗯幺").union(

@@ -8,6 +8,18 @@ from english.align import Graphone
 from shengyun.core.language.english import BLOCK, FIRST_GRAPHONE
 
 
+def stored_words(sections: dict[str, bytes]) -> dict[str, list[Graphone]]:
+    """What `dictionary_sections` was given."""
+    listed = zip(sections["letters"].decode(), sections["sounds"].decode().split(","), strict=True)
+    graphones, words = list(listed), list[list[Graphone]]()
+    for code in map(ord, sections["words"].decode()):
+        if code < FIRST_GRAPHONE:
+            words.append(words[-1][:code] if code else [])
+        else:
+            words[-1].append(graphones[code])
+    return {"".join(letter for letter, _ in word): word for word in words}
+
+
 def dictionary_sections(aligned: dict[str, list[Graphone]]) -> dict[str, bytes]:
     counts = Counter(graphone for word in aligned.values() for graphone in word)
     ranked = sorted(counts, key=lambda graphone: (-counts[graphone], graphone))

@@ -1,22 +1,27 @@
 """`python -m language.build [FOLDER]` writes the language file, and the builder's list of words."""
 
-import os
 import sys
 import zlib
 from ctypes import c_int32
 from pathlib import Path
 
 from language import characters, english, grammar, lexicon, lexicon_source, phrasing, polyphones
+from language.kept import Kept, everything
 from shengyun.core.language.file import ALIGNMENT, MAGIC, VERSION, Header, Place, table_kinds
+from shengyun.files import replacing
 from shengyun.native.kernel import array_of, size_of, u8
 
 DEFAULT = Path(__file__).parents[2] / "data"
 Parts = dict[str, dict[str, bytes]]
 
 
-def compile_parts() -> Parts:
-    makers = (characters, lexicon, polyphones, phrasing, english, grammar)
-    return {maker.__name__.rpartition(".")[2]: maker.tables() for maker in makers}
+def compile_parts(kept: Kept | None = None) -> Parts:
+    kept = kept or everything()
+    parts = {
+        maker.__name__.rpartition(".")[2]: maker.tables()
+        for maker in (characters, phrasing, english, grammar)
+    }
+    return parts | {"lexicon": lexicon.tables(kept), "polyphones": polyphones.tables(kept)}
 
 
 def pack(parts: Parts) -> bytes:
@@ -42,10 +47,8 @@ def build(folder: Path = DEFAULT) -> None:
         ("frequent.tsv", frequent.encode()),
         ("full.language", pack(compile_parts())),
     ):
-        # Running processes have the old file mapped, so it is replaced and not overwritten.
-        unfinished = folder / f"{name}.{os.getpid()}"
-        unfinished.write_bytes(data)
-        unfinished.replace(folder / name)
+        with replacing(str(folder / name)) as file:  # running processes have the old one mapped
+            file.write(data)
 
 
 if __name__ == "__main__":

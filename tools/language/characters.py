@@ -111,8 +111,8 @@ def tables() -> dict[str, bytes]:
     numbers: dict[str, Iterable[int]] = {
         "run_starts": starts,
         "variants": folded,
-        "folded_starts": accumulate(map(len, folded.values()), initial=0),
         "folded": chain.from_iterable(folded.values()),
     }
     packed = {name: array("i", values).tobytes() for name, values in numbers.items()}
+    packed["folded_starts"] = array("H", accumulate(map(len, folded.values()), initial=0)).tobytes()
     return packed | {"run_kinds": bytes(kinds[code] for code in starts)}

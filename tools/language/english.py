@@ -110,8 +110,8 @@ def dictionary_tables(sections: dict[str, bytes]) -> dict[str, bytes]:
     }
 
 
-def tables() -> dict[str, bytes]:
-    sections, stand_ins = file.read_sections(), read_lists("stand_ins.txt")
+def tables(sections: dict[str, bytes] | None = None) -> dict[str, bytes]:
+    sections, stand_ins = sections or file.read_sections(), read_lists("stand_ins.txt")
     lists = read_lists("lists.txt") | read_lists("homographs.txt") | _names()
     lists["common"] = dict.fromkeys(sections["common"].decode().split(), "")
     lists["phones"] = {phone.lower(): phone for phone in ENGLISH_LIKE if phone != "AX"}

@@ -1,7 +1,11 @@
 """The layout of `data/text/lexicon.bin`, which `compile_lexicon.py` writes.
 
 The file is MAGIC, a 32-bit offset and size for each section, then the sections. Numbers are
-little-endian. Most sections go into the language file as they are, and `core/language/` has theirs.
+little-endian. `core/language/` describes the sections that go into the language file as they are.
+
+`words` has a block for each first character: a count N, N second characters, N + 1 offsets from the
+block, and entries. An entry is its shape, its grammar, its characters from the third on and, if it
+HAS_READINGS, one for each character, 0 where context decides.
 """
 
 from collections.abc import Iterator
@@ -10,7 +14,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
-from shengyun.core.language.lexicon import HAS_READINGS, LENGTH_MASK, TAG_BITS
+from shengyun.core.language.lexicon import TAG_BITS
 
 FOLDER = Path(__file__).parents[2] / "data/text"
 MAGIC = b"SYLEX\0\0\2"
@@ -30,6 +34,7 @@ SECTIONS = (
 )
 SIMPLIFIED, READING, PINNED, GRAMMAR, BLOCK_LOW, BLOCK_HIGH, ROW, CANDIDATES = range(8)
 CHARACTER_FIELDS = 8
+LENGTH_MASK, HAS_READINGS, SPLITS_SHIFT = 15, 16, 5  # of a word's shape
 SETTLED, RULED = 0, 1  # in place of an offset into `candidates`, where the model has no say
 
 
@@ -74,6 +79,7 @@ class Word(NamedTuple):
     readings: tuple[int, ...]  # if its shape HAS_READINGS
 
 
+@cache
 def words() -> dict[str, Word]:
     """Of two characters or more, in order."""
     codes, table = sections()["codes"].cast("I"), sections()["words"].cast("H").tolist()

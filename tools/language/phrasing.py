@@ -11,19 +11,16 @@ from shengyun.native.kernel import size_of, u16
 
 MAGIC = b"SYPHR\0\0\2"
 PATH = FOLDER / "phrasing.bin"
-_SIZES = {
-    "lengths": size_of(Lengths),
-    "shifts": BUCKETS * size_of(u16),
-    "slots": SLOTS * size_of(Slot),
-}
 
 
-def tables_of(model: bytes) -> dict[str, bytes]:
-    starts = list(accumulate(_SIZES.values(), initial=len(MAGIC)))
+def tables_of(model: bytes, slots: int = SLOTS) -> dict[str, bytes]:
+    shifts = slots * BUCKETS // SLOTS * size_of(u16)
+    sizes = {"lengths": size_of(Lengths), "shifts": shifts, "slots": slots * size_of(Slot)}
+    starts = list(accumulate(sizes.values(), initial=len(MAGIC)))
     templates, spare = divmod(len(model) - starts[-1], size_of(Template))
     if not model.startswith(MAGIC) or templates < 1 or spare:
         raise ValueError("the phrasing model is cut short, or of another version")
-    parts = zip((*_SIZES, "templates"), pairwise((*starts, len(model))), strict=True)
+    parts = zip((*sizes, "templates"), pairwise((*starts, len(model))), strict=True)
     return {name: model[start:end] for name, (start, end) in parts}
 
 

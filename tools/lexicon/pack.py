@@ -46,10 +46,10 @@ class _Packer:
 
     def record(self, word: str) -> list[int]:
         entry = self.words[word]
-        record = [len(word) | entry.splits << lexicon.SPLITS_SHIFT, self.grammar(entry)]
+        record = [len(word) | entry.splits << source.SPLITS_SHIFT, self.grammar(entry)]
         record += [self.ids[c] for c in word[2:]]
         if entry.reading != tuple(self.characters.commonest[c] for c in word):
-            record[0] |= lexicon.HAS_READINGS
+            record[0] |= source.HAS_READINGS
             record += [self.readings[syllable] for syllable in entry.reading]
         return record
 

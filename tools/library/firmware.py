@@ -85,7 +85,9 @@ def build(name: str, language: Path, voice: Path, image: Path) -> int:
             "STREAM_BYTES": block,
             "INSTRUCTIONS_A_TICK": board.instructions_a_tick,
         }
-        words: list[object] = [SOURCES / source for source in ("main.c", "emulated_board.c", "data.S")]
+        words: list[object] = [
+            SOURCES / source for source in ("main.c", "emulated_board.c", "data.S")
+        ]
         words += (DIST / name / "libshengyun.a", "-I", DIST / name, "-T", work / "board.ld")
         defined = (f"-D{key}={value}" for key, value in values.items())
         zig_cc(target, *words, *defined, "-ffreestanding", "-Wl,-e,reset", "-o", image)

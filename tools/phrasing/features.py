@@ -93,10 +93,12 @@ def known_words() -> Rows:
             row = known.setdefault(word, [0] * model.COLUMNS)
             row[model.KNOWN_CLASS] = number
             row[model.KNOWN_TAG] = row[model.KNOWN_TAG] if tag == "-" else ord(tag)
-    return {
-        spelling_key(array_of(Position, (Position(ord(c)) for c in word))): row
-        for word, row in known.items()
-    }
+    return {key_of(word): row for word, row in known.items()}
+
+
+@cache
+def key_of(word: str) -> int:
+    return spelling_key(array_of(Position, (Position(ord(character)) for character in word)))
 
 
 def frequent(keys: Keys, least: int) -> Keys:
@@ -104,26 +106,25 @@ def frequent(keys: Keys, least: int) -> Keys:
     return np.asarray(distinct[counts >= least])
 
 
-def hash_table(rows: Rows) -> Array:
-    """The model's table, with its templates. Of the fullest buckets first, each is fitted in."""
-    buckets: dict[int, list[int]] = {}
-    for key in sorted(rows):
-        buckets.setdefault(key % model.BUCKETS, []).append(key)
-    shifts, slots = (
-        np.zeros(model.BUCKETS, np.uint16),
-        np.zeros((model.SLOTS, _SLOT_FIELDS), np.uint16),
-    )
+def hash_table(rows: Rows, size: int = model.SLOTS) -> Array:
+    """The model's table of so many slots, with its templates. The fullest buckets go in first.
+
+    Of keys that a smaller table cannot tell apart, the first is kept.
+    """
+    count, buckets = size * model.BUCKETS // model.SLOTS, dict[int, dict[int, int]]()
+    for key in rows:
+        buckets.setdefault(key % count, {}).setdefault((key >> model.BUCKET_BITS) % size, key)
+    shifts, slots = np.zeros(count, np.uint16), np.zeros((size, _SLOT_FIELDS), np.uint16)
     taken: set[int] = set()
-    for bucket, keys in sorted(buckets.items(), key=lambda item: -len(item[1])):
-        for shift in range(model.SLOTS):
-            places = [key >> model.BUCKET_BITS ^ shift for key in keys]
-            if taken.isdisjoint(places):
+    for bucket, keys in sorted(buckets.items(), key=lambda item: (-len(item[1]), item[0])):
+        for shift in range(size):
+            if taken.isdisjoint(places := [place ^ shift for place in keys]):
                 break
         else:
             raise SystemExit(f"{len(rows):,} rows do not fit the model's table")
         taken.update(places)
-        shifts[bucket], slots[places, 0] = shift, bucket + 1
-        slots[places, 1:] = np.array([rows[key] for key in keys], np.int8).view(np.uint16)
+        shifts[bucket], slots[places, 0] = shift, [key % model.BUCKETS + 1 for key in keys.values()]
+        slots[places, 1:] = np.array([rows[key] for key in keys.values()], np.int8).view(np.uint16)
     return np.concatenate([shifts, slots.ravel(), read_templates()])
 
 

@@ -16,7 +16,7 @@ import shengyun.native.jit  # noqa: F401 (it lets kernels be called)
 from shengyun.core.text.positions import Position
 from shengyun.documents.plain import read_plain
 from shengyun.native.kernel import Span, array_of
-from shengyun_builder.corpus.clauses import ClauseReader
+from shengyun_builder.clauses import ClauseReader
 
 FOLDER = Path(__file__).parent
 Keys = NDArray[np.int32]

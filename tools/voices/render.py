@@ -7,8 +7,8 @@ import numpy as np
 import soundfile
 
 from shengyun.files import replacing
-from shengyun_builder.corpus.script import Line
 from shengyun_builder.corpus.transcript import read_transcript
+from shengyun_builder.script import Line
 from shengyun_builder.work import each, fingerprint
 from voices.decoder import RATE
 from voices.kokoro import Kokoro

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from shengyun.core.phones import NEUTRAL_TONE, parse
 from shengyun.phrases import read
-from shengyun_builder.corpus.script import Line, natural_sentences, script_text
 from shengyun_builder.frequent_words import frequent_words
+from shengyun_builder.script import Line, natural_sentences, script_text
 
 PASSAGES = Path(__file__).with_name("passages.tsv")
 ENGLISH_LINES, MIXED_LINES = 270, 50

@@ -17,7 +17,6 @@ from shengyun_builder.analysis.pitch import track_pitch
 from shengyun_builder.corpus import open_corpus
 from shengyun_builder.corpus.causes import some_of, summarise
 from shengyun_builder.corpus.recording import Corpus, Skipped
-from shengyun_builder.corpus.script import Line
 from shengyun_builder.corpus.sound import seconds_of
 from shengyun_builder.corpus.speakers import list_speakers
 from shengyun_builder.corpus.transcript import read_recording
@@ -30,6 +29,8 @@ from shengyun_builder.listen.conditions import (
 )
 from shengyun_builder.listen.lines import is_unsaid
 from shengyun_builder.listen.place import place
+from shengyun_builder.report.summary import print_facts
+from shengyun_builder.script import Line
 
 
 def given_corpus(arguments: argparse.Namespace) -> Corpus:
@@ -51,11 +52,6 @@ def warn(warnings: Iterable[str]) -> None:
 def tell_skipped(skipped: Iterable[Skipped]) -> None:
     for line in summarise(skipped):
         complain("voicebuilder", f"skipped {line}")
-
-
-def print_facts(facts: dict[str, str]) -> None:
-    for name, value in facts.items():
-        print(f"{name + ':':16}{printable(value)}")
 
 
 def _sample_warnings(corpus: Corpus) -> list[str]:

@@ -16,6 +16,7 @@ LARGEST_PACK = 2_000_000_000
 COLUMNS = ("file", "text", "pinyin", "speaker")
 # The rest are in `commands`, which takes seconds to import.
 MODULES = {"check": "checking", "record": "record.command"}
+MODULES |= dict.fromkeys(("inspect", "shrink", "install"), "packs")
 
 
 def size(text: str) -> int:
@@ -69,6 +70,33 @@ def _add_script_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--english", action="store_true", help="add English after ten minutes")
 
 
+def _add_pack_commands(commands: "argparse._SubParsersAction[Parser]") -> None:
+    commands.add_parser("inspect", help="describe a pack").add_argument("pack", metavar="PACK")
+    add = commands.add_parser("shrink", help="make a pack smaller", allow_abbrev=False).add_argument
+    add("voice", metavar="VOICE", help="a pack, or an installed voice's name")
+    add("-o", "--output", type=Path, required=True, metavar="OUT")
+    add(
+        "--max-size",
+        type=size,
+        default=LARGEST_PACK,
+        metavar="SIZE",
+        help="such as 1.5MB; without it, only the format is brought up to date",
+    )
+    add(
+        "--for",
+        dest="prompts",
+        type=Path,
+        metavar="PROMPTS",
+        help="what a device says, a line each",
+    )
+    add("--encoding", help="of the prompts, where it cannot be told")
+    add = commands.add_parser(
+        "install", help="let `speak -v NAME` find a pack", allow_abbrev=False
+    ).add_argument
+    add("pack", type=Path, metavar="PACK")
+    add("--name", help="default: the file's, without .voice")
+
+
 def _parser() -> argparse.ArgumentParser:
     from shengyun_builder.options import CHOICES, Options
 
@@ -93,7 +121,7 @@ def _parser() -> argparse.ArgumentParser:
     build.add_argument(
         "--no-clean", dest="clean", action="store_false", help="leave noise and echo as they are"
     )
-    commands.add_parser("inspect", help="describe a pack").add_argument("pack", metavar="PACK")
+    _add_pack_commands(commands)
     _add_work_options(
         commands.add_parser("align", help="export TextGrids", allow_abbrev=False), "FOLDER"
     )

@@ -27,9 +27,8 @@ FROM_BREAK, TO_BREAK, SYLLABLE, WIDTH = _rest
 *_, TARGET_DURATION, TARGET_WIDTH = _columns(Target, 4)
 *_, TEMPLATE_WIDTH = _columns(rows.Template, 4)
 
-UNIT_PHONE, UNIT_PREVIOUS, UNIT_NEXT, UNIT_TONE, UNIT_POSITION, PART, *_, UNIT_WIDTH = _columns(
-    rows.Unit
-)
+UNIT_PHONE, UNIT_PREVIOUS, UNIT_NEXT, UNIT_TONE, UNIT_POSITION, PART, *_rest = _columns(rows.Unit)
+MARK_COUNT, _, _, PENALTY, *_, UNIT_WIDTH = _rest
 *_, EDGE_SPECTRUM, EDGE_WIDTH = _columns(rows.Edge)
 RUN_UNIT, RUN_MARK, RUN_AUDIO, RUN_LEAD, RUN_WIDTH = _columns(rows.Run, 4)
 COLUMN, SET, NO, VALUE, COUNT, NODE_WIDTH = _columns(rows.Node, 4)

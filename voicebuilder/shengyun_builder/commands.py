@@ -1,4 +1,4 @@
-"""What each `voicebuilder` command does."""
+"""The commands that work on recordings."""
 
 import argparse
 import os
@@ -7,18 +7,17 @@ from pathlib import Path
 
 from shengyun.cli.running import complain
 from shengyun.files import replacing
-from shengyun.voice.locate import find_voice
-from shengyun.voice.pack import Pack, open_pack
+from shengyun.voice.pack import Pack
 from shengyun_builder.align.textgrid import write_textgrid
 from shengyun_builder.analysis.store import fetch
 from shengyun_builder.build import build as build_pack
-from shengyun_builder.checking import given_corpus, print_facts, tell_skipped, warn
+from shengyun_builder.checking import given_corpus, tell_skipped, warn
 from shengyun_builder.corpus.causes import summarise
-from shengyun_builder.corpus.script import HOW_TO_READ, TABLE_HEADER, best_lines, seconds_for
 from shengyun_builder.errors import BuildError
 from shengyun_builder.options import Options
 from shengyun_builder.report import summary
 from shengyun_builder.report.page import report_page
+from shengyun_builder.script import HOW_TO_READ, TABLE_HEADER, best_lines, seconds_for
 from shengyun_builder.units.material import Material, gather_material
 from shengyun_builder.work import default_cache
 
@@ -32,10 +31,6 @@ def _material(arguments: argparse.Namespace) -> Material:
     for line in summarise(material.ignored_textgrids):
         complain("voicebuilder", line)
     return material
-
-
-def _print_facts(pack: Pack, more: dict[str, str]) -> None:
-    print_facts(summary.describe_pack(pack) | more)
 
 
 def build(arguments: argparse.Namespace) -> None:
@@ -60,14 +55,8 @@ def build(arguments: argparse.Namespace) -> None:
         "pack": f"{output}, {len(built.pack):,} bytes",
         "report": str(report),
     }
-    _print_facts(Pack(memoryview(built.pack)), more)
-
-
-def inspect(arguments: argparse.Namespace) -> None:
-    path = find_voice(arguments.pack)
-    pack = open_pack(path)
-    sections = ", ".join(f"{name} {size:,}" for name, size in summary.section_sizes(pack).items())
-    _print_facts(pack, {"size": f"{os.path.getsize(path):,} bytes", "sections": sections})
+    described = summary.describe_pack(Pack(memoryview(built.pack)))
+    summary.print_facts(described | more | summary.how_to_hear(output))
 
 
 def align(arguments: argparse.Namespace) -> None:

@@ -10,10 +10,14 @@ DEFAULT = "default"
 BUNDLED = (DEFAULT, "female", "male")
 
 
+def user_folder() -> str:
+    home = os.environ.get("XDG_DATA_HOME") or os.path.expanduser("~/.local/share")
+    return os.path.join(home, "shengyun", "voices")
+
+
 def installed_voices() -> dict[str, str]:
     """Paths by name: the user's own voices, and those that ship."""
-    home = os.environ.get("XDG_DATA_HOME") or os.path.expanduser("~/.local/share")
-    folder = os.path.join(home, "shengyun", "voices")
+    folder = user_folder()
     names = (
         sorted(os.listdir(folder)) if os.access(folder, os.R_OK) and os.path.isdir(folder) else []
     )

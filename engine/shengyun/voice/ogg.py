@@ -63,6 +63,12 @@ def packets(audio: memoryview, at: int) -> Iterator[tuple[int, int]]:
     raise PackError(f"{DAMAGED}: a packet is missing")
 
 
+def packet_time(packet: bytes | memoryview) -> int:
+    """In samples at the CLOCK's rate."""
+    frames = (1, 2, 2, packet[min(len(packet) - 1, 1)] & 63)[packet[0] & 3]
+    return max(frames, 1) * FRAME_SIZES[packet[0] >> 3]
+
+
 def _page(packet: bytes, number: int, time: int, flags: int = 0) -> bytes:
     lacing = b"\xff" * (len(packet) // 255) + bytes([len(packet) % 255])
     if len(lacing) > 255:
@@ -79,8 +85,7 @@ def _as_stream(audio: memoryview, first: int, wanted: int, rate: int) -> bytes:
     pages, time = [_page(header, 0, 0, FIRST_PAGE), _page(b"OpusTags" + bytes(8), 1, 0)], 0
     for start, size in packets(audio, first):
         packet = bytes(audio[start : start + size])
-        frames = (1, 2, 2, packet[min(size - 1, 1)] & 63)[packet[0] & 3]
-        time += max(frames, 1) * FRAME_SIZES[packet[0] >> 3]
+        time += packet_time(packet)
         last = time * rate >= wanted * CLOCK
         pages.append(_page(packet, len(pages), time, LAST_PAGE * last))
         if last:

@@ -22,11 +22,11 @@ from shengyun_builder.corpus.loose_text import SUBTITLE_SUFFIXES, loose_lines
 from shengyun_builder.corpus.names import LABEL, read_names
 from shengyun_builder.corpus.pairing import NO_AUDIO, NO_TRANSCRIPT, Claim, find_textgrids, pair
 from shengyun_builder.corpus.recording import Corpus, Skipped
-from shengyun_builder.corpus.script import Line, best_lines
 from shengyun_builder.corpus.source import WORKBOOK_SUFFIXES, Source
 from shengyun_builder.corpus.speakers import choose_speaker
 from shengyun_builder.corpus.table import NAMES_NONE
 from shengyun_builder.errors import BuildError
+from shengyun_builder.script import Line, best_lines
 
 TRANSCRIPT_SUFFIXES = (
     *".tsv .csv .txt .psv .list .lab .trn .jsonl".split(),

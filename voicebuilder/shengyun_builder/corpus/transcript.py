@@ -11,7 +11,7 @@ from shengyun.core.text.positions import LATIN
 from shengyun.documents.marked import Item, Marker, Reading, Text
 from shengyun.documents.plain import read_plain
 from shengyun.phrases import Phrase
-from shengyun_builder.corpus.clauses import ClauseReader
+from shengyun_builder.clauses import ClauseReader
 from shengyun_builder.corpus.given_pinyin import fit_pinyin
 from shengyun_builder.corpus.recording import Recording
 from shengyun_builder.errors import UnusableError

@@ -7,7 +7,6 @@ import numpy as np
 
 from shengyun.core.phrase import IN_WORD
 from shengyun_builder.arrays import Array
-from shengyun_builder.corpus.script import Line
 from shengyun_builder.listen.fit import (
     MOST_OF_RIVAL,
     NO_CUT,
@@ -20,6 +19,7 @@ from shengyun_builder.listen.fit import (
 )
 from shengyun_builder.listen.lines import spoken_phrases
 from shengyun_builder.listen.search import Search
+from shengyun_builder.script import Line
 
 # In syllables: how far back and ahead a piece is first sought, and the parts that are searched.
 BEHIND, AHEAD, PART = 80, 200, 24

@@ -8,10 +8,10 @@ import numpy as np
 from shengyun.phrases import Phrase
 from shengyun_builder.arrays import Array, compiled
 from shengyun_builder.columns import PHONE, SYLLABLE
-from shengyun_builder.corpus.script import reading_lines
 from shengyun_builder.corpus.transcript import read_transcript
 from shengyun_builder.listen.network import THIRDS
 from shengyun_builder.rows import context_rows
+from shengyun_builder.script import reading_lines
 
 WORST_FRAME = -9.0
 DECOYS = 3

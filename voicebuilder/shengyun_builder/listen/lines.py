@@ -10,7 +10,6 @@ from shengyun.errors import TextError
 from shengyun.phrases import Phrase
 from shengyun_builder.analysis.spectra import fbank
 from shengyun_builder.arrays import Array
-from shengyun_builder.corpus.script import Line
 from shengyun_builder.corpus.transcript import read_transcript
 from shengyun_builder.errors import UnusableError
 from shengyun_builder.listen.fit import (
@@ -25,6 +24,7 @@ from shengyun_builder.listen.fit import (
 from shengyun_builder.listen.network import hear
 from shengyun_builder.listen.search import Search
 from shengyun_builder.rows import with_whole_words
+from shengyun_builder.script import Line
 
 # A line is chosen only if any other that sounds different loses so many nats more.
 LEAST_LEAD = 25.0

@@ -13,7 +13,6 @@ from shengyun_builder.analysis.load import standardise
 from shengyun_builder.analysis.spectra import fbank
 from shengyun_builder.arrays import Array
 from shengyun_builder.corpus.recording import Corpus, Recording, Skipped
-from shengyun_builder.corpus.script import Line
 from shengyun_builder.corpus.sound import LONGEST_SECONDS, read_speech, seconds_of
 from shengyun_builder.corpus.transcript import MOST_SYLLABLES
 from shengyun_builder.errors import BuildError, UnusableError
@@ -21,6 +20,7 @@ from shengyun_builder.listen.book import Book
 from shengyun_builder.listen.lines import Lines, spoken_phrases
 from shengyun_builder.listen.network import hear
 from shengyun_builder.listen.pauses import pieces
+from shengyun_builder.script import Line
 
 LONGEST_LINE = 30  # seconds
 LONG_TEXT = 100  # characters, below which no file is opened to learn its length

@@ -10,11 +10,11 @@ from shengyun_builder.align.utterance import Utterance, with_text
 from shengyun_builder.analysis.store import fetch
 from shengyun_builder.arrays import Array
 from shengyun_builder.corpus.recording import Skipped
-from shengyun_builder.corpus.script import Line
 from shengyun_builder.errors import BuildError, UnusableError
 from shengyun_builder.listen.fit import SAID, UNSAID, mismatch, wording
 from shengyun_builder.listen.lines import Lines
 from shengyun_builder.listen.network import hear
+from shengyun_builder.script import Line
 from shengyun_builder.work import each
 
 MISMATCH = "does not match its text"

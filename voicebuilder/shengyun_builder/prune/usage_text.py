@@ -7,11 +7,11 @@ from functools import cache
 from itertools import accumulate
 
 from shengyun.core.phrase import COMMA, IN_WORD
-from shengyun.phrases import read
+from shengyun.phrases import Phrase, read
 from shengyun_builder.arrays import Array
-from shengyun_builder.corpus.script import natural_sentences, script_text
 from shengyun_builder.frequent_words import frequent_words
 from shengyun_builder.rows import context_rows
+from shengyun_builder.script import natural_sentences, script_text
 
 SENTENCES, HARD_SENTENCES, ENGLISH_SENTENCES = 4500, 3500, 2400
 SPOKEN_SHARE = 0.4  # of words come from the script, since the lexicon's counts are from print
@@ -93,12 +93,14 @@ def _english_sentences() -> Iterator[str]:
 
 
 @cache
+def usage_phrases(english: bool) -> list[Phrase]:
+    text = [*_sentences(), *_hard_sentences(), "\n", *(_english_sentences() if english else ())]
+    return [phrase for phrase in read("".join(text)) if phrase.syllables]
+
+
+@cache
 def usage_contexts(english: bool) -> list[Array]:
     """The context rows of each phrase."""
-    phrases, continues = [], False
-    text = [*_sentences(), *_hard_sentences(), "\n", *(_english_sentences() if english else ())]
-    for phrase in read("".join(text)):
-        if phrase.syllables:
-            phrases.append(context_rows(phrase, continues, english))
-            continues = phrase.ending <= COMMA
-    return phrases
+    phrases = usage_phrases(english)
+    continues = [False, *(phrase.ending <= COMMA for phrase in phrases)]
+    return [context_rows(*each, english) for each in zip(phrases, continues, strict=False)]

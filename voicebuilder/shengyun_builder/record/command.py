@@ -9,11 +9,11 @@ import numpy as np
 from aiohttp import web
 
 from shengyun.servers.listening import binding, until_stopped
-from shengyun_builder.corpus.script import best_lines
 from shengyun_builder.listen.fit import mismatch, wording
 from shengyun_builder.listen.network import CLASSES
 from shengyun_builder.record.folder import Folder
 from shengyun_builder.record.routes import Studio, make_app
+from shengyun_builder.script import best_lines
 
 HOST = "127.0.0.1"
 

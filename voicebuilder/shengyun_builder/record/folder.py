@@ -11,8 +11,8 @@ import soundfile
 from shengyun.documents.input.decode import read_text
 from shengyun.files import replacing
 from shengyun_builder.arrays import Array
-from shengyun_builder.corpus.script import TABLE_HEADER, Line
 from shengyun_builder.errors import BuildError
+from shengyun_builder.script import TABLE_HEADER, Line
 
 TABLE = "metadata.tsv"
 SPARES = ".takes"  # hidden, so that the builder takes nothing in it for the corpus

@@ -4,10 +4,10 @@ import numpy as np
 
 from shengyun_builder.analysis.load import PAD, standardise
 from shengyun_builder.arrays import Array
-from shengyun_builder.corpus.script import Line
 from shengyun_builder.corpus.sound import is_clipped
 from shengyun_builder.listen.conditions import LEAST_CLEARANCE, clearance, frame_levels
 from shengyun_builder.listen.lines import is_unsaid
+from shengyun_builder.script import Line
 
 SHORTEST_SECONDS, FAINTEST_PEAK = 0.3, 0.002
 EDGE_FRAMES, EDGE_DEPTH = 4, 20.0  # speech at an edge is within so many decibels of the rest

@@ -13,12 +13,12 @@ from aiohttp import web
 from shengyun import ShengyunError, Voice
 from shengyun.output.wav import wav_header
 from shengyun_builder.corpus.coverage import SYLLABLE, TONED_SYLLABLE, count_kinds, sounds_of
-from shengyun_builder.corpus.script import HOW_TO_READ, seconds_for
 from shengyun_builder.corpus.sound import LONGEST_SECONDS
 from shengyun_builder.errors import BuildError
 from shengyun_builder.record.folder import TABLE, Folder
 from shengyun_builder.record.judge import is_silent, problems
 from shengyun_builder.record.prompt import ruby
+from shengyun_builder.script import HOW_TO_READ, seconds_for
 
 PAGE = Path(__file__).with_name("page.html")
 LOCAL_NAMES = ("127.0.0.1", "localhost")

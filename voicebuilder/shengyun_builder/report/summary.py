@@ -1,12 +1,15 @@
 """What a pack holds and what it lacks, read from the pack itself."""
 
+import shlex
+from pathlib import Path
+
 import numpy as np
 
+from shengyun.cli.running import printable
 from shengyun.core.phones import FIRST_ENGLISH, FIRST_FINAL, PHONE_ID, PHONES, parse, syllables
 from shengyun.core.voice import layout
 from shengyun.voice.pack import Pack
 from shengyun_builder import columns
-from shengyun_builder.analysis.marks import mark_positions
 from shengyun_builder.arrays import Array
 
 
@@ -55,7 +58,7 @@ def finals_by_tone(pack: Pack) -> Array:
 
 def describe_pack(pack: Pack) -> dict[str, str]:
     missing, marks = unrecorded_syllables(pack), np.frombuffer(pack.section("marks"), np.uint8)
-    minutes = mark_positions(marks)[-1] / pack.rate / 60
+    minutes = np.where(marks, marks, layout.UNVOICED_STEP).sum() / pack.rate / 60
     replaced = ", ".join(f"{phone} (said as {other})" for phone, other in stand_ins(pack).items())
     untoned, kind = int((finals_by_tone(pack) == 0).sum()), "half " * (pack.parts > 1)
     return {
@@ -67,4 +70,17 @@ def describe_pack(pack: Pack) -> dict[str, str]:
         f"{len(missing)} joined from parts of others",
         "toned finals": f"{untoned} missing, made from another tone",
         "missing sounds": replaced or "none",
+    }
+
+
+def print_facts(facts: dict[str, str]) -> None:
+    for name, value in facts.items():
+        print(f"{name + ':':16}{printable(value)}")
+
+
+def how_to_hear(pack: Path) -> dict[str, str]:
+    named = shlex.quote(f"./{pack}" if str(pack).startswith("-") else str(pack))
+    return {
+        "to hear it": f"speak -v {named} 你好",
+        "to install it": f"voicebuilder install {named}",
     }

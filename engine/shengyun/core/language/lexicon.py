@@ -11,10 +11,10 @@ COST_PER_NAT = 32
 PAGE_BITS = 4
 
 # `words` has a block for each first character: a count N, the numbers of N second characters,
-# ascending, N + 1 offsets from the block, and entries. An entry is its shape, its grammar, its
-# characters from the third on and, if it HAS_READINGS, one for each character, 0 where context
-# decides. Otherwise each has its commonest reading.
-LENGTH_MASK, HAS_READINGS, SPLITS_SHIFT = 15, 16, 5  # split bit i: a part ends at character i
+# ascending, N offsets from the block, and entries. An entry is the number of its `Form`, with LAST
+# on the last for those two characters; its characters from the third on; and its listed readings,
+# 0 where context decides. A lone entry of one number stands in the place of its offset.
+LAST = 0x8000
 MAX_WORD = 10
 
 # What a test compares with its list: the text from a place on, or back from it, or anywhere in a
@@ -46,6 +46,16 @@ class Character(Record):
     grammar: u16  # as a word on its own
     row: u16  # of the polyphone model's embeddings and meanings
     polyphone: u16  # its place in that model's `polyphones`, or 0 if context has no say
+
+
+class Form(Record):
+    """What many words have in common."""
+
+    grammar: u16
+    length: u8
+    size: u8  # of an entry, in numbers
+    splits: u16  # bit i: a part ends at character i
+    listed: u16  # bit i: character i has a listed reading, and not its commonest
 
 
 class Section(Record):
@@ -85,7 +95,8 @@ class Lexicon(Record):
     numbers: Table[u16]  # most traditional characters have those of their simplified forms
     characters: Table[Character]
     words: Table[u16]
-    sounds: Table[u16]  # for each reading that those two name, as `sounds.py` writes it
+    forms: Table[Form]
+    sounds: Table[u16]  # for each reading that those name, as `sounds.py` writes it
     sections: Table[Section]
     rules: Table[Rule]
     tests: Table[Test]

@@ -3,7 +3,7 @@
 from shengyun.native.kernel import Record, Span, Table, f32, i8, room, u16
 
 # A perfect hash. A key's low bits pick a bucket, and its high bits, XORed with the bucket's
-# shift, a slot.
+# shift, a slot. A pruned model has fewer of both, by powers of two.
 KEY_BITS, BUCKET_BITS = 30, 14
 BUCKETS, SLOTS = 1 << BUCKET_BITS, 1 << KEY_BITS - BUCKET_BITS
 # A feature's weights are log odds, in steps of 1 / WEIGHT_SCALE, that at its junction there ends

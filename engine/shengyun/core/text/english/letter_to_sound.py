@@ -128,6 +128,8 @@ def _grow(english: English, network: Network, count: int, at: int, letter: int) 
 @kernel
 def guess(english: English, network: Network, lower: Table[u8], phones: String) -> bool:
     """Sets `phones`, with exactly one main stress. False if no likely reading has a vowel."""
+    if not len(english.weights):  # a small language has no network
+        return False
     word, count, best = lower[:LONGEST_GUESS], 1, network.paths[0]
     clear(best)
     for at in range(len(word) - 1, -1, -1):

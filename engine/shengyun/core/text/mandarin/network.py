@@ -73,7 +73,9 @@ def _step(model: Polyphones, direction: Direction, row: int, state: State) -> No
 @kernel
 def run_network(model: Polyphones, rows: Span[u16], queries: Span[Query], state: State) -> None:
     """Reads characters, as their rows, and fills in `dense` for queries in ascending order."""
-    for network in view(model.network, Network)[:1]:
+    for query in queries:
+        clear(query.dense)
+    for network in view(model.network, Network)[:1]:  # a small language has none
         for query in queries:
             copy(network.dense_biases, query.dense)
         for is_backward in range(2):

@@ -1,18 +1,11 @@
 """A clause's words and their readings before sandhi."""
 
-from shengyun.core.language.lexicon import (
-    DOUBLED_VERB,
-    HAS_READINGS,
-    MAX_WORD,
-    SPLITS_SHIFT,
-    TAGS,
-    Lexicon,
-)
+from shengyun.core.language.lexicon import DOUBLED_VERB, MAX_WORD, TAGS, Lexicon
 from shengyun.core.phones import NEUTRAL_TONE
 from shengyun.core.sounds import BODY, ERHUA, TAIL, TONE_MASK, syllable_code
 from shengyun.core.text.cells import HAN, LETTER, Cell
 from shengyun.core.text.mandarin.rules import answer
-from shengyun.core.text.mandarin.words import Step, find_path, word_at
+from shengyun.core.text.mandarin.words import Step, find_path, form_of, word_at
 from shengyun.core.text.positions import (
     CERTAIN,
     CUT,
@@ -65,12 +58,12 @@ def _set_word(word: Span[Position], tag: int, splits: int) -> None:
 
 @kernel
 def _read_word(lexicon: Lexicon, word: Span[Position], entry: int) -> None:
-    has_readings = entry != 0 and lexicon.words[entry] & HAS_READINGS != 0
+    are_listed, at = form_of(lexicon, entry).listed if entry else 0, entry + len(word) - 1
     for offset, position in enumerate(word):
-        character = lexicon.characters[position.number]
-        listed = lexicon.words[entry + len(word) + offset] if has_readings else 0
+        character, is_listed = lexicon.characters[position.number], are_listed >> (offset & 15) & 1
+        listed, at = lexicon.words[at] * is_listed, at + is_listed
         reading, certainty = listed or character.reading, FROM_WORD
-        if not entry or (has_readings and not listed):
+        if not entry or (is_listed and not listed):
             reading, certainty = position.pinned or reading, CERTAIN if position.pinned else OPEN
         position.reading = position.given or lexicon.sounds[reading]
         position.certainty = CERTAIN if position.given or not character.polyphone else certainty
@@ -112,7 +105,7 @@ def find_words(
     while start < len(text):
         entry, (size, tag) = steps[start].entry, word_at(lexicon, steps[start])
         word = text[start : start + size]
-        _set_word(word, _TAGS[tag], lexicon.words[entry] >> SPLITS_SHIFT if entry else 0)
+        _set_word(word, _TAGS[tag], form_of(lexicon, entry).splits if entry else 0)
         _read_word(lexicon, word, entry)
         start += size
     if flags & (SPELLED | USER_JOINED):

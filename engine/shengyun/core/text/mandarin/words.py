@@ -1,15 +1,8 @@
 """Looks up characters, and cuts text into its likeliest words: the cheapest path through them."""
 
-from shengyun.core.language.lexicon import (
-    HAS_READINGS,
-    LENGTH_MASK,
-    PAGE_BITS,
-    TAG_BITS,
-    TAG_MASK,
-    Lexicon,
-)
+from shengyun.core.language.lexicon import LAST, PAGE_BITS, TAG_BITS, TAG_MASK, Form, Lexicon
 from shengyun.core.text.cells import BEGINS, HAN, SAY_AS, Cell
-from shengyun.native.kernel import Record, Span, kernel, u8, u16, view
+from shengyun.native.kernel import Record, Span, inlined, kernel, u8, u16, view
 
 
 class Step(Record):
@@ -37,8 +30,8 @@ def simplified(lexicon: Lexicon, code: int) -> int:
 
 
 @kernel
-def _entries(lexicon: Lexicon, first: int, second: int) -> tuple[int, int]:
-    """Where the entries of the words that begin with two characters start and stop."""
+def _first_entry(lexicon: Lexicon, first: int, second: int) -> int:
+    """Of the words that begin with two characters, or 0."""
     words, block = lexicon.words, lexicon.characters[first].block
     count = words[block]
     found, left = block + 1, count
@@ -47,8 +40,13 @@ def _entries(lexicon: Lexicon, first: int, second: int) -> tuple[int, int]:
         found += half if words[found + half] <= second else 0
         left -= half
     if not count or words[found] != second:
-        return 0, 0
-    return block + words[found + count], block + words[found + count + 1]
+        return 0
+    return found + count if words[found + count] & LAST else block + words[found + count]
+
+
+@inlined
+def form_of(lexicon: Lexicon, entry: int) -> Form:
+    return lexicon.forms[lexicon.words[entry] & LAST - 1]
 
 
 @kernel
@@ -58,19 +56,17 @@ def find_path(lexicon: Lexicon, steps: Span[Step]) -> None:
     for at in range(len(steps) - 1, -1, -1):
         step = steps[at]
         best, step.entry = cost_after + (lexicon.characters[step.number].grammar >> TAG_BITS), 0
-        entry, stop = 0, 0
-        if at + 1 < limit:
-            entry, stop = _entries(lexicon, step.number, steps[at + 1].number)
-        while 0 < entry < min(stop, len(words)):
-            length = max(words[entry] & LENGTH_MASK, 2)
-            end, same = at + length, 2
+        entry = _first_entry(lexicon, step.number, steps[at + 1].number) if at + 1 < limit else 0
+        while 0 < entry < len(words):
+            form = form_of(lexicon, entry)
+            end, same = at + max(form.length, 2), 2
             if end <= limit:
-                while same < length and words[entry + same] == steps[at + same].number:
+                while at + same < end and words[entry + same - 1] == steps[at + same].number:
                     same += 1
-                cost = (words[entry + 1] >> TAG_BITS) + (steps[end].cost if end < len(steps) else 0)
-                if same == length and cost <= best:
+                cost = (form.grammar >> TAG_BITS) + (steps[end].cost if end < len(steps) else 0)
+                if at + same == end and cost <= best:
                     best, step.entry = cost, entry
-            entry += 2 * length if words[entry] & HAS_READINGS else length
+            entry = 0 if words[entry] & LAST else entry + max(form.size, 1)
         step.cost = cost_after = best
         if step.is_cut:
             limit = at
@@ -81,7 +77,8 @@ def word_at(lexicon: Lexicon, step: Step) -> tuple[int, int]:
     """The length of the word that the path takes from `step`, and its place in TAGS."""
     if not step.entry:
         return 1, lexicon.characters[step.number].grammar & TAG_MASK
-    return max(lexicon.words[step.entry] & LENGTH_MASK, 2), lexicon.words[step.entry + 1] & TAG_MASK
+    form = form_of(lexicon, step.entry)
+    return max(form.length, 2), form.grammar & TAG_MASK
 
 
 @kernel

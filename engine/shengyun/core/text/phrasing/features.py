@@ -8,7 +8,6 @@ from shengyun.core.language.phrasing import (
     KNOWN_NAME_USE,
     KNOWN_RARITY,
     KNOWN_TAG,
-    SLOTS,
     Phrasing,
     Slot,
     Template,
@@ -105,9 +104,8 @@ def feature_key(template: Template, facts: Table[i32]) -> int:
 @inlined
 def look_up(model: Phrasing, key: int) -> Slot:
     """Zeros, if the model lacks it."""
-    bucket = key % BUCKETS
-    slot = (key >> BUCKET_BITS ^ model.shifts[bucket]) % SLOTS
-    return model.slots[slot if model.slots[slot].bucket == bucket + 1 else -1]
+    slot = (key >> BUCKET_BITS ^ model.shifts[key & len(model.shifts) - 1]) & len(model.slots) - 1
+    return model.slots[slot if model.slots[slot].bucket == key % BUCKETS + 1 else -1]
 
 
 @kernel

@@ -1,0 +1,1 @@
+"""Makes a smaller pack from a pack, with no recordings."""

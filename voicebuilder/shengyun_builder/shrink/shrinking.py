@@ -1,0 +1,73 @@
+"""From a pack and a size, and perhaps a device's prompts, to a smaller pack."""
+
+from collections.abc import Callable, Iterable
+
+import numpy as np
+
+from shengyun.core.phrase import COMMA
+from shengyun.phrases import Phrase, read
+from shengyun.units import describe
+from shengyun.voice.pack import Pack
+from shengyun.voice.sections import find_sections, join_sections
+from shengyun_builder.arrays import Array
+from shengyun_builder.columns import WIDTH
+from shengyun_builder.prune.usage_text import usage_phrases
+from shengyun_builder.shrink.choosing import Chooser, Usage
+from shengyun_builder.shrink.prompts import VARIANTS, has_number, with_other_numbers
+from shengyun_builder.shrink.stock import take_stock
+from shengyun_builder.shrink.tables import Sections, duration_tree, mandarin_templates
+
+# In a smaller pack, Mandarin stand-ins are clearer than the few English units that would fit.
+LEAST_FOR_ENGLISH = 2_500_000
+DURATIONS_SHARE, LEAST_DURATIONS = 0.03, 4000  # of the pack, and in bytes
+COVERAGE, COVERAGE_WITH_PROMPTS = 0.5, 0.15
+# Beside all of a prompt's variants: one with no number, which is said just so, and one as given.
+FIXED_WEIGHT, GIVEN_WEIGHT = 4, 0.25
+# Beside a variant of a prompt, a phrase of everyday text counts for so much.
+EVERYDAY_WEIGHT, EVERYDAY_STEP = 0.01, 3
+
+
+def contexts(phrases: Iterable[Phrase], pack: Pack) -> list[Array]:
+    found, continues = [], False
+    for phrase in (phrase for phrase in phrases if phrase.syllables):
+        rows = bytes(describe(phrase, continues, pack))  # type: ignore[call-overload]
+        found.append(np.frombuffer(rows, np.uint8).reshape(-1, WIDTH))
+        continues = phrase.ending <= COMMA
+    return found
+
+
+def read_lines(lines: Iterable[str]) -> list[Phrase]:
+    return list(read("\n\n".join(lines)))
+
+
+def _usage(pack: Pack, prompts: list[str]) -> Usage:
+    if not prompts:
+        return [(1, contexts(usage_phrases(pack.english), pack))]
+    fixed, share = [line for line in prompts if not has_number(line)], VARIANTS / len(prompts)
+    return [
+        (1 + FIXED_WEIGHT * share, contexts(read_lines(fixed), pack)),
+        (1 + GIVEN_WEIGHT * share, contexts(read_lines(prompts), pack)),
+        (1, contexts(read_lines(with_other_numbers(prompts)), pack)),
+        (EVERYDAY_WEIGHT, contexts(usage_phrases(pack.english)[::EVERYDAY_STEP], pack)),
+    ]
+
+
+def shrink(pack: Pack, limit: int, prompts: list[str], tell: Callable[[int], None]) -> bytes:
+    """`tell` is given the size after each round."""
+    if pack.about["codec"] == "ogg":
+        from shengyun_builder.shrink.recoding import with_opus_packets  # needs the builder's extra
+
+        pack = with_opus_packets(pack)
+    if len(pack.memory) <= limit:
+        return bytes(pack.memory)
+    needs_english = any(s.english for phrase in read_lines(prompts) for s in phrase.syllables)
+    changed: Sections = {}
+    if pack.english and not (needs_english or limit >= LEAST_FOR_ENGLISH):
+        about = "".join(f"{k}={v}\n" for k, v in (pack.about | {"languages": "zh"}).items())
+        changed = {"about": about.encode(), **mandarin_templates(pack)}
+    speaking = Pack(memoryview(join_sections({**find_sections(pack.memory), **changed})))
+    usage = _usage(speaking, prompts)
+    rows = np.vstack([rows for weight, phrases in usage if weight >= 1 for rows in phrases])
+    changed |= duration_tree(pack, rows, max(DURATIONS_SHARE * limit, LEAST_DURATIONS))
+    chooser = Chooser(take_stock(pack), changed, speaking.english)
+    return chooser.choose(usage, limit, COVERAGE_WITH_PROMPTS if prompts else COVERAGE, tell)

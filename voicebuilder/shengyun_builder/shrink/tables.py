@@ -1,0 +1,148 @@
+"""Writes the pack of some of a stock's units, with its tables cut to match."""
+
+import numpy as np
+
+from shengyun.core.phones import PHONE_ID, PHONES, UNSTRESSED
+from shengyun.core.selection.preselect import FEWEST_IN_CLASS
+from shengyun.core.voice import layout
+from shengyun.voice.pack import Pack
+from shengyun.voice.sections import find_sections, join_sections
+from shengyun_builder import columns
+from shengyun_builder.arrays import Array
+from shengyun_builder.columns import COLUMN, COUNT, NO, SET, VALUE
+from shengyun_builder.pack.stand_ins import stand_in
+from shengyun_builder.shrink.stock import Stock, table
+
+TONE_COLUMNS = (columns.TONE, columns.TONE_BEFORE, columns.TONE_AFTER, columns.TONE_TWO_BEFORE)
+Sections = dict[str, bytes | memoryview]
+
+
+def our_phones(pack: Pack) -> Array:
+    """The number in `phones.py` of each of the pack's own."""
+    return np.array([PHONE_ID.get(name, 0) for name in pack.about["phones"].split()])
+
+
+def mandarin_templates(pack: Pack) -> Sections:
+    """Without the rows for English's stresses."""
+    axes, rows = (
+        table(pack, "tables").reshape(-1, 3, 2).copy(),
+        table(pack, "templates", np.float32),
+    )
+    kept = []
+    for asked, extents in axes.transpose(0, 2, 1):
+        own, rows = np.split(rows, [extents.prod(dtype=int)])
+        own = own.reshape(*extents, -1)
+        extents[np.isin(asked, TONE_COLUMNS) & (extents > UNSTRESSED)] = UNSTRESSED
+        kept.append(own[: extents[0], : extents[1], : extents[2]].tobytes())
+    return {"tables": axes.tobytes(), "templates": b"".join([*kept, rows.tobytes()])}
+
+
+def _copy_tree(nodes: Array, at: int, branches: Array, copied: list[Array]) -> None:
+    """Adds a node to `copied`, with what is below it if it `branches`."""
+    waiting: list[tuple[int, Array | None]] = [(at, None)]
+    while waiting:
+        at, parent = waiting.pop()
+        if parent is not None:
+            parent[NO] = len(copied)
+        copied.append(row := nodes[at].copy())
+        if branches[at] and row[COLUMN] != layout.LEAF:
+            waiting += (row[NO], row), (at + 1, None)
+        else:
+            row[COLUMN:VALUE] = layout.LEAF, *[0] * (VALUE - SET)
+
+
+def duration_tree(pack: Pack, rows: Array, most_bytes: float) -> Sections:
+    """With the questions that change most in these context rows."""
+    nodes = table(pack, "duration_tree", np.int32)
+    reached, gains = {0: rows}, np.zeros(len(nodes))
+    inner = np.flatnonzero(nodes[:, COLUMN] != layout.LEAF)
+    for at in inner:
+        here = reached.pop(at, rows[:0])
+        values = here[:, nodes[at, COLUMN]] % layout.MOST_PHONES
+        yes = nodes[at, SET + values // 32] >> values % 32 & 1 != 0
+        for child, own in ((at + 1, here[yes]), (nodes[at, NO], here[~yes])):
+            reached[child] = own
+            gains[at] += (len(own) + 1e-3) * (float(nodes[child, VALUE]) - nodes[at, VALUE]) ** 2
+    for at in inner[::-1]:
+        gains[at] = max(gains[at], gains[at + 1], gains[nodes[at, NO]])
+    questions = int(most_bytes / nodes[0].nbytes / 2)
+    copied: list[Array] = []
+    _copy_tree(nodes, 0, np.argsort(np.argsort(-gains, kind="stable")) < questions, copied)
+    return {"duration_tree": np.array(copied).tobytes()}
+
+
+def _selection_tables(pack: Pack, kept: Array) -> Sections:
+    order, kinds = table(pack, "order", np.int32).ravel(), table(pack, "kinds", np.int32).copy()
+    nodes, before = table(pack, "unit_trees", np.int32).copy(), np.append(0, np.cumsum(kept[order]))
+    for rows, first, count in (
+        (nodes, VALUE, COUNT),
+        (kinds, columns.FIRST_UNIT, columns.UNIT_COUNT),
+    ):
+        ends = before[np.clip([rows[:, first], rows[:, first] + rows[:, count]], 0, len(order))]
+        rows[:, first], rows[:, count] = ends[0], ends[1] - ends[0]
+    sides = np.array([np.roll(nodes[:, COUNT], -1), nodes[nodes[:, NO] % len(nodes), COUNT]])
+    least = table(pack, "settings", np.float32)[columns.PRESELECTED, 0]
+    branches, copied = (sides.max(axis=0) >= least) & (sides.min(axis=0) > 0), list[Array]()
+    roots = kinds[:, columns.ROOTS :]
+    for place, root in np.ndenumerate(roots.copy()):
+        roots[place] = layout.NO_TREE
+        if 0 <= root < len(nodes) and nodes[root, COUNT] >= FEWEST_IN_CLASS:
+            roots[place] = len(copied)
+            _copy_tree(nodes, root, branches, copied)
+    ours, by_phone = our_phones(pack), kinds.reshape(-1, pack.parts, columns.KIND_WIDTH)
+    present = {
+        int(ours[at]): int(at)
+        for at in np.flatnonzero(by_phone[..., columns.UNIT_COUNT].all(1))
+        if ours[at]
+    }
+    for phone, own in zip(ours[1:].tolist(), by_phone[1:], strict=True):
+        own[:, columns.STAND_IN] = present[stand_in(phone or len(PHONES) - 1, set(present))]
+    lone_leaf = [layout.LEAF, *[0] * VALUE, 1]  # no section may be empty
+    return {
+        "kinds": kinds.tobytes(),
+        "unit_trees": np.array(copied or [lone_leaf], np.int32).tobytes(),
+        "order": (np.cumsum(kept) - 1)[order[kept[order]]].astype(np.int32).tobytes(),
+    }
+
+
+def _covered(ranges: Array, size: int) -> Array:
+    changes = np.bincount(ranges[:, 0], minlength=size + 1) - np.bincount(
+        ranges[:, 1], minlength=size + 1
+    )
+    return np.asarray(np.cumsum(changes[:size], dtype=np.int32) > 0)
+
+
+def write_pack(stock: Stock, kept: Array, changed: Sections) -> bytes:
+    """The audio is copied, and runs that were one may share it."""
+    pack, numbers = stock.pack, np.flatnonzero(kept)
+    begins = np.append(True, (np.diff(numbers) > 1) | (np.diff(stock.runs[numbers]) > 0))
+    firsts, audio, marks = (
+        numbers[begins],
+        table(pack, "audio").ravel(),
+        table(pack, "marks").ravel(),
+    )
+    # Every unit of a run is decoded from where its first is.
+    starts = stock.audio[firsts, 0]
+    used = _covered(
+        np.column_stack([starts, stock.audio[numbers[np.roll(begins, -1)], 1]]), len(audio)
+    )
+    counts = stock.units[numbers, columns.MARK_COUNT].astype(np.int64)
+    first_marks = np.cumsum(counts) - counts
+    places = np.searchsorted(np.flatnonzero(used), starts)
+    runs = np.column_stack(
+        [np.flatnonzero(begins), first_marks[begins], places, stock.leads[firsts]]
+    )
+    heads = numbers + stock.runs[numbers]
+    made = {
+        "units": stock.units[kept],
+        "edges": table(pack, "edges")[np.insert(heads + 1, np.flatnonzero(begins), heads[begins])],
+        "runs": runs.astype(np.int32),
+        "marks": marks[
+            np.repeat(stock.marks[numbers, 0] - first_marks, counts) + np.arange(counts.sum())
+        ],
+        "audio": audio[used],
+    }
+    sections = {name: values.tobytes() for name, values in made.items()}
+    return join_sections(
+        {**find_sections(pack.memory), **changed, **sections, **_selection_tables(pack, kept)}
+    )
