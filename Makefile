@@ -7,6 +7,10 @@ SEED ?= 0
 MACHINES ?=
 TEXTS ?= 200
 PORT ?= 8000
+CHIP ?= cortex-m33
+LANGUAGE_FILE ?= build/small.language
+VOICE ?= build/small.voice
+SMALL := build/small.language build/small.voice
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet
 CORE := engine/shengyun/kernels.bin
@@ -23,7 +27,7 @@ BUILD = $(BIN)/voicebuilder build $(CACHE)/$(2)/metadata.tsv -o data/$(1).voice 
 	--max-size $(4) --no-chunks --report $(CACHE)/$(1).html --name $(1) --licence Apache-2.0 \
 	--credit "$(CREDIT)"
 
-.PHONY: speak install test test-checked fuzz lint bench library check-library demo wheels check-wheels voice samples lexicon polyphones english phrasing grammar
+.PHONY: speak install test test-checked fuzz lint bench library check-library firmware demo wheels check-wheels voice samples lexicon polyphones english phrasing grammar
 
 # The text goes through the environment, so that it is never read as shell. Playing a moment
 # of silence shows whether there is a sound device.
@@ -81,27 +85,44 @@ lint: .venv/dev
 	$(BIN)/mypy
 
 # An ordinary install, by a pip whose wrapper for commands does not import `re`.
-bench:
-	$(MAKE) library MACHINES=x86_64
+bench: .venv/zig
+	$(TOOL) library.build x86_64
 	$(PYTHON) -m venv $(CACHE)/bench
 	$(CACHE)/bench/bin/python -m pip install --quiet 'pip>=25.2'
 	$(CACHE)/bench/bin/python -m pip install --quiet --force-reinstall --no-deps .
 	env -u PYTHONDONTWRITEBYTECODE $(CACHE)/bench/bin/python tools/benchmark.py
 
+.venv/zig: tools/library/requirements.txt | install
+	$(PIP) -r $<
+	touch $@
+
+build/small.language: $(LANGUAGE) | install
+	mkdir -p build
+	$(TOOL) language.shrink 1.31MB $@
+
+build/small.voice: data/default.voice $(wildcard voicebuilder/shengyun_builder/shrink/*.py) | install
+	mkdir -p build
+	$(BIN)/voicebuilder shrink $< -o $@ --max-size 2.2MB >/dev/null
+
 # MACHINES names the targets, if not all are wanted.
-library: install
-	$(PIP) -r tools/library/requirements.txt
+library: .venv/zig $(SMALL)
 	$(TOOL) library.build $(MACHINES)
 
 check-library: library
 	$(TOOL) library.check $(CACHE)/library $(MACHINES) --texts $(TEXTS)
 
-demo:
-	$(MAKE) library MACHINES=web
+# With SAY, it is run under qemu.
+firmware: export SPOKEN := $(value SAY)
+firmware: .venv/zig $(SMALL)
+	$(TOOL) library.build $(CHIP)
+	$(TOOL) library.firmware $(CHIP) "$(LANGUAGE_FILE)" "$(VOICE)" --say="$$SPOKEN"
+unexport SAY
+
+demo: .venv/zig
+	$(TOOL) library.build web
 	$(BIN)/python -m http.server --bind 127.0.0.1 --directory dist/web $(PORT)
 
-wheels: install
-	$(PIP) -r tools/library/requirements.txt
+wheels: .venv/zig
 	$(TOOL) wheels.build
 
 check-wheels: wheels

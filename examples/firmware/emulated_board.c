@@ -71,7 +71,7 @@ static int32_t transfer(int32_t call, int32_t first, const void *second, int32_t
 static uint32_t work(void) { return ((ticks() - since) & TICK_MASK) * INSTRUCTIONS_A_TICK; }
 
 int board_read(void) {
-    unsigned char byte;
+    unsigned char byte = 0;
     if (!figures.start) figures.start = work(), since = ticks();
     return transfer(READ, input, &byte, 1) ? -1 : byte;
 }

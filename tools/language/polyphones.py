@@ -1,39 +1,65 @@
 """Makes the tables of `core/language/polyphones.py`."""
 
+import struct
 from array import array
-from collections.abc import Iterable
-from itertools import accumulate, chain, pairwise
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 from language import lexicon_source as source
 from language.kept import Kept
 from language.rules import section_numbers, surnames
 from shengyun.core.language.polyphones import (
     EMBEDDING,
+    GATES,
+    HIDDEN,
     MEANING,
     NO_OUTPUT,
     UNTAUGHT,
+    VIEWS,
     Choice,
-    Network,
-    Output,
+    Lesson,
     Polyphone,
 )
 from shengyun.core.sounds import syllable_code
-from shengyun.native.kernel import size_of
 
 
 def _rows(table: memoryview, width: int, numbers: Iterable[int]) -> bytes:
     return b"".join(table[number * width :][:width] for number in numbers)
 
 
-def _clues(least: int) -> dict[str, bytes]:
-    starts, clues = (source.sections()[name].cast("i") for name in ("lessons", "clues"))
-    weights = source.sections()["clues"].cast("b")[::4]
-    kept = [
-        [clues[at] for at in range(*ends) if abs(weights[at]) >= least] for ends in pairwise(starts)
-    ]
+def _lessons(least_clue: int) -> dict[str, bytes]:
+    stored, lessons, clues, affinities = source.sections(), [], array("i"), bytearray()
+    keyed, weights, axes = (
+        stored["clues"].cast("i"),
+        stored["clues"].cast("b")[::4],
+        VIEWS * MEANING,
+    )
+    for number, ends in enumerate(pairwise(stored["lessons"].cast("i"))):
+        lessons.append(Lesson(len(clues), len(affinities)))
+        clues.extend(keyed[at] for at in range(*ends) if abs(weights[at]) >= least_clue)
+        affinities += bytes(own := stored["affinities"][number * axes :][:axes]) * any(own)
+    lessons.append(Lesson(len(clues), len(affinities)))
+    packed = b"".join(map(bytes, lessons))
+    return {"lessons": packed, "clues": clues.tobytes(), "affinities": bytes(affinities)}
+
+
+def _rounded(weights: Sequence[float]) -> bytes:
+    """As 8-bit steps, and then the size of a step."""
+    scale = max(map(abs, weights)) / 127 or 1.0
+    return array("b", (round(w / scale) for w in weights)).tobytes() + struct.pack("<f", scale)
+
+
+def _network(outputs: Iterable[int]) -> dict[str, bytes]:
+    weights, network = source.sections()["weights"].cast("f"), b""
+    for _ in range(2):
+        for _ in range(EMBEDDING + HIDDEN):
+            network, weights = network + _rounded(weights[:GATES].tolist()), weights[GATES:]
+        network, weights = network + bytes(weights[:GATES]), weights[GATES:]
+    dense = (2 * HIDDEN + 1) * HIDDEN
+    rows = (weights[dense + number * (HIDDEN + 1) :][: HIDDEN + 1] for number in outputs)
     return {
-        "lessons": array("i", accumulate(map(len, kept), initial=0)).tobytes(),
-        "clues": array("i", chain.from_iterable(kept)).tobytes(),
+        "network": network + bytes(weights[:dense]),
+        "outputs": b"".join(_rounded(row[:HIDDEN].tolist()) + bytes(row[HIDDEN:]) for row in rows),
     }
 
 
@@ -54,17 +80,12 @@ def tables(kept: Kept) -> dict[str, bytes]:
             reading, output, cost = candidates[at : at + 3]
             output = outputs.setdefault(output, len(outputs) - 1)
             choices.append(Choice(syllable_code(names[reading]), output, cost))
-    weights, size = stored["weights"], size_of(Network)
-    network = {
-        "network": bytes(weights[:size]),
-        "embeddings": _rows(stored["embeddings"], EMBEDDING, kept.rows),
-        "outputs": _rows(weights[size:], size_of(Output), list(outputs)[1:]),
-    }
+    network = _network(list(outputs)[1:])
+    network["embeddings"] = _rows(stored["embeddings"], EMBEDDING, kept.rows)
     return {
         "polyphones": b"".join(map(bytes, polyphones)),
         "choices": b"".join(map(bytes, choices)),
         "meanings": _rows(stored["meanings"], MEANING, kept.rows),
-        "affinities": bytes(stored["affinities"]),
-        **_clues(kept.least_clue),
+        **_lessons(kept.least_clue),
         **(network if kept.has_polyphone_network else dict.fromkeys(network, b"")),
     }

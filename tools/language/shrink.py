@@ -50,10 +50,10 @@ class Amounts(NamedTuple):
 
 
 LEAST = Amounts(3000, 1200, 300, 24, 1500, 300)
-SMALL = Amounts(32_000, 3000, 1800, 5, 7000, 4000)
+SMALL = Amounts(32_000, 3000, 1900, 8, 7000, 4000)
 MOST = Amounts(210_000, 20_000, 5400, 1, 57_000, 125_000)
 # The depths from which these are kept; 1 is SMALL.
-POLYPHONE_NETWORK, RARE_CHARACTERS, ENGLISH_NETWORK = 1.15, 1.6, 1.7
+POLYPHONE_NETWORK, RARE_CHARACTERS, ENGLISH_NETWORK = 0.7, 1.6, 1.7
 
 
 def _amounts(depth: float) -> Amounts:
@@ -79,7 +79,7 @@ def _ranked_words() -> list[str]:
         given = source.words()[word]
         own = [r for c, r in zip(word, given.readings, strict=False) if r and r != readings[c]]
         # A long word's parts usually have its readings.
-        worth = OWN_READING if own else POLYPHONE * any(c in open_ones for c in word)
+        worth: float = OWN_READING if own else POLYPHONE * any(c in open_ones for c in word)
         worth = BOUNDARIES + worth / (len(word) - 1) ** 2
         return _frequency(given.grammar) * worth / (len(word) + len(own) + (len(word) > 2))
 
@@ -129,7 +129,9 @@ def _ranked_features() -> list[tuple[int, list[int]]]:
     rows = dict(zip(keys[buckets >= 0].tolist(), columns[buckets >= 0].tolist(), strict=True))
     text = re.sub("[ /]", "", "\n".join([*labelled.labelled_lines(), *natural_sentences()]))
     clauses = [analyse(clause) for clause in re.findall("[一-鿿]{2,}", text)]
-    found = features.feature_keys([labelled.Example(clause, []) for clause in clauses])
+    found = features.feature_keys(
+        [labelled.Example(clause, np.zeros(0, np.int8)) for clause in clauses]
+    )
     counts, known = Counter(found.ravel().tolist()), features.known_words()
     spellings = Counter(map(features.key_of, text))
 

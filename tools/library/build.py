@@ -103,7 +103,7 @@ def _web(folder: Path, work: Path) -> None:
 
 
 def _data(folder: Path, work: Path) -> None:
-    for path in (DATA / "full.language", *DATA.glob("*.voice")):
+    for path in (DATA / "full.language", *DATA.glob("*.voice"), *ROOT.glob("build/small.*")):
         shutil.copy(path, folder)
     copy_notices(folder)
 

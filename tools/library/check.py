@@ -11,19 +11,19 @@ from functools import partial
 from itertools import accumulate
 from pathlib import Path
 
-from library import windows
+from library import firmware, windows
 from library.build import DIST, NAMES, ROOT, build_say, chosen
 from library.linking import PAGE
-from library.targets import ANDROID, LINUX
+from library.targets import ANDROID, LINUX, MICROCONTROLLERS
 from shengyun import Voice
 from shengyun.documents.marked import Text
 from shengyun.documents.plain import read_plain
 
 FILES = [str(DIST / "data/full.language"), str(DIST / "data/default.voice")]
-WAV_HEADER, LARGEST_ARMV7 = 44, 400_000
+WAV_HEADER, LARGEST_ARMV7, MOST_RAM = 44, 400_000, 256_000
 AWKWARD = "他长得行不行？Xi'an的王先生3.5元买了个zorblax😀！Привет，哪儿啊"
 NEEDED = {"web": ["node"], "java": ["javac", "java"], "windows": ["wine", "micromamba"]}
-NEEDED |= {name: target.emulator.split()[:1] for name, target in LINUX.items()}
+NEEDED |= {name: target.emulator.split()[:1] for name, target in (LINUX | MICROCONTROLLERS).items()}
 NEEDED["android"] = [target.emulator.split()[0] for target in ANDROID.values()]
 Verdicts = Iterator[tuple[str, bool]]
 
@@ -118,9 +118,20 @@ def _windows(compare: Comparison, work: Path) -> Verdicts:
     yield from windows.habits(speak, work)
 
 
+def _microcontroller(name: str, compare: Comparison, work: Path) -> Verdicts:
+    files, image = [DIST / "data/small.language", DIST / "data/small.voice"], work / "firmware.elf"
+    yield "the archive needs nothing", _symbols("-s", DIST / name / "libshengyun.a")[1] == set()
+    yield f"the image has {firmware.build(name, files[0], files[1], image):,} bytes", True
+    done = firmware.run(name, image, "\n".join(compare.texts).encode())
+    expected = _samples([str(DIST / "x86_64/say"), *map(str, files)], compare.texts)
+    yield f"it gives say's samples for {len(compare.texts)} texts", done.pcm == expected
+    yield str(done), done.ram + done.stack <= MOST_RAM
+
+
 CHECKS: dict[str, Callable[[Comparison, Path], Verdicts]] = {
     **{"windows": _windows, "android": _android, "web": _web, "java": _java},
     **{name: partial(_linux, name) for name in LINUX},
+    **{name: partial(_microcontroller, name) for name in MICROCONTROLLERS},
 }
 
 
@@ -131,6 +142,8 @@ def main() -> None:
     parser.add_argument("--texts", type=int, default=200)
     arguments = parser.parse_args()
     names = [name for name in CHECKS if name in chosen(arguments.targets)]
+    if MICROCONTROLLERS.keys() & names and not (DIST / "x86_64/say").exists():
+        raise SystemExit("a microcontroller is compared with `say`; add x86_64 to MACHINES")
     programs = {"readelf", *(program for name in names for program in NEEDED[name])}
     if missing := sorted(program for program in programs if not shutil.which(program)):
         raise SystemExit(f"there is no {', '.join(missing)}; install that, or set MACHINES")

@@ -23,7 +23,7 @@ from shengyun.voice.locate import find_voice
 from shengyun.voice.pack import open_pack
 
 SOURCES = ROOT / "examples/firmware"
-FLASH_BYTES, CODE_BYTES = 4 << 20, 200_000
+FLASH_BYTES, CODE_BYTES = 4 << 20, 250_000
 
 
 class Board(NamedTuple):

@@ -49,7 +49,7 @@ def _best_at(price: float, worth: Array, tables: Array, runs: Array, audio: Arra
             if value > best[unit]:
                 best[unit], before[unit] = value, other
         if unit + 1 == len(worth) or runs[unit + 1] != runs[unit]:
-            last = first + best[first : unit + 1].argmax()
+            last = first + int(best[first : unit + 1].argmax())
             last, first = last if best[last] > 0 else -1, unit + 1
             while last >= 0:
                 kept[last], last = True, before[last]
@@ -80,9 +80,11 @@ def _worth(pack: Pack, count: int, usage: Usage) -> Array:
 
 
 class Chooser:
-    def __init__(self, stock: Stock, changed: Sections, english: bool) -> None:
+    def __init__(self, stock: Stock, changed: Sections, english: bool, longest: float) -> None:
+        """`longest` is the most samples into its run at which a unit may end, if others will do."""
         self._stock, self._changed, self._measured = stock, changed, _as_measured(stock)
         self._usable = english | (self._measured["context"][:, columns.PHONE] < FIRST_ENGLISH)
+        self._is_late = stock.ends > longest
         self._tables = UNIT_BYTES + stock.units[:, columns.MARK_COUNT].astype(np.int64)
 
     def pack(self, kept: Array) -> bytes:
@@ -106,8 +108,9 @@ class Chooser:
     def choose(
         self, usage: Usage, limit: int, coverage: float, tell: Callable[[int], None]
     ) -> bytes:
-        """`coverage` is the share of the pack that may go to sounds which could be made from others."""
-        kept, least = self._usable, self.least()
+        """`coverage` is the share of the pack for sounds that could be made from others."""
+        least = self.least()
+        kept = self._usable & ~self._is_late | least
         if (size := len(self.pack(least))) > limit:
             raise BuildError(
                 f"the least size for this voice is {size:,} bytes, with one unit of each sound"

@@ -1,6 +1,8 @@
 """From a pack and a size, and perhaps a device's prompts, to a smaller pack."""
 
+import math
 from collections.abc import Callable, Iterable
+from typing import Any
 
 import numpy as np
 
@@ -15,11 +17,18 @@ from shengyun_builder.prune.usage_text import usage_phrases
 from shengyun_builder.shrink.choosing import Chooser, Usage
 from shengyun_builder.shrink.prompts import VARIANTS, has_number, with_other_numbers
 from shengyun_builder.shrink.stock import take_stock
-from shengyun_builder.shrink.tables import Sections, duration_tree, mandarin_templates
+from shengyun_builder.shrink.tables import (
+    Sections,
+    duration_tree,
+    mandarin_templates,
+    scarce_settings,
+)
 
 # In a smaller pack, Mandarin stand-ins are clearer than the few English units that would fit.
 LEAST_FOR_ENGLISH = 2_500_000
-DURATIONS_SHARE, LEAST_DURATIONS = 0.03, 4000  # of the pack, and in bytes
+# A stream holds its voice's longest run, so in a small pack none has more samples than this.
+LONGEST_RUN = 7520
+DURATIONS_SHARE, LEAST_SHARED = 0.03, 300_000  # of the pack, and of at least so many bytes
 COVERAGE, COVERAGE_WITH_PROMPTS = 0.5, 0.15
 # Beside all of a prompt's variants: one with no number, which is said just so, and one as given.
 FIXED_WEIGHT, GIVEN_WEIGHT = 4, 0.25
@@ -30,7 +39,7 @@ EVERYDAY_WEIGHT, EVERYDAY_STEP = 0.01, 3
 def contexts(phrases: Iterable[Phrase], pack: Pack) -> list[Array]:
     found, continues = [], False
     for phrase in (phrase for phrase in phrases if phrase.syllables):
-        rows = bytes(describe(phrase, continues, pack))  # type: ignore[call-overload]
+        rows: Any = describe(phrase, continues, pack)
         found.append(np.frombuffer(rows, np.uint8).reshape(-1, WIDTH))
         continues = phrase.ending <= COMMA
     return found
@@ -65,9 +74,12 @@ def shrink(pack: Pack, limit: int, prompts: list[str], tell: Callable[[int], Non
     if pack.english and not (needs_english or limit >= LEAST_FOR_ENGLISH):
         about = "".join(f"{k}={v}\n" for k, v in (pack.about | {"languages": "zh"}).items())
         changed = {"about": about.encode(), **mandarin_templates(pack)}
+    if not prompts:
+        changed |= scarce_settings(pack, limit / len(pack.memory))
     speaking = Pack(memoryview(join_sections({**find_sections(pack.memory), **changed})))
     usage = _usage(speaking, prompts)
     rows = np.vstack([rows for weight, phrases in usage if weight >= 1 for rows in phrases])
-    changed |= duration_tree(pack, rows, max(DURATIONS_SHARE * limit, LEAST_DURATIONS))
-    chooser = Chooser(take_stock(pack), changed, speaking.english)
+    changed |= duration_tree(pack, rows, DURATIONS_SHARE * max(limit, LEAST_SHARED))
+    longest = math.inf if prompts or limit >= LEAST_FOR_ENGLISH else LONGEST_RUN
+    chooser = Chooser(take_stock(pack), changed, speaking.english, longest)
     return chooser.choose(usage, limit, COVERAGE_WITH_PROMPTS if prompts else COVERAGE, tell)

@@ -31,6 +31,7 @@ class Stock(NamedTuple):
     marks: Array  # its first and its end
     audio: Array  # the first byte that it is decoded from, and the end
     leads: Array  # samples from that byte to its start
+    ends: Array  # samples from its run's start to its end
 
 
 def table(pack: Pack, name: str, kind: Any = np.uint8) -> Array:
@@ -100,4 +101,4 @@ def take_stock(pack: Pack) -> Stock:
         else:
             places += _opus_places(audio, at, times, pack.rate)
     found = np.array(places, np.int64)
-    return Stock(pack, table(pack, "units"), own, marks, found[:, :2], found[:, 2])
+    return Stock(pack, table(pack, "units"), own, marks, found[:, :2], found[:, 2], spans[:, 1])

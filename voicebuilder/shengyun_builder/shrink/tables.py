@@ -14,6 +14,7 @@ from shengyun_builder.pack.stand_ins import stand_in
 from shengyun_builder.shrink.stock import Stock, table
 
 TONE_COLUMNS = (columns.TONE, columns.TONE_BEFORE, columns.TONE_AFTER, columns.TONE_TWO_BEFORE)
+SCARCE_SHARES, CONTEXT_GAIN, SLOWING, LARGEST_SETTING = (0.4, 0.8), 0.65, 0.04, 1e5
 Sections = dict[str, bytes | memoryview]
 
 
@@ -37,6 +38,17 @@ def mandarin_templates(pack: Pack) -> Sections:
     return {"tables": axes.tobytes(), "templates": b"".join([*kept, rows.tobytes()])}
 
 
+def scarce_settings(pack: Pack, share: float) -> Sections:
+    """With a `share` of its size, a voice needs the right neighbours more, and a little time."""
+    settings = table(pack, "settings", np.float32).ravel().copy()
+    scarcity = np.interp(share, SCARCE_SHARES, (1, 0))
+    settings[[columns.PARTNER_WEIGHT, columns.NEIGHBOUR_WEIGHT]] *= 1 + CONTEXT_GAIN * scarcity
+    settings[columns.PACE] = max(
+        settings[columns.PACE] * (1 - SLOWING * scarcity), min(settings[columns.PACE], 0.9)
+    )
+    return {"settings": settings.clip(max=LARGEST_SETTING).tobytes()}
+
+
 def _copy_tree(nodes: Array, at: int, branches: Array, copied: list[Array]) -> None:
     """Adds a node to `copied`, with what is below it if it `branches`."""
     waiting: list[tuple[int, Array | None]] = [(at, None)]
@@ -55,7 +67,7 @@ def duration_tree(pack: Pack, rows: Array, most_bytes: float) -> Sections:
     """With the questions that change most in these context rows."""
     nodes = table(pack, "duration_tree", np.int32)
     reached, gains = {0: rows}, np.zeros(len(nodes))
-    inner = np.flatnonzero(nodes[:, COLUMN] != layout.LEAF)
+    inner: list[int] = np.flatnonzero(nodes[:, COLUMN] != layout.LEAF).tolist()
     for at in inner:
         here = reached.pop(at, rows[:0])
         values = here[:, nodes[at, COLUMN]] % layout.MOST_PHONES
@@ -97,7 +109,7 @@ def _selection_tables(pack: Pack, kept: Array) -> Sections:
     }
     for phone, own in zip(ours[1:].tolist(), by_phone[1:], strict=True):
         own[:, columns.STAND_IN] = present[stand_in(phone or len(PHONES) - 1, set(present))]
-    lone_leaf = [layout.LEAF, *[0] * VALUE, 1]  # no section may be empty
+    lone_leaf = np.array([layout.LEAF, *[0] * VALUE, 1])  # no section may be empty
     return {
         "kinds": kinds.tobytes(),
         "unit_trees": np.array(copied or [lone_leaf], np.int32).tobytes(),

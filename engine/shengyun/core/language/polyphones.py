@@ -27,10 +27,15 @@ class Choice(Record):
     cost: u16  # of its rarity, in steps of 1 / COST_PER_NAT
 
 
-class Direction(Record):
-    """The LSTM's weights, in a row of GATES for each input."""
+class Gates(Record):
+    """What one input adds to each of the LSTM's gates, in steps of `scale`."""
 
-    weights: Span[f32] = room((EMBEDDING + HIDDEN) * GATES)
+    weights: Span[i8] = room(GATES)
+    scale: float
+
+
+class Direction(Record):
+    inputs: Span[Gates] = room(EMBEDDING + HIDDEN)
     biases: Span[f32] = room(GATES)
 
 
@@ -42,17 +47,25 @@ class Network(Record):
 
 
 class Output(Record):
-    weights: Span[f32] = room(HIDDEN)
+    weights: Span[i8] = room(HIDDEN)
+    scale: float
     bias: float
+
+
+class Lesson(Record):
+    """Where its parts start. They end where the next one's do."""
+
+    clues: int
+    affinities: int
 
 
 class Polyphones(Record):
     polyphones: Table[Polyphone]
     choices: Table[Choice]
-    lessons: Table[i32]  # where each starts in `clues`
+    lessons: Table[Lesson]
     clues: Table[i32]  # the top 24 bits of a clue's CRC-32, ascending, then its weight as an i8
-    affinities: Table[i8]  # for each lesson, a weight for each axis of the VIEWS of meaning
+    affinities: Table[i8]  # a weight for each axis of the VIEWS of meaning, unless all are 0
     meanings: Table[i8]  # MEANING for each row
     embeddings: Table[i8]  # EMBEDDING for each row
-    network: Table[f32]  # one `Network`
+    network: Table[Network]  # one, or none in a small language
     outputs: Table[Output]

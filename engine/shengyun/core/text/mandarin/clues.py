@@ -168,10 +168,11 @@ def _weight(entries: Span[i32], key: int) -> int:
 @kernel
 def weigh_clues(model: Polyphones, lesson: int, clues: Clues) -> float:
     """In nats, how far they favour the reading that a lesson is of."""
-    entries = trusted(model.clues[model.lessons[lesson] : model.lessons[lesson + 1]])
-    total, axes = 0.0, len(clues.views)
+    own, following, total = model.lessons[lesson], model.lessons[lesson + 1], 0.0
+    entries = trusted(model.clues[own.clues : following.clues])
     for key in clues.keys[: clues.count]:
         total += _weight(entries, key)
-    for axis, affinity in enumerate(model.affinities[lesson * axes : (lesson + 1) * axes]):
+    affinities = model.affinities[own.affinities : following.affinities]
+    for axis, affinity in enumerate(affinities[: len(clues.views)]):
         total += affinity * clues.views[axis]
     return total / WEIGHT_SCALE

@@ -10,7 +10,6 @@ from shengyun.core.language.polyphones import (
     MOST_CHOICES,
     Choice,
     Direction,
-    Network,
     Polyphones,
 )
 from shengyun.core.maths import exp
@@ -23,7 +22,6 @@ from shengyun.native.kernel import (
     kernel,
     room,
     u16,
-    view,
 )
 
 
@@ -63,7 +61,10 @@ def _step(model: Polyphones, direction: Direction, row: int, state: State) -> No
     for at, value in enumerate(model.embeddings[row * EMBEDDING : (row + 1) * EMBEDDING]):
         state.inputs[at] = value
     copy(direction.biases, gates)
-    _add_product(gates, direction.weights, state.inputs)
+    for at, own in enumerate(direction.inputs):
+        scaled = state.inputs[at] * own.scale
+        for gate, weight in enumerate(own.weights):
+            gates[gate] += scaled * weight
     for at in range(HIDDEN):
         kept = _sigmoid(gates[HIDDEN + at]) * cells[at]
         cells[at] = kept + _sigmoid(gates[at]) * _tanh(gates[2 * HIDDEN + at])
@@ -75,7 +76,7 @@ def run_network(model: Polyphones, rows: Span[u16], queries: Span[Query], state:
     """Reads characters, as their rows, and fills in `dense` for queries in ascending order."""
     for query in queries:
         clear(query.dense)
-    for network in view(model.network, Network)[:1]:  # a small language has none
+    for network in model.network[:1]:
         for query in queries:
             copy(network.dense_biases, query.dense)
         for is_backward in range(2):
@@ -96,7 +97,7 @@ def run_network(model: Polyphones, rows: Span[u16], queries: Span[Query], state:
 def network_score(model: Polyphones, choice: Choice, query: Query) -> float:
     """In nats, of a choice that has an output."""
     output = model.outputs[choice.output]
-    score = output.bias - choice.cost / COST_PER_NAT
+    score = 0.0
     for at, weight in enumerate(output.weights):
         score += weight * max(query.dense[at], 0.0)
-    return score
+    return score * output.scale + output.bias - choice.cost / COST_PER_NAT
