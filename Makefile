@@ -21,7 +21,7 @@ LANGUAGE_SOURCES := $(shell find data/grammar data/text tools/language tools/pat
 TOOL := PYTHONPATH=tools $(BIN)/python -m
 CREDIT := Synthetic speech from Kokoro-82M (hexgrad, Apache-2.0), in a blend of its styles. Intonation \
 	statistics from hsk-sentences-audio (no7z, CC BY-SA 4.0).
-RENDER := PYTHONPATH=tools OPENBLAS_NUM_THREADS=1 $(BIN)/python -m voices.render
+RENDER := PYTHONPATH=tools OPENBLAS_NUM_THREADS=1 $(BIN)/python -m voices.render $(if $(KOKORO),--kokoro "$(KOKORO)")
 # A voice's name, its speaker, its codec and its size.
 BUILD = $(BIN)/voicebuilder build $(CACHE)/$(2)/metadata.tsv -o data/$(1).voice --codec $(3) \
 	--max-size $(4) --no-chunks --report $(CACHE)/$(1).html --name $(1) --licence Apache-2.0 \

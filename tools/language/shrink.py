@@ -7,6 +7,7 @@ bytes. One number then says how far down every ranking to go. The grammar and th
 import argparse
 import math
 import re
+import sys
 from collections import Counter
 from functools import cache
 from pathlib import Path
@@ -24,6 +25,7 @@ from language.kept import Kept
 from language.phrasing import MAGIC, tables_of
 from lexicon.analysis import analyse
 from phrasing import features, labelled
+from shengyun.cli.running import run
 from shengyun.core.language import phrasing
 from shengyun.core.language.lexicon import COST_PER_NAT, TAG_BITS, TAG_MASK
 from shengyun.core.language.polyphones import UNKNOWN_ROW
@@ -211,4 +213,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(run("language.shrink", main))

@@ -1,8 +1,8 @@
 """Speaks phrases with Kokoro, so that their parts can be used again in other places.
 
 Kokoro's own tones sag on unusual sequences, and it slurs and pauses where it likes. Here
-templates drive its pitch, which gives units the very contours that the engine will ask for, and
-every syllable gets time and energy enough to be clear by itself.
+its pitch is drawn towards templates, which gives units the contours that the engine will ask for,
+and every syllable gets time and energy enough to be clear by itself.
 """
 
 import json
@@ -21,6 +21,7 @@ from shengyun.phrases import Phrase, read
 from shengyun_builder.arrays import Array
 from shengyun_builder.columns import BREAK_AFTER, TONE
 from shengyun_builder.rows import context_rows, is_english, is_vowel, with_whole_words
+from shengyun_builder.train.contrast import emphasis_for
 from shengyun_builder.train.templates import CITATION_ROW, apply_templates
 from voices.decoder import Decoder
 from voices.model_files import DURATIONS, STAGES
@@ -36,9 +37,10 @@ LONGEST_GAP, PHRASE_LENGTHENING = (3, 2, 3), 2  # the first is for a space and i
 ENGLISH_SPEED = 0.9
 STYLE_ROW = 60  # Kokoro has a style for each length of text; one keeps the voice the same
 LOWEST_VOICED_HERTZ = 55
-RANGE = 1.15  # templates are averages, and so flatter than any one reading
+RANGE = 1.45  # templates are averages, and so flatter than any one reading
 ENGLISH_RANGE = 0.8
-LARGEST_RIPPLE = 1.4  # semitones of the model's own quick movements, as beside a consonant
+# So much of the model's own melody is kept, as far as a syllable stays within so many semitones.
+OWN_SHARE, MOST_STRAY = 0.6, 1.2
 EVENNESS = 0.5  # the share of a weak syllable's missing energy that it is given
 CALIBRATION = "今天天气很好我们一起去公园散步吧。"
 
@@ -59,6 +61,8 @@ class Kokoro:
         )
         self._style = np.append(timbre[0], manner[1])
         self._speaker, self._templates = speaker, np.load(INTONATION)
+        # As the builder would sharpen them, so that the engine need not bend the units.
+        self._templates[:CITATION_ROW] += emphasis_for(self._templates)[:CITATION_ROW] / RANGE
         self._decoder, self._moments = Decoder(folder / "decoder.npz"), dict[str, Array]()
         self._speak_phrase(next(read(CALIBRATION)), False, trailing=None)
 
@@ -91,20 +95,25 @@ class Kokoro:
 
     def _pitch(self, finals: Array, spans: Array, english: Array, own: Array) -> Array:
         """Hertz for each half frame. `spans` are those of the finals, and `english` flags."""
-        voiced = own > LOWEST_VOICED_HERTZ
-        frames = np.arange(len(own))
+        voiced, frames = own > LOWEST_VOICED_HERTZ, np.arange(len(own)) + 0.5
         natural = np.interp(frames, frames[voiced], 12 * np.log2(own[voiced]))
-        slow = gaussian_filter1d(natural, 3)
+        slow = gaussian_filter1d(natural, 1.5)
         contours = apply_templates(self._templates, finals)[:, :POINTS]
         contours = (contours - self._templates[CITATION_ROW, 0]) * RANGE
         times = spans[:, :1] + np.diff(spans) * (np.arange(POINTS) + 0.5) / POINTS
+        gaps = contours - np.interp(times, frames, slow)
         free = np.flatnonzero(english & voiced)[2:-2]
-        melody = ENGLISH_RANGE * (slow[free] - np.median(slow[free if len(free) else voiced]))
+        middle = np.median(slow[free if len(free) else voiced])
+        changes = (ENGLISH_RANGE - 1) * (slow[free] - middle) - middle
+        if len(finals):
+            register = np.median(gaps)
+            strays = np.sqrt(np.mean((gaps - register) ** 2, axis=1, keepdims=True))
+            left = np.minimum(OWN_SHARE, MOST_STRAY / np.maximum(strays, 1e-6)) * (len(finals) > 1)
+            gaps -= left * (gaps - register)
         times, order = np.unique(np.append(times, free + 0.5), return_index=True)
-        curve = PchipInterpolator(times, np.append(contours, melody)[order])
-        semitones = curve((np.arange(-1, len(own) + 1) + 0.5).clip(times[0], times[-1]))
-        semitones = np.convolve(semitones, [0.25, 0.5, 0.25], "valid")
-        semitones += (natural - slow).clip(-LARGEST_RIPPLE, LARGEST_RIPPLE)
+        curve = PchipInterpolator(times, np.append(gaps, changes)[order])
+        change = curve((np.arange(-1, len(own) + 1) + 0.5).clip(times[0], times[-1]))
+        semitones = natural + np.convolve(change, [0.25, 0.5, 0.25], "valid")
         semitones = np.logaddexp(semitones, -self._speaker.deepest)
         return np.where(voiced, self._speaker.hertz * 2 ** (semitones / 12), own).astype(np.float32)
 
@@ -124,7 +133,7 @@ class Kokoro:
         text, finals = spelling.tokens, rows[is_vowel(rows) & ~is_english(rows)]
         speed = self._speaker.speed if len(finals) else ENGLISH_SPEED
         inputs = {
-            "tokens": np.array([[0, *(self._vocabulary[token] for token in text), 0]]),
+            "input_ids": np.array([[0, *(self._vocabulary[token] for token in text), 0]]),
             "style": self._style[None],
             "speed": np.array([speed], np.float32),
         }

@@ -12,7 +12,7 @@ from shengyun_builder.script import Line
 from shengyun_builder.work import each, fingerprint
 from voices.decoder import RATE
 from voices.kokoro import Kokoro
-from voices.model_files import prepare_model
+from voices.model_files import MODEL_SHA256, prepare_model
 from voices.script import source_lines
 from voices.speakers import INTONATION, SPEAKERS
 
@@ -20,13 +20,18 @@ from voices.speakers import INTONATION, SPEAKERS
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("speaker", choices=SPEAKERS)
-    parser.add_argument("model", type=Path, help="folder for the model, fetched if missing")
+    parser.add_argument("model", type=Path, help="a folder to keep the prepared model in")
     parser.add_argument("corpus", type=Path)
+    parser.add_argument("--kokoro", type=Path, help="a copy of the model's repository on the hub")
     arguments = parser.parse_args()
-    prepare_model(arguments.model)
+    prepare_model(arguments.model, arguments.kokoro)
     arguments.corpus.mkdir(parents=True, exist_ok=True)
     speaker = SPEAKERS[arguments.speaker]
-    kokoro, method = Kokoro(arguments.model, speaker), fingerprint(speaker, INTONATION.read_bytes())
+    sources = (INTONATION, INTONATION.with_name("kokoro.py"), INTONATION.with_name("decoder.py"))
+    kokoro, method = (
+        Kokoro(arguments.model, speaker),
+        fingerprint(speaker, MODEL_SHA256, *map(Path.read_bytes, sources)),
+    )
 
     def render(line: Line) -> str:
         phrases = [

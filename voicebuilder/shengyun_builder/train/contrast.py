@@ -45,8 +45,8 @@ def _shortfall(rows: Array, predicted: Array) -> float:
     return float(np.clip(lacking / (CLEAR_CONTRAST - WEAK_CONTRAST), 0, 1))
 
 
-def with_clear_tones(templates: Array, rows: Array, predicted: Array) -> Array:
-    """`predicted` is what the templates expect of the corpus's context rows."""
+def emphasis_for(templates: Array) -> Array:
+    """What is added to them, at most."""
     added = np.zeros_like(templates)
     for tone, emphasis in zip(TONES, EMPHASIS, strict=True):
         table_of(added, TONE)[tone, :POINTS] = emphasis
@@ -55,4 +55,10 @@ def with_clear_tones(templates: Array, rows: Array, predicted: Array) -> Array:
             table_of(added, TONE, TONE_BEFORE)[tone, before, :POINTS] = carried
     for (tone, after), raised in RAISING.items():
         table_of(added, TONE, TONE_AFTER)[tone, after, :POINTS] = raised
-    return np.asarray(np.round(templates + _shortfall(rows, predicted) * added, 2), np.float32)
+    return added
+
+
+def with_clear_tones(templates: Array, rows: Array, predicted: Array) -> Array:
+    """`predicted` is what the templates expect of the corpus's context rows."""
+    added = _shortfall(rows, predicted) * emphasis_for(templates)
+    return np.asarray(np.round(templates + added, 2), np.float32)
