@@ -37,7 +37,8 @@ def build(project, command, result, **env):
         shutil.copy(ROOT / name, project / name)
     for name in ("errors.py", "build.py", "library.py"):
         shutil.copy(ROOT / "engine/shengyun" / name, package)
-    (package / "__init__.py").write_text('__version__ = "0"')
+    (package / "__init__.py").touch()
+    shutil.copy(ROOT / "engine/shengyun/core/version.py", package / "core")
     (package / "core/exports.py").write_text(KERNEL.format(result))
     (project / "tools/language/build.py").touch()
     if command == MAKE:
