@@ -17,6 +17,7 @@ CORE := engine/shengyun/kernels.bin
 CORE_SOURCES := $(shell find engine/shengyun/core engine/shengyun/native -name '*.py')
 LANGUAGE := data/full.language
 LANGUAGE_SOURCES := $(shell find data/grammar data/text tools/language tools/patterns tools/english \
+	tools/lexicon/examples \
 	engine/shengyun/core/language -type f ! -name '*.pyc')
 TOOL := PYTHONPATH=tools $(BIN)/python -m
 CREDIT := Synthetic speech from Kokoro-82M (hexgrad, Apache-2.0), in a blend of its styles. Intonation \

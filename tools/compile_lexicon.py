@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from lexicon import characters, cpp, model, pack, sources, words
+from lexicon import characters, choices, model, pack, sources, words
 
 DESTINATION = Path(__file__).resolve().parent.parent / "data" / "text" / "lexicon.bin"
 
@@ -14,7 +14,7 @@ def main() -> None:
     parser.add_argument("--cpp", type=Path, help="first relearn polyphones.txt from CPP's dev set")
     options = parser.parse_args()
     if options.cpp:
-        cpp.write_polyphone_table(options.cpp)
+        choices.write_polyphone_table(options.cpp)
     cedict = sources.cedict()
     known = characters.collect(cedict)
     vocabulary = words.collect(cedict, known)

@@ -9,8 +9,8 @@ import pytest
 
 from language.rules import ASK_MODEL, ruled_characters, sections
 from lexicon import examples
-from lexicon.analysis import analyse, choices_of, polyphone
-from shengyun.core.language.polyphones import MOST_CHOICES, UNTAUGHT
+from lexicon.analysis import analyse, choices_of
+from shengyun.core.language.polyphones import MOST_CHOICES
 from shengyun.core.phones import is_pinyin
 from shengyun.core.text.positions import OPEN
 
@@ -25,7 +25,7 @@ SHARED = ROOT.parent / "shared"
         ("--marked", Path(__file__).with_name("hard_cases.tsv"), 92),
         ("--pronounce", Path(__file__).with_name("pronounce_cases.tsv"), 100),
         ("--pronounce", SHARED / "eval" / "pronounce.tsv", 97),
-        ("--cpp", SHARED / "polyphones" / "cpp-dev.tsv", 96.5),
+        ("--cpp", SHARED / "polyphones" / "cpp-dev.tsv", 96.8),
     ],
     ids=["marked", "hard", "cases", "pronounce", "cpp"],
 )
@@ -46,8 +46,7 @@ def test_every_rule_parses_and_can_be_reached() -> None:
             assert is_pinyin(reading) or reading in (ASK_MODEL, "r5")
 
 
-def test_every_example_has_its_character_and_a_lesson() -> None:
+def test_every_example_has_its_character_and_its_readings() -> None:
     for character, readings in examples.taught().items():
-        choices, lesson = choices_of(character), polyphone(character).first_lesson
         assert 1 < len(readings) <= MOST_CHOICES
-        assert (list(choices), lesson != UNTAUGHT) == (readings, True), "run make polyphones"
+        assert list(choices_of(character)) == readings, "run make polyphones"

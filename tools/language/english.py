@@ -2,9 +2,11 @@
 
 import re
 from array import array
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import accumulate, product
 from unicodedata import normalize
+
+import numpy as np
 
 from english import file
 from english.lists import Lists, read_lists
@@ -13,6 +15,7 @@ from shengyun.core.language import english as part
 from shengyun.core.phones import ENGLISH_LIKE
 from shengyun.core.sounds import BODIES, phone_code, syllable_code
 
+HOMOGRAPH_MODEL = file.PATH.with_name("homographs.npz")
 _LATIN_BLOCKS = (range(0xC0, 0x250), range(0x1E00, 0x1F00))
 _UNACCENTED = {"ß": "ss", "æ": "ae", "Æ": "AE", "œ": "oe", "Œ": "OE"} | dict(
     zip("øØłŁđĐ", "oOlLdD", strict=True)
@@ -68,18 +71,19 @@ def _expanded(signs: Iterable[str]) -> dict[str, str]:
     return {"".join(letters): "" for choices in places for letters in product(*choices)}
 
 
-def _homograph_rules(lists: Lists) -> tuple[bytes, Entries]:
-    """The rules, and the sets that each of their words is in."""
-    numbers, rules = {"": 0}, b""
-    for rule, reading in lists["rules"].items():
-        sets = [numbers.setdefault(field.strip(), len(numbers)) for field in rule.split("|")]
-        which = 0 if reading == "usual" else part.LISTS.index(reading)
-        rules += bytes(part.HomographRule(*sets, which))
-    cues: Entries = {}
-    for field, number in numbers.items():
-        for word in lists[field[1:]] if field.startswith("@") else field.split():
-            cues[word.encode()] = cues.get(word.encode(), b"") + bytes([number])
-    return rules, cues
+def _homographs(has_word: Callable[[str], bool]) -> Lists:
+    lists = read_lists("homographs.txt")
+    both = {w: said for words in lists.values() for w, said in words.items() if has_word(w)}
+    return {
+        "as_noun": {word: said.partition(" / ")[0] for word, said in both.items()},
+        "as_verb": {word: said.partition(" / ")[2] for word, said in both.items()},
+        "by_sense": {word: "" for word in lists["by_sense"] if both.get(word)},
+    }
+
+
+def _homograph_model(most: int | None) -> dict[str, bytes]:
+    with np.load(HOMOGRAPH_MODEL) as tables:
+        return {name: np.sort(tables[name][:most]).astype("<u4").tobytes() for name in tables}
 
 
 def _accented() -> bytes:
@@ -110,9 +114,13 @@ def dictionary_tables(sections: dict[str, bytes]) -> dict[str, bytes]:
     }
 
 
-def tables(sections: dict[str, bytes] | None = None) -> dict[str, bytes]:
+def tables(
+    sections: dict[str, bytes] | None = None,
+    has_word: Callable[[str], bool] = bool,
+    most_clues: int | None = None,
+) -> dict[str, bytes]:
     sections, stand_ins = sections or file.read_sections(), read_lists("stand_ins.txt")
-    lists = read_lists("lists.txt") | read_lists("homographs.txt") | _names()
+    lists = read_lists("lists.txt") | _homographs(has_word) | _names()
     lists["common"] = dict.fromkeys(sections["common"].decode().split(), "")
     lists["phones"] = {phone.lower(): phone for phone in ENGLISH_LIKE if phone != "AX"}
     lists["syllables"] = {body: body + "1" for body in BODIES[2:]}
@@ -120,12 +128,8 @@ def tables(sections: dict[str, bytes] | None = None) -> dict[str, bytes]:
     lists["letter_stand_ins"] = {
         lists["letter_names"][letter]: said for letter, said in stand_ins["letters"].items()
     }
-    rules, cues = _homograph_rules(lists)
     coded = [
-        cues
-        if name == "homograph_cues"
-        else {_coded(key): _coded(value) for key, value in lists[name].items()}
-        for name in part.LISTS
+        {_coded(key): _coded(value) for key, value in lists[name].items()} for name in part.LISTS
     ]
     return {
         **_list_tables(coded),
@@ -133,5 +137,5 @@ def tables(sections: dict[str, bytes] | None = None) -> dict[str, bytes]:
         **stand_in_tables(stand_ins),
         "accented": _accented(),
         "in_names": bytes(_in_names(lists, body) for body in BODIES),
-        "homograph_rules": rules,
+        **_homograph_model(most_clues),
     }

@@ -17,7 +17,7 @@ from typing import NamedTuple
 from shengyun.core.language.lexicon import TAG_BITS
 
 FOLDER = Path(__file__).parents[2] / "data/text"
-MAGIC = b"SYLEX\0\0\2"
+MAGIC = b"SYLEX\0\0\3"
 SECTIONS = (
     "syllables",  # ASCII, separated by spaces; a reading is an index into these, and 0 is none
     "codes",  # u32 code points, ascending
@@ -30,6 +30,7 @@ SECTIONS = (
     "affinities",
     "lessons",
     "clues",
+    "verse",
     "frequent",  # u32 pairs, most frequent word first: its first two characters, its entry
 )
 SIMPLIFIED, READING, PINNED, GRAMMAR, BLOCK_LOW, BLOCK_HIGH, ROW, CANDIDATES = range(8)

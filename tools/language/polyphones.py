@@ -14,13 +14,13 @@ from shengyun.core.language.polyphones import (
     HIDDEN,
     MEANING,
     NO_OUTPUT,
-    UNTAUGHT,
     VIEWS,
     Choice,
     Lesson,
     Polyphone,
 )
 from shengyun.core.sounds import syllable_code
+from shengyun.core.text.mandarin.verse import FIRST_ROW
 
 
 def _rows(table: memoryview, width: int, numbers: Iterable[int]) -> bytes:
@@ -70,7 +70,7 @@ def tables(kept: Kept) -> dict[str, bytes]:
     outputs = {NO_OUTPUT: NO_OUTPUT}  # only those that a choice has are kept
     for character, offset in source.polyphones():
         count, lesson, trust = (
-            (0, UNTAUGHT, 0) if offset == source.RULED else candidates[offset : offset + 3]
+            (0, 0, 0) if offset == source.RULED else candidates[offset : offset + 3]
         )
         surname = syllable_code(named[character]) if character in named else 0
         polyphones.append(
@@ -86,6 +86,8 @@ def tables(kept: Kept) -> dict[str, bytes]:
         "polyphones": b"".join(map(bytes, polyphones)),
         "choices": b"".join(map(bytes, choices)),
         "meanings": _rows(stored["meanings"], MEANING, kept.rows),
+        "verse": bytes(stored["verse"][:FIRST_ROW])
+        + _rows(stored["verse"][FIRST_ROW:], 1, kept.rows),
         **_lessons(kept.least_clue),
         **(network if kept.has_polyphone_network else dict.fromkeys(network, b"")),
     }

@@ -6,10 +6,11 @@ from functools import cache
 from typing import Any
 
 from language.lexicon_source import FOLDER, polyphones
+from lexicon import examples
 from shengyun.core.language import lexicon as lx
 from shengyun.core.language.lexicon import Branch, Rule, Section, Test
 from shengyun.core.sounds import syllable_code
-from shengyun.core.text.positions import AFTER_DOT, IN_TITLE, PART_BEGINS, WINDOW
+from shengyun.core.text.positions import AFTER_DOT, IN_TITLE, IN_VERSE, PART_BEGINS, WINDOW
 
 ASK_MODEL = "?"
 _NEARBY = 12  # characters
@@ -41,22 +42,23 @@ _OPERATORS = {
     "part": (lx.HAS_FLAG, 0, 1, 0),
     "dot": (lx.HAS_FLAG, 0, 0, 0),
     "title": (lx.HAS_FLAG, 0, 0, 0),
+    "verse": (lx.HAS_FLAG, 0, 0, 0),
 }
-_FLAGS = {"part": PART_BEGINS, "dot": AFTER_DOT, "title": IN_TITLE}
+_FLAGS = {"part": PART_BEGINS, "dot": AFTER_DOT, "title": IN_TITLE, "verse": IN_VERSE}
 _OPERATOR = "|".join(map(re.escape, sorted(_OPERATORS, key=len, reverse=True)))
 _TEST = re.compile(rf"({_OPERATOR})([^/]*)(?:/(w?)([-+]\d+))?")
 
 
 @cache
 def sections() -> dict[str, list[list[str]]]:
-    """The fields of each line, under each heading of both files."""
+    """The fields of each line, under each heading of the three files."""
     found: dict[str, list[list[str]]] = {}
-    for name in ("context_rules.txt", "word_rules.txt"):
+    for name in ("verse_rules.txt", "context_rules.txt", "word_rules.txt"):
         for line in (FOLDER / name).read_text("utf-8").splitlines():
             if line.startswith("["):
                 lines = found.setdefault(line.strip("[]"), [])
             elif line and not line.startswith("#"):
-                lines.append(line.split())
+                lines.append(line.split() + ["verse"] * name.startswith("verse"))
     return found
 
 
@@ -133,14 +135,15 @@ class _Compiler:
             test.about = self.names.index(operand)
         return test
 
-    def add_rule(self, fields: list[str]) -> None:
+    def add_rule(self, fields: list[str], has_examples: bool) -> None:
         in_words = fields[0] == "!"
         written, *tests = fields[in_words:]
         _check_count("tests", len(tests), lx.MOST_TESTS)
         given = _ANSWERS.get(written)
         if given is None:
             given = int(written) if written.isdigit() else syllable_code(written)
-        self.rules.append(Rule(given, len(self.tests), len(tests), in_words))
+        powers = lx.IN_WORDS * in_words | lx.DECISIVE * ("verse" in tests or not has_examples)
+        self.rules.append(Rule(given, len(self.tests), len(tests), powers))
         self.tests += map(self.test, tests)
 
     def sections(self) -> Iterator[Section]:
@@ -148,7 +151,7 @@ class _Compiler:
             first = len(self.rules)
             for fields in sections().get(name, ()):
                 try:
-                    self.add_rule(fields)
+                    self.add_rule(fields, name in examples.taught())
                     _check_count("rules", len(self.rules) - first, lx.MOST_RULES)
                 except (ValueError, KeyError) as error:
                     raise ValueError(f"rules of [{name}], {' '.join(fields)}: {error}") from None

@@ -39,6 +39,7 @@ BOUNDARIES, POLYPHONE, OWN_READING = 1, 5, 40
 COST_STEP = 8  # coarser costs make fewer forms
 FILLED = 0.88  # of the phrasing model's table
 UNSEEN = 0.3  # the count of a feature that the text lacks
+CLUES_A_WORD = 0.2  # of homographs, for each English word that is kept
 STEPS = 7
 
 
@@ -167,10 +168,11 @@ def _ranked_english() -> list[tuple[str, list[Graphone]]]:
 
 def _english(count: float, has_network: bool) -> dict[str, bytes]:
     sections = english_file.read_sections()
-    sections |= dictionary_sections(dict(_ranked_english()[: int(count)]))
+    words = dict(_ranked_english()[: int(count)])
+    sections |= dictionary_sections(words)
     if not has_network:
         sections |= {"weights": b"", "scales": b"", "common": b""}
-    return english.tables(sections)
+    return english.tables(sections, words.__contains__, int(count * CLUES_A_WORD))
 
 
 @cache

@@ -1,5 +1,7 @@
 """What the core makes of a stretch of Chinese, for training."""
 
+from functools import cache
+
 from language.opened import full_language
 from shengyun.core.language.file import Language
 from shengyun.core.language.polyphones import MOST_CHOICES, Polyphone
@@ -76,6 +78,7 @@ def polyphone(character: str) -> Polyphone:
     return found
 
 
+@cache
 def choices_of(character: str) -> list[str]:
     own, choices = polyphone(character), items_of(full_language().polyphones.choices)
     return [syllable_name(c.sound) for c in choices[own.first_choice :][: own.choice_count]]

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from shengyun.core.language.polyphones import MEANING, VIEWS
 
 LESSONS = Path(__file__).with_name("lessons.npz")
+VERSE = Path(__file__).with_name("verse.npy")
 MEANINGS = Path(__file__).with_name("meanings.npy")
 
 Lesson = tuple[NDArray[Any], NDArray[Any]]  # affinities, and clues with their weights
@@ -42,6 +43,7 @@ def sections(names: list[str]) -> dict[str, bytes]:
     affinities, clues = zip(*(learned.get(name, _NOTHING) for name in names), strict=True)
     return {
         "meanings": np.load(MEANINGS).tobytes(),
+        "verse": np.load(VERSE).tobytes(),
         "affinities": np.array(affinities).tobytes(),
         "lessons": np.cumsum([0, *map(len, clues)]).astype("<u4").tobytes(),
         "clues": np.concatenate(clues).tobytes(),

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from language import lexicon_source as source
-from lexicon import examples, lessons, sources
+from lexicon import lessons, sources
 from lexicon.characters import Characters
 from lexicon.model import Model
 from lexicon.words import Entry
@@ -83,10 +83,9 @@ class _Packer:
             fields[source.CANDIDATES] = source.RULED if character in known.ruled else source.SETTLED
             if choices := known.modelled.get(character):
                 fields[source.CANDIDATES] = len(candidates)
-                taught = character in examples.taught()
-                candidates += [len(choices), len(self.lessons) if taught else polyphones.UNTAUGHT]
-                candidates.append(round(self.trusts.get(character, 0) * polyphones.TRUST_SCALE))
-                self.lessons += [character + choice for choice in choices if taught]
+                trust = round(self.trusts.get(character, 1) * polyphones.TRUST_SCALE)
+                candidates += [len(choices), len(self.lessons), trust]
+                self.lessons += [character + choice for choice in choices]
                 for choice, count in choices.items():
                     odds = (max(choices.values()) + 0.5) / (count + 0.5)
                     cost = round(PRIOR_WEIGHT * lexicon.COST_PER_NAT * math.log(odds))

@@ -1,4 +1,4 @@
-"""Trains the polyphone model: `python -m lexicon.teach CPP` rewrites lessons.npz.
+"""Trains the polyphone model: `python -m lexicon.teach CPP LABELS` rewrites lessons.npz.
 
 Each character has a logistic regression of its own. Run `make lexicon` before and after.
 """
@@ -28,6 +28,7 @@ from shengyun.core.text.positions import OPEN, WINDOW
 # How much a case counts: one that was written, one of CPP's, a contested word in its dictionary
 # reading, a neighbour inside any other word, and a written case that its word settles.
 WRITTEN, FROM_CPP, CONTESTED, IN_WORD, WRITTEN_IN_WORD = 1.0, 3.0, 1.5, 0.1, 0.4
+FROM_TEACHER = 0.4
 MOST_WORDS = 200  # for each reading
 # The spread that weights are expected to have.
 CLUE_SPREAD, NEARBY_SPREAD, MEANING_SPREAD = 0.8, 0.5, 1.8
@@ -75,7 +76,7 @@ def describe(example: Example, weight: float, in_word: bool = False) -> Case:
 
 
 def _is_taught(example: Example) -> bool:
-    return example.reading in examples.taught().get(example.text[example.place], ())
+    return example.reading in choices_of(example.text[example.place])
 
 
 def dictionary_cases() -> Iterator[tuple[str, Case]]:
@@ -98,6 +99,12 @@ def cpp_cases(path: Path) -> Iterator[tuple[str, Case]]:
     for text, place, reading, held_out in cpp.cases(path):
         if not held_out and _is_taught(example := Example(text, place, reading)):
             yield text[place], describe(example, FROM_CPP)
+
+
+def labelled_cases(path: Path) -> Iterator[tuple[str, Case]]:
+    for text, place, reading, _ in cpp.cases(path):
+        if _is_taught(example := Example(text, place, reading)):
+            yield text[place], describe(example, FROM_TEACHER)
 
 
 def fit(cases: list[Case], choices: int) -> tuple[list[Clue], NDArray[Any], float]:
@@ -158,16 +165,19 @@ def _counts_in_prose() -> Counter[tuple[str, str]]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cpp", type=Path, help="CPP's dev set, of which half is learned from")
-    cases = defaultdict(list)
+    parser.add_argument("labels", type=Path, help="what `teacher.py` wrote")
+    arguments, cases = parser.parse_args(), defaultdict(list)
     written = ((e.text[e.place], describe(e, WRITTEN)) for e in examples.written())
-    for character, case in (*written, *cpp_cases(parser.parse_args().cpp), *dictionary_cases()):
+    given = (*cpp_cases(arguments.cpp), *labelled_cases(arguments.labels))
+    for character, case in (*written, *given, *dictionary_cases()):
         cases[character].append(case)
     learned: dict[str, lessons.Lesson] = {}
     trusts = {}
     for character, own in cases.items():
         names = [character + reading for reading in choices_of(character)]
         found, weights, trusts[character] = fit(own, len(names))
-        weights[found.index(ALWAYS)] += _commonness(character)
+        if character in examples.taught():
+            weights[found.index(ALWAYS)] += _commonness(character)
         learned.update(zip(names, _lessons(found, weights), strict=True))
     lessons.save(learned, trusts)
 

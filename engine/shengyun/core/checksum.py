@@ -63,3 +63,15 @@ def crc32(data: Span[u8]) -> int:
         state ^= _carried(taken, _FAR + (at >> 2)) if at < 4 * _FAR and not at & 3 else 0
         state = crc_step(state, byte)
     return ~state
+
+
+@kernel
+def hashed_value(entries: Span[i32], key: int) -> int:
+    """Or 0. The entries are in order, each the top 24 bits of a CRC and then a signed byte."""
+    wanted, found, left = key >> 8 & 0xFFFFFF, 0, len(entries)
+    while left > 1:
+        half = left >> 1
+        found += half if entries[found + half] >> 8 & 0xFFFFFF <= wanted else 0
+        left -= half
+    is_listed = left > 0 and entries[found] >> 8 & 0xFFFFFF == wanted
+    return entries[found] << 24 >> 24 if is_listed else 0

@@ -7,14 +7,14 @@ LISTS = (
     *("letter_names", "letter_stand_ins", "phones", "onsets", "written_onsets", "written_codas"),
     *("words_in_capitals", "endings", "clitics", "prefixes", "british", "short_parts", "common"),
     *("names", "surnames", "weak", "before_vowel", "at_the_start", "never_after_article"),
-    *("as_noun", "as_verb", "homograph_cues", "grammar_words", "labels", "not_words"),
+    *("as_noun", "as_verb", "by_sense", "grammar_words", "labels", "not_words", "products"),
     *("syllables", "chinese_signs"),
 )
 LETTER_NAMES, LETTER_STAND_INS, PHONES, ONSETS, WRITTEN_ONSETS, WRITTEN_CODAS = range(6)
 WORDS_IN_CAPITALS, ENDINGS, CLITICS, PREFIXES, BRITISH, SHORT_PARTS, COMMON = range(6, 13)
 NAMES, SURNAMES, WEAK, BEFORE_VOWEL, AT_THE_START, NEVER_AFTER_ARTICLE = range(13, 19)
-AS_NOUN, AS_VERB, HOMOGRAPH_CUES, GRAMMAR_WORDS, LABELS, NOT_WORDS = range(19, 25)
-SYLLABLES, CHINESE_SIGNS = range(25, 27)
+AS_NOUN, AS_VERB, BY_SENSE, GRAMMAR_WORDS, LABELS, NOT_WORDS, PRODUCTS = range(19, 26)
+SYLLABLES, CHINESE_SIGNS = range(26, 28)
 
 # A graphone is one letter with the phones that it stands for. The dictionary's words are in
 # alphabetical order, BLOCK to a block, in UTF-8: how many graphones a word shares with the one
@@ -49,14 +49,9 @@ UMLAUT, NOT_PINYIN = 8, 7
 BARE_VOWEL, LISTED_NAME = 8, 16  # a body begins with a, o or e; it is in NAMES by itself
 
 
-class HomographRule(Record):
-    """Each of the first four is a set in HOMOGRAPH_CUES, or 0 for any word."""
-
-    word: u8
-    earlier: u8  # the word two places back
-    before: u8
-    after: u8
-    reading: u8  # AS_NOUN, AS_VERB, or 0 to leave the dictionary's
+# A word's class is the parts of speech that it may be, or a group of grammar words.
+NOUN, VERB, ADJECTIVE, ADVERB, PAST, PLURAL = 1, 2, 4, 8, 16, 32
+FIRST_GROUP = 64
 
 
 class English(Record):
@@ -65,7 +60,8 @@ class English(Record):
     text: Table[u8]  # letters, phones, or syllables of two bytes
     accented: Table[Accented]  # in the order of their codes
     in_names: Table[u8]  # for each body: its tone in names, with those flags; 0 if it is in none
-    homograph_rules: Table[HomographRule]
+    word_classes: Table[i32]  # as `hashed_value` reads them, by the CRC of a word in small letters
+    homograph_weights: Table[i32]  # the same, of clues; more than 0 favours AS_VERB
     blocks: Table[i32]  # where each starts in `words`
     words: Table[u8]
     letters: Table[u8]  # of each graphone

@@ -22,8 +22,10 @@ MAX_WORD = 10
 BEGINS_WITH, ENDS_WITH, CONTAINS, IS_WORD, IS_MADE_OF, HAS_TAG, HAS_SIZE, HAS_TONE = range(8)
 # Tests with no list. data/text/context_rules.txt tells what all of them mean.
 IS_FIRST, IS_LAST, HAS_FLAG, IS_OPEN, IS_LIKE, IS_ANSWERED = range(8, 14)
-MOST_RULES, MOST_TESTS = 48, 12  # in a section, and in a rule
+MOST_RULES, MOST_TESTS = 64, 12  # in a section, and in a rule
 NO, YES = 0, 1
+# A rule may overturn the reading of a dictionary word, and may decide without the model.
+IN_WORDS, DECISIVE = 1, 2
 # The sections of data/text/word_rules.txt that kernels ask, which are the first in `sections`.
 ASKED = (
     *("family_name", "doubled_verb", "sandhi_of_yi", "sandhi_of_bu", "weakened_third"),
@@ -69,7 +71,7 @@ class Rule(Record):
     answer: u16
     first_test: u16
     test_count: u8
-    in_words: u8  # whether it may overturn the reading of a dictionary word
+    powers: u8
 
 
 class Test(Record):

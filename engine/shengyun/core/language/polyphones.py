@@ -3,7 +3,8 @@
 from shengyun.native.kernel import Record, Span, Table, f32, i8, i32, room, u8, u16
 
 MOST_CHOICES = 6
-UNTAUGHT = NO_OUTPUT = 65535
+NO_OUTPUT = 65535
+SHORTEST_VERSE, LONGEST_VERSE = 4, 9  # characters
 MEANING, VIEWS, NEARBY = 48, 6, 8
 MEANING_SCALE, WEIGHT_SCALE, TRUST_SCALE = 256, 24, 100
 
@@ -16,7 +17,7 @@ class Polyphone(Record):
     section: u16  # of the lexicon's rules
     surname: u16  # its reading as one, if that is special
     first_choice: u16
-    first_lesson: u16  # what was learned of each choice in turn, unless UNTAUGHT
+    first_lesson: u16  # what was learned of each choice in turn
     trust: u8  # the weight of the network beside the lessons, in steps of 1 / TRUST_SCALE
     choice_count: u8
 
@@ -69,3 +70,4 @@ class Polyphones(Record):
     embeddings: Table[i8]  # EMBEDDING for each row
     network: Table[Network]  # one, or none in a small language
     outputs: Table[Output]
+    verse: Table[i8]  # the weights of `text/mandarin/verse.py`: some others, then one for each row

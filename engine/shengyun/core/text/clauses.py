@@ -32,6 +32,7 @@ from shengyun.core.text.mandarin.pronounce import (
     weaken_doubled_verbs,
 )
 from shengyun.core.text.mandarin.sandhi import apply_third_tone, apply_yi_bu
+from shengyun.core.text.mandarin.verse import mark_verse
 from shengyun.core.text.mandarin.words import character_number
 from shengyun.core.text.phrasing.breaks import Junction, predict_breaks
 from shengyun.core.text.phrasing.english import phrase_english
@@ -43,6 +44,7 @@ from shengyun.core.text.user.index import UserLexicon
 from shengyun.native.kernel import (
     Record,
     Span,
+    among,
     clear,
     copy,
     i32,
@@ -68,6 +70,7 @@ class Clauses(Record):
     clause: Clause
     run: Run
     before: Span[u16] = room(MOST_BEFORE)  # the text ahead of the clause, as the network's rows
+    leaning: int  # of the sentence so far, towards verse
     before_count: int
     length: int  # of the clause that is being handed on, or _NOT_YET
     done: int  # so many of its positions have been; one more after its last phrase
@@ -147,6 +150,8 @@ def pronounce_clause(
         find_words(lexicon, user, text, scratch)
         text, closing = text[: best_split(lexicon, text, _find_breaks(language, text, scratch))], 0
     find_words(lexicon, user, text, scratch)
+    leaning = mark_verse(lexicon, language.polyphones, text, clauses.leaning)
+    clauses.leaning = leaning if not closing or among(closing, "，、；,;（）()") else 0
     before, after = clauses.before[: clauses.before_count], _row(lexicon, closing or ord("。"))
     settle_polyphones(lexicon, language.polyphones, text, before, after, scratch)
     weaken_doubled_verbs(lexicon, text)
@@ -220,7 +225,7 @@ def has_clause(language: Language, clauses: Clauses, scratch: Span[u8]) -> bool:
         ):
             close_all(clause)
         else:
-            clauses.is_ending, clauses.before_count = False, 0
+            clauses.is_ending, clauses.before_count, clauses.leaning = False, 0, 0
     return clause.state != GATHERING
 
 

@@ -24,7 +24,8 @@ LINKS_NAMES = 1024  # that form is a word such as "of" or "van"
 USER_CUT, USER_JOINED = 2048, 4096  # as CUT and JOINED, for a word of the user's lexicon
 PART_BEGINS = 8192  # inside a word: the 老 of 纸|老虎
 ENDS_BREATH = 16384
-FOUND = USER_CUT | USER_JOINED | PART_BEGINS | ENDS_BREATH
+IN_VERSE = 32768
+FOUND = USER_CUT | USER_JOINED | PART_BEGINS | ENDS_BREATH | IN_VERSE
 
 
 class Position(Record):

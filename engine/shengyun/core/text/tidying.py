@@ -17,6 +17,7 @@ from shengyun.core.text.cells import (
     Cell,
 )
 from shengyun.core.text.characters import kind_of, shape_of
+from shengyun.core.text.glosses import take_gloss
 from shengyun.core.text.grammar.choosing import Contest, choose
 from shengyun.core.text.grammar.saying import Writer, say
 from shengyun.core.text.grammar.state import FAILED, Matcher, matcher_in
@@ -160,8 +161,20 @@ def _apply_patterns(language: Language, matcher: Matcher, block: Block) -> None:
 
 
 @kernel
+def _drop_glosses(language: Language, block: Block) -> None:
+    cells = block.cells[block.first : block.count]
+    for at in range(len(cells)):
+        for cell in cells[
+            at : max(at, take_gloss(language, cells, at) if among(cells[at].code, "(（") else 0)
+        ]:
+            cell.code = _GONE
+    _compact(block)
+
+
+@kernel
 def tidy(language: Language, block: Block, scratch: Span[u8]) -> None:
     """The block can only get shorter."""
+    _drop_glosses(language, block)
     _tidy_spaces(language.characters, block)
     matcher = matcher_in(scratch, language.grammar, block.cells[: block.count])
     _apply_patterns(language, matcher, block)

@@ -56,12 +56,15 @@ SCRATCH_BYTES = size_of(_Place)
 
 @kernel
 def _say_marked(english: English, reading: Reading, word: Word) -> bool:
-    """Only pinyin is likely to have a macron or a caron; café and résumé are English."""
-    lower, marks = held(word.lower), held(word.marks)
+    """Pinyin has a macron, a caron or a mark on every syllable; café and résumé are English."""
+    lower, marks, tones = held(word.lower), held(word.marks), 0
     is_likely = is_listed(english, NAMES, lower) or entry_kind(english, lower) == MISSING
     for mark in marks:
-        is_likely |= mark % UMLAUT in (_MACRON, _CARON)
-    return is_likely and add_pinyin_word(english, reading, lower, marks)
+        is_likely, tones = is_likely or mark % UMLAUT in (_MACRON, _CARON), tones + (mark != 0)
+    if not add_pinyin_word(english, reading, lower, marks):
+        return False
+    reading.count *= is_likely or (tones >= reading.count and len(lower) > 1)
+    return reading.count > 0
 
 
 @kernel
@@ -139,8 +142,8 @@ def _say_in_full(english: English, place: _Place, start: int) -> int:
     cells, reading, phones = place.cells, place.speller.reading, emptied(local(String))
     word = take_word(english, cells, start, place.word)
     before = take_word(english, cells, neighbour(cells, start - 1, -1), place.before)
-    after = take_word(english, cells, neighbour(cells, word.end, 1), place.after)
-    earlier = take_word(english, cells, neighbour(cells, before.start - 1, -1), place.other)
+    take_word(english, cells, neighbour(cells, word.end, 1), place.after)
+    take_word(english, cells, neighbour(cells, before.start - 1, -1), place.other)
     is_name = _is_in_a_name(english, place)
     first = _say_alone(english, place, word)
     if cells[start].shape != LETTER or first < ENGLISH or not word.is_ascii:
@@ -149,9 +152,7 @@ def _say_in_full(english: English, place: _Place, start: int) -> int:
     if is_name:
         reading.count = 0
         add_name(english, reading, lower)
-    elif _is_one_word(reading) and choose_reading(
-        english, held(earlier.lower), held(before.lower), lower, held(after.lower), phones
-    ):
+    elif _is_one_word(reading) and choose_reading(english, cells, start, lower, phones):
         reading.count = 0
         add_word(english, reading, held(phones))
     return reading.sounds[0]

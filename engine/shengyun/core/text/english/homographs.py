@@ -1,37 +1,107 @@
-"""Words with two readings, told apart by the words beside them."""
+"""Words with two readings, told apart by the weights of clues from the words round them."""
 
-from shengyun.core.language.english import AS_NOUN, AS_VERB, HOMOGRAPH_CUES, English
+from shengyun.core.checksum import crc_step, hashed_value
+from shengyun.core.language.english import AS_NOUN, AS_VERB, BY_SENSE, FIRST_GROUP, English
+from shengyun.core.text.cells import Cell
 from shengyun.core.text.english.inflections import add_ending
 from shengyun.core.text.english.strings import String, ends_with, extend, is_listed, listed
-from shengyun.native.kernel import Table, kernel, u8
+from shengyun.core.text.english.word_classes import EDGE, Token, key_of_word, take_token
+from shengyun.native.kernel import Record, Span, Table, i32, kernel, local, room, trusted, u8
+
+_REACH = 7  # tokens on each side
+_MOST_CLUES = 40 + 4 * _REACH
+
+
+class Clues(Record):
+    """First those that nouns and verbs share, then the word's own, then those from afar."""
+
+    keys: Span[i32] = room(_MOST_CLUES)
+    count: int
+    first_own: int
+    first_far: int
+    tokens: Span[Token] = room(2 * _REACH + 1)
 
 
 @kernel
-def _is_in(english: English, word: Table[u8], cues: int) -> bool:
-    return not cues or cues in listed(english, HOMOGRAPH_CUES, word)
+def _add(clues: Clues, owner: int, name: int, first: int, second: int = 0) -> None:
+    state = crc_step(owner, name)
+    for value in (first, second):
+        for shift in range(0, 32, 8):
+            state = crc_step(state, value >> shift & 255)
+    clues.keys[clues.count] = state
+    clues.count += 1
+
+
+@kernel
+def _take_tokens(english: English, cells: Span[Cell], start: int, tokens: Span[Token]) -> None:
+    take_token(english, cells, start, 1, tokens[_REACH])
+    for far in range(1, _REACH + 1):
+        left, right = tokens[_REACH - far + 1], tokens[_REACH + far - 1]
+        before = -1 if left.kind == EDGE else left.start - 1
+        take_token(english, cells, before, -1, tokens[_REACH - far])
+        take_token(english, cells, -1 if right.kind == EDGE else right.end, 1, tokens[_REACH + far])
+
+
+@kernel
+def _add_neighbours(clues: Clues, owner: int) -> None:
+    before, word, after = clues.tokens[_REACH - 1], clues.tokens[_REACH], clues.tokens[_REACH + 1]
+    _add(clues, owner, 0, 0)
+    _add(clues, owner, 1, word.is_capitalised, before.kind == EDGE)
+    _add(clues, owner, 2, before.key)
+    _add(clues, owner, 3, after.key)
+    _add(clues, owner, 4, before.kind)
+    _add(clues, owner, 5, after.kind)
+    _add(clues, owner, 6, before.kind, after.kind)
+    _add(clues, owner, 7, clues.tokens[_REACH - 2].kind, before.kind)
+
+
+@kernel
+def _add_grammar(clues: Clues) -> None:
+    """What holds whether or not the word ends in s."""
+    earlier, before = clues.tokens[_REACH - 2], clues.tokens[_REACH - 1]
+    after, later = clues.tokens[_REACH + 1], clues.tokens[_REACH + 2]
+    _add_neighbours(clues, 0)
+    _add(clues, 0, 8, earlier.key, before.key)
+    _add(clues, 0, 9, after.kind, later.kind)
+    _add(clues, 0, 10, clues.tokens[_REACH - 3].kind << 8 ^ earlier.kind, before.kind)
+    _add(clues, 0, 11, before.is_capitalised + 2 * after.is_capitalised, earlier.kind == EDGE)
+    _add(clues, 0, 12, earlier.kind << 8 ^ before.kind, after.kind)
+    _add(clues, 0, 13, before.kind, after.key)
+
+
+@kernel
+def find_clues(
+    english: English, cells: Span[Cell], start: int, stem: Table[u8], has_s: bool, clues: Clues
+) -> None:
+    """Of the word at `start`, which is `stem`, with an s if `has_s`."""
+    _take_tokens(english, cells, start, clues.tokens)
+    clues.count, own = 0, key_of_word(stem)
+    if not is_listed(english, BY_SENSE, stem):
+        _add_grammar(clues)
+        _add_neighbours(clues, 1 + has_s)
+    clues.first_own = clues.count
+    _add_neighbours(clues, crc_step(own, has_s))
+    clues.first_far = clues.count
+    for at, token in enumerate(clues.tokens):
+        if at != _REACH and token.kind != EDGE:
+            _add(clues, own, 14, token.key)
+            if token.kind >= FIRST_GROUP or is_listed(english, BY_SENSE, stem):
+                _add(clues, own, 15, token.kind, at < _REACH)
 
 
 @kernel
 def choose_reading(
-    english: English,
-    earlier: Table[u8],
-    before: Table[u8],
-    word: Table[u8],
-    after: Table[u8],
-    phones: String,
+    english: English, cells: Span[Cell], start: int, word: Table[u8], phones: String
 ) -> bool:
-    """Four words in a row, in small letters. False leaves the dictionary's reading of `word`."""
-    has_ending = ends_with(word, b"s") and not is_listed(english, AS_VERB, word)
-    stem = word[: len(word) - has_ending]
+    """`word` is the one at `start`, in small letters. False leaves the dictionary's reading."""
+    has_s = ends_with(word, b"s") and not is_listed(english, AS_VERB, word)
+    stem, clues, score = word[: len(word) - has_s], local(Clues), 0
     if not is_listed(english, AS_VERB, stem):
         return False
-    for rule in english.homograph_rules:
-        fits = _is_in(english, word, rule.word) and _is_in(english, earlier, rule.earlier)
-        if fits and _is_in(english, before, rule.before) and _is_in(english, after, rule.after):
-            if rule.reading not in (AS_NOUN, AS_VERB):
-                return False
-            extend(phones, listed(english, rule.reading, stem))
-            if has_ending and phones.count:
-                add_ending(english, b"s", phones)
-            return phones.count > 0
-    return False
+    find_clues(english, cells, start, stem, has_s, clues)
+    for key in clues.keys[: clues.count]:
+        score += hashed_value(trusted(english.homograph_weights), key)
+    extend(phones, listed(english, AS_VERB if score > 0 else AS_NOUN, stem))
+    if has_s and phones.count:
+        add_ending(english, b"s", phones)
+    return phones.count > 0

@@ -1,6 +1,6 @@
 """Finds where a text is English, and not Chinese with an English name or unit in it."""
 
-from shengyun.core.language.english import GRAMMAR_WORDS, LABELS, NOT_WORDS, English
+from shengyun.core.language.english import GRAMMAR_WORDS, LABELS, NOT_WORDS, PRODUCTS, English
 from shengyun.core.language.file import Language
 from shengyun.core.text.cells import (
     BOUNDARY,
@@ -23,9 +23,11 @@ from shengyun.core.text.english.strings import (
     held,
     is_listed,
     is_same,
+    is_title,
     last_place,
     lowered,
 )
+from shengyun.core.text.english.word_classes import key_of_word, listed_class
 from shengyun.core.text.grammar.matching import holds
 from shengyun.native.kernel import Record, Span, Table, among, clear, kernel, local, u8
 
@@ -39,6 +41,8 @@ class _Tally(Record):
     grammar: int  # such as "the" and "is"
     long_grammar: int  # those that are no letter, and not the AM of a time
     labels: int  # capitalised words that make even two words English, unlike Windows
+    common: int  # capitalised everyday words
+    products: int  # words that show those to be part of a name
     ordinary: int  # other dictionary words in lower case, which are no names
     figures: int  # numbers that are written in an English way
     longest: int  # letters in a row
@@ -58,7 +62,10 @@ def _is_gap(cells: Span[Cell], at: int) -> bool:
 def _count_word(english: English, word: Table[u8], tally: _Tally) -> None:
     lower = lowered(word, local(String))
     tally.words += 1
+    is_common = is_title(word) and listed_class(english, key_of_word(lower)) != 0
     tally.labels += is_listed(english, LABELS, lower)
+    tally.common += is_common
+    tally.products += is_listed(english, PRODUCTS, lower) or (tally.words == 1 and not is_common)
     if is_listed(english, GRAMMAR_WORDS, lower):
         tally.grammar += not (is_same(word, b"A") or is_same(word, b"IT"))
         tally.long_grammar += len(word) > 1 and not is_same(lower, b"am")
@@ -129,9 +136,9 @@ def _is_english_line(language: Language, block: Block, line: int) -> bool:
     found = _tally(language, block.cells[line : block.count], local(_Tally))
     if follows and not (line == block.first and found.longest >= 3):
         return True
-    return (found.long_grammar > 0 and found.words > 1) or (
-        found.labels + found.ordinary + found.figures > 0
-    )
+    is_sentence = found.long_grammar > 0 and found.words > 1
+    is_reading = found.common > 0 and not found.products
+    return is_sentence or is_reading or found.labels + found.ordinary + found.figures > 0
 
 
 @kernel

@@ -5,7 +5,7 @@ A clue is a short string, such as `<w银行` for the word before. Only its CRC-3
 
 import math
 
-from shengyun.core.checksum import crc_step
+from shengyun.core.checksum import crc_step, hashed_value
 from shengyun.core.language.lexicon import FAMILY_NAME, Lexicon
 from shengyun.core.language.polyphones import (
     MEANING,
@@ -155,23 +155,12 @@ def find_clues(
 
 
 @kernel
-def _weight(entries: Span[i32], key: int) -> int:
-    wanted, found, left = key >> 8 & 0xFFFFFF, 0, len(entries)
-    while left > 1:
-        half = left >> 1
-        found += half if entries[found + half] >> 8 & 0xFFFFFF <= wanted else 0
-        left -= half
-    is_listed = left > 0 and entries[found] >> 8 & 0xFFFFFF == wanted
-    return entries[found] << 24 >> 24 if is_listed else 0
-
-
-@kernel
 def weigh_clues(model: Polyphones, lesson: int, clues: Clues) -> float:
     """In nats, how far they favour the reading that a lesson is of."""
     own, following, total = model.lessons[lesson], model.lessons[lesson + 1], 0.0
     entries = trusted(model.clues[own.clues : following.clues])
     for key in clues.keys[: clues.count]:
-        total += _weight(entries, key)
+        total += hashed_value(entries, key)
     affinities = model.affinities[own.affinities : following.affinities]
     for axis, affinity in enumerate(affinities[: len(clues.views)]):
         total += affinity * clues.views[axis]

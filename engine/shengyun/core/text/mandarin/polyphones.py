@@ -1,11 +1,10 @@
 """Settles each reading that the dictionary leaves open: by rule, by clues and by the network."""
 
-from shengyun.core.language.lexicon import NO, SURNAME, Lexicon
+from shengyun.core.language.lexicon import DECISIVE, IN_WORDS, NO, SURNAME, Lexicon
 from shengyun.core.language.polyphones import (
     MOST_CHOICES,
     NO_OUTPUT,
     TRUST_SCALE,
-    UNTAUGHT,
     Choice,
     Polyphone,
     Polyphones,
@@ -13,14 +12,15 @@ from shengyun.core.language.polyphones import (
 from shengyun.core.text.mandarin.clues import Clues, find_clues, weigh_clues
 from shengyun.core.text.mandarin.network import Query, State, network_score, run_network
 from shengyun.core.text.mandarin.rules import answer, rule_fits, rules_of
-from shengyun.core.text.positions import CERTAIN, OPEN, WINDOW, Position
+from shengyun.core.text.positions import CERTAIN, IN_VERSE, OPEN, WINDOW, Position
 from shengyun.native.kernel import Record, Span, Table, f32, kernel, room, u8, u16, view
 
 NETWORK_REACH = 16  # characters on either side
 MOST_BEFORE = 13  # characters of the clause before, with its punctuation
 _RULE_BONUS = 2.0  # nats, beside the clues
 _MOST_DOUBT = 8.0
-_AMPLE_CONTEXT = 20  # characters; the network learned from long sentences
+# The network learned from long sentences, so it counts by how many characters it has seen.
+_USUAL_CONTEXT, _MOST_CONTEXT = 20, 1.6
 _NEVER = -1e30
 
 
@@ -54,12 +54,13 @@ def _best(scores: Span[f32]) -> tuple[int, float]:
 
 
 @kernel
-def _ruled(lexicon: Lexicon, section: int, text: Span[Position], at: int) -> int:
-    """The reading that the first rule to fit gives, or NO."""
+def _ruled(lexicon: Lexicon, section: int, text: Span[Position], at: int) -> tuple[int, bool]:
+    """The reading that the first rule to fit gives, or NO; and whether that decides."""
     for rule in rules_of(lexicon, section):
-        if (rule.in_words or text[at].certainty == OPEN) and rule_fits(lexicon, rule, text, at):
-            return rule.answer
-    return NO
+        applies = rule.powers & IN_WORDS != 0 or text[at].certainty == OPEN
+        if applies and rule_fits(lexicon, rule, text, at):
+            return rule.answer, rule.answer != NO and rule.powers & DECISIVE != 0
+    return NO, False
 
 
 @kernel
@@ -69,16 +70,19 @@ def _settle(
     """Gives whether the network must be asked, and then leaves the clues' scores in `query`."""
     position = text[at]
     polyphone = polyphone_of(lexicon, model, position.number)
-    if polyphone.surname and not position.offset and answer(lexicon, SURNAME, text, at):
+    if (
+        polyphone.surname
+        and not position.flags & IN_VERSE
+        and not position.offset
+        and answer(lexicon, SURNAME, text, at)
+    ):
         position.reading = polyphone.surname
         return False
-    ruled = _ruled(lexicon, polyphone.section, text, at)
+    ruled, decides = _ruled(lexicon, polyphone.section, text, at)
     choices = choices_of(model, polyphone)
     position.reading = ruled or position.reading
-    if position.certainty != OPEN or not len(choices):
+    if decides or position.certainty != OPEN or not len(choices):
         return False
-    if polyphone.first_lesson == UNTAUGHT:
-        return not ruled
     find_clues(lexicon, model, text, at, clues)
     is_weighed = not ruled
     for number, choice in enumerate(choices):
@@ -88,7 +92,7 @@ def _settle(
     best, lead = _best(query.scores[: len(choices)])
     position.reading = choices[best].sound if is_weighed else ruled
     # The network is slow, so it runs only where it could change the choice.
-    return is_weighed and lead < polyphone.trust / TRUST_SCALE * _MOST_DOUBT
+    return is_weighed and lead < polyphone.trust / TRUST_SCALE * _MOST_DOUBT * _MOST_CONTEXT
 
 
 @kernel
@@ -97,27 +101,24 @@ def network_doubts(
 ) -> None:
     """How far it ranks each choice below its best, having seen so many characters.
 
-    Beside lessons that is limited, and it has only some doubt of a choice that it lacks.
+    That is limited, and it has only some doubt of a choice that it lacks.
     """
     choices, best = choices_of(model, polyphone), _NEVER
     for at, choice in enumerate(choices):
         doubts[at] = _NEVER if choice.output == NO_OUTPUT else network_score(model, choice, query)
         best = max(best, doubts[at])
     for at, choice in enumerate(choices):
-        doubts[at] = best - doubts[at]
-        if polyphone.first_lesson != UNTAUGHT:
-            doubt = _MOST_DOUBT / 4 if choice.output == NO_OUTPUT else min(doubts[at], _MOST_DOUBT)
-            doubts[at] = doubt * min(seen / _AMPLE_CONTEXT, 1.0)
+        doubt = (
+            _MOST_DOUBT / 4 if choice.output == NO_OUTPUT else min(best - doubts[at], _MOST_DOUBT)
+        )
+        doubts[at] = doubt * min(seen / _USUAL_CONTEXT, _MOST_CONTEXT)
 
 
 @kernel
 def _choose(model: Polyphones, polyphone: Polyphone, query: Query, doubts: Span[f32]) -> int:
     choices, scores = choices_of(model, polyphone), query.scores
     for at in range(len(choices)):
-        is_taught = polyphone.first_lesson != UNTAUGHT
-        scores[at] = (
-            scores[at] - polyphone.trust / TRUST_SCALE * doubts[at] if is_taught else -doubts[at]
-        )
+        scores[at] -= polyphone.trust / TRUST_SCALE * doubts[at]
     best, _ = _best(scores[: len(choices)])
     return choices[best].sound
 

@@ -1,0 +1,80 @@
+"""The tokens round a word in spoken cells, each with a hash and a rough class."""
+
+from shengyun.core.checksum import crc_step, hashed_value
+from shengyun.core.language.english import English
+from shengyun.core.text.cells import BEGINS, BOUNDARY, LETTER, MARK, PAUSE, PUNCTUATION, SPACE, Cell
+from shengyun.core.text.english.strings import APOSTROPHE, is_capital
+from shengyun.native.kernel import Record, Span, Table, among, kernel, trusted, u8
+
+# The classes of what `word_classes` does not list.
+EDGE, COMMA, NAME, IN_ING, IN_ED, IN_LY, IN_S, UNKNOWN = range(-8, 0)
+
+
+class Token(Record):
+    start: int  # in the cells
+    end: int
+    key: int  # the CRC of its small letters
+    kind: int
+    is_capitalised: bool
+
+
+@kernel
+def key_of_word(lower: Table[u8]) -> int:
+    state = -1
+    for letter in lower:
+        state = crc_step(state, letter)
+    return state
+
+
+@kernel
+def listed_class(english: English, key: int) -> int:
+    """Or 0."""
+    return hashed_value(trusted(english.word_classes), key)
+
+
+@kernel
+def _is_silent(cell: Cell) -> bool:
+    is_markup = cell.shape in (SPACE, BOUNDARY) or (cell.shape >= MARK and cell.shape != PAUSE)
+    return is_markup or (cell.shape == PUNCTUATION and among(cell.code, "“”‘’\"'-"))
+
+
+@kernel
+def _guessed_class(ending: int) -> int:
+    """By the last three letters, a byte each."""
+    if ending == ord("i") << 16 | ord("n") << 8 | ord("g"):
+        return IN_ING
+    if ending & 0xFFFF == ord("e") << 8 | ord("d"):
+        return IN_ED
+    if ending & 0xFFFF == ord("l") << 8 | ord("y"):
+        return IN_LY
+    return IN_S if ending & 0xFF == ord("s") else UNKNOWN
+
+
+@kernel
+def _is_inside(cells: Span[Cell], at: int) -> bool:
+    """Whether a word goes on into the cell at `at`."""
+    if not 0 < at < len(cells) or cells[at].flags & BEGINS:
+        return False
+    return cells[at].shape == cells[at - 1].shape == LETTER
+
+
+@kernel
+def take_token(english: English, cells: Span[Cell], at: int, step: int, token: Token) -> None:
+    """The first from `at` on, in steps of 1 or -1. Chinese and a sentence's end are an EDGE."""
+    while 0 <= at < len(cells) and _is_silent(cells[at]):
+        at += step
+    token.start, token.end, token.key, token.kind, token.is_capitalised = at, at + 1, 0, EDGE, False
+    if not 0 <= at < len(cells) or cells[at].shape != LETTER:
+        is_inner = 0 <= at < len(cells) and among(cells[at].code, ",，()（）—")
+        token.kind = COMMA if is_inner else EDGE
+        return
+    while _is_inside(cells, token.start):
+        token.start -= 1
+    while _is_inside(cells, token.end):
+        token.end += 1
+    token.key, token.is_capitalised, ending = -1, is_capital(cells[token.start].code), 0
+    for cell in cells[token.start : token.end]:
+        letter = APOSTROPHE if cell.code == ord("’") else (cell.code | 0x20) & 0xFF
+        token.key, ending = crc_step(token.key, letter), (ending << 8 | letter) & 0xFFFFFF
+    guess = NAME if token.is_capitalised else _guessed_class(ending)
+    token.kind = listed_class(english, token.key) or guess

@@ -1,0 +1,47 @@
+"""Recognises a line of classical verse, where many polyphones have other readings than in prose."""
+
+from shengyun.core.language.lexicon import Lexicon
+from shengyun.core.language.polyphones import LONGEST_VERSE, SHORTEST_VERSE, Polyphones
+from shengyun.core.phones import NEUTRAL_TONE
+from shengyun.core.sounds import TAIL, TONE_MASK
+from shengyun.core.text.positions import FROM_WORD, IN_VERSE, OPEN, SPELLED, Position
+from shengyun.native.kernel import Span, kernel
+
+_LISTED = 4  # characters, from which a word is an idiom or a line whose reading is known
+_AFTER_PROSE, _AFTER_VERSE = -64, 24  # in sixteenths of a nat, as the weights are
+_WORD_SIZES, _TAGS = 4, 64
+FIRST_WORD = LONGEST_VERSE + 1
+FIRST_ROW = FIRST_WORD + _WORD_SIZES * _TAGS
+
+
+@kernel
+def character_feature(lexicon: Lexicon, position: Position) -> int:
+    """The place of its weight."""
+    return FIRST_ROW + lexicon.characters[position.number].row
+
+
+@kernel
+def word_feature(position: Position) -> int:
+    """The place of the weight for its word's size and class."""
+    return FIRST_WORD + (min(position.size, _WORD_SIZES) - 1) * _TAGS + position.tag % _TAGS
+
+
+@kernel
+def mark_verse(lexicon: Lexicon, model: Polyphones, text: Span[Position], leaning: int) -> int:
+    """Of a clause whose words are known. Verse has no neutral tones, so those are opened.
+
+    `leaning` is what this gave for the clause before in the same sentence, or 0.
+    """
+    if not SHORTEST_VERSE <= len(text) <= LONGEST_VERSE:
+        return _AFTER_PROSE * (len(text) > LONGEST_VERSE)
+    score, flags = model.verse[len(text)] + leaning, 0
+    for position in text:
+        score += model.verse[character_feature(lexicon, position)]
+        score, flags = score + model.verse[word_feature(position)], flags | position.flags
+    for position in text if score > 0 and not flags & SPELLED else text[:0]:
+        if position.size < _LISTED and not position.given:
+            position.flags |= IN_VERSE
+            if position.reading == TAIL or position.reading & TONE_MASK == NEUTRAL_TONE:
+                position.reading = lexicon.sounds[lexicon.characters[position.number].reading]
+                position.certainty = OPEN if position.certainty == FROM_WORD else position.certainty
+    return min(max(score // 2, _AFTER_PROSE), _AFTER_VERSE)
