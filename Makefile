@@ -28,7 +28,7 @@ BUILD = $(BIN)/voicebuilder build $(CACHE)/$(2)/metadata.tsv -o data/$(1).voice 
 	--max-size $(4) --no-chunks --report $(CACHE)/$(1).html --name $(1) --licence Apache-2.0 \
 	--credit "$(CREDIT)"
 
-.PHONY: speak install test test-checked fuzz lint bench library check-library firmware demo wheels check-wheels voice samples lexicon polyphones english phrasing grammar
+.PHONY: speak install test test-checked fuzz lint bench library check-library firmware demo wheels check-wheels voice samples lexicon polyphones homographs english phrasing grammar
 
 # The text goes through the environment, so that it is never read as shell. Playing a moment
 # of silence shows whether there is a sound device.
@@ -151,10 +151,20 @@ lexicon: install
 	$(BIN)/python tools/compile_lexicon.py
 	$(TOOL) language.build
 
-# CPP names CPP's dev set, as docs/pronunciation.md describes it.
+# docs/pronunciation.md describes CPP, PROSE and POEMS.
 polyphones: lexicon .venv/dev
-	$(TOOL) lexicon.teach "$(CPP)"
+	$(PIP) -r tools/lexicon/teacher-requirements.txt
+	$(BIN)/python tools/compile_lexicon.py --cpp "$(CPP)"
+	$(TOOL) lexicon.verse "$(POEMS)" "$(PROSE)" "$(CPP)"
+	$(TOOL) lexicon.teacher "$(CPP)" "$(PROSE)" $(CACHE)/labels.tsv
+	$(TOOL) lexicon.teach "$(CPP)" $(CACHE)/labels.tsv
 	$(BIN)/python tools/compile_lexicon.py
+	$(TOOL) language.build
+
+# DATA names the folder of the Wikipedia homograph data.
+homographs: install .venv/dev
+	$(PIP) -r tools/english/requirements.txt
+	$(TOOL) english.homographs "$(DATA)" $(CACHE)/held-out-homographs.tsv
 	$(TOOL) language.build
 
 english: install
@@ -163,7 +173,9 @@ english: install
 	$(TOOL) language.build
 
 phrasing: install .venv/dev
-	$(TOOL) phrasing.train
+	$(PIP) -r tools/lexicon/teacher-requirements.txt
+	$(TOOL) phrasing.teacher "$(PROSE)" $(CACHE)/phrases.txt
+	$(TOOL) phrasing.train $(CACHE)/phrases.txt
 	$(TOOL) language.build
 
 # TABLES names further files of texts and their readings.

@@ -119,6 +119,36 @@ def test_context(text, index, expected):
 
 
 @pytest.mark.parametrize(
+    ("text", "part"),
+    [
+        ("I read that book last year.", "R EH1 D"),
+        ("Send me your resume.", "M EY"),
+        ("He plays bass in a band.", "B EY1 S"),
+        ("She tied a bow.", "B OW1"),
+        ("We use public transport.", "T R AE1 N S P"),
+        ("That was an insult.", "IH1 N S"),
+        ("Take the next interchange.", "IH1 N T"),
+        ("You get a discount today.", "D IH1 S K"),
+        ("The sauce is tangy.", "NG IY"),
+        ("It is a BIG deal.", "B IH1 G"),
+        ("The password is invalid.", "V AE1 L"),
+        ("Please convert the file.", "V ER1 T"),
+        ("Dinner is a buffet.", "F EY1"),
+        ("He rides a moped.", "P EH"),
+        ("Please read the manual.", "R IY1 D"),
+        ("The bass swam away.", "B AE1 S"),
+        ("They resume work on Monday.", "Z UW1 M"),
+        ("Do not insult him.", "S AH1 L T"),
+        ("Wind the clock.", "W AY1 N D"),
+        ("The wind is cold.", "W IH1 N D"),
+        ("He is a recent convert.", "K AA1 N"),
+    ],
+)
+def test_homographs_and_usual_readings(text, part):
+    assert part in " ".join(said(text)).replace(" . ", " ")
+
+
+@pytest.mark.parametrize(
     ("word", "expected"),
     [
         ("WiFi", "wai1 fai4"),

@@ -129,3 +129,15 @@ def test_reading_imports_nothing_heavy() -> None:
 def test_given_syllables_are_not_taken_for_a_doubled_verb():
     (phrase,) = read("[[ni3 de5]]")
     assert [syllable.surface for syllable in phrase.syllables] == ["ni3", "de5"]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("这位是解（xiè）老师", "zhe4 wei4 shi4 xie4 lao3 shi1"),
+        ("参差(cēn cī)不齐", "cen1 ci1 bu4 qi2"),
+        ("你好（zài jiàn）", "ni2 hao3 zai4 jian4"),  # not their reading, so it is no gloss
+    ],
+)
+def test_a_gloss_sets_the_reading_and_is_not_said_again(text, expected):
+    assert surface(text) == expected

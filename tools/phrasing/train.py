@@ -1,6 +1,8 @@
-"""Rebuilds data/text/phrasing.bin from the labelled text and the comma weights in this folder."""
+"""Rebuilds data/text/phrasing.bin from this folder, and from any files that the teacher labelled."""
 
+import sys
 from collections.abc import Sequence
+from pathlib import Path
 
 import numpy as np
 
@@ -42,6 +44,7 @@ def packed(vocabulary: Keys, weights: fit.Floats, lengths: fit.Floats) -> bytes:
 
 def main() -> None:
     lines = labelled.labelled_lines()
+    lines += (line for name in sys.argv[1:] for line in labelled.lines(Path(name)))
     packed_model = packed(*fitted(lines))
     draft = PATH.with_suffix(".new")
     draft.write_bytes(packed_model)

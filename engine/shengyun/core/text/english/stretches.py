@@ -62,7 +62,7 @@ def _is_gap(cells: Span[Cell], at: int) -> bool:
 def _count_word(english: English, word: Table[u8], tally: _Tally) -> None:
     lower = lowered(word, local(String))
     tally.words += 1
-    is_common = is_title(word) and listed_class(english, key_of_word(lower)) != 0
+    is_common = len(word) > 2 and is_title(word) and listed_class(english, key_of_word(lower)) != 0
     tally.labels += is_listed(english, LABELS, lower)
     tally.common += is_common
     tally.products += is_listed(english, PRODUCTS, lower) or (tally.words == 1 and not is_common)
