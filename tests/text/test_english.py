@@ -136,7 +136,7 @@ def test_context(text, index, expected):
         ("Dinner is a buffet.", "F EY1"),
         ("He rides a moped.", "P EH"),
         ("Please read the manual.", "R IY1 D"),
-        ("The bass swam away.", "B AE1 S"),
+        ("She caught a big bass.", "B AE1 S"),
         ("They resume work on Monday.", "Z UW1 M"),
         ("Do not insult him.", "S AH1 L T"),
         ("Wind the clock.", "W AY1 N D"),

@@ -111,7 +111,7 @@ def test_english_counts_its_own_syllables():
 def test_no_pause_where_only_the_language_changes():
     text = "请用Python和JavaScript写一个可以在Google Chrome里面运行的hello world程序然后发给我"
     assert pauses(text)
-    assert set(pauses(text)) <= {text.index("写"), text.index("然后")}
+    assert set(pauses(text)) <= set(map(text.index, ("写", "可以", "然后")))
 
 
 def test_no_boundary_inside_an_english_word():

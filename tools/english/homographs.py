@@ -165,7 +165,7 @@ def main() -> None:
     with arguments.held_out.open("w", encoding="utf-8") as file:
         writer = csv.DictWriter(file, list(table[0]), delimiter="\t")
         writer.writeheader()
-        writer.writerows(filter(is_held_out, table))
+        writer.writerows(row for row in table if is_held_out(row))
     print(f"{len(cases):,} cases, {len(classes):,} words' classes, {len(kept):,} weights")
 
 

@@ -116,7 +116,8 @@ def chances(cases: list[Case], vectors: NDArray[Any]) -> NDArray[Any]:
         np.zeros(design.shape[1] * len(choices) + 1),
         (design[known], doubts[known], wanted[known]),
     )
-    return np.exp(logs(optimize.minimize(loss, start, given, "L-BFGS-B", True).x, design, doubts))
+    found = optimize.minimize(loss, start, given, "L-BFGS-B", True).x
+    return np.asarray(np.exp(logs(found, design, doubts)))
 
 
 def main() -> None:

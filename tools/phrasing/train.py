@@ -1,4 +1,4 @@
-"""Rebuilds data/text/phrasing.bin from this folder, and from any files that the teacher labelled."""
+"""Rebuilds data/text/phrasing.bin from this folder, and from files that the teacher labelled."""
 
 import sys
 from collections.abc import Sequence

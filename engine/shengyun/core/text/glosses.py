@@ -73,13 +73,12 @@ def take_gloss(language: Language, cells: Span[Cell], at: int) -> int:
     end = _read_gloss(language, cells, at + 1, gloss) if run and among(cells[at].code, "(（") else 0
     sounds, best, highest = gloss.sounds[: gloss.reading.count if end else 0], 0, 0
     for between in range(min(run - len(sounds), _MOST_BETWEEN) + 1 if end else 0):
-        first, score = at - between - len(sounds), 0
+        first, score, all_may = at - between - len(sounds), 0, True
         for offset, sound in enumerate(sounds):
-            score += _likeness(language, cells[first + offset], sound)
-        # Only a sure match is looked for further back, and a longer gloss must mostly be one.
-        least = (
-            _SAME * len(sounds) if between else _LIKE * len(sounds) + 1 if len(sounds) > 1 else 1
-        )
+            likeness = _likeness(language, cells[first + offset], sound)
+            score, all_may = score + likeness, all_may and likeness > 0
+        # Only a sure match is looked for further back. Any other must be possible, or mostly like.
+        least = _SAME * len(sounds) if between else 1 if all_may else _LIKE * len(sounds) + 1
         if score >= least and score > highest:
             best, highest = first, score
     for offset, sound in enumerate(sounds[: len(sounds) if highest else 0]):
