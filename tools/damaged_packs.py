@@ -77,7 +77,7 @@ def main(name: str, count: str) -> None:
             path.unlink(missing_ok=True)
             path.write_bytes(damaged(good, chance))
             how: dict[str, Any] = {
-                "speed": chance.choice([0.5, 1, 3]),
+                "speed": chance.choice([0.5, 1, 2, 6]),
                 "pitch": chance.choice([-12, 0, 12]),
                 "join": chance.choice(["psola"] * 5 + ["sinusoidal"]),
             }

@@ -122,7 +122,7 @@ def fuzz_lexicon(chance: random.Random) -> None:
 
 def fuzz_pack(chance: random.Random) -> None:
     how: dict[str, Any] = {"join": chance.choice(["psola", "sinusoidal"])}
-    how |= {"speed": chance.choice([0.5, 1, 3]), "pitch": chance.choice([-12, 0, 12])}
+    how |= {"speed": chance.choice([0.5, 1, 2, 6]), "pitch": chance.choice([-12, 0, 12])}
     with suppress(PackError):
         voice = Voice(Pack(memoryview(damaged(_bytes_of(chance.choice(FILES)), chance))))
         voice.synthesize(chance.choice(_cases()) + "，哪儿open", join="raw")

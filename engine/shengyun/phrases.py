@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from shengyun.core import markers, sounds
 from shengyun.core import phrase as records
-from shengyun.core.phrase import STATEMENT, WORD
+from shengyun.core.phrase import PLAIN, STATEMENT, WORD
 from shengyun.feeding import feed_text
 from shengyun.language import language
 from shengyun.lexicon import UserLexicon
@@ -25,6 +25,7 @@ class Syllable(NamedTuple):
     # An English word is a run of Mandarin stand-ins. The first has the word's ARPAbet, with " . "
     # between syllables, and the rest have "".
     english: str | None = None
+    role: int = PLAIN
 
 
 class Phrase(NamedTuple):
@@ -59,7 +60,7 @@ def _syllable(own: records.Syllable, phones: Sequence[int]) -> Syllable:
     word = phones[own.english_at : own.english_at + own.english_count]
     english = " ".join(map(sounds.phone_name, word)) if own.is_english else None
     pinyin, surface = sounds.syllable_name(own.citation), sounds.syllable_name(own.surface)
-    return Syllable(own.start, own.end, pinyin, surface, own.boundary, english)
+    return Syllable(own.start, own.end, pinyin, surface, own.boundary, english, own.role)
 
 
 def phrase_of(summary: records.Summary, text: str, names: list[str]) -> Phrase:

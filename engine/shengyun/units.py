@@ -31,6 +31,7 @@ def describe(
     for own, given in zip(syllables, phrase.syllables, strict=True):
         word = list(map(sounds.phone_code, (given.english or "").split()))
         own.surface, own.boundary = sounds.syllable_code(given.surface), given.boundary
+        own.role = given.role
         own.is_english, own.english_at, own.english_count = (
             given.english is not None,
             len(phones),

@@ -364,10 +364,10 @@ def test_origins_are_written_as_a_browser_writes_them():
 
 
 def test_a_readers_settings_and_blank_paragraphs(server, voice):
-    path = f"/speak?text={quote('你好')}&format=pcm&speed=5&pitch=2&volume=0.5&rate=8000"
+    path = f"/speak?text={quote('你好')}&format=pcm&speed=9&pitch=2&volume=0.5&rate=8000"
     assert (
         fetch(server, path)[1]
-        == voice.synthesize("你好", speed=3, pitch=2, volume=0.5, rate=8000).pcm
+        == voice.synthesize("你好", speed=6, pitch=2, volume=0.5, rate=8000).pcm
     )
     assert fetch(server, f"/speak?format=pcm&text={quote('……')}") == (200, bytes(6400))
     assert fetch(server, f"/speak?text={quote('。' * 9999 + '好')}")[0] == 200
@@ -485,5 +485,5 @@ def test_any_fields_are_refused_or_give_settings_in_range(service, fields):
             order = read(service, {"input": "好", "text": "好", **fields})
         except ShengyunError:
             continue
-        assert 0.5 <= order.how.speed <= 3
+        assert 0.5 <= order.how.speed <= 6
         assert order.text and order.kind in orders.MEDIA_TYPES

@@ -8,7 +8,7 @@ from shengyun import OptionError, Voice
 
 @pytest.mark.parametrize("join", ["psola", "sinusoidal"])
 @pytest.mark.parametrize(
-    ("speed", "pitch"), [(0.5, 0), (1.5, 0), (3, 0), (1, -6), (1, 6), (0.5, 6)]
+    ("speed", "pitch"), [(0.5, 0), (1.5, 0), (3, 0), (6, 0), (1, -6), (1, 6), (0.5, 6)]
 )
 def test_speed_and_pitch_are_as_asked_and_clean(voice, join, speed, pitch):
     plain = samples_of(voice.synthesize(SENTENCE, join=join))

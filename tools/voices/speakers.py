@@ -16,7 +16,7 @@ class Speaker(NamedTuple):
 
 SPEAKERS = {
     "female": Speaker(
-        ("zf_xiaobei", "zf_xiaoyi", "af_heart"), ("zf_xiaobei", "zf_xiaoyi"), 225, 9, 0.95
+        ("zf_xiaobei", "zf_xiaoyi", "af_heart"), ("zf_xiaobei", "zf_xiaoyi"), 255, 9, 0.95
     ),
     "male": Speaker(
         ("zm_yunjian", "zm_yunyang", "zm_yunxi", "am_fenrir", "am_michael", "zm_yunjian"),

@@ -19,7 +19,7 @@ ROOT = Path(__file__).parent.parent.parent
 AWKWARD = "他长得行不行？朝阳区的王先生3.5元买了个zorblax！哪儿啊"
 DELIVERIES: tuple[dict[str, Any], ...] = (
     {"speed": 0.5, "pitch": 12, "rate": 48000},
-    {"speed": 3, "pitch": -12, "rate": 8000, "volume": 4},
+    {"speed": 6, "pitch": -12, "rate": 8000, "volume": 4},
     {"speed": 1.3, "pitch": 2, "rate": 22050},
 )
 NO_LIBOPUS = (

@@ -99,7 +99,7 @@ typedef struct shengyun_stream shengyun_stream;
 enum { SHENGYUN_BYTES, SHENGYUN_CODE_POINTS, SHENGYUN_UTF_16 };
 
 typedef struct {
-    float speed;     /* 0.5 to 3 */
+    float speed;     /* 0.5 to 6 */
     float pitch;     /* -12 to 12 semitones */
     float volume;    /* 0 to 4; peaks are limited, not clipped */
     int32_t rate;    /* 8000 to 48000 samples a second */

@@ -8,6 +8,9 @@ IN_WORD, WORD, PROSODIC_WORD, PROSODIC_PHRASE = range(4)
 # How a phrase ends. BREATH is a break that no punctuation marks.
 BREATH, COMMA, STATEMENT, QUESTION, EXCLAMATION = range(5)
 
+# A syllable's role. LIGHT is a function word, and LISTED is the last before a 、.
+PLAIN, LIGHT, CONTENT, STRESSED, ASKING, DIGIT, LISTED = range(7)
+
 # A stream's phrases have no more, in a voice with English or without.
 MOST_SYLLABLES, MOST_PHONES = 40, 96
 USUAL_PAUSE = -1.0
@@ -25,6 +28,7 @@ class Syllable(Record):
     english_count: u8
     is_english: bool
     boundary: u8
+    role: u8
 
 
 class Style(Record):

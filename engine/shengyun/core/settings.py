@@ -2,7 +2,7 @@
 
 from shengyun.native.kernel import Record
 
-RANGES = {"speed": (0.5, 3), "pitch": (-12, 12), "volume": (0, 4), "rate": (8000, 48000)}
+RANGES = {"speed": (0.5, 6), "pitch": (-12, 12), "volume": (0, 4), "rate": (8000, 48000)}
 JOINS = ("psola", "raw", "sinusoidal")
 PSOLA, RAW, SINUSOIDAL = range(len(JOINS))
 

@@ -15,7 +15,7 @@ from shengyun.core.codec.shelf import GSM_CACHE, OPUS_CACHE, Shelf, shelf_size, 
 from shengyun.core.phrase import COMMA, EXCLAMATION, MOST_PHONES, MOST_SYLLABLES, Phrase, Style
 from shengyun.core.prosody.context import Context
 from shengyun.core.prosody.describe import describe_phrase
-from shengyun.core.prosody.pauses import PAUSE_SECONDS, TAIL_SECONDS, pause_length
+from shengyun.core.prosody.pauses import TAIL_SECONDS, pause_length, usual_pause
 from shengyun.core.prosody.targets import Target
 from shengyun.core.selection.pieces import Piece, find_pieces
 from shengyun.core.selection.preselect import Slot
@@ -26,6 +26,7 @@ from shengyun.core.synthesis.curves import Springs
 from shengyun.core.synthesis.finish import resampled_length, start_finisher
 from shengyun.core.synthesis.mixer import mixer_size
 from shengyun.core.synthesis.renderer import Renderer, render, start_joining
+from shengyun.core.synthesis.timing import haste_at
 from shengyun.core.voice.layout import ALIGNMENT, GSM, OPUS
 from shengyun.core.voice.records import Voice
 from shengyun.native.kernel import (
@@ -46,6 +47,7 @@ from shengyun.native.kernel import (
     view,
 )
 
+HASTY_SILENCE_CUT = 0.65
 SCRATCH_BYTES = 32768
 MOST_PIECES = 2 * MOST_PHONES
 _SPEEDS, _PITCHES, _VOLUMES, _RATES = (RANGES[n] for n in ("speed", "pitch", "volume", "rate"))
@@ -72,6 +74,7 @@ class Speaker(Record):
     speech_end: i64
     end: i64  # the time at which the phrase ends, with the silence that follows it
     owed_pause: float  # seconds, before the next speech
+    spare: float  # seconds by which that pause is shorter than its share, in fast speech
     continues: bool  # the next phrase is not the first of its sentence
     syllable_starts: Span[i32] = room(MOST_SYLLABLES + 1)  # after `speech_start`
     pieces: Span[Piece] = room(MOST_PIECES)
@@ -126,7 +129,7 @@ def reset_speaker(speaker: Speaker, settings: Settings) -> int:
     copy(settings, speaker.settings)
     clear(speaker.syllable_starts)
     speaker.pulled = speaker.speech_start = speaker.speech_end = speaker.end = 0
-    speaker.owed_pause, speaker.continues = 0.0, False
+    speaker.owed_pause, speaker.spare, speaker.continues = 0.0, 0.0, False
     return status.OK
 
 
@@ -163,6 +166,12 @@ def scratch(speaker: Speaker) -> Span[u8]:
 
 
 @kernel
+def _saving(silence: float, style: Style) -> float:
+    """The seconds that fast speech takes from a silence, to give to the words."""
+    return silence / style.speed * HASTY_SILENCE_CUT * haste_at(style.speed)
+
+
+@kernel
 def _choose_pieces(speaker: Speaker, phrase: Phrase, style: Style) -> int:
     """Gives their number, or BAD_ARGUMENT. Leaves each syllable's first in `syllable_starts`."""
     voice, selection = speaker.voice, view(speaker.work, Selection)[0]
@@ -174,7 +183,8 @@ def _choose_pieces(speaker: Speaker, phrase: Phrase, style: Style) -> int:
     find_candidates(voice, rows, selection.targets, slots)
     search(voice, rows, slots, selection.chosen)
     find_pieces(voice, selection.chosen, pieces)
-    plan_changes(voice, rows, selection.targets, style, pieces, view(slots, Springs))
+    spare = speaker.spare + _saving(TAIL_SECONDS, style) * (phrase.pause < 0)
+    plan_changes(voice, rows, selection.targets, style, spare, pieces, view(slots, Springs))
     for row in rows:
         for later in range(row.syllable + 1, MOST_SYLLABLES + 1):
             speaker.syllable_starts[later] += voice.parts
@@ -223,10 +233,11 @@ def start_phrase(speaker: Speaker, phrase: Phrase) -> int:
             return fault
         speaker.continues = phrase.ending <= COMMA
     if phrase.pause >= 0:
-        speaker.owed_pause = 0.0
+        speaker.owed_pause = speaker.spare = 0.0
     elif count:
-        pause = TAIL_SECONDS / style.speed
-        speaker.owed_pause = (PAUSE_SECONDS[phrase.ending] - TAIL_SECONDS) / style.speed
+        pause, rest = TAIL_SECONDS / style.speed, usual_pause(phrase) - TAIL_SECONDS
+        pause, speaker.spare = pause - _saving(TAIL_SECONDS, style), _saving(rest, style)
+        speaker.owed_pause = rest / style.speed - speaker.spare
     speaker.end = speaker.speech_end + pause_length(pause, settings.rate)
     return status.OK
 

@@ -11,6 +11,9 @@ from shengyun_builder.arrays import Array
 BAND_EDGES = np.array([100, 350, 700, 1200, 2000, 3000, 4000, 5000, 6000, 7000])
 CORNER_HERTZ, DECIBELS_AN_OCTAVE = 330, 5.5
 MOST_CUT, MOST_BOOST = 5.0, 7.0  # more would only bring up noise
+# Hertz and decibels, on top of the slope. The middle carries speech, the treble above it is harsh
+# once the engine has brightened it, and the codecs and resampling dull the very top.
+PRESENCE = np.array([(400, 0), (1000, 2.5), (2000, 2.5), (3200, -2), (6300, -1.5), (7300, 3.5)])
 TAPS = 65
 MOST_RECORDINGS = 200
 
@@ -26,6 +29,6 @@ def fit_equaliser(corpus: list[Aligned]) -> Array:
     gains = -DECIBELS_AN_OCTAVE * np.log2(np.maximum(centres / CORNER_HERTZ, 1)) - levels
     gains = np.convolve(np.pad(gains, 1, "edge"), [0.25, 0.5, 0.25], "valid")
     gains = (gains - gains[:3].mean()).clip(-MOST_CUT, MOST_BOOST)
-    response = 10 ** (np.interp(hertz, centres, gains) / 20)
+    response = 10 ** ((np.interp(hertz, centres, gains) + np.interp(hertz, *PRESENCE.T)) / 20)
     response *= np.sqrt(power.sum() / (power * response**2).sum())
     return np.asarray(signal.firwin2(TAPS, hertz, response, fs=RATE))

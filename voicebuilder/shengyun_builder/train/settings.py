@@ -13,18 +13,18 @@ from shengyun_builder.units.measure import lengths
 WEIGHTS = {
     columns.CONTOUR_WEIGHT: 0.5,
     columns.REGISTER_WEIGHT: 0.22,
-    columns.DURATION_WEIGHT: 6.0,
+    columns.DURATION_WEIGHT: 10.0,
     columns.LEVEL_WEIGHT: 0.015,
     columns.TONE_WEIGHT: 1.5,
-    columns.PARTNER_WEIGHT: 6.5,
-    columns.NEIGHBOUR_WEIGHT: 4.5,
+    columns.PARTNER_WEIGHT: 7.5,
+    columns.NEIGHBOUR_WEIGHT: 5.2,
     columns.EDGE_WEIGHT: 4.0,
     columns.POSITION_WEIGHT: 0.15,
     columns.PENALTY_WEIGHT: 0.035,
-    columns.JOIN_WEIGHT: 2.0,
-    columns.SPECTRUM_JOIN_WEIGHT: 15.0,
-    columns.PITCH_JOIN_WEIGHT: 0.4,
-    columns.LEVEL_JOIN_WEIGHT: 0.07,
+    columns.JOIN_WEIGHT: 0.8,
+    columns.SPECTRUM_JOIN_WEIGHT: 20.0,
+    columns.PITCH_JOIN_WEIGHT: 0.6,
+    columns.LEVEL_JOIN_WEIGHT: 0.22,
     columns.SPLIT_SYLLABLE_WEIGHT: 0.5,
     columns.PRESELECTED: 60,
     columns.DURATION_TOLERANCE: 0.5,
@@ -34,15 +34,12 @@ WEIGHTS = {
     columns.NOISE_SHARE: 0.5,
     columns.BOUNDARY_WEIGHT: 0.5,
     columns.MIDDLE_WEIGHT: 0.5,
-    columns.PITCH_EASING: 0.02,
+    columns.PITCH_EASING: 0.03,
     columns.LEVEL_EASING: 0.02,
-    columns.BLEND: 0.025,
+    columns.BLEND: 0.028,
+    columns.ROOM: 0.0,
 }
-# GSM leaves more noise to remove, and to mask.
-POST_FILTERS = {
-    columns.GSM: {columns.COMB: 0.5, columns.ROOM: 0.06},
-    columns.OPUS: {columns.COMB: 0.45, columns.ROOM: 0.045},
-}
+COMBS = {columns.GSM: 0.5, columns.OPUS: 0.45}  # GSM leaves more noise to remove
 # To relax phonetic context first, position must outweigh all that context can cost.
 DOMINANT_POSITION_WEIGHT = 8.0
 # In a list of words nearly every unit is beside a pause, so that cannot be held against it.
@@ -68,15 +65,15 @@ def _pace(units: Array, syllables: int) -> float:
 def _pitch_tolerance(errors: Array) -> float:
     """A speaker who strays further from the templates is corrected less."""
     usual = np.median(np.sqrt((errors**2).mean(axis=1)))
-    return round(float(np.clip(0.4 * usual, 0.8, 1.0)), 1)
+    return round(float(np.clip(0.4 * usual, 0.5, 1.0)), 1)
 
 
 def fit_settings(units: Array, predicted: Array, options: Options) -> Array:
     """`predicted` is what the templates expect of each unit."""
     is_final = is_vowel(units["context"])
     errors = (predicted[:, : layout.POINTS] - units["contour"])[is_final]
-    settings = WEIGHTS | POST_FILTERS[options.codec]
-    settings |= {
+    settings = WEIGHTS | {
+        columns.COMB: COMBS[options.codec],
         columns.CHUNKS: options.chunks,
         columns.PACE: _pace(units, len(errors)),
         columns.PITCH_TOLERANCE: _pitch_tolerance(errors),

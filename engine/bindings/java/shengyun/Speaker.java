@@ -52,7 +52,7 @@ public final class Speaker implements AutoCloseable {
         return text(1);
     }
 
-    /** Speed is 0.5 to 3, pitch -12 to 12 semitones, volume 0 to 4, rate 8000 to 48000. Resets. */
+    /** Speed is 0.5 to 6, pitch -12 to 12 semitones, volume 0 to 4, rate 8000 to 48000. Resets. */
     public synchronized void configure(float speed, float pitch, float volume, int rate) {
         ByteBuffer wanted = block(20).putFloat(speed).putFloat(pitch).putFloat(volume);
         check("the settings", resetStream(open(), wanted.putInt(rate).putInt(UTF_16), lexicon));

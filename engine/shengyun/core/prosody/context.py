@@ -40,10 +40,11 @@ class Context(Record):
     break_after: u8
     from_break: u8  # syllables of the prosodic phrase
     to_break: u8
+    role: u8  # no pack asks about it
     syllable: u8  # index into the phrase's syllables, never asked about
 
 
-COLUMNS = size_of(Context) - 1
+COLUMNS = size_of(Context) - 2
 
 
 @kernel

@@ -53,6 +53,7 @@ class Progress(Record):
     first: int  # of the beat that is being added
     end: int  # may be past the rows
     syllable: int
+    role: int
     level: int  # of the break before it
     tone_before: int
     tone_two_before: int
@@ -92,7 +93,7 @@ def _end_beat(so_far: Progress, onset: int, tone: int) -> None:
         row.tone_before, row.tone_two_before = so_far.tone_before, so_far.tone_two_before
         row.initial_manner = so_far.voice.traits[initial].manner
         row.syllable, row.break_before = min(so_far.syllable, 255), so_far.level
-        row.from_start = min(so_far.beats - 1, FURTHEST_EDGE)
+        row.from_start, row.role = min(so_far.beats - 1, FURTHEST_EDGE), so_far.role
         row.from_break = min(so_far.in_phrase, FURTHEST_BREAK)
         row.word_length = min(so_far.in_word, LONGEST_WORD)  # so far
     so_far.tone_before, so_far.tone_two_before = tone, so_far.tone_before
@@ -157,7 +158,7 @@ def describe_phrase(voice: Voice, phrase: Phrase, continues: bool, rows: Span[Co
     clear(rows)
     so_far.voice, so_far.rows = voice, rows
     for index, syllable in enumerate(phrase.syllables):
-        so_far.syllable = index
+        so_far.syllable, so_far.role = index, syllable.role
         if voice.english and syllable.is_english:
             if syllable.english_count:
                 _add_english(

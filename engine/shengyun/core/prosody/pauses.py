@@ -1,12 +1,20 @@
 """Silence between phrases."""
 
-from shengyun.core.phrase import BREATH, COMMA, EXCLAMATION, QUESTION, STATEMENT
+from shengyun.core.phrase import BREATH, COMMA, EXCLAMATION, LISTED, QUESTION, STATEMENT, Phrase
 from shengyun.native.kernel import array_of, f32, i64, kernel, wide
 
 _SECONDS = {BREATH: 0.1, COMMA: 0.22, STATEMENT: 0.45, QUESTION: 0.45, EXCLAMATION: 0.42}
 PAUSE_SECONDS = array_of(f32, (_SECONDS[ending] for ending in sorted(_SECONDS)))
+LIST_SECONDS = 0.15
 # Only this much of a pause follows its phrase. The rest comes before the next, if there is one.
 TAIL_SECONDS = 0.05
+
+
+@kernel
+def usual_pause(phrase: Phrase) -> float:
+    """In seconds, after a phrase that has syllables."""
+    is_listed = phrase.syllables[len(phrase.syllables) - 1].role == LISTED
+    return LIST_SECONDS if is_listed and phrase.ending == COMMA else PAUSE_SECONDS[phrase.ending]
 
 
 @kernel

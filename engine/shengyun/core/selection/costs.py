@@ -21,6 +21,9 @@ from shengyun.native.kernel import Record, Span, array_of, borrowed, f32, inline
 
 LOG_DURATIONS = array_of(f32, (math.log(max(steps, 0.5) * DURATION_STEP) for steps in range(256)))
 OTHER_PARTNER = 0.25  # the least that any other consonant before a vowel costs
+# A miss costs more where speech varies less: in the length of a phone whose deviation is under this
+# share of its mean, and in the register of the first and second tones.
+USUAL_SPREAD, SURE = 0.3, 1.4
 LONE_TONE = 2.0  # times the usual cost of another tone, where the tone is all there is to hear
 
 
@@ -32,6 +35,8 @@ class Wish(Record):
     target: Target = borrowed()
     part: int
     log_duration: float
+    duration_weight: float
+    register_weight: float
     tone_weight: float
     before_share: float
     after_share: float
@@ -44,6 +49,10 @@ def make_wish(voice: Voice, row: Context, target: Target, part: int, wish: Wish)
     """All but the costs of neighbours."""
     wish.voice, wish.row, wish.target, wish.part = voice, row, target, part
     wish.log_duration = log(target.duration)
+    usual = voice.durations[row.phone]
+    sureness = USUAL_SPREAD * usual.mean / max(usual.deviation, 1.0)
+    wish.duration_weight = voice.tuning.duration_weight * min(max(sureness, 0.5), 2.0)
+    wish.register_weight = voice.tuning.register_weight * (SURE if row.tone <= 2 else 2 - SURE)
     has_tone = voice.traits[row.phone].sort == VOWEL or row.tone >= UNSTRESSED
     weight = voice.tuning.tone_weight * (LONE_TONE if row.phrase_length == 1 else 1.0)
     wish.tone_weight = weight if has_tone else 0.0
@@ -103,14 +112,14 @@ def pitch_gap(target: Target, unit: Unit, point: int) -> float:
 def prosody_cost(wish: Wish, unit: Unit) -> float:
     tuning, stretch = wish.voice.tuning, wish.log_duration - LOG_DURATIONS[unit.duration]
     # Shortening a unit harms it less than lengthening it.
-    cost = tuning.duration_weight * stretch * stretch * (0.5 + 0.5 * (stretch > 0))
+    cost = wish.duration_weight * stretch * stretch * (0.5 + 0.5 * (stretch > 0))
     if wish.voice.traits[unit.phone].sort == VOWEL:
         total, squares, (first, end) = 0.0, 0.0, contour_points(unit)
         for point in range(first, end):
             gap = pitch_gap(wish.target, unit, point)
             total, squares = total + gap, squares + gap * gap
         mean = total / (end - first)
-        cost += tuning.register_weight * mean * mean
+        cost += wish.register_weight * mean * mean
         cost += tuning.contour_weight * (squares / (end - first) - mean * mean)
         quieter = wish.target.level - unit.level * LEVEL_STEP
         cost += tuning.level_weight * quieter * quieter

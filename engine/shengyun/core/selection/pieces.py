@@ -13,6 +13,7 @@ class Piece(Record):
     mark: int  # its first
     start: u16  # samples into its run
     grains: u16  # how many periods it is given
+    haste: float  # from 0, at speed 1 or less, to 1: faint edges and smoothing give way
     shelved_at: int  # its first sample, while its run is decoded
     shifts: Span[f32] = room(KNOTS)  # semitones
     gains: Span[f32] = room(KNOTS)  # decibels
@@ -43,3 +44,11 @@ def find_pieces(voice: Voice, chosen: Span[i32], pieces: Span[Piece]) -> None:
         for earlier in voice.units[run.unit : piece.unit]:
             piece.mark += earlier.mark_count
         piece.start = run.lead + span_of(voice.marks[run.mark : piece.mark])
+
+
+@kernel
+def heard_marks(voice: Voice, piece: Piece) -> tuple[int, int]:
+    """The first of its marks that are spoken, and how many are."""
+    unit = voice.units[piece.unit]
+    first = min(int(piece.haste * unit.onset_marks), unit.mark_count - 1)
+    return first, max(unit.mark_count - first - int(piece.haste * unit.decay_marks), 1)

@@ -1,6 +1,7 @@
 """Finds the cheapest sequence of candidates, by Viterbi's search."""
 
 from shengyun.core.prosody.context import Context
+from shengyun.core.prosody.melody import enliven
 from shengyun.core.prosody.targets import Target, fit_borrowed_words, predict_targets
 from shengyun.core.selection.joins import Heads, extend_ways, find_heads, join_weights
 from shengyun.core.selection.preselect import Slot, part_at, preselect
@@ -41,5 +42,6 @@ def find_candidates(
 ) -> None:
     """Fills a target for each row, and `voice.parts` slots. The rows may be of several phrases."""
     predict_targets(voice, rows, targets)
+    enliven(voice, rows, targets)
     fit_borrowed_words(voice, rows, targets)
     preselect(voice, rows, targets, slots)

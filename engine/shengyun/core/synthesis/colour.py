@@ -1,6 +1,6 @@
-"""Gives back the treble that the codec and the comb take, and adds a trace of a small room.
+"""Gives back the treble that the codec and the comb take, and adds any room that a pack wants.
 
-The room fills the gaps that a codec and joins leave too dead.
+The builder asks for none, but released packs do.
 """
 
 from shengyun.core.voice.rows import Tuning
@@ -42,7 +42,8 @@ def colour(
     treble, level = min(tuning.brightness, 1.0), floats(min(tuning.echo, 1.0))
     for at in range(0, CHUNK, LANES):
         echo = load(dry, at)
-        for number, delay in enumerate(DELAYS):
-            echo = _diffuse(echoes.lines[number], delay, at, echo)
+        if tuning.echo > 0:
+            for number, delay in enumerate(DELAYS):
+                echo = _diffuse(echoes.lines[number], delay, at, echo)
         sides = floats(treble / 2) * (load(combed, at) + load(combed, at + 2))
         store(output, at, floats(1 + treble) * load(combed, at + 1) - sides + level * echo)

@@ -1,8 +1,8 @@
 """Lays the pieces' pitch periods out in time, at their new pitch and length. It needs no audio."""
 
 from shengyun.core.maths import clamp, exp
-from shengyun.core.phones import SONORANT, STOP
-from shengyun.core.selection.pieces import Piece, follows, piece_marks
+from shengyun.core.phones import SONORANT, STOP, VOWEL
+from shengyun.core.selection.pieces import Piece, follows, heard_marks, piece_marks
 from shengyun.core.synthesis.curves import DECIBEL, along, period_scale
 from shengyun.core.voice.layout import FIRST_HALF, UNVOICED_STEP
 from shengyun.core.voice.records import Voice, mark_step
@@ -22,6 +22,7 @@ from shengyun.native.kernel import (
 FRACTIONS = 16  # of a sample; whole samples alone would add jitter to a shifted pitch
 SHORTEST_STEP, LONGEST_STEP = 12, 500  # samples from one grain to the next
 BURST_MARKS = 3  # at the end of a stop, never repeated or dropped
+VOWEL_LEAN = 0.3  # fast speech takes more from a vowel's steady middle than from its transitions
 LARGEST_GAIN = 40.0  # decibels
 RING = 64  # the grains that are at hand
 NO_PIECE = -1
@@ -95,12 +96,17 @@ def start_track(track: Track, voice: Voice, pieces: Span[Piece]) -> None:
 
 
 @kernel
-def _source_mark(index: int, grains: int, marks: int, kept: int) -> int:
-    """Which mark a grain repeats; the last `kept` map one to one."""
+def _source_mark(index: int, grains: int, marks: int, kept: int, lean: float) -> int:
+    """Which mark a grain repeats; the last `kept` map one to one.
+
+    With a `lean` above 0 it hurries through the first marks, and below 0 through the last.
+    """
     kept = min(kept, grains - 1, marks - 1)
     if index >= grains - kept:
         return marks - (grains - index)
-    return (2 * index + 1) * (marks - kept) // (2 * (grains - kept))
+    place = (index + 0.5) / (grains - kept)
+    place += lean * place * (1 - place)
+    return min(int(place * (marks - kept)), marks - kept - 1)
 
 
 @kernel
@@ -113,7 +119,9 @@ def lay_grain(track: Track) -> None:
     unit, marks, index = voice.units[piece.unit], piece_marks(voice, piece), track.index
     sort = voice.traits[unit.phone].sort
     kept = BURST_MARKS if sort == STOP and unit.part != FIRST_HALF else 0
-    mark = _source_mark(index, piece.grains, len(marks), kept)
+    first, count = heard_marks(voice, piece)
+    lean = VOWEL_LEAN * piece.haste * (sort == VOWEL) * (-1 if unit.part == FIRST_HALF else 1)
+    mark = first + _source_mark(index, piece.grains, count, kept, lean)
     repeats = index > 0 and mark == track.mark
     while track.mark < mark:
         track.source, track.mark = track.source + mark_step(marks[track.mark]), track.mark + 1
@@ -134,6 +142,11 @@ def grain_gain(track: Track, grain: Grain) -> float:
     piece = track.pieces[grain.piece]
     place = grain.mark / track.voice.units[piece.unit].mark_count
     return exp(DECIBEL * clamp(along(piece.gains, place), LARGEST_GAIN))
+
+
+@kernel
+def grain_haste(track: Track, grain: Grain) -> float:
+    return 0.0 if grain.piece == NO_PIECE else track.pieces[grain.piece].haste
 
 
 @kernel

@@ -6,7 +6,7 @@ from shengyun.core.status import OK
 from shengyun.core.synthesis.canvas import cover, from_time, slide
 from shengyun.core.synthesis.colour import CHUNK, FIRST_ECHO, Room, colour
 from shengyun.core.synthesis.comb import LONGEST_PERIOD, SLACK, smooth_period
-from shengyun.core.synthesis.grains import LONGEST_STEP, RING, grain_at, start_track
+from shengyun.core.synthesis.grains import LONGEST_STEP, RING, grain_at, grain_haste, start_track
 from shengyun.core.synthesis.overlap import (
     AHEAD,
     Overlap,
@@ -77,11 +77,12 @@ def _comb_grain(mixer: Mixer) -> int:
     track, number = mixer.overlap.track, mixer.combed + 1
     start, grain = grain_at(track, number - 1).time, grain_at(track, number)
     before, after = grain.time - start, grain_at(track, number + 1).time - grain.time
-    is_combed = grain.sonorant and max(before, after) <= LONGEST_PERIOD
+    # In fast speech the periods beside it are far away in the recording, and would smear it.
+    weight = min(track.voice.tuning.comb, 1.0) * (1 - grain_haste(track, grain))
+    is_combed = grain.sonorant and max(before, after) <= LONGEST_PERIOD and weight > 0
     status = _settle(mixer, grain.time + 2 * after + SLACK + LANES if is_combed else 0)
     if is_combed:
         samples = from_time(mixer.overlap.canvas, start - before - SLACK)
-        weight = min(track.voice.tuning.comb, 1.0)
         smooth_period(samples, before, after, weight, mixer.changes[1 + start - mixer.time :])
     mixer.combed = number
     return status

@@ -3,7 +3,7 @@
 import math
 
 from shengyun.core.synthesis.canvas import Canvas
-from shengyun.core.synthesis.grains import Track, grain_at
+from shengyun.core.synthesis.grains import Track, grain_at, grain_haste
 from shengyun.core.synthesis.psola import CENTRE, MARGIN, add_window, fade_lengths, to_floats
 from shengyun.core.voice.records import Voice
 from shengyun.native.kernel import Span, f32, i16, kernel
@@ -11,6 +11,7 @@ from shengyun.native.lanes import LANES, floats, load, total
 
 BLENDED_GRAINS = 16  # on each side, at most
 LONGEST_BLEND = 0.05  # seconds
+HASTY_CUT = 0.85  # of a blend, which in fast speech would cover whole phones
 LAG_COST = 0.5  # the share of its likeness that a shift of a whole period would lose
 
 
@@ -51,11 +52,8 @@ def blend(
 
     Those are in the windows `left` and `right`, of which the second is used up.
     """
-    before, after, reach = (
-        grain_at(track, join - 1),
-        grain_at(track, join),
-        blend_reach(track.voice),
-    )
+    before, after = grain_at(track, join - 1), grain_at(track, join)
+    reach = int(blend_reach(track.voice) * (1 - HASTY_CUT * grain_haste(track, after)))
     left_gain, right_gain = gains
     period, middle = min(before.period, after.period), (before.time + after.time) // 2
     for at in range(CENTRE - period - MARGIN, CENTRE + period + MARGIN):

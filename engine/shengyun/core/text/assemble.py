@@ -8,6 +8,7 @@ from shengyun.core.text.clause import Clause, add_note
 from shengyun.core.text.mandarin.pronounce import ER
 from shengyun.core.text.mandarin.words import simplified
 from shengyun.core.text.positions import IS_ENGLISH, Position
+from shengyun.core.text.roles import role_at
 from shengyun.native.kernel import Span, copy, i32, kernel, local
 
 
@@ -37,6 +38,7 @@ def gather_syllables(
         if _is_syllable(text, at):
             syllable, is_tail = syllables[count], position.reading == TAIL
             syllable.start, syllable.is_english = position.start, position.flags & IS_ENGLISH != 0
+            syllable.role = role_at(text, at)
             syllable.citation = ER if is_tail else position.reading
             syllable.surface = ER if is_tail else position.surface
             syllable.english_at, syllable.english_count = (

@@ -6,7 +6,7 @@ handed on when the next one begins, so that it gets all its punctuation, or at a
 
 from shengyun.core.language.file import Language
 from shengyun.core.language.lexicon import Lexicon
-from shengyun.core.phrase import BREATH, MOST_SYLLABLES, USUAL_PAUSE, Note, Phrase, Syllable
+from shengyun.core.phrase import BREATH, LISTED, MOST_SYLLABLES, USUAL_PAUSE, Note, Phrase, Syllable
 from shengyun.core.text.assemble import gather_notes, gather_syllables
 from shengyun.core.text.cells import BEGINS, HAN, PRODUCED, Cell
 from shengyun.core.text.clause import (
@@ -193,6 +193,8 @@ def take_phrase(lexicon: Lexicon, clauses: Clauses, syllables: Span[Syllable]) -
         closing = clause.transcript[text[end - 1].shown_end if end else 0 : clause.shown_closed]
         copy(closing, clause.transcript[shown_end:])
         shown_end += len(closing)
+    if closes and count and among(clause.closing, "、､﹑"):
+        syllables[count - 1].role = LISTED
     phrase.syllables, phrase.english = syllables[:count], clause.english[: clause.english_count]
     phrase.ending = true_ending(lexicon, text, clause.ending) if closes else BREATH
     phrase.pause = clause.pause if closes else USUAL_PAUSE

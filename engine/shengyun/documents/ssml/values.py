@@ -5,7 +5,7 @@ from math import log2
 from typing import NamedTuple
 
 MAX_BREAK = 10.0  # seconds
-SPEEDS, PITCHES, VOLUMES = (0.5, 3.0), (-12.0, 12.0), (0.0, 2.0)
+SPEEDS, PITCHES, VOLUMES = (0.5, 6.0), (-12.0, 12.0), (0.0, 2.0)
 _NOMINAL_HZ = 220.0  # the front end does not know the voice, so hertz are taken against this
 # An unsigned percentage is a change to Microsoft, and a share of the normal rate to the W3C. Below
 # this, it is Microsoft's whatever the document says.

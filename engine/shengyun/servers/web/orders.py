@@ -19,7 +19,7 @@ MEDIA_TYPES = {
     "flac": "audio/flac",
     "pcm": "audio/pcm",
 }
-OPENAI_RATE, OPENAI_SPEEDS = 24000, (0.25, 4)
+OPENAI_RATE, OPENAI_SPEEDS = 24000, (0.25, 6)
 OPENAI_VOICES = {
     **dict.fromkeys("alloy coral marin nova sage shimmer".split(), "female"),
     **dict.fromkeys("ash ballad cedar echo fable onyx verse".split(), "male"),
