@@ -7,11 +7,13 @@ import sys
 import urllib.error
 import urllib.request
 from contextlib import contextmanager
+from urllib.parse import quote
 
 import numpy as np
 import pytest
 import soundfile
 from playwright.sync_api import expect, sync_playwright
+from scipy import signal
 from support import BROWSER_OFFLINE, CHROMIUM, samples_of
 
 from shengyun import Voice
@@ -20,6 +22,7 @@ from shengyun_builder.corpus.audio_index import files_below
 from shengyun_builder.record.folder import Folder
 from shengyun_builder.record.judge import PROBLEMS, problems
 from shengyun_builder.record.prompt import ruby, tone_marked
+from shengyun_builder.record.room import ADVICE, examine
 from shengyun_builder.script import Line, best_lines
 
 LINES = list(best_lines(0.2))
@@ -28,7 +31,7 @@ CLIP_NEXT_TAKE = """() => {
   const body = new Float32Array(44100).map((_, at) => at % 200 < 100 ? 1 : -1);
   window.fetch = (path, how) => (window.fetch = real)(path, { ...how, body });
 }"""
-expect.set_options(timeout=180_000)
+expect.set_options(timeout=40_000)
 
 
 def take_of(voice, line, before=0.4, after=0.4):
@@ -48,12 +51,19 @@ def studio(folder, cache):
         assert process.stderr.read() == ""
 
 
-@pytest.mark.skipif(not CHROMIUM, reason="needs chromium")
-def test_a_line_is_recorded_retaken_resumed_built_and_heard(voice, tmp_path, cache):
-    said, folder = take_of(voice, LINES[0], before=1.5, after=60), tmp_path / "小明"
+@contextmanager
+def browser_hearing(said, tmp_path):
     soundfile.write(tmp_path / "microphone.wav", said, 16000)
     fake = ["--use-fake-ui-for-media-stream", "--use-fake-device-for-media-stream"]
     fake.append(f"--use-file-for-fake-audio-capture={tmp_path / 'microphone.wav'}%noloop")
+    with sync_playwright() as driver:
+        browser = driver.chromium.launch(executable_path=CHROMIUM, args=BROWSER_OFFLINE + fake)
+        yield browser.new_context().new_page()
+
+
+@pytest.mark.skipif(not CHROMIUM, reason="needs chromium")
+def test_a_line_is_recorded_retaken_resumed_built_and_heard(voice, tmp_path, cache):
+    said, folder = take_of(voice, LINES[0], before=1.5, after=60), tmp_path / "小明"
 
     def press(key):
         page.keyboard.press(key)
@@ -63,10 +73,7 @@ def test_a_line_is_recorded_retaken_resumed_built_and_heard(voice, tmp_path, cac
         page.wait_for_function("audio.currentTime > 0")
         return page.evaluate("audio.duration")
 
-    with sync_playwright() as driver:
-        page = driver.chromium.launch(
-            executable_path=CHROMIUM, args=BROWSER_OFFLINE + fake
-        ).new_page()
+    with browser_hearing(said, tmp_path) as page:
         with studio(folder, cache) as address:
             page.goto(address)
             expect(page.locator("rt")).to_have_text([*map(tone_marked, LINES[0].pinyin.split())])
@@ -107,7 +114,7 @@ def test_a_line_is_recorded_retaken_resumed_built_and_heard(voice, tmp_path, cac
             assert soundfile.info(folder / "0001.wav").duration < 1.1
             (folder / ".takes/0001-2.wav").replace(folder / "0001.wav")
             assert (folder / "0001.wav").read_bytes() == saved
-        press("ArrowRight")
+        press("b")
         expect(page.get_by_role("alert")).to_contain_text("voicebuilder has stopped")
         with studio(folder, cache) as address:
             page.goto(address)
@@ -122,6 +129,84 @@ def test_a_line_is_recorded_retaken_resumed_built_and_heard(voice, tmp_path, cac
     assert (folder / "metadata.tsv").read_text("utf-8").splitlines()[1:] == [
         "\t".join(("0001.wav", *LINES[0]))
     ]
+
+
+@pytest.mark.skipif(not CHROMIUM, reason="needs chromium")
+def test_lines_are_recorded_hands_free_and_none_is_lost(voice, tmp_path, cache, monkeypatch):
+    """The second line is first misread, and the third is read while the server is stopped."""
+    monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path / "data"))
+    takes = [take_of(voice, LINES[n], 0, 2.6) for n in (0, 0, 1, 2)]
+    said, folder = np.pad(np.concatenate(takes), (24000, 960000)), tmp_path / "mine"
+    said += np.random.default_rng(0).normal(0, 2e-4, len(said))
+    with browser_hearing(said, tmp_path) as page:
+        with studio(folder, cache) as address:
+            page.goto(address)
+            expect(page.locator("#room")).to_contain_text("test the room")
+            expect(page.locator("body")).to_have_attribute("aria-busy", "false")
+            page.keyboard.press("h")
+            expect(page.locator("#room")).to_contain_text("The room is good")
+            expect(page.get_by_role("alert")).to_contain_text("does not sound like the line")
+            expect(page.locator("#place")).to_have_text(f"2 / {len(LINES)} ⚠")
+            page.screenshot(path=tmp_path / "flagged.png")
+            expect(page.locator("#place")).to_have_text(f"3 / {len(LINES)}")
+        expect(page.locator("#waiting")).to_contain_text("voicebuilder has stopped")
+        page.screenshot(path=tmp_path / "waiting.png")
+        page.close()
+        page = page.context.new_page()
+        with studio(folder, cache) as again:
+            assert again == address
+            page.goto(address)
+            expect(page.locator("#counts")).to_contain_text("✓ 3")
+            expect(page.locator("#waiting")).to_be_hidden()
+            expect(page.locator("body")).to_have_attribute("aria-busy", "false")
+            page.get_by_title(LINES[1].text).click()
+            expect(page.locator("#place")).to_have_text(f"2 / {len(LINES)} ✓")
+            expect(page.locator("body")).to_have_attribute("aria-busy", "false")
+            page.keyboard.press("b")
+            expect(page.locator("#stage")).to_contain_text("ing")
+            expect(page.locator("#told")).to_contain_text("3 used, 0 skipped")
+            page.get_by_role("button", name="Install the voice").click()
+            expect(page.locator("#told")).to_contain_text("speak -v mine")
+            page.screenshot(path=tmp_path / "installed.png")
+    assert Voice.load("mine").synthesize("你好").duration > 0.2
+    for number in range(3):
+        assert problems(*soundfile.read(folder / f"000{number + 1}.wav"), LINES[number]) == []
+
+
+def test_the_room_test_names_what_to_change(voice):
+    good, chance = take_of(voice, LINES[0]) / 2, np.random.default_rng(0)
+    echo = chance.normal(size=12000) * np.exp(-np.arange(12000) / 1800)
+    takes = {
+        "noise": good + chance.normal(0, good.std() / 20, len(good)),
+        "echo": signal.fftconvolve(good, 0.7 * echo / np.linalg.norm(echo)),
+        "faint": good / 30,
+        "loud": (12 * good).clip(-1, 1),
+    }
+    assert examine(good, 16000).is_good
+    for name, take in takes.items():
+        assert examine(take, 16000).advice == [ADVICE[name]], name
+
+
+def test_two_recorders_keep_each_other_s_rows(tmp_path):
+    one, other = Folder(tmp_path, LINES), Folder(tmp_path, LINES[::-1])
+    for folder, number, length in ((one, 0, 10), (other, 0, 20), (one, 1, 30), (other, -1, 40)):
+        folder.use(number, folder.save(number, np.zeros(length), 16000))
+    rows = Folder(tmp_path, []).rows
+    lengths = {row.line: soundfile.info(tmp_path / row.file).frames for row in rows}
+    assert lengths == {LINES[0]: 40, LINES[-1]: 20, LINES[1]: 30}
+
+
+def test_a_take_that_cannot_be_written_is_asked_for_again(voice, tmp_path, cache):
+    (tmp_path / ".takes").touch()
+    body = take_of(voice, LINES[1]).astype("<f4").tobytes()
+    with studio(tmp_path, cache) as address:
+        path = f"{address}/takes/0/16000?text={quote(LINES[1].text)}"
+        request = urllib.request.Request(path, body, method="PUT")
+        with pytest.raises(urllib.error.HTTPError) as refusal:
+            urllib.request.urlopen(request)
+        assert json.load(refusal.value)["retry"]
+        (tmp_path / ".takes").unlink()
+        assert json.load(urllib.request.urlopen(request))["done"] == [1]
 
 
 def test_only_the_page_is_answered_and_bad_takes_are_refused(tmp_path, cache):

@@ -22,11 +22,11 @@ from shengyun_builder.arrays import Array
 from shengyun_builder.columns import BREAK_AFTER, TONE
 from shengyun_builder.rows import context_rows, is_english, is_vowel, with_whole_words
 from shengyun_builder.train.contrast import emphasis_for
-from shengyun_builder.train.templates import CITATION_ROW, apply_templates
+from shengyun_builder.train.templates import CITATION_ROW, INTONATION, apply_templates
 from voices.decoder import Decoder
 from voices.model_files import DURATIONS, STAGES
 from voices.phonemes import Spelling, spell
-from voices.speakers import INTONATION, Speaker
+from voices.speakers import Speaker
 
 # Durations are in frames of 25 ms, and pitch and energy have two values a frame.
 # A token's duration is that of the sound of the next one.

@@ -9,12 +9,13 @@ import soundfile
 from shengyun.files import replacing
 from shengyun_builder.corpus.transcript import read_transcript
 from shengyun_builder.script import Line
+from shengyun_builder.train.templates import INTONATION
 from shengyun_builder.work import each, fingerprint
 from voices.decoder import RATE
 from voices.kokoro import Kokoro
 from voices.model_files import MODEL_SHA256, prepare_model
 from voices.script import source_lines
-from voices.speakers import INTONATION, SPEAKERS
+from voices.speakers import SPEAKERS
 
 
 def main() -> None:
@@ -27,7 +28,7 @@ def main() -> None:
     prepare_model(arguments.model, arguments.kokoro)
     arguments.corpus.mkdir(parents=True, exist_ok=True)
     speaker = SPEAKERS[arguments.speaker]
-    sources = (INTONATION, INTONATION.with_name("kokoro.py"), INTONATION.with_name("decoder.py"))
+    sources = (INTONATION, *map(Path(__file__).with_name, ("kokoro.py", "decoder.py")))
     kokoro, method = (
         Kokoro(arguments.model, speaker),
         fingerprint(speaker, MODEL_SHA256, *map(Path.read_bytes, sources)),

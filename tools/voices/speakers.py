@@ -1,9 +1,6 @@
 """The source speakers of the bundled voices, each a blend of Kokoro's styles."""
 
-from pathlib import Path
 from typing import NamedTuple
-
-INTONATION = Path(__file__).with_name("intonation.npy")
 
 
 class Speaker(NamedTuple):

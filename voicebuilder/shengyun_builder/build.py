@@ -26,14 +26,15 @@ from shengyun_builder.prune.usage import prune_by_use
 from shengyun_builder.rows import is_english, is_vowel
 from shengyun_builder.train.contrast import with_clear_tones
 from shengyun_builder.train.durations import fit_durations
-from shengyun_builder.train.settings import fit_settings
-from shengyun_builder.train.templates import apply_templates, fit_templates
+from shengyun_builder.train.settings import fit_settings, pace_by_choice
+from shengyun_builder.train.templates import apply_templates, fit_templates, raised
 from shengyun_builder.train.unit_trees import grow_forest, spectral_vectors, tree_vectors
 from shengyun_builder.units.material import Material
 
 FAILURE_FAULT = 1000  # ranks any failed unit after all that passed
 # With less English than this, about two minutes, Mandarin stand-ins are clearer.
 LEAST_ENGLISH_PHONES, LEAST_ENGLISH_KINDS = 1500, 36
+ROOM_LIFT = 0.6  # semitones; echo is rougher where pitch is lowered than where it is raised
 MOST_UNUSED = 0.02  # of the size limit, before a better guess at the codec's cost is tried
 
 
@@ -58,13 +59,18 @@ def plan(material: Material, options: Options) -> tuple[Blueprint, Screening]:
     predicted = apply_templates(templates, phones["context"])
     screening = screen(phones, predicted, mandarin | english)
     trusted = phones[~screening.failures["alignment confidence"]]
+    spoken = with_clear_tones(templates, phones["context"], predicted)
+    settings, durations = pace_by_choice(
+        fit_settings(phones[mandarin], options, material.room is not None),
+        fit_durations(trusted, options.durations == "z-score"),
+    )
     blueprint = Blueprint(
         halves,
         screening.penalties.repeat(PARTS),
         grow_forest(halves, tree_vectors(halves, options.features)),
-        with_clear_tones(templates, phones["context"], predicted),
-        fit_durations(trusted, options.durations == "z-score"),
-        fit_settings(phones[mandarin], predicted[mandarin], options),
+        raised(spoken, ROOM_LIFT) if material.room else spoken,
+        durations,
+        settings,
         english,
         CODECS[options.codec].delay,
     )
@@ -113,7 +119,8 @@ def write_pack(
 ) -> bytes:
     tables = make_tables(blueprint, kept)
     room = material.room if options.clean else None
-    cuts = cut_runs(material.corpus, tables.runs, fit_equaliser(material.corpus), room)
+    equaliser = fit_equaliser(material.corpus, material.room is not None)
+    cuts = cut_runs(material.corpus, tables.runs, equaliser, room)
     encoded = encode_runs(cuts, options.codec, cache)
     tables.sections["runs"][:, RUN_AUDIO] = np.cumsum([0, *map(len, encoded[:-1])])
     sections = {name: values.tobytes() for name, values in tables.sections.items()}

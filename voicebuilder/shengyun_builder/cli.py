@@ -130,7 +130,7 @@ def _parser() -> argparse.ArgumentParser:
     add = record.add_argument
     add("folder", type=Path, metavar="FOLDER", help="made if it is missing, resumed if not")
     _add_script_options(record)
-    add("--port", type=int, default=0, help="default: any that is free")
+    add("--port", type=int, help="default: the same each time for a folder, if it is free")
     add("--no-browser", dest="browser", action="store_false", help="only print the address")
     add("--cache", type=Path, metavar="FOLDER", help="as for build")
     return parser

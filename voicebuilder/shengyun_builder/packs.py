@@ -57,7 +57,7 @@ def shrink(arguments: argparse.Namespace) -> None:
 
 def install_pack(path: Path, name: str) -> Path:
     if not name or name.startswith((".", "-")) or not name.isprintable() or set(name) & set("/\\"):
-        raise BuildError(f"{name!r} cannot be a voice's name; choose another with --name")
+        raise BuildError(f"{name!r} cannot be a voice's name; choose another")
     pack = open_pack(path)
     Voice(pack).synthesize("你好")  # which fails if nothing here decodes it
     os.makedirs(user_folder(), exist_ok=True)

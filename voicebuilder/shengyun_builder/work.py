@@ -22,6 +22,7 @@ Result = TypeVar("Result")
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 # Starting a process costs as much as analysing this many recordings.
 LEAST_FOR_PROCESSES = 60
+PROGRESS = "SHENGYUN_RECORDER_PROGRESS"  # the recorder sets it, to be told in lines that start so
 
 
 def each(
@@ -38,7 +39,10 @@ def each(
         pool = ThreadPoolExecutor(CORES)
     try:
         results = pool.map(function, items, chunksize=8)
-        yield from tqdm(results, label, len(items), leave=False, disable=None)
+        for done, result in enumerate(tqdm(results, label, len(items), leave=False, disable=None)):
+            if PROGRESS in os.environ:
+                print(PROGRESS, (done + 1) / len(items), label, flush=True)
+            yield result
     finally:
         pool.shutdown(cancel_futures=True)
 

@@ -38,11 +38,16 @@ def clearance(decibels: Array) -> float:
     return float(np.percentile(decibels, 90) - ndimage.uniform_filter1d(decibels, 5).min())
 
 
+def decay(decibels: Array) -> float:
+    """How far the level can fall in DECAY_FRAMES."""
+    falls = (decibels[:-DECAY_FRAMES] - decibels[DECAY_FRAMES:])[:-DECAY_FRAMES]
+    return float(np.percentile(falls, 98)) if len(falls) else np.inf
+
+
 def measure(samples: Array, hertz: Array) -> Condition:
     """Of a recording as it is analysed, with its padding."""
     inner = samples[PAD:-PAD].astype(np.float32)
     decibels, bands = frame_levels(inner), fbank(inner)
-    falls = (decibels[:-DECAY_FRAMES] - decibels[DECAY_FRAMES:])[:-DECAY_FRAMES]
     frequencies, _, power = signal.spectrogram(inner, RATE, "blackmanharris", 256)
     middle, top = (
         power[(frequencies > a) & (frequencies < b)].mean(0) for a, b in ((300, 3000), (4800, 7000))
@@ -51,7 +56,7 @@ def measure(samples: Array, hertz: Array) -> Condition:
     return Condition(
         len(inner) / RATE,
         clearance(decibels),
-        float(np.percentile(falls, 98)) if len(falls) else np.inf,
+        decay(decibels),
         float(10 * np.log10((np.percentile(top, 98) + 1e-9) / np.percentile(middle, 90))),
         float(12 * np.log2(np.median(hertz[hertz > 0]))),
         mfcc(bands[loud]).mean(axis=0)[1:],
@@ -86,11 +91,11 @@ def _other_speaker(conditions: Sequence[Condition]) -> Array | None:
 def condition_warnings(names: Sequence[str], conditions: Sequence[Condition]) -> list[str]:
     if sum(condition.seconds for condition in conditions) < LEAST_SECONDS:
         return []
-    room, decay = np.median([condition[1:3] for condition in conditions], axis=0)
+    room, fall = np.median([condition[1:3] for condition in conditions], axis=0)
     found = []
     if room < LEAST_CLEARANCE:
         found.append(f"the recordings are noisy: speech is only {room:.0f} dB above the background")
-    elif decay < LEAST_DECAY:
+    elif fall < LEAST_DECAY:
         found.append(
             "the recordings have reverberation; come closer, or use a room with soft things"
         )

@@ -29,8 +29,8 @@ def cut_runs(corpus: list[Aligned], runs: Runs, equaliser: Array, room: Room | N
     """Each run's samples, with CONTEXT more on either side."""
     cuts, margin = [], 6 * CONTEXT
     for utterance, members in groups(runs.utterances).items():
-        samples = np.pad(fetch(corpus[utterance].utterance.analysis, "samples")[0], margin)
-        samples = clean(samples, room) if room else samples
+        (samples,) = fetch(corpus[utterance].utterance.analysis, "samples")
+        samples = np.pad(clean(samples, room, corpus[utterance]) if room else samples, margin)
         samples = np.convolve(samples, equaliser, "same").round().clip(-32767, 32767)
         for start, frames in zip(runs.starts[members] + margin, runs.frames[members], strict=True):
             cuts.append(

@@ -9,8 +9,13 @@ from typing import NamedTuple
 import numpy as np
 from scipy import ndimage, signal
 
+from shengyun.core.phones import FIRST_ENGLISH, SONORANT
+from shengyun.core.voice.layout import RATE
+from shengyun_builder.align.corpus import Aligned
 from shengyun_builder.analysis.load import PAD
 from shengyun_builder.arrays import Array
+from shengyun_builder.columns import PHONE
+from shengyun_builder.rows import SORTS, context_rows
 
 WINDOW, STEP = 512, 128
 FRAMING = {"window": "hann", "nperseg": WINDOW, "noverlap": WINDOW - STEP}
@@ -20,8 +25,11 @@ ECHO_KEPT = 0.76  # of its power at each step, which is a reverberation time of 
 ECHO_PERCENTILE, MOST_ECHO = 8, 0.06
 # Below both of these shares of the speech's power, filtering costs more than it gains.
 LEAST_NOISE, LEAST_ECHO = 10**-4.2, 10**-2.2
-OVER_NOISE, OVER_ECHO = 4.0, 3.5  # both come in bursts well above their means
-LEAST_GAIN, MEMORY = 0.15, 0.92
+OVER_NOISE, OVER_ECHO = 2.0, 1.2  # both come in bursts above their means
+LEAST_GAIN, MEMORY = 0.22, 0.92
+# The hertz over which the cut in a voiceless consonant, in decibels, ends; and the steps at its
+# start and end that are left alone, since the voice may truly linger or begin there.
+VOICE_BAND, VOICELESS_CUT, VOICING_STEPS = (400, 900), 9.0, (2, 1)
 
 
 class Room(NamedTuple):
@@ -78,7 +86,18 @@ def measure_room(recordings: Iterable[tuple[Array, Array]]) -> Room | None:
     return None if is_clean else Room(noise, echo)
 
 
-def clean(samples: Array, room: Room) -> Array:
+def _stray_voice(aligned: Aligned, steps: int) -> Array:
+    """Gains by step and frequency, which take a vowel's echo out of a voiceless consonant."""
+    phones = np.concatenate([context_rows(p)[:, PHONE] for p in aligned.utterance.phrases])
+    is_voiceless = np.zeros(steps)
+    for start, end in aligned.bounds[(SORTS[phones] < SONORANT) & (phones < FIRST_ENGLISH)]:
+        is_voiceless[start // STEP + VOICING_STEPS[0] : end // STEP - VOICING_STEPS[1]] = 1
+    hertz = np.fft.rfftfreq(WINDOW, 1 / RATE)
+    cut = np.interp(hertz, VOICE_BAND, (VOICELESS_CUT, 0))
+    return np.asarray(10 ** (np.outer(ndimage.uniform_filter1d(is_voiceless, 3), cut) / -20))
+
+
+def clean(samples: Array, room: Room, aligned: Aligned | None = None) -> Array:
     spectra = _spectra(samples)
     power = np.abs(spectra) ** 2
     unwanted = OVER_NOISE * room.noise + OVER_ECHO * room.echo * _history(power) + 1e-6
@@ -89,4 +108,6 @@ def clean(samples: Array, room: Room) -> Array:
         gain = np.maximum(speech / (speech + rest), LEAST_GAIN)
         spectra[at] *= gain
         speech = gain**2 * own
+    if aligned:
+        spectra *= _stray_voice(aligned, len(spectra))
     return np.asarray(signal.istft(spectra.T, **FRAMING)[1][: len(samples)])

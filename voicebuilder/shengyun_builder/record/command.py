@@ -3,7 +3,10 @@
 import argparse
 import asyncio
 import webbrowser
+from contextlib import suppress
+from pathlib import Path
 from threading import Thread
+from zlib import crc32
 
 import numpy as np
 from aiohttp import web
@@ -16,6 +19,12 @@ from shengyun_builder.record.routes import Studio, make_app
 from shengyun_builder.script import best_lines
 
 HOST = "127.0.0.1"
+PORTS = range(20_000, 32_000)  # below those that the system hands out
+
+
+def _usual_port(folder: Path) -> int:
+    """Always the same, so that an open page finds the server again and sends what it kept."""
+    return PORTS[crc32(bytes(folder.resolve())) % len(PORTS)]
 
 
 async def _serve(arguments: argparse.Namespace) -> None:
@@ -25,8 +34,12 @@ async def _serve(arguments: argparse.Namespace) -> None:
     runner = web.AppRunner(app, access_log=None, shutdown_timeout=1)
     await runner.setup()
     try:
-        with binding(argparse.Namespace(host=HOST, port=arguments.port)):
-            await web.TCPSite(runner, HOST, arguments.port).start()
+        if arguments.port is None:
+            with suppress(OSError):
+                await web.TCPSite(runner, HOST, _usual_port(arguments.folder)).start()
+        if not runner.addresses:
+            with binding(argparse.Namespace(host=HOST, port=arguments.port or 0)):
+                await web.TCPSite(runner, HOST, arguments.port or 0).start()
         mismatch(np.zeros((9, CLASSES), np.float32), wording([]))  # compiles, before a take waits
         address = f"http://{HOST}:{runner.addresses[0][1]}"
         if arguments.browser:

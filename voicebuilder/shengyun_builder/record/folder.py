@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import soundfile
+from filelock import FileLock
 
 from shengyun.documents.input.decode import read_text
 from shengyun.files import replacing
@@ -16,6 +17,8 @@ from shengyun_builder.script import TABLE_HEADER, Line
 
 TABLE = "metadata.tsv"
 SPARES = ".takes"  # hidden, so that the builder takes nothing in it for the corpus
+FLAGS = ".flagged"  # an empty file for each take that has a warning
+LOCK = ".lock"  # other recorders may have the folder open
 
 
 class Row(NamedTuple):
@@ -44,12 +47,34 @@ class Folder:
 
     def __init__(self, path: Path, script: Iterable[Line]) -> None:
         path.mkdir(parents=True, exist_ok=True)
-        self.path, self.rows = path, _read_table(path / TABLE) if (path / TABLE).exists() else []
-        self._listed = set(range(len(self.rows)))
-        taken = {row.file for row in self.rows} | {f"{file.stem}.wav" for file in path.iterdir()}
-        names = (name for number in count(1) if (name := f"{number:04}.wav") not in taken)
+        self.path, self._lock, self.rows = path, FileLock(path / LOCK), list[Row]()
+        self.rows = self._table()
         known = {row.line.text for row in self.rows}
-        self.rows += [Row(next(names), line) for line in script if line.text not in known]
+        self.rows += [Row("", line) for line in script if line.text not in known]
+        self.refresh()
+
+    def _table(self) -> list[Row]:
+        return _read_table(self.path / TABLE) if (self.path / TABLE).exists() else []
+
+    def refresh(self) -> list[Row]:
+        """Takes the names that another recorder gave our lines, and gives the table as it is."""
+        table = self._table()
+        files = {row.line.text: row.file for row in table}
+        listed = {(row.file, row.line.text) for row in table}
+        taken = {row.file for row in table} | {f"{file.stem}.wav" for file in self.path.iterdir()}
+        ours = taken | {row.file for row in self.rows}
+        names = (name for number in count(1) if (name := f"{number:04}.wav") not in ours)
+        for number, (file, line) in enumerate(self.rows):
+            if (file, line.text) not in listed:
+                file = files.get(line.text) or (next(names) if file in taken or not file else file)
+                self.rows[number] = Row(file, line)
+        return table
+
+    def _flag(self, number: int) -> Path:
+        return self.path / FLAGS / self.take(number).stem
+
+    def is_flagged(self, number: int) -> bool:
+        return self._flag(number).exists()
 
     def take(self, number: int) -> Path:
         return self.path / self.rows[number].file
@@ -74,20 +99,27 @@ class Folder:
             raise BuildError(f"line {number + 1} has no other take")
         return self._spare(number, last)
 
-    def use(self, number: int, spare: Path) -> None:
+    def use(self, number: int, spare: Path, is_flagged: bool = False) -> None:
         """Makes a spare take the line's own. The one that it replaces becomes a spare."""
-        if self.take(number).exists():
-            self._set_aside(number, self.take(number).read_bytes())
-        spare.replace(self.take(number))
+        with self._lock:
+            if self.take(number).exists():
+                self._set_aside(number, self.take(number).read_bytes())
+            if is_flagged:
+                self._flag(number).parent.mkdir(exist_ok=True)
+                self._flag(number).touch()
+            spare.replace(self.take(number))
+            if not is_flagged:
+                self._flag(number).unlink(missing_ok=True)
 
     def save(self, number: int, samples: Array, rate: int) -> Path:
         """As a spare. The table goes first, so that no take is ever without its text."""
-        listed = sorted({*self._listed, number})
-        rows = ("\t".join((self.rows[n].file, *self.rows[n].line)) for n in listed)
-        with replacing(str(self.path / TABLE)) as file:
-            file.write("\n".join((TABLE_HEADER, *rows, "")).encode())
-        self._listed.add(number)
         # In memory first, since libsndfile hides a failure to write.
         sound = io.BytesIO()
         soundfile.write(sound, samples.clip(-1, 1), rate, "PCM_24", format="WAV")
-        return self._set_aside(number, sound.getvalue())
+        with self._lock:
+            table, row = self.refresh(), self.rows[number]
+            if row.file not in (listed.file for listed in table):
+                rows = ("\t".join((file, *line)) for file, line in (*table, row))
+                with replacing(str(self.path / TABLE)) as file:
+                    file.write("\n".join((TABLE_HEADER, *rows, "")).encode())
+            return self._set_aside(number, sound.getvalue())

@@ -1,9 +1,8 @@
 """What the recording page asks of the builder."""
 
 import asyncio
-import sys
+import shlex
 from collections.abc import Awaitable, Callable
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -11,16 +10,22 @@ import numpy as np
 from aiohttp import web
 
 from shengyun import ShengyunError, Voice
+from shengyun.errors import OutputError
 from shengyun.output.wav import wav_header
+from shengyun.voice.locate import installed_voices
+from shengyun_builder.arrays import Array
 from shengyun_builder.corpus.coverage import SYLLABLE, TONED_SYLLABLE, count_kinds, sounds_of
 from shengyun_builder.corpus.sound import LONGEST_SECONDS
 from shengyun_builder.errors import BuildError
+from shengyun_builder.packs import install_pack
+from shengyun_builder.record.building import Builder
 from shengyun_builder.record.folder import TABLE, Folder
 from shengyun_builder.record.judge import is_silent, problems
 from shengyun_builder.record.prompt import ruby
+from shengyun_builder.record.room import examine
 from shengyun_builder.script import HOW_TO_READ, seconds_for
 
-PAGE = Path(__file__).with_name("page.html")
+HERE = Path(__file__).parent
 LOCAL_NAMES = ("127.0.0.1", "localhost")
 LOWEST_RATE, HIGHEST_RATE = 8000, 192_000
 LONGEST_TRIAL = 1000  # characters
@@ -43,23 +48,45 @@ async def guard(request: web.Request, handler: Handler) -> web.StreamResponse:
     try:
         response = await handler(request)
     except (ShengyunError, OSError) as error:
-        response = web.json_response({"error": str(error)}, status=400)
+        # A full disk may pass, so the page keeps a take and sends it again.
+        retry = isinstance(error, OutputError | OSError)
+        response = web.json_response({"error": str(error), "retry": retry}, status=400)
     response.headers.update({"Cache-Control": "no-store", "X-Frame-Options": "DENY"})
     return response
 
 
+async def _sound(request: web.Request) -> tuple[Array, int]:
+    """The body is 32-bit floats. Gives them, and their rate."""
+    body, rate = await request.read(), int(request.match_info["rate"])
+    samples = np.frombuffer(body[: len(body) // 4 * 4], "<f4")
+    if not (LOWEST_RATE <= rate <= HIGHEST_RATE and np.isfinite(samples).all()):
+        raise BuildError("the take is not sound at a usable rate")
+    if len(samples) > LONGEST_SECONDS * rate:
+        raise BuildError(f"a take may last {LONGEST_SECONDS} s at most")
+    return samples, rate
+
+
 class Studio:
     def __init__(self, folder: Folder, build_options: list[str]) -> None:
-        self._folder, self._build_options, self._building = folder, build_options, asyncio.Lock()
-        self._sounds = [sounds_of(row.line) for row in folder.rows]
+        self._folder, self._sounds = folder, [sounds_of(row.line) for row in folder.rows]
         self._pack = folder.path / f"{folder.path.resolve().name or 'my'}.voice"
+        table = folder.path.absolute() / TABLE
+        self._builder = Builder([*build_options, "-o", str(self._pack.absolute()), str(table)])
 
     def _number(self, request: web.Request) -> int:
-        if (number := int(request.match_info["number"])) >= len(self._folder.rows):
+        """A take that was kept waiting names its text, since the script may have changed."""
+        self._folder.refresh()
+        number, texts = int(request.match_info["number"]), [r.line.text for r in self._folder.rows]
+        if (text := request.query.get("text")) and texts[number : number + 1] != [text]:
+            if text not in texts:
+                raise BuildError(f"this script has no line {text}; start with the same options")
+            return texts.index(text)
+        if number >= len(texts):
             raise BuildError(f"there is no line {number + 1}")
         return number
 
     def _progress(self) -> dict[str, Any]:
+        self._folder.refresh()
         rows = self._folder.rows
         done = [number for number in range(len(rows)) if self._folder.take(number).exists()]
         had = count_kinds(set().union(*(self._sounds[number] for number in done)))
@@ -67,6 +94,7 @@ class Studio:
         return {
             "count": len(rows),
             "done": done,
+            "flagged": [*filter(self._folder.is_flagged, done)],
             "minutes": sum(seconds_for(rows[number].line) for number in done) / 60,
             "syllables": (had[SYLLABLE], wanted[SYLLABLE]),
             "toned": (had[TONED_SYLLABLE], wanted[TONED_SYLLABLE]),
@@ -74,10 +102,25 @@ class Studio:
         }
 
     async def page(self, _: web.Request) -> web.StreamResponse:
-        return web.Response(body=PAGE.read_bytes(), content_type="text/html", charset="utf-8")
+        page = (HERE / "page.html").read_bytes()
+        return web.Response(body=page, content_type="text/html", charset="utf-8")
+
+    async def module(self, request: web.Request) -> web.StreamResponse:
+        code = (HERE / request.match_info["name"]).read_bytes()
+        return web.Response(body=code, content_type="text/javascript", charset="utf-8")
 
     async def progress(self, _: web.Request) -> web.StreamResponse:
-        return web.json_response(self._progress() | {"advice": HOW_TO_READ})
+        more = {"advice": HOW_TO_READ, "name": self._pack.stem, "installed": [*installed_voices()]}
+        return web.json_response(self._progress() | more)
+
+    async def lines(self, _: web.Request) -> web.StreamResponse:
+        """All at once, so that recording can go on while the server is stopped."""
+        lines = (row.line for row in self._folder.rows)
+        shown = [{"text": n.text, "ruby": ruby(n), "seconds": seconds_for(n)} for n in lines]
+        return web.json_response(shown)
+
+    async def room(self, request: web.Request) -> web.StreamResponse:
+        return web.json_response(examine(*await _sound(request))._asdict())
 
     async def line(self, request: web.Request) -> web.StreamResponse:
         return web.json_response(ruby(self._folder.rows[self._number(request)].line))
@@ -96,14 +139,8 @@ class Studio:
         return web.json_response(self._progress())
 
     async def save(self, request: web.Request) -> web.StreamResponse:
-        """The body is 32-bit floats. A flagged take replaces none, and silence is not kept."""
-        number, rate = self._number(request), int(request.match_info["rate"])
-        body = await request.read()
-        samples = np.frombuffer(body[: len(body) // 4 * 4], "<f4")
-        if not (LOWEST_RATE <= rate <= HIGHEST_RATE and np.isfinite(samples).all()):
-            raise BuildError("the take is not sound at a usable rate")
-        if len(samples) > LONGEST_SECONDS * rate:
-            raise BuildError(f"a take may last {LONGEST_SECONDS} s at most")
+        """A flagged take replaces none, and silence is not kept."""
+        number, (samples, rate) = self._number(request), await _sound(request)
         spare = None if is_silent(samples, rate) else self._folder.save(number, samples, rate)
         found = await asyncio.to_thread(problems, samples, rate, self._folder.rows[number].line)
         is_retake = self._folder.take(number).exists()
@@ -112,28 +149,24 @@ class Studio:
         elif found and is_retake:
             outcome = "spare"
         else:
-            self._folder.use(number, spare)
+            self._folder.use(number, spare, bool(found))
             outcome = "replaced" if is_retake else "saved"
         return web.json_response(self._progress() | {"problems": found, "outcome": outcome})
 
     async def build(self, _: web.Request) -> web.StreamResponse:
         if not self._progress()["done"]:
             raise BuildError("record a line first")
-        command = [sys.executable, "-m", "shengyun_builder", "build", *self._build_options]
-        command += ["-o", str(self._pack.absolute()), str(self._folder.path.absolute() / TABLE)]
-        async with self._building:
-            pipes = asyncio.subprocess
-            process = await pipes.create_subprocess_exec(
-                *command, stdout=pipes.PIPE, stderr=pipes.STDOUT
-            )
-            try:
-                told = (await process.communicate())[0].decode(errors="replace")
-            finally:
-                with suppress(ProcessLookupError):
-                    process.terminate()
-        if process.returncode:
-            raise BuildError(told.strip())
+        told = await self._builder.build()
         return web.json_response(self._progress() | {"told": told})
+
+    async def building(self, _: web.Request) -> web.StreamResponse:
+        return web.json_response({"stage": self._builder.stage, "share": self._builder.share})
+
+    async def install(self, request: web.Request) -> web.StreamResponse:
+        name = (await request.read()).decode(errors="replace")
+        target = await asyncio.to_thread(install_pack, self._pack, name)
+        told = f"已安装 Installed: {target}\nspeak -v {shlex.quote(name)} 你好"
+        return web.json_response({"told": told})
 
     async def speak(self, request: web.Request) -> web.StreamResponse:
         text = (await request.read()).decode(errors="replace")
@@ -149,6 +182,9 @@ class Studio:
 def make_app(studio: Studio) -> web.Application:
     app = web.Application(middlewares=[guard], client_max_size=4 * HIGHEST_RATE * LONGEST_SECONDS)
     app.router.add_get("/", studio.page)
+    app.router.add_get(r"/{name:(page|microphone|outbox)\.js}", studio.module)
+    app.router.add_get("/lines", studio.lines)
+    app.router.add_post(r"/room/{rate:\d{1,6}}", studio.room)
     app.router.add_get("/progress", studio.progress)
     app.router.add_get(r"/lines/{number:\d{1,6}}", studio.line)
     app.router.add_get(r"/takes/{number:\d{1,6}}", studio.take)
@@ -156,5 +192,7 @@ def make_app(studio: Studio) -> web.Application:
     app.router.add_get(r"/spares/{number:\d{1,6}}", studio.spare)
     app.router.add_post(r"/spares/{number:\d{1,6}}", studio.use_spare)
     app.router.add_post("/build", studio.build)
+    app.router.add_get("/build", studio.building)
+    app.router.add_post("/install", studio.install)
     app.router.add_post("/speak", studio.speak)
     return app

@@ -8,43 +8,57 @@ from shengyun_builder.arrays import Array
 from shengyun_builder.columns import PHRASE_LENGTH
 from shengyun_builder.options import Options
 from shengyun_builder.rows import is_vowel
+from shengyun_builder.train.durations import DurationModel
 from shengyun_builder.units.measure import lengths
 
 WEIGHTS = {
-    columns.CONTOUR_WEIGHT: 0.5,
-    columns.REGISTER_WEIGHT: 0.22,
+    columns.CONTOUR_WEIGHT: 0.65,
+    columns.REGISTER_WEIGHT: 0.28,
     columns.DURATION_WEIGHT: 10.0,
     columns.LEVEL_WEIGHT: 0.015,
-    columns.TONE_WEIGHT: 1.5,
+    columns.TONE_WEIGHT: 2.5,
     columns.PARTNER_WEIGHT: 7.5,
     columns.NEIGHBOUR_WEIGHT: 5.2,
     columns.EDGE_WEIGHT: 4.0,
     columns.POSITION_WEIGHT: 0.15,
-    columns.PENALTY_WEIGHT: 0.035,
-    columns.JOIN_WEIGHT: 0.8,
+    columns.PENALTY_WEIGHT: 0.055,
+    columns.JOIN_WEIGHT: 1.0,
     columns.SPECTRUM_JOIN_WEIGHT: 20.0,
-    columns.PITCH_JOIN_WEIGHT: 0.6,
+    columns.PITCH_JOIN_WEIGHT: 0.8,
     columns.LEVEL_JOIN_WEIGHT: 0.22,
     columns.SPLIT_SYLLABLE_WEIGHT: 0.5,
     columns.PRESELECTED: 60,
+    columns.PITCH_TOLERANCE: 1.0,
     columns.DURATION_TOLERANCE: 0.5,
     columns.LEVEL_TOLERANCE: 2.0,
-    columns.BRIGHTNESS: 0.5,
+    columns.BRIGHTNESS: 0.8,
     columns.FAR_SHARE: 0.25,
     columns.NOISE_SHARE: 0.5,
     columns.BOUNDARY_WEIGHT: 0.5,
     columns.MIDDLE_WEIGHT: 0.5,
     columns.PITCH_EASING: 0.03,
     columns.LEVEL_EASING: 0.02,
-    columns.BLEND: 0.028,
+    columns.BLEND: 0.026,
     columns.ROOM: 0.0,
 }
 COMBS = {columns.GSM: 0.5, columns.OPUS: 0.45}  # GSM leaves more noise to remove
+# In a room no closure is silent, so none can part two chunks. Echo blurs the spectra at a join and
+# carries the neighbours into a unit. Distance changes the level.
+IN_A_ROOM = {
+    columns.CHUNKS: 0,
+    columns.SPECTRUM_JOIN_WEIGHT: 7.0,
+    columns.PARTNER_WEIGHT: 13.0,
+    columns.NEIGHBOUR_WEIGHT: 8.5,
+    columns.LEVEL_EASING: 0.05,
+    columns.LEVEL_TOLERANCE: 0.5,
+}
 # To relax phonetic context first, position must outweigh all that context can cost.
 DOMINANT_POSITION_WEIGHT = 8.0
 # In a list of words nearly every unit is beside a pause, so that cannot be held against it.
 SHORTEST_SENTENCE, LEAST_IN_SENTENCES, WORD_LIST_EDGE_WEIGHT = 6, 0.05, 1.0
 ORDINARY_SYLLABLE_SECONDS = 0.24
+# The units that are chosen follow a change in the lengths asked for only in part.
+SMALL_PACE_CHANGE, OVERASKING = 0.045, 2.8
 # With few units to choose from, a clear voice needs the right neighbours more than the right
 # prosody, and a little more time.
 FEW_SYLLABLES, ENOUGH_SYLLABLES = 6000, 10_000
@@ -62,26 +76,29 @@ def _pace(units: Array, syllables: int) -> float:
     return round(float(min(max(seconds / ORDINARY_SYLLABLE_SECONDS, 0.95) * slowing, 1.3)), 2)
 
 
-def _pitch_tolerance(errors: Array) -> float:
-    """A speaker who strays further from the templates is corrected less."""
-    usual = np.median(np.sqrt((errors**2).mean(axis=1)))
-    return round(float(np.clip(0.4 * usual, 0.5, 1.0)), 1)
-
-
-def fit_settings(units: Array, predicted: Array, options: Options) -> Array:
-    """`predicted` is what the templates expect of each unit."""
-    is_final = is_vowel(units["context"])
-    errors = (predicted[:, : layout.POINTS] - units["contour"])[is_final]
+def fit_settings(units: Array, options: Options, has_room: bool) -> Array:
+    syllables = int(is_vowel(units["context"]).sum())
     settings = WEIGHTS | {
         columns.COMB: COMBS[options.codec],
         columns.CHUNKS: options.chunks,
-        columns.PACE: _pace(units, len(errors)),
-        columns.PITCH_TOLERANCE: _pitch_tolerance(errors),
+        columns.PACE: _pace(units, syllables),
     }
+    if has_room:
+        settings |= IN_A_ROOM
     for weight in (columns.PARTNER_WEIGHT, columns.NEIGHBOUR_WEIGHT):
-        settings[weight] *= 1 + SCARCE_CONTEXT_GAIN * _scarcity(len(errors))
+        settings[weight] *= 1 + SCARCE_CONTEXT_GAIN * _scarcity(syllables)
     if np.mean(units["context"][:, PHRASE_LENGTH] >= SHORTEST_SENTENCE) < LEAST_IN_SENTENCES:
         settings[columns.EDGE_WEIGHT] = WORD_LIST_EDGE_WEIGHT
     if options.relax == "context":
         settings[columns.POSITION_WEIGHT] = DOMINANT_POSITION_WEIGHT
     return np.array([settings[number] for number in range(columns.SETTING_COUNT)], np.float32)
+
+
+def pace_by_choice(settings: Array, durations: DurationModel) -> tuple[Array, DurationModel]:
+    """A small change of pace is made by asking for other lengths: dropped periods sound rough."""
+    pace, settings = float(settings[columns.PACE]), settings.copy()
+    if abs(pace - 1) > SMALL_PACE_CHANGE:
+        return settings, durations
+    settings[columns.PACE] = 1
+    statistics = (durations.statistics / pace**OVERASKING).round().astype(np.float32)
+    return settings, durations._replace(statistics=statistics)

@@ -1,19 +1,20 @@
 """Fits the pitch and level templates: additive tables, by robust ridge regression."""
 
 import math
+from pathlib import Path
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from shengyun.core.phones import PHONES
-from shengyun.core.phrase import QUESTION
 from shengyun.core.prosody.context import Context
 from shengyun.core.prosody.targets import Target
 from shengyun.core.voice import layout
 from shengyun.core.voice.layout import CITATION_ROWS, POINTS
 from shengyun.library import core
 from shengyun.native.kernel import array_of
+from shengyun.resources import data_path
 from shengyun_builder import columns
 from shengyun_builder.arrays import Array, records
 from shengyun_builder.columns import TARGET_WIDTH
@@ -55,23 +56,7 @@ def table_rows(asked: tuple[int, ...]) -> int:
 CITATION_ROW = sum(map(table_rows, TEMPLATE_TABLES))
 TEMPLATE_ROWS = CITATION_ROW + CITATION_ROWS
 RIDGE = 12.0  # examples that a template needs before it is half believed
-# Chao's tone letters, 1 (low) to 5 (high), for each tone in isolation. They finish
-# early, while the voice is still strong.
-CITATION_TONES = np.array(
-    [
-        [3.0] * 5,
-        [4.7, 4.8, 4.8, 4.8, 4.7],
-        [2.5, 2.6, 3.5, 4.6, 5.0],
-        [2.5, 1.3, 1.1, 2.4, 3.2],
-        [5.2, 4.6, 3.1, 1.8, 1.3],
-        [3.2, 3.0, 2.7, 2.4, 2.1],
-        [3.0] * 5,
-    ]
-)
-SEMITONES_A_LETTER = 2.6
-# What is assumed where a corpus has no examples, in semitones.
-QUESTION_RISE = (3.0, 1.5, 0.7)  # on the last syllables, backwards
-DECLINATION = 0.2  # for each eighth of a phrase
+INTONATION = Path(data_path("builder", "intonation.npy"))
 
 
 def _row_numbers(rows: Array, asked: tuple[int, ...]) -> Array:
@@ -86,24 +71,28 @@ def table_of(templates: Array, *asked: int) -> Array:
     return templates[first : first + table_rows(asked)].reshape(*sizes, -1)
 
 
-def _prior(register: float, level: float) -> Array:
-    templates = np.zeros((TEMPLATE_ROWS, columns.TEMPLATE_WIDTH))
-    citation = register + (CITATION_TONES - 3.1) * SEMITONES_A_LETTER
-    templates[CITATION_ROW:] = np.column_stack([citation, np.full(len(citation), level)])
-    tones = table_of(templates, columns.TONE)
-    tones[:] = templates[CITATION_ROW]
-    tones[:CITATION_ROWS, :POINTS] = (citation + register) / 2
-    for to_end, rise in enumerate(QUESTION_RISE):
-        table_of(templates, columns.TO_END, columns.ENDING)[to_end, QUESTION, :POINTS] = rise
-    for eighth, rows in enumerate(table_of(templates, columns.PROGRESS, columns.CONTINUES)):
-        rows[:, :POINTS] = DECLINATION * (3.5 - eighth)
+def _prior(usual: Array, register: float, level: float) -> Array:
+    """The `usual` templates, moved to a speaker's own register and level."""
+    templates = usual.astype(float)
+    change = [*[register] * POINTS, level] - templates[CITATION_ROW]
+    templates[CITATION_ROW:] += change
+    table_of(templates, columns.TONE)[:] += change
     return templates
 
 
-def fit_templates(units: Array) -> Array:
+def raised(templates: Array, semitones: float) -> Array:
+    register, *_, level = templates[CITATION_ROW]
+    return _prior(templates, register + semitones, level).astype(np.float32)
+
+
+def fit_templates(units: Array, usual: Array | None = None) -> Array:
+    """Where the units are few, they stay near the `usual` ones, by default a large corpus's."""
+    usual = np.load(INTONATION) if usual is None else usual
     finals = units[is_vowel(units["context"]) & (units["voiced"] > 0.3)]
     values = np.column_stack([finals["contour"], finals["level"]])
-    templates = _prior(float(np.median(finals["contour"])), float(np.median(finals["level"])))
+    templates = _prior(
+        usual, float(np.median(finals["contour"])), float(np.median(finals["level"]))
+    )
     chosen = np.column_stack([_row_numbers(finals["context"], table) for table in TEMPLATE_TABLES])
     starts = np.arange(len(chosen) + 1) * chosen.shape[1]
     shape = (len(chosen), TEMPLATE_ROWS)

@@ -6,11 +6,12 @@ from shengyun.core.maths import clamp
 from shengyun.core.phones import SILENCE, UNSTRESSED, VOWEL
 from shengyun.core.phrase import QUESTION, Style
 from shengyun.core.prosody.context import Context
+from shengyun.core.prosody.melody import narrow
 from shengyun.core.prosody.targets import Target
 from shengyun.core.selection.costs import contour_points, pitch_gap
 from shengyun.core.selection.pieces import KNOTS, Piece
 from shengyun.core.synthesis.curves import PLACES, Springs, smooth_curve
-from shengyun.core.synthesis.timing import Timing, count_grains
+from shengyun.core.synthesis.timing import Timing, count_grains, haste_at
 from shengyun.core.voice.layout import LEVEL_STEP, POINTS, SECOND_HALF, WHOLE
 from shengyun.core.voice.records import Voice
 from shengyun.native.kernel import Span, array_of, f32, fill, kernel, view
@@ -82,6 +83,7 @@ def plan_changes(
     `spare` is the seconds that shorter silences round the phrase have saved.
     """
     parts = voice.parts
+    narrow(voice, haste_at(style.speed), targets[: len(rows)])
     for index, piece in enumerate(pieces):
         if voice.traits[rows[index // parts].phone].sort == VOWEL:
             _approach_target(voice, rows[index // parts], targets[index // parts], piece)

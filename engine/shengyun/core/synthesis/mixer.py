@@ -16,6 +16,7 @@ from shengyun.core.synthesis.overlap import (
     next_time,
     settled_time,
 )
+from shengyun.core.synthesis.rumble import Rumble, remove_rumble
 from shengyun.core.synthesis.sinusoidal import Sinusoids
 from shengyun.core.voice.records import Voice
 from shengyun.native.kernel import Record, Span, clear, f32, kernel, room, size_of, u8, view
@@ -34,6 +35,7 @@ class Mixer(Record):
     # The comb's changes from the sample before the chunk on. The first two are whole samples.
     changes: Span[f32] = room(1 + CHUNK + 2 * LONGEST_PERIOD + LANES)
     echoes: Room
+    rumble: Rumble
 
 
 @kernel
@@ -102,6 +104,7 @@ def mix_chunk(mixer: Mixer, output: Span[f32]) -> int:
         changes[2 + at] += dry[at]
     early = from_time(canvas, mixer.time - FIRST_ECHO)
     colour(track.voice.tuning, changes, early, mixer.echoes, output)
+    remove_rumble(track.voice, mixer.rumble, output[:CHUNK])
     changed = 2 + grain_at(track, mixer.combed + 1).time - mixer.time
     slide(changes[: min(changed, len(changes))], CHUNK)
     mixer.time = end
