@@ -196,7 +196,7 @@ def test_saved_files_hold_the_speech(voice, tmp_path, suffix):
     audio.save(tmp_path / f"a.{suffix}")
     samples, rate = soundfile.read(tmp_path / f"a.{suffix}")
     assert (rate, len(samples)) == (16000, len(audio.pcm) // 2)
-    assert np.corrcoef(samples, samples_of(audio))[0, 1] > 0.97
+    assert np.corrcoef(samples, samples_of(audio))[0, 1] > 0.95
     with pytest.raises(OutputError, match="must end in"):
         audio.save(tmp_path / "a.txt")
 

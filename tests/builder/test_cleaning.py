@@ -5,11 +5,14 @@ from scipy import signal
 from support import SENTENCE, samples_of
 
 from shengyun import Voice
+from shengyun.core.phones import FRICATIVE, VOWEL
 from shengyun_builder.analysis.load import PAD
 from shengyun_builder.analysis.store import fetch
 from shengyun_builder.cli import main
+from shengyun_builder.columns import PHONE
 from shengyun_builder.listen.conditions import frame_levels
-from shengyun_builder.pack.cleaning import clean, measure_room
+from shengyun_builder.pack.cleaning import Room, clean, measure_room
+from shengyun_builder.rows import SORTS, context_rows
 
 LEAD = 4000
 
@@ -75,3 +78,14 @@ def test_a_build_cleans_unless_it_is_told_not_to(corpus, cache, tmp_path, capsys
         spoken = samples_of(Voice.load(pack).synthesize(SENTENCE.replace("，", "")))
         floors.append(np.percentile(frame_levels(spoken[:-2000].astype(np.float32)), 5))
     assert floors[0] < floors[1] - 5
+
+
+def test_a_voiceless_consonant_loses_the_hum_of_the_vowel_before(material):
+    aligned, silent = material.corpus[0], Room(np.zeros(257), np.zeros(257))
+    phones = np.concatenate([context_rows(p)[:, PHONE] for p in aligned.utterance.phrases])
+    hum = 1000 * np.sin(np.arange(aligned.bounds[-1, 1] + PAD) * 2 * np.pi * 200 / 16000)
+    cleaned, falls = clean(hum, silent, aligned), {}
+    for sort in (FRICATIVE, VOWEL):
+        middle = max(aligned.bounds[SORTS[phones] == sort], key=np.ptp).sum() // 2
+        falls[sort] = decibels(hum[middle:][:160]) - decibels(cleaned[middle:][:160])
+    assert falls[FRICATIVE] > 7 and abs(falls[VOWEL]) < 0.5

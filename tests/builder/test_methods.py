@@ -6,7 +6,6 @@ from support import SENTENCE, libsndfile_decode, libsndfile_encode, samples_of
 from shengyun import Voice
 from shengyun.core.codec.opus import decode_opus, opus_size
 from shengyun.core.phones import PHONE_ID, PHONES, parse
-from shengyun.core.voice import layout
 from shengyun.core.voice.layout import Z_SCALE
 from shengyun.voice import ogg
 from shengyun_builder import columns
@@ -71,7 +70,7 @@ def test_opus_packets_decode_to_the_run_in_step(voice, monkeypatch, has_libopus)
 def test_a_small_corpus_weighs_context_more_and_speaks_slower(material):
     def settings(copies):
         phones = np.tile(material.phones, copies)
-        return fit_settings(phones, np.zeros((len(phones), layout.POINTS)), Options())
+        return fit_settings(phones, Options(), False)
 
     small, large = settings(1), settings(15)
     assert large[columns.PARTNER_WEIGHT] == WEIGHTS[columns.PARTNER_WEIGHT]

@@ -40,17 +40,15 @@ def test_a_list_pauses_less_than_a_comma(voice):
 
 
 def test_digits_are_read_out_more_slowly_than_the_same_sounds(voice):
-    digits, sounds = (
-        voice.synthesize(t).duration for t in ("七三八四九六", "期[[san1]]巴寺酒[[liu4]]")
-    )
-    assert digits > 1.05 * sounds
+    digits, sounds = map(voice.synthesize, ("七三八四九六", "期[[san1]]巴寺酒[[liu4]]"))
+    assert digits.duration > 1.05 * sounds.duration
 
 
 @pytest.mark.parametrize("name", ["default", "female", "male"])
 def test_a_bundled_voice_is_lively_and_has_no_rumble(name):
     samples = samples_of(Voice.load(name).synthesize(SENTENCE))
     assert np.std(12 * np.log2(pitch_track(samples))) > 3
-    hertz, power = signal.welch(samples, 16000, nperseg=2048)
+    hertz, power = signal.welch(samples, 16000, nperseg=2048, detrend=False)
     assert power[hertz < 30].sum() < 1e-5 * power.sum()
 
 

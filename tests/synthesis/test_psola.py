@@ -4,6 +4,7 @@ import ctypes
 
 import numpy as np
 import pytest
+from scipy import signal
 from scipy.signal import lfilter
 from support import pitch_track, semitones
 
@@ -12,11 +13,12 @@ from shengyun.core.codec.shelf import Shelf, shelf_size, start_shelf
 from shengyun.core.phones import PHONE_ID
 from shengyun.core.selection.pieces import KNOTS, Piece
 from shengyun.core.settings import PSOLA, SINUSOIDAL
+from shengyun.core.synthesis import rumble
 from shengyun.core.synthesis.finish import start_finisher
 from shengyun.core.synthesis.mixer import mixer_size
 from shengyun.core.synthesis.renderer import Renderer, render, start_joining
-from shengyun.core.voice.layout import OGG
-from shengyun.core.voice.rows import Run, Tuning, Unit
+from shengyun.core.voice.layout import CITATION_ROWS, OGG
+from shengyun.core.voice.rows import Run, Template, Tuning, Unit
 from shengyun.native.kernel import array_of, i32
 from shengyun_builder.draft_voice import draft_voice
 
@@ -44,12 +46,14 @@ def resynthesise(sources, join=PSOLA, shift=0, grains=PERIODS, **tuning):
         "settings": Tuning(**tuning),
         "units": array_of(Unit, (Unit(PHONE_ID["a"], mark_count=PERIODS) for _ in numbers)),
         "runs": array_of(Run, (Run(n, 0, n, LEAD) for n in numbers)),
+        "templates": array_of(Template, CITATION_ROWS),
         "marks": [PERIOD] * PERIODS,
     }
     voice = draft_voice({k: np.frombuffer(bytes(v), np.uint8) for k, v in sections.items()}, 1)
     voice.codec, voice.longest_run = OGG, len(sources[0])
     lend_run_decoder(voice, decode)
-    pieces = array_of(Piece, (Piece(n, n, 0, LEAD, grains, 0, (shift,) * KNOTS) for n in numbers))
+    shifts = (shift,) * KNOTS
+    pieces = array_of(Piece, (Piece(n, n, 0, LEAD, grains, shifts=shifts) for n in numbers))
     shelf, renderer, times = Shelf(), Renderer(), array_of(i32, len(sources) + 1)
     own, lent = bytearray(shelf_size(voice)), bytearray(mixer_size(voice, join == SINUSOIDAL))
     start_shelf(shelf, voice, own, b"", b"")
@@ -60,9 +64,11 @@ def resynthesise(sources, join=PSOLA, shift=0, grains=PERIODS, **tuning):
     return output.astype(float)
 
 
-def test_an_unchanged_unit_comes_out_untouched():
+def test_an_unchanged_unit_loses_only_its_rumble():
     output = resynthesise([vowel()])[80:-PERIOD]
-    assert np.allclose(output, vowel()[LEAD:][: len(output)], atol=5)  # of 6,000
+    rumble_filter = signal.butter(2, rumble.LOWEST, "highpass", fs=16000)
+    wanted = signal.lfilter(*rumble_filter, vowel()[LEAD:][: len(output)])
+    assert np.allclose(output[800:], wanted[800:], atol=5)  # of 6,000, once the filter has settled
 
 
 @pytest.mark.parametrize("join", [PSOLA, SINUSOIDAL])

@@ -14,6 +14,7 @@ class Piece(Record):
     start: u16  # samples into its run
     grains: u16  # how many periods it is given
     haste: float  # from 0, at speed 1 or less, to 1: faint edges and smoothing give way
+    base_period: float  # samples; if not 0, `shifts` are from this, and not from the recorded pitch
     shelved_at: int  # its first sample, while its run is decoded
     shifts: Span[f32] = room(KNOTS)  # semitones
     gains: Span[f32] = room(KNOTS)  # decibels

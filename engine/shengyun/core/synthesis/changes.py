@@ -3,7 +3,7 @@
 import math
 
 from shengyun.core.maths import clamp
-from shengyun.core.phones import SILENCE, UNSTRESSED, VOWEL
+from shengyun.core.phones import SILENCE, TAIL_TONE, UNSTRESSED, VOWEL
 from shengyun.core.phrase import QUESTION, Style
 from shengyun.core.prosody.context import Context
 from shengyun.core.prosody.melody import narrow
@@ -12,22 +12,30 @@ from shengyun.core.selection.costs import contour_points, pitch_gap
 from shengyun.core.selection.pieces import KNOTS, Piece
 from shengyun.core.synthesis.curves import PLACES, Springs, smooth_curve
 from shengyun.core.synthesis.timing import Timing, count_grains, haste_at
-from shengyun.core.voice.layout import LEVEL_STEP, POINTS, SECOND_HALF, WHOLE
+from shengyun.core.voice.layout import BASE_HERTZ, LEVEL_STEP, POINTS, SECOND_HALF, WHOLE
 from shengyun.core.voice.records import Voice
 from shengyun.native.kernel import Span, array_of, f32, fill, kernel, view
 
 LARGEST_SHIFT, LARGEST_GAIN = 12.0, 9.0
 FADE_DECIBELS = 18.0
 CATCH_DECIBELS = array_of(f32, (24, 21.6, 9.6))  # by knot, from the join
+LONE_RISE = 0.4  # semitones for each point of a lone syllable that asks
 ENGLISH_PITCH_TOLERANCE = 1.5  # it has no tones
+
+
+@kernel
+def _between_points(part: int, place: float) -> tuple[int, float]:
+    """The point of its phone's contour before a place in a unit, and the share of the next."""
+    place = place if part == WHOLE else (place + (part == SECOND_HALF)) / 2
+    between = min(max(place * POINTS - 0.5, 0.0), POINTS - 1.001)
+    return int(between), between - int(between)
 
 
 @kernel
 def _approach_target(voice: Voice, row: Context, target: Target, piece: Piece) -> None:
     """Moves a vowel until it is within tolerance of its target."""
     unit, tuning = voice.units[piece.unit], voice.tuning
-    # Nothing else tells the tone of a lone syllable, or of a unit recorded in another tone.
-    exact = row.phrase_length == 1 or row.tone != unit.tone
+    exact = row.tone != unit.tone  # nothing else then tells its tone
     # A statement may end a tolerance above its target, which would hide a question's rise.
     asks = row.ending == QUESTION and row.to_end == 0
     lift = tuning.pitch_tolerance if asks else 0.0
@@ -40,14 +48,28 @@ def _approach_target(voice: Voice, row: Context, target: Target, piece: Piece) -
         squares += gap * gap
     share = max(0.0, 1 - tolerance / math.sqrt(squares / (end - first)))
     for knot, own in enumerate(PLACES):
-        place = own if unit.part == WHOLE else (own + (unit.part == SECOND_HALF)) / 2
-        between = min(max(place * POINTS - 0.5, 0.0), POINTS - 1.001)
-        point = int(between)
+        point, onward = _between_points(unit.part, own)
         below, above = pitch_gap(target, unit, point), pitch_gap(target, unit, point + 1)
-        gap = below + (between - point) * (above - below)
+        gap = below + onward * (above - below)
         piece.shifts[knot] = clamp(gap * share + lift, LARGEST_SHIFT)
     louder = target.level - unit.level * LEVEL_STEP
     fill(piece.gains, clamp(louder - clamp(louder, tuning.level_tolerance), LARGEST_GAIN))
+
+
+@kernel
+def _dictate_tone(
+    voice: Voice, rows: Span[Context], targets: Span[Target], pieces: Span[Piece]
+) -> None:
+    """A lone syllable has only its tone to be known by, so none of its recorded pitch is kept."""
+    for index, piece in enumerate(pieces):
+        phone, unit = index // voice.parts, voice.units[piece.unit]
+        is_vowel = voice.traits[rows[phone].phone].sort == VOWEL
+        contour = targets[min(phone + (not is_vowel), len(rows) - 1)].contour
+        piece.base_period = voice.rate / BASE_HERTZ
+        for knot, own in enumerate(PLACES):
+            point, onward = _between_points(unit.part if is_vowel else WHOLE, own * is_vowel)
+            piece.shifts[knot] = contour[point] + onward * (contour[point + 1] - contour[point])
+            piece.shifts[knot] += LONE_RISE * (point + onward) * (rows[phone].ending == QUESTION)
 
 
 @kernel
@@ -89,6 +111,8 @@ def plan_changes(
             _approach_target(voice, rows[index // parts], targets[index // parts], piece)
     smooth_curve(voice, pieces, True, work)
     smooth_curve(voice, pieces, False, work)
+    if rows[0].phrase_length == 1 and rows[len(rows) - 1].tone < TAIL_TONE:
+        _dictate_tone(voice, rows, targets, pieces)
     _fade_cut_edges(voice, pieces[0], pieces[len(pieces) - 1])
     for phone, row in enumerate(rows):
         if phone and row.previous == SILENCE:

@@ -35,11 +35,12 @@ def along(curve: Span[f32], place: float) -> float:
 
 
 @kernel
-def period_scale(unit: Unit, piece: Piece, mark: int) -> float:
-    """How many times longer the period after one of its marks becomes."""
+def spoken_period(unit: Unit, piece: Piece, mark: int, recorded: int) -> float:
+    """In samples, after one of its voiced marks."""
     length = max(unit.mark_count - unit.onset_marks - unit.decay_marks, 1)
     place = min(max(mark - unit.onset_marks, 0), length) / length
-    return exp(-SEMITONE * along(piece.shifts, place))
+    period = piece.base_period if piece.base_period > 0 else float(recorded)
+    return period * exp(-SEMITONE * along(piece.shifts, place))
 
 
 @kernel

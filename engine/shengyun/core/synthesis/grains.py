@@ -3,7 +3,7 @@
 from shengyun.core.maths import clamp, exp
 from shengyun.core.phones import SONORANT, STOP, VOWEL
 from shengyun.core.selection.pieces import Piece, follows, heard_marks, piece_marks
-from shengyun.core.synthesis.curves import DECIBEL, along, period_scale
+from shengyun.core.synthesis.curves import DECIBEL, along, spoken_period
 from shengyun.core.voice.layout import FIRST_HALF, UNVOICED_STEP
 from shengyun.core.voice.records import Voice, mark_step
 from shengyun.native.kernel import (
@@ -131,7 +131,8 @@ def lay_grain(track: Track) -> None:
     grain.joins = index == 0 and track.piece > 0 and not follows(track.pieces, track.piece)
     if repeats and not grain.voiced:  # noise repeated exactly would buzz
         grain.source -= (index * index * 37 + piece.start) % UNVOICED_STEP
-    _place(track, grain, grain.period * (period_scale(unit, piece, mark) if grain.voiced else 1.0))
+    step = spoken_period(unit, piece, mark, grain.period) if grain.voiced else float(UNVOICED_STEP)
+    _place(track, grain, step)
     track.index += 1
     if track.index == piece.grains:
         track.piece, track.index, track.mark, track.source = track.piece + 1, 0, 0, 0

@@ -7,7 +7,7 @@ from shengyun.core.prosody.context import Context
 from shengyun.core.prosody.melody import manner_of
 from shengyun.core.prosody.targets import Target
 from shengyun.core.selection.pieces import Piece, heard_marks, piece_marks
-from shengyun.core.synthesis.curves import SEMITONE, period_scale
+from shengyun.core.synthesis.curves import SEMITONE, spoken_period
 from shengyun.core.voice.layout import FIRST_HALF, UNVOICED_STEP
 from shengyun.core.voice.records import Voice
 from shengyun.native.kernel import Record, Span, kernel
@@ -48,7 +48,7 @@ def _time_phone(
         voiced = unvoiced = 0.0
         for index, mark in enumerate(piece_marks(voice, piece)):
             if mark:
-                voiced += mark * period_scale(voice.units[piece.unit], piece, index)
+                voiced += spoken_period(voice.units[piece.unit], piece, index, mark)
             else:
                 unvoiced += UNVOICED_STEP
         marks = voice.units[piece.unit].mark_count
