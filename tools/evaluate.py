@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from evaluation import listeners
-from evaluation.intonation import agreement
+from evaluation.intonation import agreement, pitch_range
 from evaluation.sounds import RATE, Samples, load, read_list
 from shengyun import Voice
 from shengyun.phrases import read
@@ -95,6 +95,8 @@ def main() -> None:
         for kind, model in (("mos", quality), ("nat", naturalness)):
             if model:
                 figures.append(f"{kind}={np.mean([model(samples) for samples in sounds]):.2f}")
+        if references:
+            figures.append(f"range={np.mean(list(map(pitch_range, sounds))):.2f}")
         if references and sounds is not references:
             figures.append(f"pitch={np.mean(list(map(agreement, references, sounds))):.2f}")
         print(name, *figures, flush=True)

@@ -124,7 +124,7 @@ def test_server_sent_events(client, voice):
     assert pcm == voice.synthesize(SENTENCE, rate=24000).pcm
 
 
-@pytest.mark.parametrize(("asked", "given"), [(0.25, 0.5), (1.5, 1.5), (4, 3)])
+@pytest.mark.parametrize(("asked", "given"), [(0.25, 0.5), (1.5, 1.5), (6, 6)])
 def test_speeds_are_held_to_our_range(client, voice, asked, given):
     assert (
         create(client, speed=asked).content == voice.synthesize("你好", speed=given, rate=24000).pcm
@@ -158,7 +158,7 @@ def test_the_lists(client, server, voice):
         ({"text": "안녕"}, None, "cannot speak '안녕'"),
         ({"voice": "nobody"}, "voice", "installed: default"),
         ({"voice": str(ROOT / "data/default.voice")}, "voice", "no voice is named"),
-        ({"speed": 4.1}, "speed", "from 0.25 to 4"),
+        ({"speed": 6.1}, "speed", "from 0.25 to 6"),
         ({"speed": True}, "speed", "a number"),
         ({"response_format": "wma"}, "response_format", "one of"),
         ({"stream_format": "x"}, "stream_format", "one of"),

@@ -140,10 +140,10 @@ def test_indentation_is_no_pause():
 def test_prosody_nests_and_is_bounded():
     source = (
         '<prosody rate="200%" pitch="+3st">甲'
-        '<prosody rate="+100%" pitch="+20st" volume="50%">乙</prosody></prosody>'
+        '<prosody rate="+300%" pitch="+20st" volume="50%">乙</prosody></prosody>'
     )
     styles = [token.style for token in read(source, tokens.STYLE)]
-    assert styles == [(2, 3, 1), (3, 12, 0.5), (2, 3, 1), (1, 0, 1)]
+    assert styles == [(2, 3, 1), (6, 12, 0.5), (2, 3, 1), (1, 0, 1)]
 
 
 @pytest.mark.parametrize(

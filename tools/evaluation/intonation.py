@@ -33,3 +33,8 @@ def agreement(reference: Samples, other: Samples) -> float:
     line = np.vander(path[voiced, 0], 2)
     rest = pairs[voiced] - line @ np.linalg.lstsq(line, pairs[voiced], rcond=None)[0]
     return float(np.corrcoef(rest.T)[0, 1])
+
+
+def pitch_range(samples: Samples) -> float:
+    """The standard deviation of its pitch, in semitones."""
+    return float(np.nanstd(_analyse(samples)[1]))

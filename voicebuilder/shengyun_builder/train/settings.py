@@ -42,13 +42,11 @@ WEIGHTS = {
     columns.ROOM: 0.0,
 }
 COMBS = {columns.GSM: 0.5, columns.OPUS: 0.45}  # GSM leaves more noise to remove
-# In a room no closure is silent, so none can part two chunks. Echo blurs the spectra at a join and
-# carries the neighbours into a unit. Distance changes the level.
+# In a room no closure is silent, so none can part two chunks. Echo blurs the spectra at a join, and
+# distance changes the level.
 IN_A_ROOM = {
     columns.CHUNKS: 0,
     columns.SPECTRUM_JOIN_WEIGHT: 7.0,
-    columns.PARTNER_WEIGHT: 13.0,
-    columns.NEIGHBOUR_WEIGHT: 8.5,
     columns.LEVEL_EASING: 0.05,
     columns.LEVEL_TOLERANCE: 0.5,
 }
@@ -62,7 +60,7 @@ SMALL_PACE_CHANGE, OVERASKING = 0.045, 2.8
 # With few units to choose from, a clear voice needs the right neighbours more than the right
 # prosody, and a little more time.
 FEW_SYLLABLES, ENOUGH_SYLLABLES = 6000, 10_000
-SCARCE_CONTEXT_GAIN, SCARCE_SLOWING = 0.65, 0.06
+SCARCE_CONTEXT_GAIN, SCARCE_SLOWING = 1.85, 0.06
 
 
 def _scarcity(syllables: int) -> float:
