@@ -70,8 +70,8 @@ test: install .venv/dev
 test-checked: export NUMBA_BOUNDSCHECK := 1
 test-checked: install .venv/dev
 	$(BIN)/python -m shengyun.build
-	$(BIN)/python -m pytest -n auto --maxprocesses=4 --ignore=tests/distribution --ignore=tests/native \
-		--ignore=tests/bindings/test_web.py
+	$(BIN)/python -m pytest -n auto --maxprocesses=4 tests/core tests/text tests/selection tests/synthesis \
+		tests/voice tests/test_api.py
 
 fuzz: export NUMBA_BOUNDSCHECK := 1
 fuzz: install
