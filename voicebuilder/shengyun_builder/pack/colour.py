@@ -19,7 +19,7 @@ TAPS = 65
 MOST_RECORDINGS = 200
 
 
-def fit_equaliser(corpus: list[Aligned], has_room: bool = False) -> Array:
+def fit_equaliser(corpus: list[Aligned], has_room: bool) -> Array:
     """A linear-phase filter that leaves the overall level as it is."""
     some = corpus[:: -(-len(corpus) // MOST_RECORDINGS)]
     speech = np.concatenate([fetch(aligned.utterance.analysis, "samples")[0] for aligned in some])

@@ -47,7 +47,7 @@ class Folder:
 
     def __init__(self, path: Path, script: Iterable[Line]) -> None:
         path.mkdir(parents=True, exist_ok=True)
-        self.path, self._lock, self.rows = path, FileLock(path / LOCK), list[Row]()
+        self.path, self._lock = path, FileLock(path / LOCK)
         self.rows = self._table()
         known = {row.line.text for row in self.rows}
         self.rows += [Row("", line) for line in script if line.text not in known]
