@@ -30,7 +30,8 @@ public class Say {
         };
         if (args.length != 2) fail("usage: java Say LANGUAGE VOICE <text >a.wav");
         try (Speaker speaker = new Speaker(map(args[0]), map(args[1]))) {
-            Reader input = new InputStreamReader(System.in, StandardCharsets.UTF_8.newDecoder());
+            // A bad byte becomes U+FFFD, which is reported.
+            Reader input = new InputStreamReader(System.in, StandardCharsets.UTF_8);
             BufferedReader lines = new BufferedReader(input);
             for (String line; (line = lines.readLine()) != null; ) {
                 speaker.push(line, listener);

@@ -1,10 +1,11 @@
-/* say LANGUAGE VOICE <text >a.wav: speaks UTF-8 text, each line as soon as it arrives.
+/* say LANGUAGE VOICE [none|markdown] <text >a.wav: speaks UTF-8 text, each line as soon as it arrives.
  *
  *     cc say.c -o say $(pkg-config --cflags --libs shengyun)
  *
  * For Opus voices, add -DWITH_OPUS and pkg-config's opus. */
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "map_file.h"
 #include "shengyun.h"
@@ -42,11 +43,23 @@ static void drain(shengyun_stream *stream) {
     if (fflush(stdout) || ferror(stdout)) fail("the output", "it cannot be written");
 }
 
+/* Gives 0 if the byte is refused. */
+static int push_byte(shengyun_stream *stream, char byte) {
+    int32_t taken;
+    while (!(taken = shengyun_push(stream, &byte, 1))) drain(stream);
+    return taken > 0;
+}
+
 int main(int argc, char **argv) {
     static shengyun_language language;
     static shengyun_voice voice;
     static char buffer[1 << 16];
-    if (argc != 3) fail("usage", "say LANGUAGE VOICE <text >a.wav");
+    int32_t markup = argc != 4                      ? SHENGYUN_MARKUP_AUTO
+                     : !strcmp(argv[3], "none")     ? SHENGYUN_MARKUP_NONE
+                     : !strcmp(argv[3], "markdown") ? SHENGYUN_MARKUP_MARKDOWN
+                                                    : SHENGYUN_MARKUP_AUTO;
+    if (argc != 3 + (markup != SHENGYUN_MARKUP_AUTO))
+        fail("usage", "say LANGUAGE VOICE [none|markdown] <text >a.wav");
     setvbuf(stdout, buffer, _IOFBF, sizeof buffer);
 
     struct mapped file = map_file(argv[1]);
@@ -64,14 +77,19 @@ int main(int argc, char **argv) {
     int32_t size = shengyun_stream_size(&voice) + 400000; /* with a cache */
     shengyun_stream *stream = (shengyun_stream *)malloc(size);
     check(shengyun_start(stream, size, &language, &voice), argv[2]);
+    check(shengyun_set_markup(stream, markup), "the format");
 
-    for (int next = 0; next != EOF;) {
+    for (int next = 0, line = 1, is_damaged = 0; next != EOF;) {
         char byte = (char)(next = getchar());
         if (next == EOF || byte == '\n' || byte == '\r') {
-            check(shengyun_flush(stream), "the input");
+            is_damaged |= shengyun_flush(stream) == SHENGYUN_BAD_TEXT;
+            if (is_damaged)
+                fprintf(stderr, "say: line %d: bytes that are not UTF-8 are left out\n", line);
+            line += byte == '\n', is_damaged = 0;
             drain(stream);
-        } else {
-            while (!check(shengyun_push(stream, &byte, 1), "the input")) drain(stream);
+        } else if (!push_byte(stream, byte)) {
+            is_damaged = 1;
+            push_byte(stream, byte); /* It may begin the character after a broken one. */
         }
     }
     if (ferror(stdin)) fail("the input", "it cannot be read");

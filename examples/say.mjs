@@ -8,7 +8,7 @@ try {
   const speaker = await Speaker.open({ language, voice });
   const input = [];
   for await (const bytes of process.stdin) input.push(bytes);
-  const text = new TextDecoder("utf-8", { fatal: true }).decode(Buffer.concat(input));
+  const text = Buffer.concat(input).toString();  // A bad byte becomes U+FFFD, which is reported.
 
   const parts = [];
   const lines = text.split(/\r\n?|\n/), spoken = lines.join("");

@@ -2,12 +2,13 @@
 
 from language.opened import full_language
 from shengyun.core import markers
-from shengyun.core.text.intake import Intake, flush_intake, next_block, start_intake, take_text
+from shengyun.core.text.input_buffer import Intake, next_block, start_intake
+from shengyun.core.text.intake import flush_intake, take_text
 
 
 def new_intake(unit=markers.CODE_POINTS):
     intake = Intake()
-    start_intake(intake, full_language().characters, full_language().lexicon, unit)
+    start_intake(intake, full_language(), unit)
     return intake
 
 
@@ -23,7 +24,7 @@ def blocks(text, intake=None):
             while intake.is_cut:
                 yield intake.block
                 next_block(intake)
-    if flush_intake(intake) < 0:
+    if flush_intake(intake, True) < 0:
         raise ValueError("the text ends inside a character")
     if intake.block.count > intake.block.first:
         yield intake.block

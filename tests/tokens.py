@@ -8,9 +8,10 @@ from shengyun.core import sounds
 from shengyun.core.desk import Desk
 from shengyun.core.text import cells
 from shengyun.core.text.cells import HAN, MARK, PAUSE, PUNCTUATION, SKIPPED, SPACE, Cell
-from shengyun.core.text.intake import next_block
+from shengyun.core.text.input_buffer import next_block
 from shengyun.core.text.spoken import prepare_block, say_next, start_spoken
-from shengyun.feeding import feed_text
+from shengyun.documents.input.pieces import gather
+from shengyun.feeding import feed, feed_text, items_for
 from shengyun.language import language
 from shengyun.library import core
 from shengyun.native.kernel import Span, array_of, copy, kernel
@@ -38,7 +39,7 @@ def _say_block(desk: Desk, spoken: Span[Cell]) -> int:
     reader, count = desk.reader, 0
     if not reader.intake.is_cut:
         return -1
-    prepare_block(reader.language, reader.user, reader.intake.block, desk.scratch)
+    prepare_block(reader.language, reader.user, reader.intake, desk.scratch)
     start_spoken(reader.spoken, reader.intake.block)
     while say_next(reader.language, reader.user, reader.intake, reader.spoken, desk.scratch):
         copy(reader.spoken.cells[: reader.spoken.count], spoken[count:])
@@ -76,11 +77,21 @@ def _token(group, text, marks):
     return token._replace(text=written, pinyin=given or fixed)
 
 
-def tokenize(text, ssml=False, overrides=None):
+def _feed_pieces(reader, text, lexicon, markup):
+    """Feeds it as `Voice.stream` feeds a text that arrives a character at a time."""
+    for offset, stretch in gather(text):
+        yield from feed(
+            reader, items_for(reader, stretch, lexicon, False, markup), [], offset, True
+        )
+    yield from feed(reader, [], [])
+
+
+def tokenize(text, ssml=False, overrides=None, markup=None, in_pieces=False):
     desk, marks, groups = Desk(), [], []
     lexicon = UserLexicon({word: " ".join(said) for word, said in (overrides or {}).items()})
     core.start_desk(desk, language())
-    for _ in feed_text(desk.reader, text, lexicon, ssml, marks):
+    whole = feed_text(desk.reader, text, lexicon, ssml, marks, markup)
+    for _ in _feed_pieces(desk.reader, text, lexicon, markup) if in_pieces else whole:
         while (count := _say_block(desk, _SPOKEN_CELLS)) >= 0:
             for cell in array_of(Cell, _SPOKEN_CELLS[:count]):
                 if groups and _goes_on(groups[-1][-1], cell):

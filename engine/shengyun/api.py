@@ -8,11 +8,12 @@ from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 
 from shengyun.core.voice.layout import RATE
+from shengyun.documents.formats import WHOLE_DOCUMENTS
 from shengyun.errors import OptionError, PackError, TextError
 from shengyun.lexicon import UserLexicon
 from shengyun.limits import MOST_STREAMED, MOST_SYNTHESIZED, Delivery, check_delivery, check_text
 from shengyun.result import Audio, Span, Timing, as_audio
-from shengyun.speech import Speech
+from shengyun.speech import Chunk, Speech
 from shengyun.voice.locate import find_voice
 from shengyun.voice.pack import Pack, open_pack
 
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from typing import Literal, Self
 
     Join = Literal["psola", "raw", "sinusoidal"]
+    Markup = Literal["none", "markdown", "html", "subtitles"]
 
 Lexicon = UserLexicon | Mapping[str, str] | None
 
@@ -32,31 +34,31 @@ def _until_closed(pieces: Iterable[str], closed: list[bool]) -> Iterator[str]:
         yield check_text(piece, MOST_STREAMED)
 
 
-def _stretches(
-    text: str | Iterable[str], ssml: bool, closed: list[bool]
-) -> Iterator[tuple[int, str]]:
+def _spoken(
+    speech: Speech, text: str | Iterable[str], is_document: bool, closed: list[bool]
+) -> Iterator[Chunk]:
     if isinstance(text, str):
-        yield 0, text
-    elif ssml:
-        # A document must be whole before it is known to be well-formed.
+        yield from speech.say([(0, text)])
+    elif is_document:  # It must be whole before it can be read.
         document = ""
         for piece in _until_closed(text, closed):
             document += piece
             check_text(document, MOST_STREAMED)
-        yield 0, document
+        yield from speech.say([(0, document)])
     else:
         from shengyun.documents.input.pieces import gather  # 6 ms
 
-        yield from gather(_until_closed(text, closed))
+        yield from speech.say(gather(_until_closed(text, closed)), goes_on=True)
+        yield from speech.say([(0, "")])
 
 
 class Stream:
     """An iterator of phrases of audio. Nothing is computed until a phrase is asked for."""
 
-    def __init__(self, speech: Speech, text: str | Iterable[str], ssml: bool) -> None:
+    def __init__(self, speech: Speech, text: str | Iterable[str], is_document: bool) -> None:
         # The generators share this and not `self`, so a dropped stream is freed at once.
         self._closed: list[bool] = []
-        self._chunks = as_audio(speech.say(_stretches(text, ssml, self._closed)))
+        self._chunks = as_audio(_spoken(speech, text, is_document, self._closed))
 
     def __iter__(self) -> Self:
         return self
@@ -121,14 +123,17 @@ class Voice:
         volume: float = 1.0,
         rate: int = RATE,
         ssml: bool = False,
+        markup: Markup | None = None,
         lexicon: Lexicon = None,
         join: Join = "psola",
     ) -> Stream:
         """Speak a string, or pieces of one as they arrive. `pitch` is in semitones."""
-        how = check_delivery(Delivery(speed, pitch, volume, rate, join))
+        how = check_delivery(Delivery(speed, pitch, volume, rate, join, markup))
         if isinstance(text, str | bytes) or not isinstance(text, Iterable):
             check_text(text, MOST_STREAMED)
-        return Stream(start_speech(self, how, lexicon, ssml), text, ssml)
+        return Stream(
+            start_speech(self, how, lexicon, ssml), text, ssml or markup in WHOLE_DOCUMENTS
+        )
 
     def synthesize(
         self,
@@ -139,11 +144,12 @@ class Voice:
         volume: float = 1.0,
         rate: int = RATE,
         ssml: bool = False,
+        markup: Markup | None = None,
         lexicon: Lexicon = None,
         join: Join = "psola",
     ) -> Audio:
         """All that `stream` would give, in one piece."""
-        how = check_delivery(Delivery(speed, pitch, volume, rate, join))
+        how = check_delivery(Delivery(speed, pitch, volume, rate, join, markup))
         speech = start_speech(self, how, lexicon, ssml)
         return _joined(as_audio(speech.say([(0, check_text(text, MOST_SYNTHESIZED))])), how.rate)
 

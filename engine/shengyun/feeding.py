@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from shengyun.core import markers
+from shengyun.documents.formats import markup_in_core
 from shengyun.documents.marked import Item, Marker, Text
 from shengyun.documents.plain import read_plain
 from shengyun.language import code_points, utf8
@@ -18,24 +19,43 @@ if TYPE_CHECKING:
 
 
 def feed_text(
-    reader: Any, text: str, lexicon: UserLexicon | None, ssml: bool, marks: list[str]
+    reader: Any,
+    text: str,
+    lexicon: UserLexicon | None,
+    ssml: bool,
+    marks: list[str],
+    markup: str | None = None,
 ) -> Iterator[None]:
-    """Bad SSML raises `TextError` at the call. See `feed` for the rest."""
+    """Feeds a whole text. Bad SSML raises `TextError` at the call. See `feed` for the rest."""
+    return feed(reader, items_for(reader, text, lexicon, ssml, markup), marks)
+
+
+def items_for(
+    reader: Any, text: str, lexicon: UserLexicon | None, ssml: bool, markup: str | None
+) -> Iterator[Item]:
+    """Gives the reader the lexicon and the format, and gives what it is then to be fed."""
     user_words = tuple(lexicon.overrides) if lexicon else ()
     if lexicon:
         core.use_index(reader, lexicon._index)
+    core.use_markup(reader, markup_in_core(markup))
     if not ssml:
-        return feed(reader, read_plain(text, user_words), marks)
+        return read_plain(text, user_words, markup)
     from shengyun.documents.ssml.document import read_ssml  # 15 ms
 
-    return feed(reader, read_ssml(text, user_words), marks)
+    return read_ssml(text, user_words, markup)
 
 
-def feed(reader: Any, items: Iterable[Item], marks: list[str]) -> Iterator[None]:
-    """Pauses whenever the reader's phrases are to be taken. `marks` gets the name of each mark."""
+def feed(
+    reader: Any, items: Iterable[Item], marks: list[str], shift: int = 0, goes_on: bool = False
+) -> Iterator[None]:
+    """Pauses whenever the reader's phrases are to be taken. `marks` gets the name of each mark.
+
+    `shift` is added to the offsets of text. If the text `goes_on`, its line does not end here, and
+    markup that is still open waits for the rest.
+    """
     for item in items:
         if isinstance(item, Text):
-            core.place_text(reader, item.start, item.end)
+            core.place_text(reader, item.start + shift, item.end and item.end + shift)
             encoded, done = utf8(item.text), 0
             while (done := done + core.push_text(reader, encoded, done)) < len(encoded):
                 yield
@@ -45,7 +65,11 @@ def feed(reader: Any, items: Iterable[Item], marks: list[str]) -> Iterator[None]
             parts = code_points(item.shown), array_of(u16, item.sounds)
             while not core.push_reading(reader, *parts, item.start, item.end):
                 yield
-    while not core.flush_text(reader):
+    if goes_on:
+        yield  # A block that has been cut must be taken before the rest can be asked about.
+        if core.awaits_markup(reader):
+            return
+    while not (core.flush_mid_line if goes_on else core.flush_text)(reader):
         yield
     yield
 

@@ -63,11 +63,5 @@ def splits_word(before: str, after: str) -> bool:
     )
 
 
-def has_hook(name: str, before: str, text: str) -> bool:
-    """Whether the grammar's test of that name holds of the first character of `text`."""
-    scratch = bytearray(core.survey_size())
-    return bool(core.has_hook(language(), name.encode(), utf8(before), utf8(text), scratch))
-
-
 def code_points(text: str) -> Span[i32]:
     return array_of(i32, map(ord, text))

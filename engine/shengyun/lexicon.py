@@ -41,8 +41,11 @@ class UserLexicon:
             raise TextError(f"a lexicon is named by a string or a path, not {type(path).__name__}")
         if not isinstance(encoding, str | None):
             raise TextError(f"an encoding is named by a string, not {type(encoding).__name__}")
-        lexicon, name, fault = cls(), os.fsdecode(path), Fault()
-        text = utf8("\n".join(read_text(name, encoding).splitlines()))
+        return cls._from_text(read_text(os.fsdecode(path), encoding), os.fsdecode(path))
+
+    @classmethod
+    def _from_text(cls, lines: str, name: str) -> UserLexicon:
+        lexicon, fault, text = cls(), Fault(), utf8("\n".join(lines.splitlines()))
         index = _new_index(core.count_lines(text), len(text))
         if not core.add_lines(language(), index, text, fault):
             raise TextError(f"{name}, line {fault.line}: {describe_fault(fault)}")

@@ -2,6 +2,7 @@
 
 from shengyun.core.settings import JOINS, RANGES
 from shengyun.core.voice.layout import RATE
+from shengyun.documents.formats import MARKUPS
 from shengyun.errors import OptionError, TextError
 
 TYPE_CHECKING = False
@@ -18,12 +19,16 @@ DEFAULTS: "dict[str, Any]" = {
     "volume": 1.0,
     "rate": RATE,
     "join": JOINS[0],
+    "markup": None,
 }
 
 
 class Delivery:
-    def __init__(self, speed: float, pitch: float, volume: float, rate: int, join: str) -> None:
+    def __init__(
+        self, speed: float, pitch: float, volume: float, rate: int, join: str, markup: str | None
+    ) -> None:
         self.speed, self.pitch, self.volume, self.rate, self.join = speed, pitch, volume, rate, join
+        self.markup = markup
 
     def changed(self, **settings: "Any") -> "Delivery":
         return Delivery(**(vars(self) | settings))
@@ -38,7 +43,10 @@ def check_delivery(how: Delivery) -> Delivery:
         raise OptionError(f"rate must be a whole number, not {how.rate!r}")
     if how.join not in JOINS:
         raise OptionError(f"join must be one of {', '.join(JOINS)}, not {how.join!r}")
-    return Delivery(float(how.speed), float(how.pitch), float(how.volume), int(how.rate), how.join)
+    if how.markup not in (None, *MARKUPS):
+        raise OptionError(f"markup must be one of {', '.join(MARKUPS)}, not {how.markup!r}")
+    numbers = float(how.speed), float(how.pitch), float(how.volume), int(how.rate)
+    return Delivery(*numbers, how.join, how.markup)
 
 
 def check_text(text: object, most: int) -> str:

@@ -48,10 +48,12 @@ def new_desk() -> Any:
     return desk
 
 
-def read(text: str, *, lexicon: UserLexicon | None = None, ssml: bool = False) -> Iterator[Phrase]:
+def read(
+    text: str, *, lexicon: UserLexicon | None = None, ssml: bool = False, markup: str | None = None
+) -> Iterator[Phrase]:
     """The phrases of `text`, each worked out only when it is asked for."""
     desk, summary, names = new_desk(), records.Summary(), list[str]()
-    for _ in feed_text(desk, text, lexicon, ssml, names):
+    for _ in feed_text(desk, text, lexicon, ssml, names, markup):
         while core.next_summary(desk, summary):
             yield phrase_of(summary, text, names)
 

@@ -51,10 +51,6 @@ def parse_reading(text: str, alphabet: int = ANY_ALPHABET) -> list[int]:
     raise TextError(describe_fault(fault))
 
 
-def looks_like_arpabet(text: str) -> bool:
-    return bool(core.looks_like_arpabet(language(), utf8(text)))
-
-
 def as_items(shown: str, sounds: list[int], start: int, end: int) -> Iterator[Reading]:
     """A long reading goes to the core in parts, each with its share of the written form."""
     while sounds:

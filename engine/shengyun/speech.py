@@ -5,10 +5,11 @@ from __future__ import annotations
 from shengyun.core import events, markers, status
 from shengyun.core.events import Event
 from shengyun.core.settings import JOINS, Settings
-from shengyun.errors import OptionError, PackError
-from shengyun.feeding import feed_text
+from shengyun.errors import OptionError, PackError, TextError
+from shengyun.feeding import feed, items_for
 from shengyun.language import language
 from shengyun.library import core
+from shengyun.limits import MOST_STREAMED
 from shengyun.native.calling import Block
 from shengyun.native.kernel import array_of
 
@@ -37,6 +38,10 @@ class Speech:
         self._settings = Settings(how.speed, how.pitch, how.volume, how.rate, JOINS.index(how.join))
         self._stream: Any = None
         self._has_cache = False
+        self._markup = how.markup
+        # The core's offsets count from its last flush, which was at `_offset` in the input.
+        self._unflushed: list[str] = []
+        self._unflushed_length = self._offset = 0
         self._events = array_of(Event, _MOST_EVENTS)
         self.times_words = True  # worth turning off, as it is a twentieth of the work
 
@@ -70,19 +75,35 @@ class Speech:
             raise errors.pop() if errors else PackError("the voice's Opus audio is damaged")
         return answer
 
-    def say(self, stretches: Iterable[tuple[int, str]]) -> Iterator[Chunk]:
-        """A chunk for each phrase of stretches of text, given with their offsets in the input."""
+    def say(self, stretches: Iterable[tuple[int, str]], goes_on: bool = False) -> Iterator[Chunk]:
+        """Gives a chunk for each phrase of stretches of text, which come with their offsets.
+
+        Each is a whole line or text, unless it `goes_on`. A later call must then end the text.
+        """
         for offset, text in stretches:
             if self._stream is None:
                 self._start()
             if self._pack.audio_file:  # raw joins read as a phrase starts
                 self._pack.audio_file.check()
             names: list[str] = []
-            for _ in feed_text(self._stream, text, self._lexicon, self._ssml, names):
+            items = items_for(self._stream, text, self._lexicon, self._ssml, self._markup)
+            for _ in feed(self._stream, items, names, self._keep(offset, text), goes_on):
                 while self._checked(core.next_phrase(self._stream)):
-                    yield self._pull(), self._rate, self._told(text, offset, names)
+                    yield self._pull(), self._rate, self._told(names)
                     while pcm := self._pull():
                         yield pcm, self._rate, []
+            if not (goes_on and core.awaits_markup(self._stream)):
+                self._unflushed, self._unflushed_length = [], 0
+
+    def _keep(self, offset: int, text: str) -> int:
+        """Keeps a stretch for the events that will point into it, and gives the core's offset."""
+        shift = self._unflushed_length
+        if shift and shift + len(text) > MOST_STREAMED:
+            raise TextError(f"a link or a block is longer than {MOST_STREAMED:,} characters")
+        self._offset = self._offset if shift else offset
+        self._unflushed.append(text)
+        self._unflushed_length += len(text)
+        return shift
 
     def _pull(self) -> bytes:
         if not (count := core.samples_left(self._stream, MOST_SILENCE * self._rate)):
@@ -93,7 +114,9 @@ class Speech:
         self._checked(core.pull_samples(self._stream, samples))
         return samples.tobytes()
 
-    def _told(self, text: str, offset: int, names: list[str]) -> list[Told]:
+    def _told(self, names: list[str]) -> list[Told]:
+        text, offset = "".join(self._unflushed), self._offset
+        self._unflushed = [text]
         told, count = [], core.next_events(self._stream, self.times_words, self._events)
         for event in self._events[:count]:
             kind, start, end = event.kind, event.start, event.end

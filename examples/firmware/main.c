@@ -38,6 +38,12 @@ static void drain(void) {
     } while (event.kind != SHENGYUN_WAITING);
 }
 
+static int32_t push_byte(char byte) {
+    int32_t taken;
+    while (!(taken = shengyun_push(stream, &byte, 1))) drain();
+    return taken;
+}
+
 int main(void) {
     if (check(shengyun_open_language(&language, language_file, language_end - language_file, 0)) ||
         check(shengyun_open_voice(&voice, voice_file, voice_end - voice_file, 0)) ||
@@ -49,8 +55,8 @@ int main(void) {
             check(shengyun_flush(stream));
             drain();
             if (filled) swap_buffers();
-        } else {
-            while (!check(shengyun_push(stream, &byte, 1))) drain();
+        } else if (check(push_byte(byte)) < 0) {
+            push_byte(byte); /* It may begin the character after a broken one. */
         }
     }
     return 0;

@@ -42,6 +42,11 @@ public class Checks {
         speaker.push("30开门Ж", heard);
         speaker.flush(heard);
         System.out.println(heard.sum + heard.told);
+        speaker.setMarkup(Speaker.Markup.MARKDOWN);
+        speaker.configure(1, 0, 1, 16000);
+        Heard marked = new Heard();
+        speaker.say("<think>想</think>", marked);
+        System.out.println("told" + marked.told);
         speaker.close();
         refused(() -> speaker.say("好", heard));
         refused(() -> new Speaker(voice, language));

@@ -1,12 +1,15 @@
 """The C interface, built for this machine with its own compiler."""
 
+import ctypes
 import os
+import random
 import re
 import shutil
 import subprocess
 
 import pytest
-from support import HAS_LINKER, ROOT, speak
+from support import HAS_LINKER, ROOT, SHARED, speak
+from texts import texts_with_no_syntax
 
 import shengyun
 from library.build import BINDINGS, NAMES, copy_c_files
@@ -60,8 +63,10 @@ def test_the_header_agrees_with_the_core():
     assert re.findall(r"^\S.*\b(shengyun_\w+)\(", HEADER, re.M) == NAMES
     for name, value in re.findall(r"SHENGYUN_(\w+) = (-?\d+)", HEADER):
         assert getattr(status, name) == int(value)
-    for module, first in ((events, "FULL"), (markers, "BYTES")):
-        listed = re.findall(r"SHENGYUN_(\w+)", re.search(rf"SHENGYUN_{first},[^}}]*", HEADER)[0])
+    for module, first in ((events, "FULL"), (markers, "BYTES"), (markers, "MARKUP_AUTO")):
+        listed = re.findall(
+            r"SHENGYUN_(\w+)", re.search(rf"{{\s*SHENGYUN_{first},[^}}]*", HEADER)[0]
+        )
         assert [getattr(module, name) for name in listed] == list(range(len(listed)))
     sizes = [8 * int(count) for count in re.findall(r"opaque\[(\d+)\]", HEADER)]
     assert sizes == [interface.LANGUAGE_BYTES, interface.VOICE_BYTES]
@@ -98,6 +103,73 @@ def test_say_gives_speaks_samples(say, tmp_path):
         subprocess.run([say, *FILES], input="你好".encode(), stdout=file, check=True)
     speak("-o", tmp_path / "b.wav", "你好")
     assert (tmp_path / "a.wav").read_bytes() == (tmp_path / "b.wav").read_bytes()
+
+
+@pytest.fixture(scope="module")
+def heard_in_c(folder):
+    """Gives a function that speaks through the header, with the text cut at random bytes."""
+    subprocess.run(["cc", "-shared", "-o", "core.so", "core.o"], cwd=folder, check=True)
+    c, files = ctypes.CDLL(str(folder / "core.so")), [path.read_bytes() for path in FILES]
+    language, voice, stream = ((ctypes.c_uint64 * size)() for size in (192, 96, 60_000))
+    assert not c.shengyun_open_language(language, files[0], len(files[0]), 0)
+    assert not c.shengyun_open_voice(voice, files[1], len(files[1]), 0)
+    assert not c.shengyun_start(stream, ctypes.sizeof(stream), language, voice)
+    samples, event, chance = (ctypes.c_int16 * 9000)(), events.Event(), random.Random(0)
+
+    def hear(text, markup=markers.MARKUP_AUTO, _in_use=(files, language, voice)):
+        settings = interface.Options(3, 0, 1, 16000, markers.CODE_POINTS)
+        assert not c.shengyun_reset(stream, ctypes.byref(settings), None)
+        assert not c.shengyun_set_markup(stream, markup)
+        data, pcm, told = text.encode(), b"", []
+        while data:
+            piece = data[: chance.randint(1, 9)]
+            if not (data := data[c.shengyun_push(stream, piece, len(piece)) :]):
+                c.shengyun_flush(stream)
+            event.kind = events.FULL
+            while event.kind != events.WAITING:
+                count = c.shengyun_pull(stream, samples, len(samples), ctypes.byref(event))
+                pcm += ctypes.string_at(samples, 2 * count)
+                told.append((event.kind, event.start, event.end))
+        return pcm, told
+
+    assert c.shengyun_set_markup(stream, 3) == status.BAD_ARGUMENT
+    return hear
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_all_content_is_said_and_as_python_says_it(heard_in_c, voice, seed):
+    for text in texts_with_no_syntax(100 + seed, 300):
+        pcm, told = heard_in_c(text)
+        said = {at for kind, start, end in told if kind == events.WORD for at in range(start, end)}
+        assert said >= {at for at, char in enumerate(text) if char.isalnum()}, text
+        if "\\" not in text and "\n" not in text:  # Python also reads formulas and wrapped lines.
+            assert pcm == voice.synthesize(text, speed=3).pcm, text
+
+
+@pytest.mark.parametrize("markup", [[], ["none"], ["markdown"]])
+def test_say_reads_markdown_as_speak_does(say, markup):
+    text = (ROOT / "tests/text/article.md").read_bytes()
+    spoken = speak("--stdout", *(f"--markup={name}" for name in markup), stdin=text).stdout
+    assert run(say, *FILES, *markup, text=text).stdout == spoken != b""
+
+
+@pytest.mark.skipif(not (SHARED / "text/chat.txt").exists(), reason="needs the shared chat text")
+def test_say_reads_chat_text_as_speak_does(say):
+    lines = (SHARED / "text/chat.txt").read_text("utf-8").splitlines()
+    marked = [line for line in lines if re.search(r"[*_`#|\[]", line)]
+    text = "\n".join(line for line in marked if not re.search(r"[$\\<&]|[_^]\{", line)).encode()
+    assert run(say, *FILES, text=text).stdout == speak("--stdout", stdin=text).stdout != b""
+
+
+@pytest.mark.parametrize("bad", [b"\xff", b"\xe5", b"\xe5\xa5", b"\x80\x80"])
+def test_say_reports_a_bad_byte_and_goes_on(say, bad):
+    done = run(say, *FILES, text="好\n你好".encode() + bad + "世界".encode() + bad + b"\nOK")
+    assert (done.returncode, done.stderr.count(b"line 2: bytes that are not UTF-8")) == (0, 1)
+    assert done.stdout == run(say, *FILES, text="好\n你好世界\nOK".encode()).stdout
+
+
+def test_a_bad_byte_joins_no_numbers(say):
+    assert run(say, *FILES, text=b"35\xff15").stdout != run(say, *FILES, text=b"3515").stdout
 
 
 @pytest.mark.parametrize(

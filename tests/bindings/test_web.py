@@ -11,7 +11,7 @@ import threading
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
-from support import BROWSER_OFFLINE, CHROMIUM, SENTENCE
+from support import BROWSER_OFFLINE, CHROMIUM, ROOT, SENTENCE, speak
 
 from library.build import MAKERS
 from shengyun import UserLexicon
@@ -128,6 +128,19 @@ def test_the_page_stops_and_saves(page, voice):
     with page.expect_download() as saved:
         page.get_by_role("button", name="Save").click()
     assert saved.value.path().read_bytes()[44:] == voice.synthesize(SENTENCE).pcm
+
+
+@needs_browser
+@pytest.mark.parametrize("markup", ["", "markdown", "none"])
+def test_the_page_reads_an_article_as_speak_does(page, markup):
+    text = (ROOT / "tests/text/article.md").read_text("utf-8")
+    page.goto("/")
+    page.get_by_label("Text").fill(text)
+    page.get_by_label("Format").select_option(markup)
+    with page.expect_download() as saved:
+        page.get_by_role("button", name="Save").click()
+    spoken = speak("--stdout", *[f"--markup={markup}"] * bool(markup), "--", text).stdout
+    assert saved.value.path().read_bytes()[44:] == spoken[44:] != b""
 
 
 @needs_browser

@@ -161,18 +161,51 @@ def test_progress_is_shown_on_a_terminal(tmp_path):
 
 
 def test_a_file_is_unwrapped_and_a_pipe_is_not(tmp_path):
-    text = "我今天下午要去一趟银\n行办理业务。\n".encode()
+    text = "我今天下午要去一趟银\n行办理业务，然后去超\n市。\n".encode()
     (tmp_path / "wrapped.txt").write_bytes(text)
     from_file = speak("--show", "pinyin", "-f", tmp_path / "wrapped.txt").stdout.splitlines()
-    assert [len(line.split()) for line in from_file] == [10, 5]
+    assert [len(line.split()) for line in from_file] == [10, 9, 1]
     assert from_file[1].startswith(b"hang2")
     piped = speak("--show", "json", stdin=text).stdout.splitlines()
     assert json.loads(piped[0])["syllables"][-1]["break"] == 3
 
 
 @pytest.mark.parametrize(
+    ("name", "text", "option", "shown"),
+    [
+        ("a.md", "好[1]\n```\nx\n```", [], "好"),
+        ("a.MD", "好[1]", ["--markup", "none"], "好[一]"),
+        ("a.txt", "好[1]", [], "好[一]"),
+        ("a.htm", "银\n行<sup>2</sup>", [], "银行"),
+        ("a.lrc", "[03:15]好", [], "好"),
+    ],
+)
+def test_a_suffix_or_an_option_states_the_format(tmp_path, name, text, option, shown):
+    (tmp_path / name).write_text(text, "utf-8")
+    done = speak("--show", "text", "-f", tmp_path / name, *option)
+    assert "".join(done.stdout.decode().split()) == shown
+    assert (b"cannot speak '```" in done.stderr) == ("```" in text)
+
+
+@pytest.mark.parametrize("lexicon_encoding", ["utf-8", "utf-16", "gbk"])
+def test_a_lexicon_need_not_be_in_the_texts_encoding(tmp_path, lexicon_encoding):
+    (tmp_path / "own").write_text("仇\tqiu2", lexicon_encoding)
+    options = ["--show=pinyin", "--lexicon", tmp_path / "own", "--encoding", "gbk"]
+    assert speak(*options, stdin="仇".encode("gbk")).stdout == b"qiu2\n"
+
+
+def test_a_pipe_in_another_encoding_is_told_to_name_it():
+    done = speak("--show", "text", stdin="欢迎光临".encode("gbk"))
+    assert (done.returncode, done.stdout) == (1, b"") and b"--encoding" in done.stderr
+
+
+@pytest.mark.parametrize(
     "text",
-    ["1\n00:00:01,000 --> 00:00:02,000\n你好\n", "<html><script>\ngo()</script>\n<p>你好</p>\n"],
+    [
+        "[ti:歌]\n\n[00:05]你好\n",
+        "1\n00:00:01,000 --> 00:00:02,000\n你好\n",
+        "<html><script>\ngo()</script>\n<p>你好</p>\n",
+    ],
 )
 def test_piped_subtitles_and_pages_give_only_their_words(text):
     assert speak("--show", "text", stdin=text.encode()).stdout.decode() == "\n\n你好\n"

@@ -106,7 +106,7 @@ def test_text_goes_on_after_a_bad_byte():
     intake = new_intake()
     assert take_text(intake, b"a\xe5b") == 2
     assert [take_text(intake, b"b"), take_text(intake, b"b")] == [status.BAD_TEXT, 1]
-    assert (flush_intake(intake), intake.block.count) == (1, 2)
+    assert (flush_intake(intake, True), intake.block.count) == (1, 2)
 
 
 @pytest.mark.parametrize(

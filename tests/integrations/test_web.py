@@ -180,8 +180,8 @@ def test_errors_have_openais_shape(client, fields, field, cause):
         ("/v1/audio/speech", None, 405, "Not Allowed"),
         ("/v2", None, 404, "Not Found"),
         ("/speak", None, 400, "text must be"),
-        ("/speak?text=%80%00%01", None, 400, "text is binary"),
-        ("/speak?text=caf%E9+cr%E8me", None, 400, "name it with the charset field"),
+        ("/speak?text=%80%00%01", None, 400, "text is not UTF-8"),
+        ("/speak?text=caf%E9+cr%E8me", None, 400, "name its encoding with the charset field"),
         ("/speak?text=%D1%A7%B0%A1%B0%A1&charset=utf-8", None, 400, "not utf-8"),
         ("/speak?text=a&charset=rot13", None, 400, "unknown charset 'rot13'"),
         ("/speak?text=a&charset=%00%FF", None, 400, "unknown charset"),
@@ -206,7 +206,7 @@ def test_every_way_to_give_plain_text(server, voice):
     text = "你好，世界 1+1"
     replies = [
         fetch(server, "/speak?" + urlencode({"text": text})),
-        fetch(server, "/speak?text=" + quote(text, encoding="gbk")),
+        fetch(server, "/speak?charset=gbk&text=" + quote(text, encoding="gbk")),
         fetch(server, "/speak", urlencode({"text": text})),
         fetch(server, "/speak", json.dumps({"text": text})),
         fetch(server, "/speak", text.encode(), Content_Type="text/plain"),
@@ -224,6 +224,11 @@ def multipart(headers=b"", **fields):
     return b"".join(parts) + b"--cut--\r\n"
 
 
+def upload(name, data, headers=b""):
+    named = b'name="text"; filename="%s"' % name.encode()
+    return multipart(headers, text=data).replace(b'name="text"', named)
+
+
 def said(server, query="", body=None, kind=FORM):
     status, reply = fetch(server, f"/readings?{query}", body, Content_Type=kind)
     assert status == 200, reply
@@ -231,15 +236,36 @@ def said(server, query="", body=None, kind=FORM):
 
 
 @pytest.mark.parametrize(
-    ("text", "encoding"),
-    [("学习", "gbk"), ("学习", "utf-8"), ("歡迎光臨", "big5"), ("学习", "utf-16")],
+    ("text", "encoding"), [("好好学习汉语", "gbk"), ("歡迎光臨本店", "big5"), ("学习", "utf-16")]
 )
-def test_an_encoding_is_judged_as_a_files_is(server, text, encoding):
+def test_an_uploads_encoding_is_detected_and_a_fields_must_be_stated(server, text, encoding):
     data = text.encode(encoding)
-    form = urlencode({"text": data})
-    assert said(server, form) == said(server, "", form) == text
     assert said(server, "", data, "text/plain") == text
-    assert said(server, "", multipart(text=data), MULTIPART) == text
+    assert said(server, "", upload("a.txt", data), MULTIPART) == text
+    form, as_json = urlencode({"text": data}), f'{{"text": "{text}"}}'.encode(encoding)
+    for query, body, kind in [
+        (form, None, FORM),
+        ("", form, FORM),
+        ("", multipart(text=data), MULTIPART),
+        ("", as_json, "application/json"),
+    ]:
+        status, reply = fetch(server, f"/readings?{query}", body, Content_Type=kind)
+        assert status == 400 and b"charset" in reply
+
+
+def test_a_field_a_media_type_or_a_suffix_states_the_format(server):
+    text, label = "好[1]".encode(), b"Content-Type: text/markdown\r\n"
+    assert {
+        said(server, urlencode({"text": text, "markup": "markdown"})),
+        said(server, "", text, "text/markdown; charset=utf-8"),
+        said(server, "", upload("a.md", text), MULTIPART),
+        said(server, "", upload("a", text, label), MULTIPART),
+        said(server, "", "好<sup>1</sup>\n".encode(), "text/html"),
+    } == {"好"}
+    assert said(server, "", text, "text/plain") == said(
+        server, "markup=none", text, "text/markdown"
+    )
+    assert fetch(server, "/speak?text=a&markup=rst")[0] == 400
 
 
 @pytest.mark.parametrize("charset", ["gbk", "utf-16-le"])
@@ -260,11 +286,8 @@ def test_a_charset_decides(server, charset):
     } == {"目录"}
 
 
-def test_a_forms_false_label_and_json_in_gbk(server):
-    for encoding, label in (("gbk", "UTF-8"), ("utf-8", "ISO-8859-1"), ("utf-8", "none")):
-        form = urlencode({"text": "你好"}, encoding=encoding)
-        assert said(server, "", form, f"{FORM}; charset={label}") == "你好"
-    assert said(server, "", '{"text": "你好"}'.encode("gbk")) == "你好"
+def test_a_form_that_is_labelled_latin_1_is_utf8(server):
+    assert said(server, "", urlencode({"text": "你好"}), f"{FORM}; charset=ISO-8859-1") == "你好"
 
 
 @pytest.mark.parametrize("text", ["好\r\n\r\n好", "好\x01好", "OK\0好"])
@@ -275,11 +298,12 @@ def test_offsets_count_line_ends_and_controls(server, text):
 
 @pytest.mark.skipif(not shutil.which("curl"), reason="needs curl")
 def test_curl_sends_multipart_forms(server, small_voice, tmp_path):
-    (tmp_path / "文.txt").write_text("学习\r\n", "gbk")
+    (tmp_path / "文.txt").write_text("好好学习汉语\r\n", "gbk")
+    (tmp_path / "8.txt").write_text("好好学习汉语\r\n", "utf-8")
     curl = ["curl", "-sf", "--noproxy", "*", f"{server.url}/speak?format=pcm", "-Fvoice=mine"]
-    for field in ("text=学习", "text=@文.txt", "text=<文.txt"):
+    for field in ("text=好好学习汉语", "text=@文.txt", "text=<8.txt"):
         heard = subprocess.check_output([*curl, "-F", field, "-Fspeed=2", "-Fpitch="], cwd=tmp_path)
-        assert heard == small_voice.synthesize("学习", speed=2).pcm
+        assert heard == small_voice.synthesize("好好学习汉语", speed=2).pcm
 
 
 @pytest.mark.parametrize(
@@ -292,7 +316,7 @@ def test_curl_sends_multipart_forms(server, small_voice, tmp_path):
         (multipart(b"Content-Transfer-Encoding: x\r\n", text=b"a"), MULTIPART, 400, "multipart"),
         (multipart(f"Content-Type: {MULTIPART}\r\n".encode(), a=b""), MULTIPART, 400, "several"),
         (multipart(voice=b"mine"), MULTIPART, 400, "text must be"),
-        (multipart(text=b"%PDF-1.4\n\xe2\xe3"), MULTIPART, 400, "a PDF document"),
+        (upload("a.txt", b"%PDF-1.4\n\xe2\xe3"), MULTIPART, 400, "application/pdf"),
         (iter([multipart(text=b"a" * 70_000, b=b"a" * 70_000)]), MULTIPART, 413, "limit of"),
     ],
     ids=range(9),

@@ -2,7 +2,7 @@ import io
 
 import pytest
 
-from shengyun.documents.input.decode import MAX_LINE, decode, decode_batches, read_text
+from shengyun.documents.input.decode import MAX_LINE, decode, decode_batches, decode_file, read_text
 from shengyun.errors import TextError
 
 SIMPLIFIED = "明天有雨，请带伞。\n\n温度20度\n"
@@ -30,33 +30,41 @@ def decode_lines(stream, encoding=None):
 
 @pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
 @pytest.mark.parametrize(("text", "codec"), SAVED, ids=[codec for _, codec in SAVED])
-def test_as_users_save_it(text, codec, line_end):
-    data = text.replace("\n", line_end).encode(codec)
-    assert decode(data) == text
-    assert list(decode_lines(io.BytesIO(data))) == text.splitlines()
+def test_as_users_save_it(text, codec, line_end, tmp_path):
+    (tmp_path / "a").write_bytes(data := text.replace("\n", line_end).encode(codec))
+    assert read_text(tmp_path / "a") == text
+    assert list(decode_lines(io.BytesIO(data), codec)) == text.splitlines()
 
 
 @pytest.mark.parametrize("codec", ["utf-8", "utf-8-sig", "gbk", "utf-16", "utf-16-le", "utf-16-be"])
 def test_a_byte_at_a_time(codec):
     data = SIMPLIFIED.replace("\n", "\r\n").encode(codec)
-    assert list(decode_lines(Pipe(bytes([byte]) for byte in data))) == SIMPLIFIED.splitlines()
+    lines = decode_lines(Pipe(bytes([byte]) for byte in data), None if "8" in codec else codec)
+    assert list(lines) == SIMPLIFIED.splitlines()
+
+
+@pytest.mark.parametrize("codec", ["gbk", "big5", "utf-16"])
+def test_a_pipe_or_an_argument_is_utf8_unless_stated(codec):
+    data = TRADITIONAL.encode(codec)
+    for read in (lambda: decode(data, None, "it"), lambda: list(decode_lines(io.BytesIO(data)))):
+        with pytest.raises(TextError, match=r"is not UTF-8.*--encoding"):
+            read()
 
 
 @pytest.mark.parametrize("declared", [False, True])
 @pytest.mark.parametrize("codec", ["utf-8", "gbk", "utf-16-le"])
-def test_cut_characters(codec, declared):
-    data, encoding = "明天有雨，请带伞".encode(codec), codec if declared else None
-    for cut, text in [
-        (data[1:], "\ufffd天有雨，请带伞"),
-        (data[:-1], "明天有雨，请带\ufffd"),
-        (data[1:-1], "\ufffd天有雨，请带\ufffd"),
-    ]:
-        assert decode(cut, encoding) == text
-        assert list(decode_lines(io.BytesIO(cut), encoding)) == [text]
+def test_a_character_cut_at_the_end_is_marked(codec, declared):
+    data, text = (SIMPLIFIED * 2 + "伞").encode(codec)[:-1], SIMPLIFIED * 2 + "\ufffd"
+    assert decode_file(data, codec if declared else None, "it") == text
+    assert list(decode_lines(io.BytesIO(data), codec)) == text.split("\n")
+
+
+def test_a_utf8_file_may_begin_inside_a_character():
+    assert decode_file(SIMPLIFIED.encode()[1:], None, "it") == "\ufffd" + SIMPLIFIED[1:]
 
 
 def test_lines_do_not_wait_for_the_next():
-    pipe = Pipe([b"a\n", "你好\r".encode("gbk"), "\n再见\n".encode("gbk"), b"end"])
+    pipe = Pipe([b"a\n", "你好\r".encode(), "\n再见\n".encode(), b"end"])
     lines = decode_lines(pipe)
     assert [(line, len(pipe.chunks)) for line in lines] == [
         ("a", 3),
@@ -74,17 +82,15 @@ def test_an_endless_line_is_refused(char):
     assert stream.read(1)
 
 
-def test_gbk_that_is_valid_utf8_by_accident():
-    assert decode("实习".encode("gbk")) == "实习"
-    assert decode("café 25°".encode()) == "café 25°"
+@pytest.mark.parametrize("text", ["Wonʼt", "café 25°", "ǎ", "ʵϰ", "好", "a", ""])
+def test_valid_utf8_is_never_taken_for_another_encoding(text):
+    assert decode_file(text.encode(), None, "it") == text
 
 
-def test_the_ambiguous_needs_an_encoding():
+def test_an_encoding_that_is_no_candidate_must_be_named():
     with pytest.raises(TextError, match="--encoding"):
-        decode("café crème".encode("cp1252"))
-    assert decode("café crème".encode("cp1252"), "cp1252") == "café crème"
-    with pytest.raises(TextError, match=r"could be .*--encoding"):
-        decode("仇\tqiu2".encode("gbk"))
+        decode_file("café crème".encode("cp1252"), None, "it")
+    assert decode_file("café crème".encode("cp1252"), "cp1252", "it") == "café crème"
 
 
 def test_errors_name_the_cause(tmp_path):
@@ -96,7 +102,7 @@ def test_errors_name_the_cause(tmp_path):
         ("binary", None, "binary"),
         ("gbk", "klingon", "unknown encoding"),
         ("gbk", "base64", "unknown encoding"),
-        ("gbk", "utf8", "not utf-8"),
+        ("gbk", "utf8", "not utf8"),
     ]:
         with pytest.raises(TextError, match=cause):
             read_text(tmp_path / name, encoding)

@@ -57,6 +57,7 @@ def test_patterns(reading, source, text, expected):
     ("source", "cause"),
     [
         ("chinese a: (digit", r"a.txt, line 2: expected \)"),
+        ("words a: =v=", "must be in quotes"),
         ("chinese a: nothing", "line 2: nothing is named nothing"),
         ("chinese a: digit -> {n}", "the pattern has no n"),
         ("form a: digit\nform a: letter", "line 3: a is also at a.txt, line 2"),

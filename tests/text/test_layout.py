@@ -84,15 +84,29 @@ def test_wrapped_text_reads_as_if_it_were_not(wrap, indent, line_end, between):
         assert sound(between.join(["取钱", *wrapped])) == whole, width
 
 
-@pytest.mark.parametrize("text", [ENGLISH, SPACED], ids=["english", "chinese"])
+@pytest.mark.parametrize("text", [ENGLISH, SPACED * 2], ids=["english", "chinese"])
 @pytest.mark.parametrize("width", [30, 40, 50, 72])
 def test_text_wrapped_at_its_spaces(text, width):
     assert sound(textwrap.fill(text, width)) == sound(text)
 
 
-@pytest.mark.parametrize("text", ["我下午要去一趟银\n行办事。", "洗衣机的价格是12\n00元，不算贵。"])
-def test_one_wrap_is_enough_if_it_splits_a_word(text):
-    assert sound(text) == sound(text.replace("\n", ""))
+@pytest.mark.parametrize(
+    "text",
+    [
+        "我下午要去一趟银\n行办事。",
+        "尊敬的用户，您本月的水费和电费一共是420\n18日之前请到营业厅办理。",
+        "一号楼的住户，本月应交的物业费是350\n二号楼的住户，本月应交的物业费是420\n18日前缴清。",
+        "".join(f"{n}号楼的住户，本月应交的物业费是{n}50\n" for n in range(1, 7)) + "18日前缴清。",
+        "尊敬的用户，您本月的水费和电费一共是三百\n五十天之内请到营业厅办理。",
+    ],
+)
+def test_a_lone_full_line_and_lines_that_end_in_numbers_are_not_joined(text):
+    assert sound(text) == [phrase for line in text.split("\n") for phrase in sound(line)]
+
+
+def test_a_number_is_joined_where_several_other_lines_show_the_width():
+    lines = by_characters(text := "".join(PARAGRAPHS), 19)
+    assert lines[0].endswith("12") and sound("\n".join(lines)) == sound(text)
 
 
 @pytest.mark.parametrize(
@@ -112,7 +126,10 @@ def test_verse_headings_and_lists_keep_their_pauses(text):
 
 
 def test_a_wrapped_list_item_runs_on():
-    text = "1. 请带上身份证，到离家最近的银\n   行办理，不要委托别人。\n2. 办好以后，请保管好回执"
+    text = (
+        "1. 请带上身份证，到离家最近的银\n   行办理，不要委托别人，以免耽\n   误时间。\n"
+        "2. 办好以后，请保管好回执"
+    )
     assert "".join(phrases(text)).count("银行") == 1
     assert sound(text) == sound(text.replace("\n   ", ""))
 
@@ -126,12 +143,14 @@ def test_a_long_wrapped_file_keeps_its_offsets():
 
 
 def test_each_line_is_shown_with_its_own_words():
-    lines = list(read_by_line("标题\n\n我今天下午要去一趟银\n行办理业务。\n", None, False, False))
+    text = "标题\n\n我今天下午要去一趟银\n行办理业务，然后去超\n市。\n"
+    lines = list(read_by_line(text, None, False, False))
     assert ["".join(p.text for p in line) for line in lines] == [
         "标题",
         "",
         "我今天下午要去一趟银",
-        "行办理业务。",
+        "行办理业务，然后去超",
+        "市。",
     ]
     assert lines[3][0].syllables[0][:3] == (0, 1, "hang2")
 

@@ -4,7 +4,7 @@ import pytest
 import tokens
 from tokens import tokenize
 
-from shengyun import TextError
+from shengyun import TextError, speech
 from shengyun.documents.input import pieces
 
 SPOKEN = (tokens.HAN, tokens.READING, tokens.SPELLED, tokens.SKIPPED)
@@ -14,7 +14,6 @@ SILENT = [
     '请看[说明]({} "标题，在此。")再说',
     "请看[说明](<{}>)再说",
     "请看[![说明]({0})]({0})再说",
-    "请看说明[[2]]({})再说",
     "请看说明\n[1]: {}\n再说",
     '请看说明\n\n[图]: <{}> "Title"\n再说',
     '请看<a href="{}" title="甲，乙">说明</a>再说',
@@ -30,15 +29,27 @@ def said_in_pieces(text):
     stretches = list(pieces.gather(text[at : at + 7] for at in range(0, len(text), 7)))
     assert "".join(stretch for _, stretch in stretches) == text
     assert all(text.startswith(stretch, offset) for offset, stretch in stretches)
-    return "".join(said(stretch) for _, stretch in stretches)
+    return said(text, in_pieces=True)
 
 
-@pytest.mark.parametrize("size", [1, 150, 248, 1000])
+@pytest.mark.parametrize("size", [1, 20, 26, 29, 150, 248, 1000])
 @pytest.mark.parametrize("start", ["https://a.cn/b_(c)?sig=", "data:image/png;base64,"])
 @pytest.mark.parametrize("form", SILENT)
 def test_a_target_is_silent_whole_and_in_pieces(form, start, size):
     text = form.format(start + "iVBO+w0/" * size)
     assert said(text) == said_in_pieces(text) == "请看说明再说"
+
+
+def test_a_cited_link_is_silent_in_markdown():
+    text = f"请看说明[[2]](https://a.cn/{'a1' * 3000})再说"
+    assert said(text, markup="markdown") == "请看说明再说"
+
+
+@pytest.mark.parametrize("before", range(180, 260, 7))
+def test_a_target_is_silent_wherever_the_block_fills(before):
+    assert (
+        said("好" * before + f"[说明](https://a.cn/{'a1' * 40})再说") == "好" * before + "说明再说"
+    )
 
 
 def test_a_relative_target_and_a_row_of_links_are_silent():
@@ -54,11 +65,11 @@ def test_a_target_is_silent_in_ssml_and_in_a_huge_attribute():
 
 
 @pytest.mark.parametrize("form", ["见{}再说", "见<{}>再说", "见 {}. 再说", "见[图]({}"])
-def test_an_endless_address_is_read_as_far_as_its_host(form):
-    text = form.format("https://a.cn/b?sig=" + "a1" * 3000)
-    assert said(text) == said_in_pieces(text) == said(form.format("https://a.cn"))
-    text = form.format("data:image/png;base64," + "a1" * 3000)
-    assert said(text) == said_in_pieces(text) == said(form.format(""))
+def test_an_endless_address_is_read_as_far_as_its_host_and_the_rest_is_reported(form):
+    for host, rest in (("https://a.cn", "/b?sig="), ("", "data:image/png;base64,")):
+        text = form.format(host + (rest := rest + "a1" * 3000))
+        assert said(text) == said_in_pieces(text) and said(text).count(rest) == 1
+        assert said(text).replace(rest, "") == said(form.format(host))
 
 
 @pytest.mark.parametrize(
@@ -85,7 +96,9 @@ def test_prose_after_a_mark_that_is_never_closed_still_flows(opening, prose):
     assert max(len(text) for _, text in pieces.gather([opening, prose * 5000])) <= pieces.LIMIT
 
 
-def test_a_link_that_never_ends_is_refused(monkeypatch):
-    monkeypatch.setattr(pieces, "LONGEST_ADDRESS", 5000)
-    with pytest.raises(TextError, match="link is longer than 5,000"):
-        list(pieces.gather(["[a](https://", "a" * 9000]))
+def test_a_link_or_a_tag_that_never_ends_is_refused(monkeypatch, voice):
+    monkeypatch.setattr(speech, "MOST_STREAMED", 5000)
+    monkeypatch.setattr(pieces, "LONGEST_TAG", 5000)
+    for opening in ("[a](https://a.cn/", '<a href="'):
+        with pytest.raises(TextError, match="is longer than 5,000"):
+            list(voice.stream([opening, "a" * 9000]))

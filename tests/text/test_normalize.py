@@ -11,7 +11,6 @@ from hypothesis import strategies as st
 from tokens import tokenize
 
 from shengyun.core.phones import is_pinyin
-from shengyun.documents.input.pieces import gather
 from shengyun.phrases import read
 
 SPOKEN = tokens.SPOKEN
@@ -42,7 +41,7 @@ def test_readings(kind):
 
 def test_text_in_pieces_reads_as_it_does_whole():
     for _, text, _ in CASES:
-        assert "".join(said(stretch) for _, stretch in gather(text)) == said(text), text
+        assert said(text, in_pieces=True) == said(text), text
 
 
 def test_offsets_point_into_the_input():

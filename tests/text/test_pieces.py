@@ -12,7 +12,6 @@ from shengyun.documents.input.pieces import LIMIT, PATIENCE, Gatherer, gather
         "涨了3.5元,|共1,000元，|12:30到",
         "验证码：1234，|共１，０００元",
         "见https://a.cn/b?c=1,2。|好",
-        "见[甲，乙。](http://a.cn)吧，|[[ni3, hao3]]。|[注]好，|完",
         "1. 打开\n|2. 关上",
         "Hello,| world.| Bye",
         "Ask Dr. Smith or Prof. Li,| please.| John F. Kennedy left",

@@ -1,9 +1,10 @@
 """Makes the tables of `core/language/characters.py`, mostly from Unicode's own."""
 
+import re
 from array import array
 from collections.abc import Iterable
 from itertools import accumulate, chain
-from unicodedata import category, normalize
+from unicodedata import category, name, normalize, numeric
 
 from shengyun.core.language.characters import EMOJI, INVISIBLE, MOST_FOLDED, VARIANT
 from shengyun.core.text.cells import (
@@ -20,7 +21,7 @@ from shengyun.core.text.cells import (
 
 _PUNCTUATION = "\n，。！？、；：“”‘’（）《》〈〉【】「」『』〔〕〖〗…—―«»„‹›〝〞¡¿"
 _SYMBOLS = (
-    "¥€£₩₽₹฿₫¢°℃℉‰‱±×÷≈≠≤≥√∞∠△⊥∥∵∴∈∪∩∑∫≡≌∽∝∉⊂⊆⊃⊇∅∀∃∂∏≪≫⊙∛′″·•–→←⇒§№⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺ⁿ々"
+    "¥€£₩₽₹฿₫¢°℃℉‰‱±×÷≈≠≤≥√∞∠△⊥∥∵∴∈∪∩∑∫≡≌∽∝∉⊂⊆⊃⊇∅∀∃∂∏≪≫≮≯≰≱⊄⊈⊅⊉∄≢≉∦⊙∛′″·•–→←⇒§№⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺ⁿ々"
     "¼½¾⅐⅑⅒⅓⅔⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞αβγδεζηθικλμνξοπρστυφχψωΔΣΩΦ"
     "✓✔✅☑🗸⭕✗✘❌❎☒✖🚫⛔↑⬆⇧↗▲🔺↓⬇⇩↘▼🔻⬅⇦⟵➡➔➜➝➞⇨⟶⟹★⭐🌟☆✩□☐○◯♂♀♯♭⌘⌥⌀➕➖➗⇌↔⟷⇄⇆⇔⟺"
 )
@@ -35,6 +36,7 @@ _LOOKALIKES = {
     **dict.fromkeys("⁄∕", "/"),
     **{"∶": ":", "⋯": "…", "≦": "≤", "≧": "≥", "⩽": "≤", "⩾": "≥", "≒": "≈", "∆": "Δ"},
     **{"㎡": "m²", "㎥": "m³", "㎠": "cm²", "㎤": "cm³", "㎢": "km²", "㎟": "mm²", "´": "'"},
+    **{"ʼ": "'", "ɑ": "a", "ɡ": "g", "🔟": "10", "💯": "100"},
     "\u20e3": "、",  # a keycap numbers an item
 }
 _HAN = (
@@ -47,7 +49,10 @@ _EMOJI = (
     *((0x1F000, 0x1FAFF), (0x2500, 0x27BF), (0x2B00, 0x2BFF), (0x2190, 0x21FF), (0x2300, 0x23FF)),
     (0x2934, 0x2935),
 )
-_DECORATIONS = "©®™‼⁉ℹⓂ〰〽㊗㊙※‣⁃†‡¶"
+# The last six are spacing accents and lying brackets, of which faces are drawn.
+_DECORATIONS = "©®™‼⁉ℹ〰〽※‣⁃†‡¶￣¯˘︵︶︿"
+# Letters, figures and characters in circles and squares, such as 🅰, ⓫ and 🈚.
+_ENCLOSED = ((0x24EB, 0x24FF), (0x1F100, 0x1F1AD), (0x1F200, 0x1F251))
 _UNACCENTED = "ßæÆøØœŒłŁđĐ"
 # Outside these, whatever is not listed above is foreign.
 _ALPHABETS = ((0, 0x33FF), (0xA000, 0xABFF), (0xF900, 0x1FFFF), (0x2F800, 0x2FA1F))
@@ -56,6 +61,23 @@ _CODES = 0x110000
 
 def _within(ranges: Iterable[tuple[int, int]]) -> Iterable[int]:
     return chain.from_iterable(range(first, last + 1) for first, last in ranges)
+
+
+def _enclosed() -> dict[str, str]:
+    """Gives what each enclosed character holds, from Unicode's decompositions, values and names."""
+    held = {}
+    for char in map(chr, _within(_ENCLOSED)):
+        word = re.search(r"(?:CAPITAL LETTER|SQUARED) ([A-Z]{1,4})$", name(char, ""))
+        if (plain := normalize("NFKC", char)) != char:
+            held[char] = plain
+        elif (value := numeric(char, None)) is not None:
+            held[char] = f"{value:.0f}、"
+        elif word:
+            held[char] = word[1]
+    return held
+
+
+_LOOKALIKES |= _enclosed()
 
 
 def _kind_in_unicode(char: str) -> int:

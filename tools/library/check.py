@@ -16,12 +16,11 @@ from library.build import DIST, NAMES, ROOT, build_say, chosen
 from library.linking import PAGE
 from library.targets import ANDROID, LINUX, MICROCONTROLLERS
 from shengyun import Voice
-from shengyun.documents.marked import Text
-from shengyun.documents.plain import read_plain
 
 FILES = [str(DIST / "data/full.language"), str(DIST / "data/default.voice")]
 WAV_HEADER, LARGEST_ARMV7, MOST_RAM = 44, 400_000, 256_000
 AWKWARD = "他长得行不行？Xi'an的王先生3.5元买了个zorblax😀！Привет，哪儿啊"
+MARKED = "> **王**先生[^1]，请*仔细*看[说明](https://a.cn/b)，去[[chong2 qing4]](^_^)，1=\u03382"
 NEEDED = {"web": ["node"], "java": ["javac", "java"], "windows": ["wine", "micromamba"]}
 NEEDED |= {name: target.emulator.split()[:1] for name, target in (LINUX | MICROCONTROLLERS).items()}
 NEEDED["android"] = [target.emulator.split()[0] for target in ANDROID.values()]
@@ -29,12 +28,12 @@ Verdicts = Iterator[tuple[str, bool]]
 
 
 def plain_texts(count: int) -> list[str]:
-    """Everyday sentences, numbers and English, without those that `speak` takes for markup."""
+    """Everyday sentences, numbers, English and chat text, with no formula or HTML."""
     paths = sorted(ROOT.glob("tools/lists/*.tsv"))
     rows = (row.split("\t") for path in paths for row in path.read_text("utf-8").splitlines())
     texts = [row[1] for row in rows if len(row) > 1]
-    plain = [t for t in texts if [i.text for i in read_plain(t) if isinstance(i, Text)] == [t]]
-    return [AWKWARD, *(plain[at * len(plain) // count] for at in range(count - 1))]
+    plain = [text for text in texts if not re.search(r"\\|\$.*\$|<\w|&\w+;", text)]
+    return [AWKWARD, MARKED, *(plain[at * len(plain) // count] for at in range(count - 2))]
 
 
 def _samples(command: list[str], texts: list[str]) -> bytes:

@@ -62,6 +62,8 @@ def _lines(path: Path) -> Iterator[tuple[str, str]]:
 def _add_line(rule: Rule, line: str) -> None:
     if rule.kind == "words":
         (words, any_case), found = rule.alternatives[0][0].value, _ENTRY.finditer(line)
+        if _ENTRY.sub("", line).strip():
+            raise GrammarError("a word that begins with = must be in quotes")
         added = [(_unquoted(e[1]), e[2] and _unquoted(e[2])) for e in found]
         if re.fullmatch(r"@\w+", line):  # a set of data/text/word_rules.txt
             added = [(word, None) for word in strings(line)]

@@ -1,8 +1,10 @@
 """Writes a wheel for each processor to dist/: `python -m wheels.build [MACHINE...]`."""
 
+import subprocess
 import sys
 import tempfile
 import tomllib
+from copy import deepcopy
 from pathlib import Path
 
 from hatchling.builders.wheel import WheelBuilder
@@ -16,6 +18,8 @@ from wheels.tags import TARGETS, wheel_tag
 
 ROOT = Path(__file__).parent.parent.parent
 LARGEST_WHEEL = 22_000_000
+CONFIG = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
+(CHARDET,) = (name for name in CONFIG["project"]["dependencies"] if name.startswith("chardet"))
 
 
 def cross_compile(machine: str, folder: Path) -> Path:
@@ -30,9 +34,9 @@ def cross_compile(machine: str, folder: Path) -> Path:
 
 
 def write_wheel(library: Path, machine: str, folder: Path) -> Path:
-    """What a source install depends on is left to the extras."""
-    config = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
-    config["project"]["dependencies"] = []
+    """Of what a source install depends on, all but chardet is left to the extras."""
+    config = deepcopy(CONFIG)
+    config["project"]["dependencies"] = [CHARDET]
     hook = config["tool"]["hatch"]["build"]["targets"]["wheel"]["hooks"]["custom"]
     hook |= {"library": str(library), "tag": wheel_tag(machine)}
     builder = WheelBuilder(str(ROOT), config=config)
@@ -43,7 +47,15 @@ def write_wheel(library: Path, machine: str, folder: Path) -> Path:
     return wheel
 
 
+def fetch_chardet(folder: Path) -> None:
+    """Its pure wheel suits every processor, so a board can install with no network."""
+    pure = ["--only-binary=:all:", "--platform=any", "--implementation=py", "--abi=none"]
+    command = [sys.executable, "-m", "pip", "download", "--quiet", *pure, "-d", str(folder)]
+    subprocess.run([*command, CHARDET], check=True)
+
+
 def main() -> None:
+    fetch_chardet(ROOT / "dist")
     compile_in_parallel(EXPORTS)
     with tempfile.TemporaryDirectory() as folder:
         for machine in sys.argv[1:] or TARGETS:

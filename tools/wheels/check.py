@@ -42,7 +42,7 @@ def _install(python: list[str], machine: str, site: Path) -> None:
     subprocess.run(
         [*command, f"--find-links={ROOT}/dist", f"--target={site}", "shengyun"], check=True
     )
-    (record,) = site.glob("*.dist-info/WHEEL")
+    (record,) = site.glob("shengyun-*.dist-info/WHEEL")
     if wheel_tag(machine).split(".")[0] not in record.read_text():
         raise SystemExit(f"pip did not choose the wheel for {machine}")
 

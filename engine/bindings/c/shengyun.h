@@ -1,4 +1,4 @@
-/* shengyun: Mandarin and English speech from plain text. Apache-2.0.
+/* shengyun: Mandarin and English speech from text. Apache-2.0.
  *
  *     shengyun_open_language(&language, language_file, language_size, 0);
  *     shengyun_open_voice(&voice, voice_file, voice_size, 0);
@@ -137,13 +137,24 @@ int32_t shengyun_start(shengyun_stream *stream, int32_t size, const shengyun_lan
 int32_t shengyun_reset(shengyun_stream *stream, const shengyun_settings *settings,
                        const shengyun_lexicon *lexicon);
 
-/* Offers plain UTF-8 text, which may be cut anywhere, even inside a character. Gives how many
+/* Under SHENGYUN_MARKUP_AUTO, every letter, figure and Chinese character is said, unless it is in
+ * syntax that can be nothing else, such as a link's address. Markdown's marks are silent, and
+ * [[chong2 qing4]] is a reading. SHENGYUN_MARKUP_MARKDOWN also silences numbered citations and
+ * stickers, and skips fenced code and <think> blocks. SHENGYUN_MARKUP_NONE sees no markup. */
+enum { SHENGYUN_MARKUP_AUTO, SHENGYUN_MARKUP_NONE, SHENGYUN_MARKUP_MARKDOWN };
+
+/* States the text's format. Call it before you push the text. It holds until the next reset, which
+ * goes back to SHENGYUN_MARKUP_AUTO. */
+int32_t shengyun_set_markup(shengyun_stream *stream, int32_t markup);
+
+/* Offers UTF-8 text, which may be cut anywhere, even inside a character. Gives how many
  * bytes were taken. If that is not all, pull until SHENGYUN_WAITING, then offer the rest.
- * It stops before a bad byte, and gives SHENGYUN_BAD_TEXT if that is the first. To go on, leave
- * that byte out; offsets do not count a broken character. */
+ * It stops before a bad byte, and gives SHENGYUN_BAD_TEXT if that is the first. To go on, offer
+ * the byte once more, since it may begin the character after a broken one, and leave it out if it
+ * is refused again. Offsets do not count a broken character. */
 int32_t shengyun_push(shengyun_stream *stream, const char *text, int32_t size);
 
-/* Ends the text for now, so that all of it can be pulled. Without this, a clause is held until the
+/* Ends the line, so that all the text can be pulled. Without this, a clause is held until the
  * next begins. More may be pushed once it has been pulled. If the text ended inside a character,
  * this gives SHENGYUN_BAD_TEXT, and the rest is still spoken. */
 int32_t shengyun_flush(shengyun_stream *stream);

@@ -40,6 +40,9 @@ NATIVE(int32_t, start, object stream, int32_t size, object language, object voic
 NATIVE(int32_t, resetStream, object stream, object settings, object lexicon) {
     return shengyun_reset(AT(stream), AT(settings), AT(lexicon));
 }
+NATIVE(int32_t, setStreamMarkup, object stream, int32_t markup) {
+    return shengyun_set_markup(AT(stream), markup);
+}
 NATIVE(int32_t, pushText, object stream, object text, int32_t size) {
     return shengyun_push(AT(stream), AT(text), size);
 }

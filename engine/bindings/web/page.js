@@ -4,7 +4,7 @@ const AHEAD = 8, LEAD = 0.1;  // seconds: the most that is made early, and the w
 const MOST_SAVED = 100_000;  // characters, since the file is made in memory
 const $ = id => document.getElementById(id);
 const worker = new Worker("worker.js", { type: "module" });
-const settings = () => ({ speed: +$("speed").value, pitch: +$("pitch").value });
+const settings = () => ({ speed: +$("speed").value, pitch: +$("pitch").value, markup: $("markup").value || undefined });
 let audio, speech, turns = 0;
 
 function show(text, { start, end } = { start: 0, end: 0 }) {

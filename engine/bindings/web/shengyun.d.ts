@@ -9,6 +9,8 @@ export interface Settings {
   volume?: number;
   /** 8000 to 48000 samples a second; 16000 if left out. */
   rate?: number;
+  /** The text's format. If it is left out, only markup that can be nothing else is silent. */
+  markup?: "none" | "markdown";
 }
 
 /** String indices, counted from the last reset. */
@@ -35,7 +37,7 @@ export class ShengyunError extends Error {
   readonly code: number;
 }
 
-/** Speaks plain text with one GSM voice. The generators work as they are iterated. */
+/** Speaks text with one GSM voice. The generators work as they are iterated. */
 export class Speaker {
   private constructor();
   /** A lexicon's lines are words with their pinyin. `wasm` is loaded from beside this module. */

@@ -1,6 +1,7 @@
 // shengyun.h for browsers and Node. shengyun.d.ts documents it.
 const LANGUAGE_BYTES = 1536, VOICE_BYTES = 768, CACHE_BYTES = 400_000;
-const FULL = 0, WAITING = 1, WORD = 2, SKIPPED = 3, UTF_16 = 2, BAD_LEXICON = -11;
+const FULL = 0, WAITING = 1, WORD = 2, SKIPPED = 3, UTF_16 = 2, BAD_ARGUMENT = -1, BAD_LEXICON = -11;
+const MARKUPS = [undefined, "none", "markdown"];
 const PAGE = 65536, PIECE = 8192;
 const encoder = new TextEncoder();
 
@@ -66,10 +67,12 @@ export class Speaker {
     this.reset();
   }
 
-  reset({ speed = 1, pitch = 0, volume = 1, rate = 16000 } = {}) {
+  reset({ speed = 1, pitch = 0, volume = 1, rate = 16000, markup } = {}) {
+    if (!MARKUPS.includes(markup)) throw new ShengyunError('markup must be "none" or "markdown"', BAD_ARGUMENT);
     this.#view(Float32Array, 3).set([speed, pitch, volume]);
     this.#view(Int32Array, 5).set([rate === (rate | 0) ? rate : 0, UTF_16], 3);
     this.#check("the settings", this.#core.shengyun_reset(this.#stream, this.#record, this.#lexicon));
+    this.#core.shengyun_set_markup(this.#stream, MARKUPS.indexOf(markup));
     this.#rate = rate;
     this.#resets++;
   }

@@ -10,6 +10,7 @@ from shengyun.cli.options import Arguments, read_arguments
 from shengyun.cli.running import printable, run
 from shengyun.cli.source import whole_text
 from shengyun.cli.speaking import speak
+from shengyun.documents.formats import markup_of_file
 from shengyun.errors import OutputError, TextError
 from shengyun.library import compiled_library
 from shengyun.voice.locate import find_voice, installed_voices
@@ -31,17 +32,16 @@ def _version() -> str:
 
 
 def _lexicon(arguments: Arguments) -> UserLexicon | None:
-    """--encoding is for the text first, which need not be saved as the lexicon was."""
+    """A lexicon need not be saved as the text is, so --encoding only adds to what it may be."""
     if arguments.lexicon is None:
         return None
+    from shengyun.documents.input.decode import CANDIDATES, UNICODE, codec_name, read_text  # 2 ms
     from shengyun.lexicon import UserLexicon  # 5 ms
 
-    try:
-        return UserLexicon.load(arguments.lexicon, arguments.encoding)
-    except TextError:
-        if arguments.encoding is None:
-            raise
-        return UserLexicon.load(arguments.lexicon)
+    stated = codec_name(arguments.encoding or "utf-8")
+    candidates = CANDIDATES if stated in UNICODE else (*UNICODE, stated)
+    lines = read_text(arguments.lexicon, candidates=candidates)
+    return UserLexicon._from_text(lines, arguments.lexicon)
 
 
 def _identity(path: str) -> object:
@@ -74,6 +74,7 @@ def _command(arguments: Arguments) -> None:
         print("\n".join(list_devices()))
     else:
         _refuse_overwriting(arguments)
+        arguments.markup = arguments.markup or markup_of_file(arguments.file or "")
         text = whole_text(arguments)
         lexicon = _lexicon(arguments)
         if text == "" or (text and text.isspace() and not arguments.show):

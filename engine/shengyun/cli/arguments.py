@@ -9,6 +9,7 @@ from typing import NoReturn
 from shengyun.cli.running import complain
 from shengyun.core.settings import JOINS, RANGES
 from shengyun.core.voice.layout import RATE
+from shengyun.documents.formats import MARKUPS
 from shengyun.files import STANDARD_OUTPUT
 
 
@@ -31,6 +32,11 @@ def _output_path(path: str) -> str:
 def add_voice_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--lexicon", metavar="FILE", help="your own readings: a word and its pinyin a line")
+    add(
+        "--markup",
+        choices=MARKUPS,
+        help="the text's format; without it, only sure markup is silent",
+    )
     add("-v", "--voice", metavar="NAME|PACK")
     add("-s", "--speed", type=float, default=1.0, help=_range("speed"))
     add("-p", "--pitch", type=float, default=0.0, metavar="SEMITONES", help=_range("pitch"))
@@ -49,7 +55,7 @@ def parse_arguments(words: Sequence[str] | None) -> argparse.Namespace:
     add = parser.add_argument
     add("text", nargs="*", metavar="TEXT")
     add("-f", "--file", help="read the text from a file (- for standard input)")
-    add("--encoding", help="of the text, where it cannot be told")
+    add("--encoding", help="of the text; a file's is detected, and all else is UTF-8")
     add("--ssml", action="store_true", help="the text is SSML")
     add_voice_options(parser)
     add("--join", choices=JOINS, default=JOINS[0], help="how units are joined")

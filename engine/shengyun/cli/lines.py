@@ -11,22 +11,29 @@ from shengyun.phrases import Phrase, read
 
 
 def read_by_line(
-    text: str, lexicon: UserLexicon | None, ssml: bool, whole_phrases: bool
+    text: str,
+    lexicon: UserLexicon | None,
+    ssml: bool,
+    whole_phrases: bool,
+    markup: str | None = None,
 ) -> Iterator[list[Phrase]]:
     """Offsets count from each line's start. A whole phrase goes to the line that it starts on."""
     lines = text.removesuffix("\n").split("\n")
     # SSML may also come as a document on each line.
-    is_document = sum("<speak" in line for line in lines) <= 1 if ssml else _has_layout(text)
+    is_document = (
+        sum("<speak" in line for line in lines) <= 1 if ssml else _has_layout(text, markup)
+    )
     if not is_document:
-        return (list(read(line, lexicon=lexicon, ssml=ssml)) for line in lines)
+        return (list(read(line, lexicon=lexicon, ssml=ssml, markup=markup)) for line in lines)
     starts = [0, *accumulate(len(line) + 1 for line in lines[:-1])]
-    return _by_line(read(text, lexicon=lexicon, ssml=ssml), starts, whole_phrases)
+    return _by_line(read(text, lexicon=lexicon, ssml=ssml, markup=markup), starts, whole_phrases)
 
 
-def _has_layout(text: str) -> bool:
-    if not may_have_layout(text):
-        return False
-    return any(find_edits(text))
+def _has_layout(text: str, markup: str | None) -> bool:
+    """Tells whether a line may read differently alone."""
+    if markup is not None:
+        return markup != "none"
+    return may_have_layout(text, markup) and any(find_edits(text, markup))
 
 
 def _by_line(phrases: Iterable[Phrase], starts: list[int], whole: bool) -> Iterator[list[Phrase]]:

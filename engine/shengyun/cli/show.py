@@ -77,13 +77,15 @@ def _phrases_by_line(
     arguments: argparse.Namespace, lexicon: UserLexicon | None, text: str | None
 ) -> Iterator[list[Phrase]]:
     for part in arriving_lines(arguments) if text is None else [text]:
-        yield from read_by_line(part, lexicon, arguments.ssml, arguments.show == "units")
+        yield from read_by_line(
+            part, lexicon, arguments.ssml, arguments.show == "units", arguments.markup
+        )
 
 
 def show(arguments: argparse.Namespace, lexicon: UserLexicon | None, text: str | None) -> None:
     if arguments.show == "why":
         for part in arriving_lines(arguments) if text is None else [text]:
-            for line in explain(part, lexicon, arguments.ssml):
+            for line in explain(part, lexicon, arguments.ssml, arguments.markup):
                 print(printable(line), flush=True)
         return
     pack = open_pack(find_voice(arguments.voice)) if arguments.show in ("units", "phones") else None

@@ -7,6 +7,7 @@ import sys
 from itertools import chain
 
 from shengyun.cli.options import Arguments
+from shengyun.documents.formats import WHOLE_DOCUMENTS
 from shengyun.errors import TextError
 from shengyun.limits import MOST_STREAMED, check_text
 
@@ -30,7 +31,7 @@ def whole_text(arguments: Arguments) -> str | None:
     foreign = arguments.encoding or any("\udc80" <= character <= "\udcff" for character in text)
     if arguments.text and not foreign:
         return text
-    from shengyun.documents.input.decode import decode, read_text  # 2 ms
+    from shengyun.documents.input.decode import decode, read_text, with_newlines  # 2 ms
 
     if arguments.text:  # its bytes need not be in the locale's encoding
         return decode(os.fsencode(text), arguments.encoding, "the text")
@@ -38,10 +39,11 @@ def whole_text(arguments: Arguments) -> str | None:
         if os.path.isfile(arguments.file) and os.path.getsize(arguments.file) > MOST_BYTES:
             raise TextError(f"{arguments.file} is larger than the limit of {MOST_BYTES:,} bytes")
         return check_text(read_text(arguments.file, arguments.encoding), MOST_STREAMED)
-    if arguments.ssml:
-        return check_text(
-            decode(_standard_input().read(MOST_BYTES + 4), arguments.encoding), MOST_STREAMED
-        )
+    # --show reads each line apart, and so would lose track of Markdown's code blocks.
+    is_shown_markdown = arguments.show and arguments.markup == "markdown"
+    if arguments.ssml or arguments.markup in WHOLE_DOCUMENTS or is_shown_markdown:
+        text = decode(_standard_input().read(MOST_BYTES + 4), arguments.encoding, "the input")
+        return check_text(with_newlines(text), MOST_STREAMED)
     return None
 
 
@@ -51,17 +53,20 @@ def arriving_lines(arguments: Arguments) -> Iterator[str]:
 
     batches = decode_batches(_standard_input(), arguments.encoding)
     first = next(batches, [])
-    batches, opening = chain([first], batches), "\n".join(first[:8]).lstrip()
+    batches, opening = (
+        chain([first], batches),
+        "" if arguments.markup else "\n".join(first[:20]).lstrip(),
+    )
     if opening.startswith("<"):
         from shengyun.documents.markup.html import is_page  # 7 ms
 
         if is_page(opening):
             yield _whole(chain.from_iterable(batches))
             return
-    if "-->" in opening or opening.startswith("WEBVTT"):
-        from shengyun.documents.markup.subtitles import Cues, begins_cues  # 8 ms
+    if "-->" in opening or opening.startswith(("WEBVTT", "[")):
+        from shengyun.documents.markup.subtitles import Cues, begins_subtitles  # 8 ms
 
-        if begins_cues(opening):
+        if begins_subtitles(opening):
             batches = map(Cues().blank, batches)
     yield from chain.from_iterable(batches)
 

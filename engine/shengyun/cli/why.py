@@ -15,13 +15,15 @@ from shengyun.phrases import new_desk
 _MOST_REASONS, _MOST_PROPOSALS, _MOST_NOTES = 4096, 4096, 1 << 20
 
 
-def explain(text: str, lexicon: UserLexicon | None, ssml: bool) -> Iterator[str]:
+def explain(
+    text: str, lexicon: UserLexicon | None, ssml: bool, markup: str | None
+) -> Iterator[str]:
     """For each place: what is written there, then each pattern with its score, reading and cues."""
     notes, first_cues = bytearray(_MOST_NOTES), array_of(i32, _MOST_PROPOSALS)
     count = core.grammar_notes(language(), notes, first_cues)
     names = notes.rstrip(b"\0").decode().split("\n")
     desk, reasons = new_desk(), array_of(Reason, _MOST_REASONS)
-    for _ in feed_text(desk, text, lexicon, ssml, []):
+    for _ in feed_text(desk, text, lexicon, ssml, [], markup):
         while (found := core.next_reasons(desk, False, reasons)) >= 0:
             for _, group in groupby(reasons[:found], lambda reason: reason.first):
                 rivals = sorted(group, key=lambda reason: (not reason.has_won, -reason.score))

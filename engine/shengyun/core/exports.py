@@ -32,17 +32,19 @@ from shengyun.core.stream import (
     stream_size,
 )
 from shengyun.core.text.reader import (
+    awaits_markup,
+    flush_mid_line,
     flush_text,
     place_text,
     push_marker,
     push_reading,
     push_text,
     use_index,
+    use_markup,
 )
 from shengyun.core.text.survey import (
     character_kind,
     has_english,
-    has_hook,
     splits_word,
     surname_sound,
     survey_size,
@@ -55,7 +57,6 @@ from shengyun.core.text.user.entries import (
     separate_tails,
     start_index,
 )
-from shengyun.core.text.user.readings import looks_like_arpabet
 from shengyun.core.voice.opening import misplaced_section, open_voice
 from shengyun.core.voice.records import voice_fault, voice_parts, voice_size
 from shengyun.native.kernel import Kernel

@@ -19,7 +19,7 @@ from shengyun.core.stream import (
     start_stream,
 )
 from shengyun.core.stream import stream_size as least_block
-from shengyun.core.text.reader import flush_text, push_text, use_index
+from shengyun.core.text.reader import flush_text, push_text, use_index, use_markup
 from shengyun.core.text.user.entries import add_lines, count_lines, index_size, start_index
 from shengyun.core.version import __version__
 from shengyun.core.voice import opening
@@ -254,6 +254,14 @@ def reset(opened: OpenStream, options: Options, lexicon: OpenLexicon) -> int:
     opened.stream.reader.intake.unit, opened.owes_flush, opened.has_event = unit, False, False
     if has_lexicon:
         use_index(opened.stream.reader, lexicon.index)
+    return status.OK
+
+
+@kernel
+def set_markup(opened: OpenStream, markup: int) -> int:
+    if not (_is_stream(opened) and markers.MARKUP_AUTO <= markup <= markers.MARKUP_MARKDOWN):
+        return status.BAD_ARGUMENT
+    use_markup(opened.stream.reader, markup)
     return status.OK
 
 

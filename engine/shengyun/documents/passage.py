@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 
 Edit = tuple[int, int, str]  # start, end, replacement
-# Holds the place of what markup has settled, until the passage is handed on.
+# It holds the place of what SSML has settled. The core takes it for an invisible character.
 SETTLED = "\ufffb"
 
 
@@ -19,17 +19,10 @@ def words(listed: str) -> tuple[str, ...]:
     return tuple(listed.split())
 
 
-def mentions(text: str, cues: tuple[str, ...]) -> bool:
-    return any(map(text.__contains__, cues))
-
-
 class Passage:
     def __init__(self, text: str, offsets: Sequence[int]) -> None:
         self.text = text
         self.offsets = offsets
-
-    def span(self, start: int, end: int) -> tuple[int, int]:
-        return self.offsets[start], self.offsets[end - 1] + 1
 
     def rewrite(self, edits: Iterable[Edit]) -> None:
         """Applies edits that are in order and do not overlap."""

@@ -1,7 +1,8 @@
-"""Text that does not say what it is, such as prose, Markdown, a web page or subtitles."""
+"""Any text but SSML, such as prose, Markdown, a web page or subtitles."""
 
 from __future__ import annotations
 
+from shengyun.documents.formats import WHOLE_DOCUMENTS
 from shengyun.documents.marked import Item, runs
 
 TYPE_CHECKING = False
@@ -14,28 +15,28 @@ _SHORTEST_WRAP = 8  # characters
 _PROSE_MARKS = frozenset("，。！？.")
 _SENTENCE_ENDS = "。\n！？"
 _LONGEST = 1200  # characters that lose their markup together
-_MARKS = frozenset("[&<\\{*_`|【〔\ue200^﹏ʕ［＆＜＼｛＊＿｀｜\ufffb")
-_LONGER_MARKS = (
-    *"~~ ～～ == --> :) :( :- :'( :D :P :p ;) ;- =. =。= =w= =ω= =v= =3= -.- -。- XD xD".split(),
-    *"QAQ QwQ QWQ QvQ QVQ TAT TvT TwT ToT TOT T.T wO owo uwu wU".split(),
-    *"orz Orz OTL OTZ O.O O.o o.O".split(),
-)
-_LINE_MARKS = tuple("#>+-•·=＃＞＋－\ufeff\u200b")
+_MARKS = frozenset("&\\{")  # An entity or a formula has one of these, or two dollar signs.
+_LAYOUT_MARKS = ("<", "-->", "{\\", "\\N")
 
 
-def read_plain(text: str, user_words: Sequence[str] = ()) -> Iterator[Item]:
-    """Made as they are asked for. No markup is seen inside the `user_words`."""
-    if not may_have_layout(text):
-        return without_markup([(text, range(len(text)))], user_words)
+def read_plain(
+    text: str, user_words: Sequence[str] = (), markup: str | None = None
+) -> Iterator[Item]:
+    """The items are made as they are asked for. No formula is seen inside the `user_words`."""
+    if not may_have_layout(text, markup):
+        return without_markup([(text, range(len(text)))], user_words, markup)
     from shengyun.documents.input.layout import lay_out  # 11 ms
 
-    return without_markup(lay_out(text), user_words)
+    return without_markup(lay_out(text, markup), user_words, markup)
 
 
-def without_markup(parts: Iterable[Part], user_words: Sequence[str]) -> Iterator[Item]:
+def without_markup(
+    parts: Iterable[Part], user_words: Sequence[str], markup: str | None
+) -> Iterator[Item]:
     previous = ""
     for sentence, offsets in _sentences(parts):
-        if _may_have_markup(sentence):
+        may_have_markup = not _MARKS.isdisjoint(sentence) or sentence.count("$") > 1
+        if may_have_markup and markup != "none":
             from shengyun.documents.markup.stripping import strip_markup  # 12 ms
 
             yield from strip_markup(sentence, offsets, previous, user_words)
@@ -44,26 +45,8 @@ def without_markup(parts: Iterable[Part], user_words: Sequence[str]) -> Iterator
         previous = sentence
 
 
-def _may_have_markup(text: str) -> bool:
-    return (
-        not _MARKS.isdisjoint(text)
-        or any(map(text.__contains__, _LONGER_MARKS))
-        or text.count("$") > 1
-        or any(
-            part.isascii() and not (len(part) == 2 and part.isdigit())
-            for part in text.split(":")[1:-1]
-        )  # as in :star:
-        or any(map(_may_be_face, text.replace("（", "(").split("(")[1:]))
-        or text.lstrip().startswith(_LINE_MARKS)
-    )
-
-
-def _may_be_face(bracketed: str) -> bool:
-    return not ("0" <= bracketed[:1] <= "9" or "一" <= bracketed[:1] <= "鿿")
-
-
 def _sentences(parts: Iterable[Part]) -> Iterator[Part]:
-    for text, offsets in _without_targets(parts):
+    for text, offsets in parts:
         start = 0
         while start < len(text):
             end = reach = start + _LONGEST
@@ -75,19 +58,15 @@ def _sentences(parts: Iterable[Part]) -> Iterator[Part]:
             start = end
 
 
-def _without_targets(parts: Iterable[Part]) -> Iterator[Part]:
-    for text, offsets in parts:
-        if "](" in text or "://" in text or "data:" in text:
-            from shengyun.documents.markup.addresses import without_targets  # 9 ms
-
-            yield from without_targets(text, offsets)
-        else:
-            yield text, offsets
+def _may_have_stamps(text: str) -> bool:
+    return "[" in text and any(line.lstrip("\ufeff ").startswith("[") for line in text.split("\n"))
 
 
-def may_have_layout(text: str) -> bool:
+def may_have_layout(text: str, markup: str | None) -> bool:
     """A cheap test for tags, subtitles, or a line that stops short of its sentence's end."""
-    if "<" in text or "-->" in text:
+    if markup == "none" or markup in WHOLE_DOCUMENTS:
+        return markup != "none"
+    if any(map(text.__contains__, _LAYOUT_MARKS)) or _may_have_stamps(text):
         return True
     start, end, last_size = 0, text.find("\n"), 0
     while end >= 0:

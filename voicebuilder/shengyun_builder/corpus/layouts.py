@@ -158,7 +158,7 @@ def _sidecar(source: Source) -> list[Entry]:
         return []
     lines = [line for _, line in source.filled_lines()]
     if source.suffix in SUBTITLE_SUFFIXES or len(lines) > MOST_PLAIN_LINES:
-        lines = words_only("\n".join(source.lines)).split("\n")
+        lines = words_only("\n".join(source.lines), source.name).split("\n")
     chinese = "\n".join(filter(HAN.search, lines))
     pinyin = [line for line in lines if looks_like_pinyin(line, chinese)]
     text = "\n".join(line for line in lines if line not in pinyin)

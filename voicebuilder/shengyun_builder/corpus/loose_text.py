@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from shengyun.documents.formats import markup_of_file
 from shengyun.documents.input.layout import lay_out
 from shengyun.errors import TextError
 from shengyun_builder.corpus.audio_index import AUDIO_NAME
@@ -14,9 +15,9 @@ SUBTITLE_SUFFIXES = (".srt", ".vtt", ".lrc")
 _NUMBERING = re.compile(r"^\d{1,6}(?:[.、)）]\s*|\s+)(?=[^\d\s])")
 
 
-def words_only(text: str) -> str:
-    """Without cue numbers, timings and tags, and with wrapped lines joined."""
-    laid_out = "".join(part for part, _ in lay_out(text))
+def words_only(text: str, name: str) -> str:
+    """Gives a file's text without cue numbers, timings and tags, and with wrapped lines joined."""
+    laid_out = "".join(part for part, _ in lay_out(text, markup_of_file(name)))
     return "\n".join(filter(None, map(str.strip, laid_out.splitlines())))
 
 
@@ -37,7 +38,7 @@ def _rows(source: Source) -> list[list[str]]:
             return [cells for _, cells in split_rows(lines, delimiter)]
     if 2 * sum(bool(_NUMBERING.match(line)) for line in lines) > len(lines):
         return [[_NUMBERING.sub("", line)] for line in lines]
-    return [[line] for line in words_only("\n".join(source.lines)).split("\n")]
+    return [[line] for line in words_only("\n".join(source.lines), source.name).split("\n")]
 
 
 def loose_lines(source: Source) -> Iterator[Line]:

@@ -3,9 +3,10 @@ package shengyun;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
+import java.util.Objects;
 
 /**
- * Speaks plain text with one GSM voice, as 16-bit mono samples. Speakers may share their files'
+ * Speaks text with one GSM voice, as 16-bit mono samples. Speakers may share their files'
  * buffers. Bad files, settings and lexicons throw IllegalArgumentException.
  */
 public final class Speaker implements AutoCloseable {
@@ -21,6 +22,9 @@ public final class Speaker implements AutoCloseable {
         default void skipped(int start, int end) {}
     }
 
+    /** A text's format. Under AUTO, only markup that can be nothing else is silent. */
+    public enum Markup { AUTO, NONE, MARKDOWN }
+
     // As shengyun.h has them.
     private static final int LANGUAGE_BYTES = 1536, VOICE_BYTES = 768, CACHE_BYTES = 400_000;
     private static final int WAITING = 1, WORD = 2, SKIPPED = 3, UTF_16 = 2, BAD_LEXICON = -11;
@@ -34,6 +38,7 @@ public final class Speaker implements AutoCloseable {
     private final ByteBuffer event = block(32), piece = block(PIECE), sound = block(2 * PIECE);
     private final short[] samples = new short[PIECE];
     private ByteBuffer languageFile, voiceFile, stream, settings, lexicon;
+    private Markup markup = Markup.AUTO;
 
     /** Each buffer is direct, may be read-only, and holds a file from its position to its limit. */
     public Speaker(ByteBuffer languageFile, ByteBuffer voiceFile) {
@@ -57,6 +62,13 @@ public final class Speaker implements AutoCloseable {
         ByteBuffer wanted = block(20).putFloat(speed).putFloat(pitch).putFloat(volume);
         check("the settings", resetStream(open(), wanted.putInt(rate).putInt(UTF_16), lexicon));
         settings = wanted;
+        reset();
+    }
+
+    /** States the format of the texts from now on. Resets. */
+    public synchronized void setMarkup(Markup markup) {
+        this.markup = Objects.requireNonNull(markup, "markup");
+        reset();
     }
 
     /** Each line is a word and its pinyin or ARPAbet. Resets. */
@@ -74,6 +86,7 @@ public final class Speaker implements AutoCloseable {
     /** Drops any text that has not been spoken. */
     public synchronized void reset() {
         resetStream(open(), settings, lexicon);
+        setStreamMarkup(stream, markup.ordinal());
     }
 
     /** Speaks a whole text. False if the listener stopped it. */
@@ -146,6 +159,7 @@ public final class Speaker implements AutoCloseable {
             ByteBuffer voice);
     private static native int resetStream(ByteBuffer stream, ByteBuffer settings,
             ByteBuffer lexicon);
+    private static native int setStreamMarkup(ByteBuffer stream, int markup);
     private static native int pushText(ByteBuffer stream, ByteBuffer text, int size);
     private static native int flushText(ByteBuffer stream);
     private static native int pull(ByteBuffer stream, ByteBuffer samples, int count,

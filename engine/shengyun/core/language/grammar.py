@@ -38,8 +38,8 @@ CAPITAL, CLAUSE_END = 1 << 8, 1 << 9
 CLAUSE_ENDS = "，。！？；,;!?\n"
 MOST_CAPTURES = 16  # in one pattern; capture 0 is the subject
 
-STAGES = ("tidy", "chinese", "english")
-TIDY, CHINESE, ENGLISH = range(len(STAGES))
+STAGES = ("tidy", "chinese", "english", "markup", "markdown")
+TIDY, CHINESE, ENGLISH, MARKUP, MARKDOWN = range(len(STAGES))
 WEIGHT_SCALE = 16
 MOST_CUES = 64  # of one proposal
 SPREAD = 0x3D4D51CB  # an odd multiplier with well-mixed bits, for hashing

@@ -13,6 +13,9 @@ SHOWN, SOUND, SKIPPED = range(8, 11)
 MARK, PAUSE, SPEED, PITCH, VOLUME = range(11, 16)
 
 BOUNDARY_CODE = 0xFFFC
+# A FOREIGN cell with this code stands for text that is left out, and so is reported as skipped.
+# No text gives it, since ⋯ is folded to ….
+OMITTED_CODE = ord("⋯")
 LAYOUT_SPACE = 0x2009  # a space that only lays out markup, and is never a pause
 
 # Flags.
@@ -22,6 +25,7 @@ ENGLISH = 4  # numbers and symbols here are read in English
 DECLARED = 8  # markup has settled ENGLISH, one way or the other
 USER_WORD = 16  # a BOUNDARY that stands for an entry of the user's lexicon; `plain` says which
 SAY_AS = 32  # markup says what this is; `tag` is its place in SAY_AS_KINDS
+INLINE_READING = 64  # a BOUNDARY for a character of [[ni3 hao3]], which is kept in `sound`
 
 # What markup may say that a stretch is. A date is written `y-m-d` and a duration `h:m:s`, where
 # any field may be empty. What does not fit its kind is read as usual.

@@ -1,8 +1,8 @@
 """Sorts characters into shapes, and folds the many ways to type the same thing into one."""
 
 from shengyun.core.language.characters import EMOJI, INVISIBLE, MOST_FOLDED, VARIANT, Characters
-from shengyun.core.text.cells import BOUNDARY, DIGIT, FOREIGN, HAN, LETTER, SPACE, SYMBOL
-from shengyun.native.kernel import Table, i32, kernel
+from shengyun.core.text.cells import BOUNDARY, DIGIT, FOREIGN, HAN, LETTER, SPACE, SYMBOL, Cell
+from shengyun.native.kernel import Span, Table, i32, kernel, u8
 
 
 @kernel
@@ -45,3 +45,12 @@ def folded(characters: Characters, variant: int) -> Table[i32]:
     at = _last_up_to(characters.variants, variant)
     parts = characters.folded[characters.folded_starts[at] : characters.folded_starts[at + 1]]
     return parts[: min(len(parts), MOST_FOLDED)]
+
+
+@kernel
+def begins_with(cells: Span[Cell], ascii_text: Table[u8]) -> bool:
+    """Tells whether the first cells are these characters."""
+    for at, code in enumerate(ascii_text):
+        if at == len(cells) or cells[at].code != code:
+            return False
+    return True

@@ -88,3 +88,14 @@ def quiet_cut(cells: Span[Cell]) -> int:
     if best_score == 0 and half and cells[half].shape == DIGIT:
         return half  # an endless number must leave no stub, which would be read as a quantity
     return best
+
+
+@kernel
+def link_start(cells: Span[Cell]) -> int:
+    """Gives where the last link, picture or inline reading may begin, or 0."""
+    at = len(cells) - 1
+    while at > 0 and cells[at].code != ord("["):
+        at -= 1
+    while at > 0 and among(cells[at - 1].code, "[!"):
+        at -= 1
+    return at

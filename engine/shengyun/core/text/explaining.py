@@ -5,7 +5,7 @@ from shengyun.core.text.cells import HAN, PAUSE, SAY_AS, Cell
 from shengyun.core.text.grammar.choosing import Candidate, Contest, choose
 from shengyun.core.text.grammar.saying import Writer, say
 from shengyun.core.text.grammar.state import Matcher, matcher_in
-from shengyun.core.text.intake import next_block
+from shengyun.core.text.input_buffer import next_block
 from shengyun.core.text.reader import Reader
 from shengyun.core.text.spoken import is_for_patterns, prepare_block, stage_of
 from shengyun.native.kernel import Span, clear, copy, kernel, local, u8
@@ -45,7 +45,7 @@ def explain_block(
     block, contest, count = reader.intake.block, local(Contest), 0
     if not reader.intake.is_cut:
         return -1
-    prepare_block(reader.language, reader.user, block, scratch)
+    prepare_block(reader.language, reader.user, reader.intake, scratch)
     cells, at = block.cells[: block.count], block.first
     matcher = matcher_in(scratch, reader.language.grammar, cells)
     while at < len(cells) and count + len(contest.candidates) <= len(reasons):

@@ -4,30 +4,41 @@ Once a block `is_cut`, nothing more is taken until `next_block`.
 """
 
 from shengyun.core import markers, status
-from shengyun.core.language.characters import EMOJI, INVISIBLE, MOST_FOLDED, VARIANT, Characters
-from shengyun.core.language.lexicon import Lexicon
+from shengyun.core.language.characters import EMOJI, INVISIBLE, VARIANT
 from shengyun.core.text import cells
-from shengyun.core.text.cells import HISTORY, MOST_CELLS, Block, Cell
-from shengyun.core.text.characters import folded, kind_of, shape_of
-from shengyun.core.text.cuts import natural_cut, quiet_cut
+from shengyun.core.text.characters import folded, kind_of
+from shengyun.core.text.composition import NEGATING_SLASH, composed
+from shengyun.core.text.cuts import link_start, natural_cut, quiet_cut
+from shengyun.core.text.input_buffer import (
+    FULL,
+    MOST_WAITING,
+    Intake,
+    add_cell,
+    cut_after,
+    keep_only,
+    set_cell,
+    uncut,
+)
 from shengyun.core.text.mandarin.words import simplified
-from shengyun.core.text.utf8 import Decoder, accepts, decode_byte
+from shengyun.core.text.markup.long_addresses import (
+    address_run_start,
+    address_tail,
+)
+from shengyun.core.text.markup.marks import is_unfinished
+from shengyun.core.text.markup.streaming import end_markup_line, follow_markup, is_omitted
+from shengyun.core.text.rewriting import recode
+from shengyun.core.text.utf8 import accepts, decode_byte
 from shengyun.native.kernel import (
-    Record,
     Span,
     among,
     bits_of,
-    borrowed,
     clear,
-    copy,
     i32,
     kernel,
-    room,
     u8,
     u16,
 )
 
-MOST_WAITING = markers.MOST_SHOWN + markers.MOST_SOUNDS
 _ESCAPE, _JOINER = 0x1B, 0x200D
 # `Intake.recent` has two bits for each of the latest characters.
 _WIDE_DIGIT, _WIDE_COMMA = 1, 2
@@ -35,71 +46,41 @@ _THOUSANDS, _FIVE_CHARACTERS = 0b01_10_01_01_01, 0b11_11_11_11_11  # １，０�
 _KINDS = len(cells.SAY_AS_KINDS)
 
 
-class Intake(Record):
-    characters: Characters = borrowed()
-    lexicon: Lexicon = borrowed()
-    block: Block
-    held: int  # cells in the block's array: its history, itself, and what came after its cut
-    is_cut: bool
-    cut: int  # where the block ended when it was cut; tidying may shorten it
-    is_flushed: bool  # the block ends what is to be spoken for now
-    # Markers wait beside the block, where no pattern sees them.
-    waiting: Span[Cell] = room(MOST_WAITING)
-    places: Span[u16] = room(MOST_WAITING)  # how many cells were held when each came
-    waiting_count: int
-    decoder: Decoder
-    unit: int  # of offsets
-    offset: int  # of the next character
-    shared_end: int  # if above 0, every character is from `offset` to here
-    flags: u8  # of the next cell
-    tag: u8
-    recent: int
-    after_joiner: bool
-    escape_at: int  # where the cells of a terminal's colour code may begin, or -1
+@kernel
+def _forced_cut(intake: Intake, has_markup: bool) -> int:
+    """Gives how many cells make a block, when there is room for no more."""
+    text = uncut(intake)
+    count = link_start(text) if has_markup and is_unfinished(intake.language, text) else 0
+    tail, _, _ = address_tail(text, True)
+    if not count and tail >= 0:
+        count = address_run_start(text)
+    # The last character stays, in case a combining mark follows it.
+    return count or min(quiet_cut(text), len(text) - 1)
 
 
 @kernel
-def start_intake(intake: Intake, characters: Characters, lexicon: Lexicon, unit: int) -> None:
-    clear(intake)
-    intake.characters, intake.lexicon = characters, lexicon
-    intake.unit, intake.escape_at = unit, -1
+def _cut_if_due(intake: Intake, has_markup: bool) -> None:
+    text = uncut(intake)
+    count = natural_cut(text)
+    is_line = text[len(text) - 1].code == ord("\n")
+    if count and (is_line or not (has_markup and is_unfinished(intake.language, text[:count]))):
+        cut_after(intake, count)
+    elif len(text) > FULL:
+        cut_after(intake, _forced_cut(intake, has_markup))
 
 
 @kernel
-def _cut_after(intake: Intake, count: int) -> None:
-    intake.cut = intake.block.count = intake.block.first + count
-    intake.is_cut, intake.escape_at = True, -1
-
-
-@kernel
-def _uncut(intake: Intake) -> Span[Cell]:
-    return intake.block.cells[intake.block.first : intake.held]
-
-
-@kernel
-def _cut_if_due(intake: Intake) -> None:
-    text = _uncut(intake)
-    count = natural_cut(text) if len(text) else 0
-    if count:
-        _cut_after(intake, count)
-    elif len(text) > MOST_CELLS - MOST_FOLDED:
-        _cut_after(intake, quiet_cut(text))
-
-
-@kernel
-def _set_cell(cell: Cell, shape: int, code: int, start: int, end: int) -> None:
-    clear(cell)
-    cell.shape, cell.code, cell.plain, cell.start, cell.end = shape, code, code, start, end
-
-
-@kernel
-def _add_cell(intake: Intake, code: int, start: int, end: int) -> None:
-    cell = intake.block.cells[intake.held]
-    _set_cell(cell, shape_of(intake.characters, code), code, start, end)
-    cell.flags, cell.tag = intake.flags, intake.tag
-    if cell.shape == cells.HAN:
-        cell.plain = simplified(intake.lexicon, code)
-    intake.held += 1
+def _combine(intake: Intake, mark: int, end: int) -> None:
+    """Composes an invisible character with the one before it, if it is a combining mark."""
+    text = uncut(intake)
+    if not len(text):
+        return
+    last = text[len(text) - 1]
+    if whole := composed(last.code, mark):
+        recode(intake.language.characters, last, whole)
+        last.end = end
+    elif mark == NEGATING_SLASH and last.shape == cells.SYMBOL:
+        last.shape, last.end = cells.FOREIGN, end  # Without its slash it would say the opposite.
 
 
 @kernel
@@ -107,9 +88,7 @@ def _follow_escape(intake: Intake) -> None:
     """Drops a terminal's colour code, such as `ESC [1;31m`, when its last cell has come."""
     size, newest = intake.held - intake.escape_at, intake.block.cells[intake.held - 1]
     if size > 1 and newest.shape == cells.LETTER:
-        intake.held, intake.escape_at = intake.escape_at, -1
-        for at in range(intake.waiting_count):
-            intake.places[at] = min(intake.places[at], intake.held)
+        keep_only(intake, intake.escape_at - intake.block.first)
     elif not (newest.code == ord("[") if size == 1 else among(newest.code, "0123456789;")):
         intake.escape_at = -1
 
@@ -120,7 +99,7 @@ def _follow_thousands(intake: Intake, code: int) -> None:
     is_digit = ord("０") <= code <= ord("９")
     latest = _WIDE_DIGIT if is_digit else _WIDE_COMMA if code == ord("，") else 0
     intake.recent = (intake.recent << 2 | latest) & _FIVE_CHARACTERS
-    text = _uncut(intake)
+    text = uncut(intake)
     if intake.recent == _THOUSANDS and len(text) >= 4 and text[len(text) - 4].code == ord("，"):
         comma = text[len(text) - 4]
         comma.code, comma.plain, comma.shape = ord(","), ord(","), cells.SYMBOL
@@ -133,24 +112,40 @@ def _add_character(intake: Intake, code: int, size: int) -> None:
     if not end:
         units = 1 + (intake.unit == markers.UTF_16 and code > 0xFFFF)
         end = intake.offset = start + (size if intake.unit == markers.BYTES else units)
-    kind = kind_of(intake.characters, code)
-    is_joined = (
-        kind in (EMOJI, cells.SYMBOL) and code > _JOINER and intake.after_joiner
-    )  # to the emoji before it
-    intake.after_joiner = code == _JOINER
+    if is_omitted(intake, code, start, end):
+        return
+    kind = kind_of(intake.language.characters, code)
+    # After a joiner, a sign such as ♂ is part of the emoji before it. A numeral such as ① is not.
+    is_sign = kind == EMOJI or (kind == cells.SYMBOL and among(code, "♂♀➡↔⭐🌟"))
+    is_joined, intake.after_joiner = is_sign and intake.after_joiner, code == _JOINER
     if code == _ESCAPE:
         intake.escape_at = intake.held
+    if kind == INVISIBLE:
+        _combine(intake, code, end)
     if kind == INVISIBLE or is_joined:
         return
     if kind == VARIANT:
-        for part in folded(intake.characters, code):
-            _add_cell(intake, part, start, end)
+        for part in folded(intake.language.characters, code):
+            add_cell(intake, part, start, end)
     else:
-        _add_cell(intake, code, start, end)
+        add_cell(intake, code, start, end)
     _follow_thousands(intake, code)
     if 0 <= intake.escape_at < intake.held:
         _follow_escape(intake)
-    _cut_if_due(intake)
+    if len(uncut(intake)):
+        has_markup = intake.markup != markers.MARKUP_NONE and not intake.flags & cells.SAY_AS
+        if has_markup:
+            follow_markup(intake)
+        _cut_if_due(intake, has_markup)
+
+
+@kernel
+def _drop_broken_character(intake: Intake) -> None:
+    """The digits on each side of it must not become one number."""
+    clear(intake.decoder)
+    text = uncut(intake)
+    if len(text) and text[len(text) - 1].shape == cells.DIGIT:
+        _add_boundary(intake, text[len(text) - 1].start, text[len(text) - 1].end)
 
 
 @kernel
@@ -161,7 +156,7 @@ def take_text(intake: Intake, text: Span[u8]) -> int:
             return at
         if not accepts(intake.decoder, byte):
             if at == 0:
-                clear(intake.decoder)
+                _drop_broken_character(intake)
             return at if at else status.BAD_TEXT
         if decode_byte(intake.decoder, byte):
             _add_character(intake, intake.decoder.code, intake.decoder.size)
@@ -178,22 +173,22 @@ def place_next(intake: Intake, start: int, end: int) -> None:
 def _has_room(intake: Intake, count: int) -> bool:
     """For so many more markers. If not, the block is cut, which sends some on."""
     if not intake.is_cut and intake.waiting_count + count > MOST_WAITING:
-        _cut_after(intake, quiet_cut(_uncut(intake)))
+        cut_after(intake, quiet_cut(uncut(intake)))
     return not intake.is_cut
 
 
 @kernel
 def _add_waiting(intake: Intake, shape: int, code: int, start: int, end: int) -> None:
-    _set_cell(intake.waiting[intake.waiting_count], shape, code, start, end)
+    set_cell(intake.waiting[intake.waiting_count], shape, code, start, end)
     intake.places[intake.waiting_count] = intake.held
     intake.waiting_count += 1
 
 
 @kernel
 def _add_boundary(intake: Intake, start: int, end: int) -> None:
-    _add_cell(intake, cells.BOUNDARY_CODE, start, end)
-    if len(_uncut(intake)) > MOST_CELLS - MOST_FOLDED:
-        _cut_after(intake, quiet_cut(_uncut(intake)))
+    add_cell(intake, cells.BOUNDARY_CODE, start, end)
+    if len(uncut(intake)) > FULL:
+        cut_after(intake, quiet_cut(uncut(intake)))
 
 
 @kernel
@@ -237,7 +232,7 @@ def take_reading(intake: Intake, shown: Span[i32], sounds: Span[u16], start: int
     for at, code in enumerate(shown):
         own_start, own_end = (start + at, start + at + 1) if is_in_place else (start, end)
         _add_waiting(intake, cells.SHOWN, code, own_start, own_end)
-        intake.waiting[intake.waiting_count - 1].plain = simplified(intake.lexicon, code)
+        intake.waiting[intake.waiting_count - 1].plain = simplified(intake.language.lexicon, code)
     for sound in sounds:
         _add_waiting(intake, cells.SOUND, sound, start, end)
     first.flags = cells.BEGINS
@@ -246,44 +241,15 @@ def take_reading(intake: Intake, shown: Span[i32], sounds: Span[u16], start: int
 
 
 @kernel
-def flush_intake(intake: Intake) -> int:
+def flush_intake(intake: Intake, ends_line: bool) -> int:
     """Makes a block of all that is held. Answers as `take_marker` does."""
     if intake.is_cut:
         return 0
     if intake.decoder.missing:
         clear(intake.decoder)
         return status.BAD_TEXT
-    _cut_after(intake, len(_uncut(intake)))
-    intake.is_flushed = True
+    if ends_line:
+        end_markup_line(intake)
+    cut_after(intake, len(uncut(intake)))
+    intake.is_flushed, intake.ends_line = True, ends_line
     return 1
-
-
-@kernel
-def due_markers(intake: Intake) -> Span[Cell]:
-    """Those that came before the cut."""
-    count = 0
-    while count < intake.waiting_count and intake.places[count] <= intake.cut:
-        count += 1
-    return intake.waiting[:count]
-
-
-@kernel
-def next_block(intake: Intake) -> None:
-    """The end of the block becomes history, and what came after its cut begins the next.
-
-    Text after a flush has no history.
-    """
-    block, due = intake.block, len(due_markers(intake))
-    kept = 0 if intake.is_flushed else min(block.count, HISTORY)
-    intake.flags = 0 if intake.is_flushed else intake.flags
-    copy(block.cells[block.count - kept : block.count], block.cells)
-    copy(block.cells[intake.cut : intake.held], block.cells[kept:])
-    copy(intake.waiting[due : intake.waiting_count], intake.waiting)
-    intake.waiting_count -= due
-    for at in range(intake.waiting_count):
-        intake.places[at] = intake.places[due + at] - intake.cut + kept
-    intake.held += kept - intake.cut
-    block.first = block.count = kept
-    intake.is_cut = intake.is_flushed = False
-    if len(_uncut(intake)) > MOST_CELLS - MOST_FOLDED:
-        _cut_after(intake, quiet_cut(_uncut(intake)))

@@ -7,16 +7,9 @@ while read_phrase(reader, scratch): reader.clauses.phrase ...   # which makes ro
 
 from shengyun.core.language.file import Language
 from shengyun.core.text.clauses import Clauses, add_cells, end_text, next_phrase, start_clauses
-from shengyun.core.text.intake import (
-    Intake,
-    flush_intake,
-    next_block,
-    place_next,
-    start_intake,
-    take_marker,
-    take_reading,
-    take_text,
-)
+from shengyun.core.text.input_buffer import Intake, next_block, start_intake
+from shengyun.core.text.intake import flush_intake, place_next, take_marker, take_reading, take_text
+from shengyun.core.text.markup.streaming import is_inside_markup, state_markup
 from shengyun.core.text.spoken import Spoken, prepare_block, say_next, start_spoken
 from shengyun.core.text.user.entries import open_index
 from shengyun.core.text.user.index import UserLexicon
@@ -38,7 +31,7 @@ def start_reader(reader: Reader, language: Language, unit: int, transcript: Span
     """`unit` is what offsets count, of `markers.py`. `transcript` may be empty."""
     clear(reader.user)
     reader.language, reader.is_prepared, reader.spoken.count, reader.taken = language, False, 0, 0
-    start_intake(reader.intake, language.characters, language.lexicon, unit)
+    start_intake(reader.intake, language, unit)
     start_clauses(reader.clauses, transcript)
 
 
@@ -54,7 +47,7 @@ def feed_clauses(reader: Reader, scratch: Span[u8]) -> bool:
         if not intake.is_cut:
             return False
         if not reader.is_prepared:
-            prepare_block(language, reader.user, intake.block, scratch)
+            prepare_block(language, reader.user, intake, scratch)
             start_spoken(spoken, intake.block)
         reader.taken = 0
         reader.is_prepared = say_next(language, reader.user, intake, spoken, scratch)
@@ -105,4 +98,23 @@ def push_reading(reader: Reader, shown: Span[i32], sounds: Span[u16], start: int
 
 @kernel
 def flush_text(reader: Reader) -> int:
-    return flush_intake(reader.intake)
+    """Ends the text for now, as a line's end does. Gives 1, or 0 if phrases must be taken first."""
+    return flush_intake(reader.intake, True)
+
+
+@kernel
+def flush_mid_line(reader: Reader) -> int:
+    """Does the same, but what follows goes on from this text, whose cues it still sees."""
+    return flush_intake(reader.intake, False)
+
+
+@kernel
+def awaits_markup(reader: Reader) -> bool:
+    """Tells whether the text so far ends inside markup, which a flush would spoil."""
+    return is_inside_markup(reader.intake)
+
+
+@kernel
+def use_markup(reader: Reader, markup: int) -> None:
+    """States the format, as `markers.py` numbers it, of the text that follows."""
+    state_markup(reader.intake, markup)

@@ -2,15 +2,30 @@
 
 from shengyun.core.language import grammar
 from shengyun.core.language.file import Language
+from shengyun.core.markers import MARKUP_NONE
 from shengyun.core.text import cells as shapes
-from shengyun.core.text.cells import ENGLISH, SAY_AS, SAY_AS_KINDS, USER_WORD, Block, Cell
+from shengyun.core.text.cells import (
+    ENGLISH,
+    INLINE_READING,
+    SAY_AS,
+    SAY_AS_KINDS,
+    USER_WORD,
+    Block,
+    Cell,
+)
 from shengyun.core.text.english.stretches import mark_english
 from shengyun.core.text.grammar.choosing import Contest, choose
 from shengyun.core.text.grammar.matching import find_hook
 from shengyun.core.text.grammar.saying import Writer, say
 from shengyun.core.text.grammar.state import FAILED, Matcher, matcher_in
-from shengyun.core.text.intake import Intake, due_markers
+from shengyun.core.text.input_buffer import Intake, due_markers
 from shengyun.core.text.mandarin.words import mark_words
+from shengyun.core.text.markup.inline_readings import (
+    lock_inline_readings,
+    reading_length,
+    say_inline_reading,
+)
+from shengyun.core.text.markup.marks import silence_marks
 from shengyun.core.text.tidying import tidy
 from shengyun.core.text.user.index import (
     LONGEST_GIVEN,
@@ -37,12 +52,15 @@ class Spoken(Record):
 
 
 @kernel
-def prepare_block(language: Language, user: UserLexicon, block: Block, scratch: Span[u8]) -> None:
-    """Finds what patterns ask about: the user's words, English stretches and Chinese words."""
-    needs_patterns = False
+def prepare_block(language: Language, user: UserLexicon, intake: Intake, scratch: Span[u8]) -> None:
+    """Silences markup, then finds the user's words, the English stretches and the Chinese words."""
+    block, needs_patterns = intake.block, False
     for at in range(block.first, block.count):
         block.cells[at].place = at
         needs_patterns |= block.cells[at].shape not in (shapes.HAN, shapes.PUNCTUATION)
+    if needs_patterns and intake.markup != MARKUP_NONE:
+        lock_inline_readings(language, block, scratch)
+        silence_marks(language, user, intake.markup, block, scratch)
     lock_user_words(user, block)
     if needs_patterns:
         tidy(language, block, scratch)
@@ -137,6 +155,12 @@ def say_next(
     cell = cells[spoken.at]
     if cell.flags & USER_WORD:
         spoken.count = user_word_cells(user, cell, spoken.cells)
+    elif cell.flags & INLINE_READING:
+        whole = cells[spoken.at : spoken.at + reading_length(cells[spoken.at :])]
+        spoken.count, spoken.said = say_inline_reading(
+            language, whole, spoken.said, spoken.cells, scratch
+        )
+        spoken.at += 0 if spoken.said else len(whole)
     elif cell.flags & SAY_AS:
         _say_as_marked(language, cells, spoken, scratch)
     elif is_for_patterns(cell):

@@ -7,7 +7,6 @@ from shengyun.core.language.file import Language
 from shengyun.core.text.cells import BEGINS, ENGLISH, HAN, HISTORY, MOST_CELLS, Block, Cell
 from shengyun.core.text.characters import kind_of, shape_of
 from shengyun.core.text.english.stretches import mark_english
-from shengyun.core.text.grammar.matching import holds
 from shengyun.core.text.mandarin.polyphones import polyphone_of
 from shengyun.core.text.mandarin.words import character_number, mark_words, simplified
 from shengyun.core.text.utf8 import Decoder, decode_byte
@@ -77,16 +76,6 @@ def splits_word(language: Language, before: Span[u8], text: Span[u8], scratch: S
     mark_words(language.lexicon, block.cells[: block.count], scratch[_SCRATCH_AT:])
     first = block.cells[block.first]
     return block.first < block.count and first.shape == HAN and not first.flags & BEGINS
-
-
-@kernel
-def has_hook(
-    language: Language, name: Span[u8], before: Span[u8], text: Span[u8], scratch: Span[u8]
-) -> bool:
-    """Whether the grammar's test of that name holds of the first character of `text`."""
-    block = _block_of(language, before, text, scratch)
-    cells = block.cells[: block.count]
-    return block.first < block.count and holds(language.grammar, name, cells, block.first, 1)
 
 
 @kernel

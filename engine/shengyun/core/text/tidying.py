@@ -8,7 +8,6 @@ from shengyun.core.text.cells import (
     HAN,
     LAYOUT_SPACE,
     LETTER,
-    PAUSE,
     PUNCTUATION,
     SAY_AS,
     SPACE,
@@ -16,20 +15,14 @@ from shengyun.core.text.cells import (
     Block,
     Cell,
 )
-from shengyun.core.text.characters import kind_of, shape_of
+from shengyun.core.text.characters import kind_of
 from shengyun.core.text.glosses import take_gloss
-from shengyun.core.text.grammar.choosing import Contest, choose
-from shengyun.core.text.grammar.saying import Writer, say
-from shengyun.core.text.grammar.state import FAILED, Matcher, matcher_in
-from shengyun.native.kernel import Record, Span, among, clear, copy, kernel, local, room, u8
+from shengyun.core.text.grammar.state import Matcher, matcher_in
+from shengyun.core.text.rewriting import DELETED, compact, recode, rewrite
+from shengyun.native.kernel import Span, among, kernel, u8
 
 _PHRASE = 3.5  # characters; stretches that are shorter on average are words
 _HEADLINE = 5  # characters, beyond which a space beside a number parts two headlines
-_GONE = -1
-
-
-class _Replacement(Record):
-    cells: Span[Cell] = room(1)
 
 
 @kernel
@@ -83,14 +76,14 @@ def _pauses(clause: Span[Cell], start: int, end: int, in_phrases: bool, least: i
 
 @kernel
 def _settle_spaces(characters: Characters, clause: Span[Cell], least: int) -> None:
-    """Gives each space a new code: a comma, a plain space or _GONE."""
+    """Gives each space a new code: a comma, a plain space or DELETED."""
     in_phrases, start = _is_in_phrases(clause), _skip(clause, 0, 1, ~(1 << SPACE))
     while start < len(clause):
         end, first = _skip(clause, start, 1, 1 << SPACE), clause[start]
         is_plain = first.code == ord(" ") or kind_of(characters, first.code) == EMOJI
         is_wide, is_layout = end > start + 1 or not is_plain, False
         for cell in clause[start:end]:
-            is_layout, cell.code = is_layout or cell.code == LAYOUT_SPACE, _GONE
+            is_layout, cell.code = is_layout or cell.code == LAYOUT_SPACE, DELETED
         before, after = _shape_at(clause, start - 1), _shape_at(clause, end)
         if not is_layout and _pauses(clause, start, end, in_phrases or is_wide, least):
             first.code = ord("，")
@@ -111,20 +104,6 @@ def _has_comma(block: Block) -> bool:
 
 
 @kernel
-def _recode(characters: Characters, cell: Cell, code: int) -> None:
-    cell.code, cell.plain, cell.shape = code, code, shape_of(characters, code)
-
-
-@kernel
-def _compact(block: Block) -> None:
-    kept = block.first
-    for cell in block.cells[block.first : block.count]:
-        copy(cell, block.cells[kept])
-        kept += cell.code != _GONE
-    block.count = kept
-
-
-@kernel
 def _tidy_spaces(characters: Characters, block: Block) -> None:
     # Where a writer has commas to pause with, a space is more often a slip.
     cells, least, start = block.cells[block.first : block.count], 4 if _has_comma(block) else 2, 0
@@ -133,31 +112,19 @@ def _tidy_spaces(characters: Characters, block: Block) -> None:
             _settle_spaces(characters, cells[start:end], least)
             start = end + 1
     for cell in cells:
-        if cell.shape == SPACE and cell.code != _GONE:
+        if cell.shape == SPACE and cell.code != DELETED:
             cell.sound = cell.code == ord("，")  # so that it is not taken for the writer's own
-            _recode(characters, cell, ord("，") if cell.sound else ord(" "))
-    _compact(block)
+            recode(characters, cell, ord("，") if cell.sound else ord(" "))
+    compact(block)
 
 
 @kernel
 def _apply_patterns(language: Language, matcher: Matcher, block: Block) -> None:
-    """A `tidy` pattern puts one character, or none, in the place of what it fits."""
-    cells, contest, writer, at = matcher.cells, local(Contest), local(Writer), block.first
-    while at < len(cells):
-        end, is_mark = at + 1, cells[at].shape in (SYMBOL, PUNCTUATION)
-        if is_mark and (best := choose(matcher, TIDY, at, contest, False)) != FAILED:
-            chosen = language.grammar.proposals[contest.candidates[best].proposal]
-            clear(writer)
-            writer.room, writer.in_english = local(_Replacement).cells, True
-            end = max(say(matcher, chosen.pattern, at, len(cells), False, writer), end)
-            for cell in cells[at:end]:
-                cell.code = _GONE
-            if writer.count:
-                code = ord(",") if writer.room[0].shape == PAUSE else writer.room[0].code
-                _recode(language.characters, cells[at], code)
-                cells[at].end = cells[end - 1].end
-        at = end
-    _compact(block)
+    at = block.first
+    while at < block.count:
+        is_mark = block.cells[at].shape in (SYMBOL, PUNCTUATION)
+        at = max(rewrite(language, matcher, TIDY, at) if is_mark else at, at + 1)
+    compact(block)
 
 
 @kernel
@@ -167,8 +134,8 @@ def _drop_glosses(language: Language, block: Block) -> None:
         for cell in cells[
             at : max(at, take_gloss(language, cells, at) if among(cells[at].code, "(（") else 0)
         ]:
-            cell.code = _GONE
-    _compact(block)
+            cell.code = DELETED
+    compact(block)
 
 
 @kernel

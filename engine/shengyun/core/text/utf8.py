@@ -54,3 +54,13 @@ def code_at(text: Span[u8], at: int) -> tuple[int, int]:
     while at < len(text) and not decode_byte(decoder, text[at]):
         at += 1
     return decoder.code, min(at + 1, len(text))
+
+
+@kernel
+def encode(code: int, text: Span[u8]) -> int:
+    """Writes a character below U+10000, and gives its length in bytes."""
+    size = 1 + (code >= 0x80) + (code >= 0x800)
+    for at in range(size - 1, 0, -1):
+        text[at], code = 0x80 | code & 63, code >> 6
+    text[0] = code if size == 1 else 0xF00 >> size & 0xF0 | code
+    return size

@@ -1,4 +1,4 @@
-"""Turns the bytes of files and pipes into text, whatever they were saved as."""
+"""Turns bytes into text. chardet tells a whole file's encoding; all else is UTF-8 unless stated."""
 
 from __future__ import annotations
 
@@ -9,61 +9,120 @@ from shengyun.errors import TextError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Iterator, Sequence
     from typing import BinaryIO
 
 MAX_LINE = 1_000_000  # characters
+UNICODE = tuple("utf-8 utf-8-sig utf-16 utf-16-le utf-16-be utf-32 utf-32-le utf-32-be".split())
+CANDIDATES = (*UNICODE, "gb18030", "big5hkscs")
 _BLOCK = 1 << 16
-_EVIDENCE = 48  # bytes beyond ASCII, after which a stream's encoding is settled
-_BOMS = (
-    (codecs.BOM_UTF8, "utf-8"),
-    (codecs.BOM_UTF32_LE, "utf-32-le"),
-    (codecs.BOM_UTF32_BE, "utf-32-be"),
-    (codecs.BOM_UTF16_LE, "utf-16-le"),
-    (codecs.BOM_UTF16_BE, "utf-16-be"),
-    (b"\x84\x31\x95\x33", "gb18030"),
-)
-_SUPERSETS = {"gbk": "gb18030", "gb2312": "gb18030", "big5": "cp950", "utf-8-sig": "utf-8"}
-_CONTROLS = bytes([*range(7), *range(14, 26), *range(28, 32)])  # bytes that text does not hold
-_ASCII = bytes(range(128))
-# A word or two of GBK can be valid UTF-8 by accident, and then gives rare letters like these.
-_ACCIDENTAL = ("\u0180\u01cc", "\u01dd\u02ff", "\u03d0\u03ff", "\u0460\u052f")
+# Files that are called GBK or Big5 commonly hold characters that only these have.
+_SUPERSETS = {"gbk": "gb18030", "gb2312": "gb18030", "big5": "cp950"}
+_PLAIN, _PLAIN_BLOCK = b"\t\r\n" + bytes(range(0x20, 0x7F)), 4096
+_CONTINUATIONS = bytes(range(0x80, 0xC0))  # of a UTF-8 character, which has at most three
 
 
-def decode(data: bytes, encoding: str | None = None, name: str = "input") -> str:
-    """Line ends become newlines, and U+FFFD stands for the bytes of a broken character."""
-    codec, skip, broken = _choose(data, _codec_name(encoding), name)
-    text = "\ufffd" * broken + data[skip:].decode(codec, "replace")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+def codec_name(encoding: str) -> str:
+    """Gives Python's name for the codec that reads this encoding."""
+    try:
+        name = codecs.lookup(encoding).name
+        b"text".decode(name, "replace")  # This refuses codecs that are not text encodings.
+    except (LookupError, ValueError):
+        problem = f"unknown encoding {encoding[:40]!r}; try utf-8, gbk, big5 or utf-16"
+        raise TextError(problem) from None
+    return _SUPERSETS.get(name, name)
 
 
-def read_text(path: str | os.PathLike[str], encoding: str | None = None) -> str:
+class _Decoder:
+    """Refuses bytes that are not in the encoding, and names the `option` that states another."""
+
+    def __init__(self, encoding: str | None, name: str, option: str) -> None:
+        self._decoder = codecs.getincrementaldecoder(codec_name(encoding or "utf-8"))()
+        self._problem = f"{name} is not {encoding or 'UTF-8'}; name its encoding with {option}"
+        self._has_begun = False
+
+    def decode(self, data: bytes, is_last: bool) -> str:
+        """A character that the end cuts short becomes U+FFFD, which is reported as skipped."""
+        try:
+            text = self._decoder.decode(data)
+        except UnicodeError:
+            raise TextError(self._problem) from None
+        if text and not self._has_begun:
+            text, self._has_begun = text.removeprefix("\ufeff"), True
+        return text + "\ufffd" * (is_last and bool(self._decoder.getstate()[0]))
+
+
+def decode(data: bytes, encoding: str | None, name: str, option: str = "--encoding") -> str:
+    """Reads an argument or a field, which is UTF-8 unless `encoding` says otherwise."""
+    return _Decoder(encoding, name, option).decode(data, True)
+
+
+def decode_file(
+    data: bytes,
+    encoding: str | None,
+    name: str,
+    option: str = "--encoding",
+    candidates: Sequence[str] = CANDIDATES,
+) -> str:
+    """Reads the bytes of a whole file, in `encoding` or else in the likeliest of the candidates."""
+    if encoding is None:
+        import chardet  # 100 ms
+
+        # chardet weighs only the start of its input, so blocks of plain ASCII are passed over.
+        start = (len(data) - len(data.lstrip(_PLAIN))) // _PLAIN_BLOCK * _PLAIN_BLOCK
+        try:
+            found = chardet.detect(
+                data[start:],
+                include_encodings=candidates,
+                no_match_encoding="utf-8",
+                compat_names=False,
+            )
+        except ValueError as error:  # A user has named a candidate that chardet lacks.
+            raise TextError(f"cannot read {name}: {error}") from None
+        if (encoding := found["encoding"]) is None:
+            raise TextError(
+                f"{name} is binary ({found['mime_type']}), not text; save it as plain text"
+            )
+    rest = data[:3].lstrip(_CONTINUATIONS) + data[3:] if encoding == "utf-8" else data
+    return "\ufffd" * (len(rest) < len(data)) + decode(rest, encoding, name, option)
+
+
+def read_text(
+    path: str | os.PathLike[str],
+    encoding: str | None = None,
+    candidates: Sequence[str] = CANDIDATES,
+) -> str:
+    """Reads a whole file. Its line ends become newlines."""
     name = os.fspath(path)
     if os.path.isdir(name):
         raise TextError(f"{name} is a directory, not a text file")
     try:
         with open(name, "rb") as file:
-            head = file.read(_BLOCK)
-            if len(head.translate(None, _CONTROLS)) < len(head):
-                _choose(head, _codec_name(encoding), name)  # refuses a large binary file unread
-            data = head + file.read()
+            data = file.read()
     except FileNotFoundError:
         raise TextError(f"{name}: no such file") from None
     except (OSError, ValueError) as error:
         raise TextError(f"cannot read {name}: {getattr(error, 'strerror', error)}") from None
-    return decode(data, encoding, name)
+    return with_newlines(decode_file(data, encoding, name, candidates=candidates))
+
+
+def with_newlines(text: str) -> str:
+    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def decode_batches(stream: BinaryIO, encoding: str | None = None) -> Iterator[list[str]]:
-    """The lines that have arrived together, without their ends."""
-    held, after_return = "", False
-    for text in _decode_arrivals(stream, _codec_name(encoding)):
-        if not text:
+    """Gives the lines of a pipe that have arrived together, without their ends."""
+    decoder, read = (
+        _Decoder(encoding, "the input", "--encoding"),
+        getattr(stream, "read1", stream.read),
+    )
+    held, after_return, has_ended = "", False, False
+    while not has_ended:
+        has_ended = not (data := read(_BLOCK))
+        if not (text := decoder.decode(data, has_ended)):
             continue
-        fresh = text.removeprefix("\n") if after_return else text
-        after_return = text.endswith("\r")
-        lines = fresh.replace("\r\n", "\n").replace("\r", "\n").split("\n")
-        lines[0] = held + lines[0]
+        lines = with_newlines(text.removeprefix("\n") if after_return else text).split("\n")
+        lines[0], after_return = held + lines[0], text.endswith("\r")
         if len(lines[0]) > MAX_LINE:
             raise TextError(f"a line of the input is longer than {MAX_LINE:,} characters")
         held = lines.pop()
@@ -71,70 +130,3 @@ def decode_batches(stream: BinaryIO, encoding: str | None = None) -> Iterator[li
             yield lines
     if held:
         yield [held]
-
-
-def _decode_arrivals(stream: BinaryIO, declared: str | None) -> Iterator[str]:
-    """Lines are judged together with those before, until enough have been seen to be sure."""
-    read = getattr(stream, "read1", stream.read)
-    evidence, pending = b"", b""
-    while True:
-        chunk = read(_BLOCK)
-        pending += chunk
-        lines_end = max(pending.rfind(b"\n"), pending.rfind(b"\r")) + 1
-        if chunk and not lines_end and len(pending) < _BLOCK:
-            continue
-        codec, skip, broken = _choose(evidence + pending, declared, "the input")
-        if not evidence:
-            pending = pending[skip:]
-            yield "\ufffd" * broken
-        sure = len((evidence + pending).translate(None, _ASCII)) >= _EVIDENCE
-        if sure or not chunk or skip > broken or codec not in ("utf-8", "gb18030", "cp950"):
-            break
-        lines_end = lines_end or len(pending) - len(pending.lstrip(_ASCII))
-        lines, pending = pending[:lines_end], pending[lines_end:]
-        if not lines.isascii():
-            evidence += b"".join(line for line in lines.splitlines(True) if not line.isascii())
-        yield lines.decode(codec, "replace")
-        if len(pending) > _BLOCK:
-            break
-    decoder = codecs.getincrementaldecoder(codec)("replace")
-    yield decoder.decode(pending)
-    while chunk and (chunk := read(_BLOCK)):
-        yield decoder.decode(chunk)
-    yield decoder.decode(b"", True)
-
-
-def _codec_name(encoding: str | None) -> str | None:
-    if encoding is None:
-        return None
-    try:
-        name = codecs.lookup(encoding).name
-        b"text".decode(name, "replace")  # refuses codecs that are not text encodings
-    except (LookupError, ValueError):
-        raise TextError(f"unknown encoding {encoding!r}; try utf-8, gbk, big5 or utf-16") from None
-    return _SUPERSETS.get(name, name)
-
-
-def _choose(data: bytes, declared: str | None, name: str) -> tuple[str, int, bool]:
-    """The codec, how many bytes to skip, and whether those are the rest of a cut character."""
-    for bom, codec in _BOMS:
-        if data.startswith(bom):
-            return codec, len(bom), False
-    if declared in (None, "utf-8") and _is_utf8(data):
-        return "utf-8", 0, False
-    from shengyun.documents.input.encoding_guess import guess  # 4 ms
-
-    codec, skip = guess(data, declared, name)
-    return codec, skip, skip > 0
-
-
-def _is_utf8(data: bytes) -> bool:
-    if len(data.translate(None, _CONTROLS)) < len(data):
-        return False
-    try:
-        text = data.decode()
-    except UnicodeDecodeError:
-        return False
-    if len(data) > _EVIDENCE or max(text, default="") >= "\u0800":
-        return True
-    return not any(ends[0] <= char <= ends[1] for char in text for ends in _ACCIDENTAL)

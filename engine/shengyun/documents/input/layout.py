@@ -10,27 +10,26 @@ from shengyun.documents.passage import Edit
 _PART = 1000  # characters gathered before they are handed on, at the next line end
 
 
-def find_edits(text: str) -> Iterator[Edit]:
-    """In order of their starts. They may overlap, and then the first counts."""
-    found: list[Iterator[Edit]] = []
-    may_wrap = "\n" in text
-    if "-->" in text and subtitles.begins_cues(text):
-        found.append(subtitles.find_cue_lines(text))
-        may_wrap = False
-    if "<" in text:
-        found.append(html.find_tags(text))
-        may_wrap = may_wrap and not html.is_page(text)
-    if may_wrap:
+def find_edits(text: str, markup: str | None) -> Iterator[Edit]:
+    """In order of their starts. They may overlap, and then the longest of the first counts."""
+    is_page = markup == "html" or (markup is None and html.is_page(text))
+    is_subtitles = markup == "subtitles" or (markup is None and subtitles.begins_subtitles(text))
+    found = [subtitles.find_cue_lines(text)] if is_subtitles else []
+    if not is_page:
+        found.append(subtitles.find_sure_marks(text))
+    if "<" in text or is_page:
+        found.append(html.find_tags(text, is_page))
+    if "\n" in text and not (is_page or is_subtitles):
         found.append(find_wraps(text))
-    return iter(merge(*found))
+    return iter(merge(*found, key=lambda edit: (edit[0], -edit[1])))
 
 
-def lay_out(text: str) -> Iterator[tuple[str, Sequence[int]]]:
+def lay_out(text: str, markup: str | None = None) -> Iterator[tuple[str, Sequence[int]]]:
     """The edited text in parts, each with the offsets of its characters in `text`."""
     parts: list[str] = []
     offsets: list[int] = []
     done = 0
-    for start, end, replacement in _closed(find_edits(text), len(text)):
+    for start, end, replacement in _closed(find_edits(text, markup), len(text)):
         if start < done:
             continue
         full = len(offsets) + start - done > _PART

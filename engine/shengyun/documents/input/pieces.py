@@ -1,4 +1,7 @@
-"""Regroups a chat model's tokens into stretches that read the same alone as in the whole text."""
+"""Regroups a chat model's tokens into stretches that can be spoken at once.
+
+No stretch ends inside a number, a tag or a formula. The core itself waits for the rest of a link.
+"""
 
 from collections.abc import Iterable, Iterator
 
@@ -7,9 +10,9 @@ from shengyun.documents.shapes import shapes
 from shengyun.errors import TextError
 
 PATIENCE = 80  # characters without punctuation, after which any quiet place will do
-LIMIT = 2000  # characters, after which anything but an address is cut
-LONGEST_ADDRESS = 10_000_000
-_LONGEST_LINK_TEXT = 200
+LIMIT = 2000  # characters, after which anything but a tag is cut
+LONGEST_TAG = 10_000_000  # A picture may be written out in its attribute.
+_LOOK_BACK = 200  # characters in which an open tag or formula is looked for
 _ATTRIBUTE = r"<[A-Za-z][\w:-]*+(?: ++[\w:@.-]++)++ ?= ?\Z"
 _QUIET = "H" * 12
 _ENDS = "。！？；，"
@@ -22,31 +25,27 @@ class Gatherer:
 
     def __init__(self) -> None:
         self._held = ""
-        self._earlier: list[str] = []  # the start of a stretch that an address has made long
+        self._earlier: list[str] = []  # the start of a stretch that a tag has made long
         self._offset = 0
-        self._bracket: int | None = None  # where an open link or inline pinyin began
-        self._depth = 0  # of the parentheses of a link's target
-        self._in_tag = self._in_address = False
+        self._in_tag = False
 
     def feed(self, piece: str) -> list[tuple[int, str]]:
         """The stretches that `piece` completes."""
         ready = []
         for char in piece:
-            if not self._is_open() and self._ends_before(char):
+            if not self._in_tag and self._ends_before(char):
                 ready += self.flush()
-            self._follow_brackets(char)
-            self._follow_addresses(char)
+            self._follow_tag(char)
             self._held += char
-            if char == "\n" or (len(self._held) >= LIMIT and not self._wait_for_address()):
+            if char == "\n" or (len(self._held) >= LIMIT and not self._wait_for_tag()):
                 ready += self.flush()
-            elif not self._is_open() and (size := self._complete()):
+            elif not self._in_tag and (size := self._complete()):
                 ready.append(self._release(size))
         return ready
 
     def flush(self) -> list[tuple[int, str]]:
         """Whatever is held, for the end of the input."""
-        self._bracket, self._depth = None, 0
-        self._in_tag = self._in_address = False
+        self._in_tag = False
         return [self._release(len(self._held))] if self._held else []
 
     def _release(self, size: int) -> tuple[int, str]:
@@ -54,46 +53,22 @@ class Gatherer:
         self._offset, self._held, self._earlier = offset + len(text), self._held[size:], []
         return offset, text
 
-    def _is_open(self) -> bool:
-        return self._bracket is not None or self._in_tag
-
-    def _wait_for_address(self) -> bool:
-        """Half an address would be spelled out. Most is set aside, so that time stays linear."""
-        if not (self._depth or self._in_tag or self._in_address):
-            return False
-        if not pattern("[!-~]{40}").search(self._held):
-            return False  # prose, after a mark that was never closed
-        size = LIMIT - _LONGEST_LINK_TEXT
-        if len(self._earlier) * size > LONGEST_ADDRESS:
-            raise TextError(f"a link is longer than {LONGEST_ADDRESS:,} characters")
+    def _wait_for_tag(self) -> bool:
+        """Half a tag would be spelled out. Most is set aside, so that time stays linear."""
+        if not (self._in_tag and pattern("[!-~]{40}").search(self._held)):
+            return False  # It is prose, after a quote that was never closed.
+        size = LIMIT - _LOOK_BACK
+        if len(self._earlier) * size > LONGEST_TAG:
+            raise TextError(f"a tag is longer than {LONGEST_TAG:,} characters")
         self._earlier.append(self._held[:size])
         self._held = self._held[size:]
-        if self._bracket is not None:
-            self._bracket -= size
         return True
 
-    def _follow_addresses(self, char: str) -> None:
-        held = self._held
-        self._in_address = "!" <= char <= "~" and (
-            self._in_address or held.endswith(("://", "data:"))
-        )
+    def _follow_tag(self, char: str) -> None:
         if char == ">":
             self._in_tag = False
-        elif char in "\"'" and not self._in_tag and "=" in held[-2:]:
-            self._in_tag = bool(pattern(_ATTRIBUTE).search(held[-_LONGEST_LINK_TEXT:]))
-
-    def _follow_brackets(self, char: str) -> None:
-        if self._bracket is None:
-            if char == "[":
-                self._bracket = len(self._held)
-        elif self._depth:
-            self._depth += (char == "(") - (char == ")")
-            if not self._depth:
-                self._bracket = None
-        elif self._held[-1] == "]" and char == "(":
-            self._depth = 1
-        elif self._held[-1] == "]" or len(self._held) - self._bracket > _LONGEST_LINK_TEXT:
-            self._bracket = len(self._held) if char == "[" else None
+        elif char in "\"'" and not self._in_tag and "=" in self._held[-2:]:
+            self._in_tag = bool(pattern(_ATTRIBUTE).search(self._held[-_LOOK_BACK:]))
 
     def _ends_before(self, char: str) -> bool:
         """Marks that may be part of a number or an address end a stretch only in hindsight."""
@@ -123,7 +98,7 @@ class Gatherer:
 
     def _in_markup(self) -> bool:
         """Whether a formula or a tag is open."""
-        held = self._held[-_LONGEST_LINK_TEXT:]
+        held = self._held[-_LOOK_BACK:]
         if held.rfind("\\(") > held.rfind("\\)") or held.rfind("\\[") > held.rfind("\\]"):
             return True
         formula = held.rpartition("$")[2] if held.count("$") % 2 else ""

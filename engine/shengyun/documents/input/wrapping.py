@@ -1,14 +1,14 @@
 """Finds the line ends that only a fixed width put into a text.
 
 A line is full if the next one's first word would not have fitted on it. Full lines are joined
-where they read as prose, and not as verse, headings or a list.
+where several share one width and read as prose, and not as verse, headings or a list.
 """
 
 from bisect import bisect_left, bisect_right
+from collections import Counter
 from collections.abc import Callable, Iterator
 from itertools import accumulate, groupby, pairwise
 
-from shengyun.documents.markup.markdown import DEFINITION
 from shengyun.documents.passage import Edit, pattern
 from shengyun.documents.shapes import HAN, shapes
 from shengyun.language import splits_word
@@ -17,6 +17,12 @@ from shengyun.language import splits_word
 _NARROWEST = 16
 _WIDE = 30  # from here a full line or two need no split word to prove it
 _OVERHANG = 4  # closing marks may hang past the margin
+_FEWEST_FULL = 2  # lines; a single one shows no width
+# To join two numbers, so many lines that end in no number must have exactly the same width.
+_FEWEST_WITNESSES = 3
+_NUMBER_END = r"[0-9０-９〇零一二两三四五六七八九十百千万亿][.,:]?\Z"
+_NUMBER_START = r"[-.,:]?[0-9０-９]|[〇零一二两三四五六七八九十百千万亿]"
+_DEFINITION = r"\[[^][]+\]:"  # It gives a Markdown reference its address.
 _SECTION = 20_000  # characters that share one width
 _ENDS = tuple("。！？!?.…：:；;")
 _CLOSERS = "”’」』）)\"'* \t\r\u3000"
@@ -68,7 +74,7 @@ def _may_run_on(line: str, following: str) -> bool:
     first, second = line.strip(), following.strip()
     if not (first and second) or line.endswith("  ") or pattern(_ITEM).match(second):
         return False
-    if pattern(DEFINITION).match(first) or pattern(DEFINITION).match(second):
+    if pattern(_DEFINITION).match(first) or pattern(_DEFINITION).match(second):
         return False
     if pattern(_HEADING).match(first) and not pattern("[，。]").search(first):
         return False
@@ -86,6 +92,8 @@ def _joins(lines: list[str]) -> Iterator[tuple[int, str]]:
         (_full_lines(lines, running, unfinished, measure) for measure in (_columns, _characters)),
         key=lambda found: (len(found[1]), found[2]),
     )
+    if len(full) < _FEWEST_FULL:
+        return
     count = len(unfinished.intersection(full))
     # In wrapped text, few lines stop short both of the margin and of a sentence's end.
     regular = 3 * count >= 2 * (len(unfinished) - 2)
@@ -95,8 +103,23 @@ def _joins(lines: list[str]) -> Iterator[tuple[int, str]]:
     prose = [run for run, passage in passages if _is_prose(passage, width, regular)]
     if regular and 2 * sum(map(len, prose)) > len(full):
         prose = [run for run, _ in passages]
-    for at in (at for run in prose for at in run):
-        yield at, _gap(lines[at], lines[at + 1], exact, count)
+    joined = [at for run in prose for at in run]
+    numeric = {at for at in joined if _is_between_numbers(lines[at], lines[at + 1])}
+    # A closing mark may hang past the margin.
+    others = [lines[at] for at in joined if at not in numeric]
+    others += [line[:-1] for line in others if line.endswith(("，", "。"))]
+    columns, characters = Counter(map(_columns, others)), Counter(map(len, others))
+    for at in joined:
+        gap, size = _gap(lines[at], lines[at + 1], exact, count), _columns(lines[at])
+        # A Chinese character that did not fit leaves one column empty.
+        witnesses = max(columns[size] + columns[size - 1], characters[len(lines[at])])
+        if gap or at not in numeric or witnesses >= _FEWEST_WITNESSES:
+            yield at, gap
+
+
+def _is_between_numbers(line: str, following: str) -> bool:
+    ends = pattern(_NUMBER_END).search(line.rstrip()[-2:])
+    return bool(ends and pattern(_NUMBER_START).match(following.lstrip()))
 
 
 def _full_lines(
@@ -152,10 +175,10 @@ def _is_prose(passage: list[str], width: int, regular: bool) -> bool:
 
 
 def _splits_a_word(line: str, following: str) -> bool:
-    """Or a number, or an English sentence."""
+    """Or an English sentence."""
     sides = shapes(line[-1] + following[0])
     if sides != HAN * 2:
-        return sides == "DD" or (sides == "LL" and following[0].islower())
+        return sides == "LL" and following[0].islower()
     return splits_word(line[-4:], following[:4])
 
 

@@ -2,18 +2,21 @@
 
 from collections.abc import Iterator
 
-from shengyun.documents.markup.latex_commands import FUNCTIONS, SAID, TEXT, WITH_SETTING
+from shengyun.documents.markup.latex_commands import FUNCTIONS, SAID, SILENT, TEXT, WITH_SETTING
 from shengyun.documents.passage import Edit, Passage, pattern
 from shengyun.documents.shapes import BOUNDARY, HAN, is_latin, shapes
 
+_ESCAPED = r"[^\\\s^=+{]+\\\]"  # Markdown escapes the brackets of \[a word\] in the same way.
 _DELIMITED = (
-    r"\$\$(?P<display>[^$]+)\$\$|\\\((?P<round>.+?)\\\)|\\\[(?P<square>(?!\d+\\\]).+?)\\\]"
+    rf"\$\$(?P<display>[^$]+)\$\$|\\\((?P<round>.+?)\\\)|\\\[(?P<square>(?!{_ESCAPED}).+?)\\\]"
     r"|(?<![A-Za-z\d\\])\$(?P<inline>(?:\\.|[^$\\\n])+)\$(?![A-Za-z\d])"
 )
 _GROUP = r"\{[^{}]*\}"
 _UNITS = r"(?:[ckm]m|kg|m[lL]|min|k?Hz|k?Pa|kW|mol|km/h|m/s)\b"
 _NUMBER = r"\d+(?:(?:,|\{,\})\d{3}(?!\d))*(?:\.\d*(?=\\dot)|\.\d+)?"
 _ATOM = rf"\\[A-Za-z]+|\\.|{_NUMBER}(?: ?{_UNITS})?|[A-Za-z]+|\S"
+_COMMANDS = frozenset((*SAID, *FUNCTIONS, *TEXT, *WITH_SETTING))
+_SPOKEN_COMMANDS = _COMMANDS.difference(SILENT, TEXT, WITH_SETTING)
 _DEEPEST = 30
 _BOUNDED = ("\\sum", "\\prod", "\\int", "\\lim")
 _OPERAND_ENDS = tuple(")]}|!%°'")
@@ -58,8 +61,10 @@ def _undelimited(text: str, english: bool) -> Iterator[Edit]:
     run = rf"(?:{_GROUP}|[!-#%-)+-_a-~{'' if english else ' '}])+"
     for found in pattern(run).finditer(text):
         names = pattern(r"\\([A-Za-z]+|[][()%])").findall(found[0])
-        known = any(name in SAID or name in FUNCTIONS + TEXT + WITH_SETTING for name in names)
-        is_path = pattern(r"[A-Za-z]:\\|\\\\\w+\\|\.\\\w").search(found[0])
+        # With no braces, a silent command could be a folder's name or a face's arm.
+        has_braces = pattern(r"\\[A-Za-z]+\{").search(found[0])
+        known = not (_COMMANDS if has_braces else _SPOKEN_COMMANDS).isdisjoint(names)
+        is_path = pattern(r"[A-Za-z]:\\|\\\\\w+\\|\.\\\w|\\\w+\.[a-z]{2,4}\b").search(found[0])
         if (known or pattern(r"[\w)][_^]\{").search(found[0])) and not is_path:
             yield from _Formula(text, *found.span(), english).edits()
 

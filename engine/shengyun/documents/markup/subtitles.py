@@ -3,24 +3,36 @@
 from collections.abc import Iterator
 from itertools import zip_longest
 
-from shengyun.documents.passage import Edit, Passage, mentions, pattern
+from shengyun.documents.passage import Edit, pattern
 
-_TIME = r"\d{1,3}:\d\d?(?::\d\d?)?(?:[.,，]\d{1,3})?"
-_TIMING = rf"{_TIME} *--> *{_TIME}"
+_TIME = r"\d{1,3}:\d\d?(?::\d\d?)?"
+_FRACTION = r"[.,，]\d{1,3}"
+_TIMING = rf"{_TIME}(?:{_FRACTION})? *--> *{_TIME}(?:{_FRACTION})?"
+# Without its fractions, a timing could be a timetable's line and a stamp could be a log's.
+_SURE_TIMING = rf"{_TIME}{_FRACTION} *--> *{_TIME}{_FRACTION}"
+_SURE_STAMP = r"\[\d{1,3}:[0-5]\d\.\d{1,3}\]"
+_STAMP = r"\[\d{1,3}:[0-5]\d(?::\d\d)?(?:[.,]\d{1,3})?\]"
+_LYRICS_TAG = r"\[(?:ti|ar|al|au|by|re|ve|id|la|offset|length|tool|hash|sign|total|kana):[^]\n]*\]"
+_SETTINGS = r"(?: +(?:align|position|line|size|vertical|region|[XY][12]):\S+)*"
 _NOTES = r"(?:WEBVTT|NOTE|STYLE|REGION)(?:\s|$)"
-_MARKS = (
-    rf"\[{_TIMING}\]|{_TIMING}(?: +\w+:\S+)*"
-    r"|\[\d{1,3}:[0-5]\d\.\d{1,3}\]|<\d{1,3}:\d\d(?::\d\d)?\.\d{1,3}>"
-    # Without a fraction, only a song's first minutes tell a stamp from a time of day.
-    r"|(?:^|(?<=\]))\[0[0-7]:[0-5]\d(?::\d\d)?\]|\[00:\d\d:\d\d[.,]\d+\]"
-    r"|^\s*\[(?:ti|ar|al|au|by|re|ve|id|la|offset|length|tool|hash|sign|total|kana):[^]]*\]"
-    r"|\{\\(?:an?\d|[ibus][01]|pos|move|fad|f[ns]|\d?c&|k|be|blur|bord|shad|r\})[^{}]*\}?"
-    r"|</?[cv](?:\.[\w.-]+)?>|<v(?:\.[\w.-]+)? [^<>]+>"
+_LINE_START = r"(?m:^)[\ufeff ]*"
+# These can be nothing else, and so need no whole file to be recognised.
+_SURE_MARKS = (
+    rf"{_LINE_START}(?:\[{_SURE_TIMING}\]|{_SURE_TIMING}{_SETTINGS}|(?:{_SURE_STAMP})+)"
+    r"|<\d{1,3}:\d\d(?::\d\d)?\.\d{1,3}>|</?[cv]\.[\w.-]+>|</[cv]>"
+    r"|(?:(?m:^)|(?<=>)|(?<=\n- ))<v(?:\.[\w.-]+)? [^<>\n\d][^<>\n]*>"
+    r"|\{\\(?:an?\d|[ibus][01]|pos\(|move\(|fade?\(|fn|fs\d|\d?c&|k[fo]?\d|be\d|blur\d|bord\d"
+    r"|shad\d|r(?=\}))[^{}\n]*\}"
 )
+_LYRICS_MARKS = rf"{_LINE_START}(?:{_LYRICS_TAG}|{_STAMP})+"
+_LINE_BREAK = r"(?<![!-~])\\N(?![!-~])|(?<=[^\x00-\x7f])\\N(?=[A-Z][a-z ])"
 
 
-def begins_cues(text: str) -> bool:
-    return bool(pattern(rf"\ufeff?\s*+(?:WEBVTT(?:\s|$)|(?:\d+\s*\n\s*)?{_TIMING})").match(text))
+def begins_subtitles(text: str) -> bool:
+    """Tells whether the text begins as only a subtitle or lyrics file does."""
+    cues = rf"WEBVTT(?:\s|$)|(?:\d+\s*\n\s*)?{_SURE_TIMING}"
+    lyrics = rf"(?:{_LYRICS_TAG}\s*)+{_STAMP}|{_SURE_STAMP}"
+    return bool(pattern(rf"\ufeff?\s*+(?:{cues}|{lyrics})").match(text))
 
 
 class Cues:
@@ -32,17 +44,23 @@ class Cues:
         self._number = 1  # of the next cue
 
     def blank(self, lines: list[str]) -> list[str]:
-        """`lines`, with spaces in place of those that are not spoken."""
+        """Gives the lines, with spaces in the place of what is not spoken."""
         pairs = zip_longest(lines, lines[1:], fillvalue="")
-        return [line if self.is_spoken(line, after) else " " * len(line) for line, after in pairs]
+        return [line[self.first_spoken(line, after) :].rjust(len(line)) for line, after in pairs]
 
-    def is_spoken(self, line: str, following: str) -> bool:
-        """`following` is empty if the next line has not arrived."""
+    def first_spoken(self, line: str, following: str) -> int:
+        """Gives where the line's words begin. `following` is empty if it has not arrived."""
+        if not self._is_spoken(line, following):
+            return len(line)
+        marks = None if self._number > 1 else pattern(_LYRICS_MARKS).match(line)
+        return marks.end() if marks else 0
+
+    def _is_spoken(self, line: str, following: str) -> bool:
         line = line.strip().lstrip("\ufeff")
         first, self._after_blank = self._after_blank, not line
-        if timing := pattern(_TIMING).match(line):
+        if pattern(rf"{_TIMING}{_SETTINGS}\Z|{_SURE_TIMING}").match(line):
             self._in_note, self._number = False, self._number + 1
-            return timing.end() < len(line)  # `drop_stamps` tells settings from words
+            return not pattern(_TIMING + _SETTINGS).fullmatch(line)
         if first:
             self._in_note = bool(pattern(_NOTES).match(line))
         if not following.strip():
@@ -57,13 +75,11 @@ class Cues:
 def find_cue_lines(text: str) -> Iterator[Edit]:
     cues = Cues()
     for found in pattern(r"(?m)^.*(?=\n?(.*))").finditer(text):
-        if not cues.is_spoken(found[0], found[1]):
-            yield *found.span(), ""
+        if count := cues.first_spoken(found[0], found[1]):
+            yield found.start(), found.start() + count, ""
 
 
-def drop_stamps(passage: Passage) -> None:
-    """What needs no whole file to be recognised: timings, LRC's tags, and styling."""
-    if mentions(passage.text, ("[", "<", "\\", "-->")):
-        passage.replace(_MARKS)
-    if "\\N" in passage.text:
-        passage.replace(r"(?<![!-~])\\N|\\N(?![!-~])", "\n")
+def find_sure_marks(text: str) -> Iterator[Edit]:
+    """Finds the timings, stamps and styling that can be nothing else, in any text."""
+    for found in pattern(rf"{_SURE_MARKS}|({_LINE_BREAK})").finditer(text):
+        yield *found.span(), "\n" if found[1] else ""

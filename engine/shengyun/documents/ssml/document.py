@@ -28,16 +28,16 @@ _ARPABETS = ("arpabet", "x-arpabet", "cmu-arpabet", "cmu", "x-cmu")
 _WHITESPACE = str.maketrans("\n\t", LAYOUT * 2)
 
 
-def read_ssml(source: str, user_words: Sequence[str] = ()) -> Iterator[Item]:
+def read_ssml(source: str, user_words: Sequence[str], markup: str | None) -> Iterator[Item]:
     """Bad markup raises `TextError` at the call."""
     parsed = xml_events.parse(source)
-    document, events = _Document(user_words, parsed), iter(parsed)
+    document, events = _Document(user_words, markup, parsed), iter(parsed)
     for event in events:
         try:
             document.take(event, events)
         except (ValueError, TextError) as error:
             raise xml_events.error_at(source, event.start, f"<{event.value}>: {error}") from None
-    text = without_markup([("".join(document.chars), document.offsets)], user_words)
+    text = without_markup([("".join(document.chars), document.offsets)], user_words, markup)
     found = interleave(text, document.items)
     return with_silences(found, document.silences) if document.silences else found
 
@@ -45,12 +45,12 @@ def read_ssml(source: str, user_words: Sequence[str] = ()) -> Iterator[Item]:
 class _Document:
     """Text for the ordinary rules, and the items that markup has already decided."""
 
-    def __init__(self, user_words: Sequence[str], events: list[Event]) -> None:
+    def __init__(self, user_words: Sequence[str], markup: str | None, events: list[Event]) -> None:
         self.chars: list[str] = []
         self.offsets: list[int] = []
         self.items: list[Item] = []
         self.silences: dict[str, float] = {}
-        self._user_words = user_words
+        self._user_words, self._markup = user_words, markup
         self._languages, self._language = Languages(events), markers.ANY
         self._microsoft = is_microsoft(events)
         self._styles = [Style()]
@@ -142,7 +142,9 @@ class _Document:
             ]
         if name == "sub":
             alias = _required(tag, "alias")
-            said = list(without_markup([(alias, range(len(alias)))], self._user_words))
+            said = list(
+                without_markup([(alias, range(len(alias)))], self._user_words, self._markup)
+            )
             for item in said:
                 item.start, item.end = start, end
             return [apart, *said, apart]

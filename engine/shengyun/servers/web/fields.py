@@ -3,7 +3,7 @@
 import asyncio
 import json
 from collections.abc import AsyncIterator, Mapping
-from contextlib import asynccontextmanager, suppress
+from contextlib import asynccontextmanager
 from typing import NamedTuple
 from urllib.parse import parse_qsl
 
@@ -11,7 +11,9 @@ from aiohttp import BodyPartReader, web
 from aiohttp.helpers import parse_mimetype
 from aiohttp.http import HttpProcessingError
 
-from shengyun.servers.web.encodings import check_charset, decoded, is_true_label
+from shengyun.documents.formats import MEDIA_TYPES, markup_of_file
+from shengyun.documents.input.decode import codec_name, decode, decode_file
+from shengyun.errors import TextError
 from shengyun.servers.web.orders import Fields, Refusal
 
 MOST_BYTES = 128 * 1024  # in a body or a URL: the longest text, at 12 escaped bytes a character
@@ -21,15 +23,21 @@ READ_SECONDS = 30
 class Raw(NamedTuple):
     data: bytes
     charset: str | None = None  # that its Content-Type gives
+    is_file: bool = False
+
+
+def _form_charset(label: str | None) -> str | None:
+    """Java's clients label any form as Latin-1, which has no Chinese, so that label is ignored."""
+    return None if not label or _known(label) == "iso8859-1" else label
 
 
 def _form(form: bytes, label: str | None = None) -> dict[str, Raw]:
     pairs = parse_qsl(form.decode("latin-1"), encoding="latin-1")
-    return {name: _labelled(value.encode("latin-1"), label) for name, value in pairs}
+    return {name: Raw(value.encode("latin-1"), _form_charset(label)) for name, value in pairs}
 
 
-def _labelled(data: bytes, label: str | None) -> Raw:
-    return Raw(data, label if label and is_true_label(label, data) else None)
+def _stated(markup: str | None) -> dict[str, Raw]:
+    return {"markup": Raw(markup.encode())} if markup else {}
 
 
 def _query(request: web.Request) -> dict[str, Raw]:
@@ -60,9 +68,12 @@ async def _body(request: web.Request) -> bytes:
         return await request.read()
 
 
-async def _parts(request: web.Request) -> dict[str, Raw]:
-    """`request.post` would take every field for UTF-8, and write files to disk."""
-    parts = {}
+async def _parts(request: web.Request) -> tuple[dict[str, Raw], str | None]:
+    """Gives the fields, and the format that the text's media type or suffix states.
+
+    `request.post` would take every field for UTF-8, and write files to disk.
+    """
+    parts, markup = {}, None
     try:
         async with _within_limits(request):
             async for part in await request.multipart():
@@ -72,35 +83,55 @@ async def _parts(request: web.Request) -> dict[str, Raw]:
                 _check_size(request.content.total_bytes)
                 if part.name and data:  # as in a URL, an empty field is one not given
                     kind = parse_mimetype(part.headers.get("Content-Type", ""))
-                    parts[part.name] = _labelled(data, kind.parameters.get("charset"))
+                    charset = _form_charset(kind.parameters.get("charset"))
+                    parts[part.name] = Raw(data, charset, part.filename is not None)
+                    if part.name == "text":
+                        markup = MEDIA_TYPES.get(f"{kind.type}/{kind.subtype}")
+                        markup = markup or markup_of_file(part.filename or "")
     except (ValueError, RuntimeError, AssertionError, HttpProcessingError) as error:
         cause = str(getattr(error, "message", error))[:100]
         raise Refusal(f"cannot read the multipart form: {cause}") from None
-    return parts
+    return parts, markup
+
+
+def _known(charset: str) -> str:
+    try:
+        return codec_name(charset)
+    except TextError as error:
+        raise Refusal(str(error).replace("encoding", "charset", 1), "charset") from None
 
 
 def _charset(raw: Mapping[str, Raw]) -> str | None:
-    return check_charset(raw["charset"].data.decode(errors="replace")) if "charset" in raw else None
+    return _known(raw["charset"].data.decode(errors="replace")) if "charset" in raw else None
+
+
+def _text(raw: Raw, name: str, charset: str | None) -> str:
+    if charset := charset or raw.charset:
+        _known(charset)
+    try:
+        return (decode_file if raw.is_file else decode)(
+            raw.data, charset, name, "the charset field"
+        )
+    except TextError as error:
+        raise Refusal(str(error), name) from None
 
 
 def _decoded(raw: Mapping[str, Raw]) -> Fields:
     """Settings stay ASCII beside a text in UTF-16."""
     charset = _charset(raw)
     return {
-        name: data.decode()
-        if name != "text" and data.isascii()
-        else decoded(data, name[:40], charset or label)
-        for name, (data, label) in raw.items()
+        name: field.data.decode()
+        if name != "text" and field.data.isascii()
+        else _text(field, name[:40], charset)
+        for name, field in raw.items()
         if name != "key"
     }
 
 
-def _json(body: bytes, charset: str | None) -> Fields:
+def _json(request: web.Request, body: bytes) -> Fields:
+    text = _text(Raw(body, _form_charset(request.charset)), "the body", _charset(_query(request)))
     try:
-        try:
-            fields = json.loads(decoded(body, "the body", charset) if charset else body)
-        except UnicodeDecodeError:  # curl on Windows sends GBK
-            fields = json.loads(decoded(body, "the body"))
+        fields = json.loads(text)
     except (ValueError, RecursionError) as error:
         raise Refusal(f"the body is not JSON: {error}") from None
     if not isinstance(fields, dict):
@@ -108,26 +139,25 @@ def _json(body: bytes, charset: str | None) -> Fields:
     return fields
 
 
-def keys_in_url(request: web.Request) -> list[bytes]:
-    """As it was sent, since a key need not look like text, and as UTF-8 if it was not."""
-    keys = [_query(request).get("key", Raw(b"")).data]
-    with suppress(Refusal):
-        keys.append(decoded(keys[0], "key").encode())
-    return keys
+def key_in_url(request: web.Request) -> bytes:
+    """Gives it as it was sent, since a key need not look like text."""
+    return _query(request).get("key", Raw(b"")).data
 
 
 async def json_fields(request: web.Request) -> Fields:
-    return _json(await _body(request), _charset(_query(request)))
+    return _json(request, await _body(request))
 
 
 async def any_fields(request: web.Request) -> Fields:
-    """The body's fields win over the URL's."""
-    query = _query(request)
-    if request.content_type == "multipart/form-data":
-        return _decoded(query | await _parts(request))
+    """The body's fields win over the URL's, and both over a format that a media type states."""
+    query, kind = _query(request), request.content_type
+    if kind == "multipart/form-data":
+        parts, markup = await _parts(request)
+        return _decoded(_stated(markup) | query | parts)
     body = await _body(request)
-    if body and request.content_type == "text/plain":
-        return _decoded(query | {"text": Raw(body, request.charset)})
-    if body and (request.content_type == "application/json" or body.startswith(b"{")):
-        return {**_decoded(query), **_json(body, _charset(query))}
-    return _decoded(query | _form(body, request.charset))
+    if body and (kind == "text/plain" or kind in MEDIA_TYPES):
+        text = Raw(body, request.charset, is_file=True)
+        return _decoded(_stated(MEDIA_TYPES.get(kind)) | query | {"text": text})
+    if body and (kind == "application/json" or body.startswith(b"{")):
+        return {**_decoded(query), **_json(request, body)}
+    return _decoded(query | _form(body, request.charset if body else None))

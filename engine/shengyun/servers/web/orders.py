@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 from shengyun.api import Voice
+from shengyun.documents.formats import MARKUPS
 from shengyun.errors import ShengyunError
 from shengyun.limits import Delivery, check_delivery
 from shengyun.servers.service import Service, held
@@ -84,6 +85,11 @@ def _as_events(fields: Fields) -> bool:
     return _choice(fields, "stream_format", ("audio", "sse"), "audio") == "sse"
 
 
+def _markup(service: Service, fields: Fields) -> str | None:
+    is_stated = fields.get("markup") is not None
+    return _choice(fields, "markup", MARKUPS, "") if is_stated else service.how.markup
+
+
 def _voice(service: Service, fields: Fields) -> Voice:
     wanted = fields.get("voice")
     name = wanted.get("id", wanted) if isinstance(wanted, dict) else wanted
@@ -105,7 +111,11 @@ def openai_order(service: Service, fields: Fields) -> Order:
     return Order(
         _text(fields, "input"),
         _voice(service, fields),
-        service.how.changed(speed=held("speed", service.how.speed * speed), rate=OPENAI_RATE),
+        service.how.changed(
+            speed=held("speed", service.how.speed * speed),
+            rate=OPENAI_RATE,
+            markup=_markup(service, fields),
+        ),
         _choice(fields, "response_format", MEDIA_TYPES, "mp3"),
         as_events=_as_events(fields),
     )
@@ -125,6 +135,7 @@ def plain_order(service: Service, fields: Fields) -> Order:
         pitch=_number(fields, "pitch", usual.pitch),
         volume=_number(fields, "volume", usual.volume),
         rate=int(rate),
+        markup=_markup(service, fields),
     )
     return Order(
         _text(fields, "text"),

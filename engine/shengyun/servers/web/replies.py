@@ -70,7 +70,9 @@ def readings(service: Service, order: Order) -> Steps:
     """A voice with no English of its own says the Mandarin stand-ins."""
     own_english = "en" in order.voice.languages
     text, syllables, skipped = "", [], []
-    for phrase in read(order.text, lexicon=service.lexicon, ssml=order.ssml):
+    for phrase in read(
+        order.text, lexicon=service.lexicon, ssml=order.ssml, markup=order.how.markup
+    ):
         text += phrase.text
         syllables += [
             {"start": s.start, "end": s.end, "pinyin": s.pinyin, "surface": s.surface}

@@ -15,7 +15,7 @@ from shengyun.cli.running import complain
 from shengyun.errors import ShengyunError
 from shengyun.servers.service import Service
 from shengyun.servers.web import PROGRAM, orders, replies
-from shengyun.servers.web.fields import MOST_BYTES, any_fields, json_fields, keys_in_url
+from shengyun.servers.web.fields import MOST_BYTES, any_fields, json_fields, key_in_url
 from shengyun.servers.web.orders import MEDIA_TYPES, Order, Refusal
 from shengyun.servers.web.origins import Origins
 
@@ -78,7 +78,7 @@ class Routes:
         scheme, _, token = request.headers.get("Authorization", "").partition(" ")
         bearer = token.strip() * (scheme.lower() == "bearer")
         key, offered = (each.encode(errors="surrogateescape") for each in (self._key, bearer))
-        if not any(hmac.compare_digest(key, each) for each in (offered, *keys_in_url(request))):
+        if not any(hmac.compare_digest(key, each) for each in (offered, key_in_url(request))):
             raise Refusal("the API key is missing or wrong", status=401, code="invalid_api_key")
 
     def guarded(self, handler: Handler) -> Handler:

@@ -21,6 +21,7 @@ from wyoming.tts import (
 
 from shengyun import ShengyunError, TextError, Voice, __version__
 from shengyun.cli.running import complain
+from shengyun.documents.formats import WHOLE_DOCUMENTS
 from shengyun.documents.input.pieces import Gatherer
 from shengyun.limits import MOST_SYNTHESIZED, check_text
 from shengyun.servers.service import LOCALES, Service
@@ -78,7 +79,7 @@ class Handler(AsyncEventHandler):
         self._service = service
         self._speech: Speech | None = None  # while a request is open
         self._gatherer = Gatherer()
-        self._document: list[str] | None = None  # SSML is held until it is whole
+        self._document: list[str] | None = None  # SSML or a page is held until it is whole
         self._characters = 0
 
     async def run(self) -> None:
@@ -118,9 +119,7 @@ class Handler(AsyncEventHandler):
             await self._take(check_text(event.data.get("text"), MOST_SYNTHESIZED))
         elif SynthesizeStop.is_type(event.type):
             document = self._document
-            await self._say(
-                self._gatherer.flush() if document is None else [(0, "".join(document))]
-            )
+            await self._say(self._gatherer.flush() or [(0, "".join(document or ()))])
             await self._end()
             await self.write_event(SynthesizeStopped().event())
         return True
@@ -128,7 +127,8 @@ class Handler(AsyncEventHandler):
     async def _begin(self, event: Event) -> None:
         voice, how = _chosen_voice(self._service, event), self._service.how
         ssml = event.data.get("text_format") == "ssml"
-        self._speech, self._document = self._service.start(voice, how, ssml), [] if ssml else None
+        self._speech = self._service.start(voice, how, ssml)
+        self._document = [] if ssml or how.markup in WHOLE_DOCUMENTS else None
         self._gatherer, self._characters = Gatherer(), 0
         await self.write_event(AudioStart(how.rate, 2, 1).event())
 
@@ -137,13 +137,13 @@ class Handler(AsyncEventHandler):
         if self._characters > MOST_SYNTHESIZED:
             raise TextError(f"the request is over the limit of {MOST_SYNTHESIZED:,} characters")
         if self._document is None:
-            await self._say(self._gatherer.feed(text))
+            await self._say(self._gatherer.feed(text), goes_on=True)
         else:
             self._document.append(text)
 
-    async def _say(self, stretches: Iterable[tuple[int, str]]) -> None:
+    async def _say(self, stretches: Iterable[tuple[int, str]], goes_on: bool = False) -> None:
         assert self._speech is not None
-        chunks = self._service.logged(self._speech.say(stretches))
+        chunks = self._service.logged(self._speech.say(stretches, goes_on))
         while chunk := await asyncio.to_thread(next, chunks, None):
             for start in range(0, len(chunk.pcm), CHUNK_BYTES):
                 pcm = chunk.pcm[start : start + CHUNK_BYTES]

@@ -11,6 +11,7 @@ from shengyun.core.language.file import Language
 from shengyun.core.sounds import BODY, ENGLISH, ERHUA, TAIL, syllable_code
 from shengyun.core.text.cells import HAN, Cell
 from shengyun.core.text.characters import folded, kind_of
+from shengyun.core.text.composition import composed
 from shengyun.core.text.english.reading import Reading, reading_in
 from shengyun.core.text.mandarin.words import simplified
 from shengyun.core.text.user.index import UserLexicon, caseless, exact_slot
@@ -96,7 +97,12 @@ def _take_word(language: Language, text: Span[u8], cells: Span[Cell]) -> tuple[i
     count, written, is_chinese, at = 0, 0, True, 0
     while at < len(text):
         code, at = code_at(text, at)
-        kind = kind_of(language.characters, code)
+        kind, last = (
+            kind_of(language.characters, code),
+            cells[min(max(count - 1, 0), len(cells) - 1)],
+        )
+        if count and (whole := composed(last.code, code)):
+            last.code = last.plain = whole
         parts = folded(language.characters, code if kind == VARIANT else 0)
         for part in range(len(parts) if kind == VARIANT else kind != INVISIBLE):
             cell, count = cells[min(count, len(cells) - 1)], count + 1

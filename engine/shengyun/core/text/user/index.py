@@ -135,6 +135,15 @@ def chinese_entry(user: UserLexicon, cells: Span[Cell], at: int) -> Span[u16]:
 
 
 @kernel
+def written_word_length(user: UserLexicon, cells: Span[Cell], at: int) -> int:
+    """Gives the number of cells that `lock_user_words` would make into one at `at`, or 0."""
+    if not user.kinds & WRITTEN or _splits_a_word(cells, at):
+        return 0
+    entry = _longest(user, cells, at, WRITTEN)
+    return user.entries[entry] & LENGTH_MASK if entry else 0
+
+
+@kernel
 def _lock(user: UserLexicon, entry: int, word: Span[Cell]) -> None:
     cell, cases = word[0], 0
     for at in range(min(len(word), _CASES_KEPT)):
