@@ -90,7 +90,7 @@ bench: .venv/zig
 	$(TOOL) library.build x86_64
 	$(PYTHON) -m venv $(CACHE)/bench
 	$(CACHE)/bench/bin/python -m pip install --quiet 'pip>=25.2'
-	$(CACHE)/bench/bin/python -m pip install --quiet --force-reinstall --no-deps .
+	$(CACHE)/bench/bin/python -m pip install --quiet --force-reinstall --no-deps . chardet
 	env -u PYTHONDONTWRITEBYTECODE $(CACHE)/bench/bin/python tools/benchmark.py
 
 .venv/zig: tools/library/requirements.txt | install

@@ -100,10 +100,12 @@ def _peaks(voices: dict[str, list[str]], sound: str, path: Path) -> None:
     for name, speak in voices.items():
         short = _peak_megabytes([*speak, "-o", sound, SENTENCE])
         book = _peak_megabytes([*speak, "-o", os.devnull, "-f", str(path)])
+        stated = _peak_megabytes([*speak, "-o", os.devnull, "-f", str(path), "--encoding=utf-8"])
         block = core.stream_size(
             open_pack(find_voice(name)).record, Settings(1, 0, 1, 16000, PSOLA)
         )
         print(f"{name}: peak {short:.1f} MB for a sentence, {book:.1f} MB for 100,000 characters")
+        print(f"  {stated:.1f} MB for those with --encoding, which spares loading chardet")
         print(f"  a stream's least block has {block / 1000:.0f} kB")
 
 
@@ -145,13 +147,13 @@ def main() -> None:
     if not (shutil.which(ESPEAK[0]) and shutil.which("time")):
         raise SystemExit("the benchmark needs Debian's espeak-ng and time packages")
     subprocess.run([*SPEAK, "--version"], check=True)
+    _in_process()  # It goes first, since the others' output would swell this process.
     with tempfile.TemporaryDirectory() as folder:
         voices, sound = {name: [*SPEAK, "-v", name] for name in BUNDLED}, f"{folder}/out.wav"
         _starts(voices, sound)
         _long_texts(voices, sound, Path(folder, "text.txt"))
         _peaks(voices, sound, Path(folder, "text.txt"))
         _say(sound, Path(folder, "text.txt"))
-    _in_process()
 
 
 if __name__ == "__main__":
