@@ -6,6 +6,7 @@ import subprocess
 import sys
 import urllib.error
 import urllib.request
+from collections import Counter
 from contextlib import contextmanager
 from urllib.parse import quote
 
@@ -20,7 +21,7 @@ from shengyun import Voice
 from shengyun_builder.cli import main
 from shengyun_builder.corpus.audio_index import files_below
 from shengyun_builder.record.folder import Folder
-from shengyun_builder.record.judge import PROBLEMS, problems
+from shengyun_builder.record.judge import PROBLEMS, problems, reaches_the_end
 from shengyun_builder.record.prompt import ruby, tone_marked
 from shengyun_builder.record.room import ADVICE, examine
 from shengyun_builder.script import Line, best_lines
@@ -31,6 +32,12 @@ CLIP_NEXT_TAKE = """() => {
   const body = new Float32Array(44100).map((_, at) => at % 200 < 100 ? 1 : -1);
   window.fetch = (path, how) => (window.fetch = real)(path, { ...how, body });
 }"""
+KEEP_TRACK = """const open = navigator.mediaDevices.getUserMedia.bind(navigator.mediaDevices);
+navigator.mediaDevices.getUserMedia = async how => {
+  const stream = await open(how);
+  window.track = stream.getTracks()[0];
+  return stream;
+};"""
 expect.set_options(timeout=40_000)
 
 
@@ -40,9 +47,9 @@ def take_of(voice, line, before=0.4, after=0.4):
 
 
 @contextmanager
-def studio(folder, cache):
+def studio(folder, cache, *options):
     command = [sys.executable, "-m", "shengyun_builder", "record", folder, "--no-browser"]
-    command += ["--minutes=0.2", f"--cache={cache}"]
+    command += ["--minutes=0.2", f"--cache={cache}", *options]
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
         try:
             yield re.search(r"http://127\.0\.0\.1:\d+", process.stderr.readline())[0]
@@ -135,7 +142,7 @@ def test_a_line_is_recorded_retaken_resumed_built_and_heard(voice, tmp_path, cac
 def test_lines_are_recorded_hands_free_and_none_is_lost(voice, tmp_path, cache, monkeypatch):
     """The second line is first misread, and the third is read while the server is stopped."""
     monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path / "data"))
-    takes = [take_of(voice, LINES[n], 0, 2.6) for n in (0, 0, 1, 2)]
+    takes = [take_of(voice, LINES[n], 0, 3.6) for n in (0, 0, 1, 2)]
     said, folder = np.pad(np.concatenate(takes), (24000, 960000)), tmp_path / "mine"
     said += np.random.default_rng(0).normal(0, 2e-4, len(said))
     with browser_hearing(said, tmp_path) as page:
@@ -221,9 +228,13 @@ def test_only_the_page_is_answered_and_bad_takes_are_refused(tmp_path, cache):
         assert ask("/progress")["done"] == []
         assert ask("/progress", Host="elsewhere.example")[0] == 403
         assert ask("/takes/0/48000", "PUT", bytes(8), Origin="http://elsewhere.example")[0] == 403
-        assert ask("/takes/99/48000", "PUT", bytes(8)) == (400, "there is no line 100")
+        assert ask("/takes/99/48000", "PUT", bytes(8)) == (
+            400,
+            "没有这一句。 There is no line 100.",
+        )
         assert ask("/takes/0/48000", "PUT", b"\xff" * 8)[0] == 400
-        assert ask("/build", "POST") == (400, "record a line first")
+        assert ask("/build", "POST") == (400, "请先录一句。 Record a line first.")
+        assert "another folder" in ask("/takes/0/48000?folder=/other", "PUT", bytes(8))[1]
     assert list((tmp_path / "a").iterdir()) == []
 
 
@@ -264,10 +275,116 @@ def test_what_is_wrong_with_a_take(voice):
         "start": good[loudest - 400 :],
         "end": good[: loudest + 400],
         "other": take_of(voice, LINES[1]),
+        "partial": take_of(voice, Line(LINES[0].text[: len(LINES[0].text) // 2])),
+        "misread": np.concatenate([good, good]),
     }
     assert problems(good, 16000, LINES[0]) == []
     for name, take in takes.items():
         assert problems(take, 16000, LINES[0]) == [PROBLEMS[name]], name
+
+
+@pytest.mark.parametrize("name", ["default", "male"])
+def test_misreadings_are_flagged_and_good_takes_are_not(name):
+    voice, lines, flagged = Voice.load(name), list(best_lines(2))[-20:], Counter()
+    for line, other in zip(lines, lines[::-1], strict=True):
+        text = line.text
+        readings = {
+            "good": text,
+            "half": text[: len(text) // 2],
+            "second half": text[len(text) // 2 :],
+            "restart": f"{text[:4]}，{text}",
+            "twice": text * 2,
+            "chatter": f"{text}好了，下一句",
+            "wrong": text[:2] + other.text[:4] + text[6:],
+        }
+        for kind, said in readings.items():
+            flagged[kind] += bool(problems(take_of(voice, Line(said)), 16000, line))
+    assert flagged.pop("good") <= 1 and min(flagged.values()) >= 17, flagged
+
+
+def test_a_pause_at_a_comma_is_not_the_end_of_the_line(voice):
+    line = Line("我们明天上午一起去银行，好吗？")
+    assert reaches_the_end(take_of(voice, line), 16000, line)
+    assert not reaches_the_end(take_of(voice, Line(line.text[:-3])), 16000, line)
+
+
+def open_recorder(page, address):
+    page.goto(address)
+    expect(page.locator("#place")).to_contain_text("/")
+    expect(page.locator("body")).to_have_attribute("aria-busy", "false")
+
+
+@pytest.mark.skipif(not CHROMIUM, reason="needs chromium")
+def test_a_second_input_is_heard_through_a_long_pause_at_a_comma(voice, tmp_path, cache):
+    line, folder = Line("我们明天上午一起去银行，好吗？"), tmp_path / "mine"
+    folder.mkdir()
+    (folder / "metadata.tsv").write_text(f"file\ttext\na.wav\t{line.text}\n", "utf-8")
+    parts = take_of(voice, Line(line.text[:-3]), 1.5, 2), take_of(voice, Line("好吗？"), 0, 60)
+    said = np.concatenate(parts) + np.random.default_rng(0).normal(0, 2e-4, sum(map(len, parts)))
+    with (
+        browser_hearing(np.column_stack([0 * said, said]), tmp_path) as page,
+        studio(folder, cache) as address,
+    ):
+        open_recorder(page, address)
+        page.keyboard.press("h")
+        expect(page.locator("#counts")).to_contain_text("✓ 1")
+        expect(page.locator("#trouble")).to_contain_text("Nothing is heard yet")
+    assert not (folder / ".flagged/a").exists() and not list(folder.glob(".takes/*"))
+
+
+@pytest.mark.skipif(not CHROMIUM, reason="needs chromium")
+def test_a_dead_or_unplugged_microphone_is_named(tmp_path, cache):
+    with (
+        browser_hearing(np.zeros(16000), tmp_path) as page,
+        studio(tmp_path / "a", cache) as address,
+    ):
+        page.add_init_script(KEEP_TRACK)
+        open_recorder(page, address)
+        page.keyboard.press("h")
+        expect(page.get_by_role("alert")).to_contain_text("gives no signal")
+        expect(page.locator("#mode")).to_be_empty()
+        page.screenshot(path=tmp_path / "dead.png")
+        page.evaluate("track.dispatchEvent(new Event('ended'))")
+        expect(page.get_by_role("alert")).to_contain_text("disconnected")
+        expect(page.locator("#hands")).to_have_attribute("aria-pressed", "false")
+
+
+@pytest.mark.skipif(not CHROMIUM, reason="needs chromium")
+def test_a_kept_take_waits_for_its_own_folder_and_its_warning_is_shown(voice, tmp_path, cache):
+    with browser_hearing(take_of(voice, LINES[1], 1.5, 60), tmp_path) as page:
+        with studio(tmp_path / "one", cache) as address:
+            open_recorder(page, address)
+        page.keyboard.press("h")
+        expect(page.locator("#unsent")).to_have_text("1")
+        with studio(tmp_path / "two", cache, port := f"--port={address.rpartition(':')[2]}"):
+            expect(page.locator("#waiting")).to_contain_text("another folder")
+            page.close()
+            open_recorder(page := page.context.new_page(), address)
+            expect(page.locator("#others")).to_contain_text(str(tmp_path / "one"))
+            page.screenshot(path=tmp_path / "others.png")
+        with studio(tmp_path / "one", cache, port):
+            open_recorder(page, address)
+            expect(page.get_by_role("alert")).to_contain_text("Line 1 is saved — 听起来不是")
+            page.screenshot(path=tmp_path / "late.png")
+    assert (tmp_path / "one/0001.wav").exists() and not list(tmp_path.glob("two/**/*.wav"))
+
+
+@pytest.mark.skipif(not CHROMIUM, reason="needs chromium")
+def test_a_build_outlasts_a_reload_and_flags_what_it_rejects(voice, tmp_path, cache):
+    folder = Folder(tmp_path / "mine", LINES)
+    for number, line in enumerate([*LINES[:2], Line("这句话和文稿没有一点关系，完全是别的内容。")]):
+        folder.use(number, folder.save(number, take_of(voice, line), 16000))
+    with browser_hearing(np.zeros(9), tmp_path) as page, studio(folder.path, cache) as address:
+        open_recorder(page, address)
+        page.keyboard.press("b")
+        expect(page.locator("#building")).to_be_visible()
+        page.reload()
+        expect(page.locator("#building")).to_be_visible()
+        expect(page.locator("#told")).to_contain_text("2 used, 1 skipped")
+        expect(page.locator("#counts")).to_contain_text("✓ 2 已录 done · ⚠ 1")
+        expect(page.locator("body")).to_have_attribute("aria-busy", "false")
+        page.get_by_title(LINES[2].text).click()
+        expect(page.get_by_role("alert")).to_contain_text("The build skipped this take: does not")
 
 
 def test_a_folder_keeps_what_it_holds(tmp_path, capsys):

@@ -60,7 +60,7 @@ class Book:
         costs = self._costs[start : end + 1].copy()
         if start <= self._place <= end:
             costs[self._place - start] = -BETWEEN_WORDS / 2
-        first, last = best_stretch(heard, self._wording.syllables(start, end), costs)
+        first, last = best_stretch(heard, self._wording.syllables(start, end), costs, costs)
         first, last = start + first, start + last
         if last - first < (1 if first == self._place else LEAST_ELSEWHERE):
             return np.inf, 0, 0
@@ -74,7 +74,8 @@ class Book:
         for start in starts:
             left, right = max(start - PART // 2, 0), min(start + 2 * PART, self._size)
             text = self._wording.syllables(left, right)
-            begins, ends = best_stretch(heard, text, self._costs[left : right + 1])
+            cuts = self._costs[left : right + 1]
+            begins, ends = best_stretch(heard, text, cuts, cuts)
             is_elsewhere = begins < ends and not (first < left + ends and left + begins < end)
             if is_elsewhere and own >= MOST_OF_RIVAL * loss(heard, text.syllables(begins, ends)):
                 return False

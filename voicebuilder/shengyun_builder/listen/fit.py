@@ -80,9 +80,12 @@ def loss(heard: Array, text: Wording) -> float:
     return _search_gaps(heard, text, only_first, only_first[::-1])[0]
 
 
-def best_stretch(heard: Array, text: Wording, cut_costs: Array) -> tuple[int, int]:
-    """The syllables that were most likely said: the first, and the one after the last."""
-    return _search_gaps(heard, text, cut_costs, cut_costs)[1:]
+def best_stretch(heard: Array, text: Wording, entries: Array, exits: Array) -> tuple[int, int]:
+    """Gives the first syllable that was most likely said, and the one after the last.
+
+    `entries` and `exits` are the costs of beginning and of ending at each gap.
+    """
+    return _search_gaps(heard, text, entries, exits)[1:]
 
 
 @cache

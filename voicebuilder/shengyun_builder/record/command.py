@@ -11,12 +11,13 @@ from zlib import crc32
 import numpy as np
 from aiohttp import web
 
+from shengyun import Voice
+from shengyun.core.voice.layout import RATE
 from shengyun.servers.listening import binding, until_stopped
-from shengyun_builder.listen.fit import mismatch, wording
-from shengyun_builder.listen.network import CLASSES
 from shengyun_builder.record.folder import Folder
+from shengyun_builder.record.judge import problems
 from shengyun_builder.record.routes import Studio, make_app
-from shengyun_builder.script import best_lines
+from shengyun_builder.script import Line, best_lines
 
 HOST = "127.0.0.1"
 PORTS = range(20_000, 32_000)  # below those that the system hands out
@@ -25,6 +26,13 @@ PORTS = range(20_000, 32_000)  # below those that the system hands out
 def _usual_port(folder: Path) -> int:
     """Always the same, so that an open page finds the server again and sends what it kept."""
     return PORTS[crc32(bytes(folder.resolve())) % len(PORTS)]
+
+
+def _compile_kernels() -> None:
+    """Judges a take of the bundled voice, so that the user's first one need not wait."""
+    line = Line("你好。")
+    spoken = np.frombuffer(Voice.load().synthesize(line.text).pcm, np.int16)
+    problems(np.pad(spoken / np.float32(32768), RATE // 2), RATE, line)
 
 
 async def _serve(arguments: argparse.Namespace) -> None:
@@ -40,7 +48,7 @@ async def _serve(arguments: argparse.Namespace) -> None:
         if not runner.addresses:
             with binding(argparse.Namespace(host=HOST, port=arguments.port or 0)):
                 await web.TCPSite(runner, HOST, arguments.port or 0).start()
-        mismatch(np.zeros((9, CLASSES), np.float32), wording([]))  # compiles, before a take waits
+        _compile_kernels()
         address = f"http://{HOST}:{runner.addresses[0][1]}"
         if arguments.browser:
             Thread(target=webbrowser.open, args=[address], daemon=True).start()

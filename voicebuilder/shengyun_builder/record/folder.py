@@ -10,14 +10,14 @@ import soundfile
 from filelock import FileLock
 
 from shengyun.documents.input.decode import read_text
-from shengyun.files import replacing
+from shengyun.files import rename_durably, replacing
 from shengyun_builder.arrays import Array
 from shengyun_builder.errors import BuildError
 from shengyun_builder.script import TABLE_HEADER, Line
 
 TABLE = "metadata.tsv"
 SPARES = ".takes"  # hidden, so that the builder takes nothing in it for the corpus
-FLAGS = ".flagged"  # an empty file for each take that has a warning
+FLAGS = ".flagged"  # a file for each take that has a warning, which holds the warning's words
 LOCK = ".lock"  # other recorders may have the folder open
 
 
@@ -73,8 +73,15 @@ class Folder:
     def _flag(self, number: int) -> Path:
         return self.path / FLAGS / self.take(number).stem
 
-    def is_flagged(self, number: int) -> bool:
-        return self._flag(number).exists()
+    def warning(self, number: int) -> str | None:
+        """Gives what is wrong with the line's take, which may have no words; or None."""
+        flag = self._flag(number)
+        return flag.read_text("utf-8", "replace") if flag.exists() else None
+
+    def flag(self, number: int, warning: str) -> None:
+        self._flag(number).parent.mkdir(exist_ok=True)
+        with replacing(str(self._flag(number))) as file:
+            file.write(warning.encode())
 
     def take(self, number: int) -> Path:
         return self.path / self.rows[number].file
@@ -96,19 +103,20 @@ class Folder:
 
     def last_spare(self, number: int) -> Path:
         if not (last := self._last_count(number)):
-            raise BuildError(f"line {number + 1} has no other take")
+            raise BuildError(
+                f"第 {number + 1} 句没有别的录音。 Line {number + 1} has no other take."
+            )
         return self._spare(number, last)
 
-    def use(self, number: int, spare: Path, is_flagged: bool = False) -> None:
+    def use(self, number: int, spare: Path, warning: str = "") -> None:
         """Makes a spare take the line's own. The one that it replaces becomes a spare."""
         with self._lock:
             if self.take(number).exists():
                 self._set_aside(number, self.take(number).read_bytes())
-            if is_flagged:
-                self._flag(number).parent.mkdir(exist_ok=True)
-                self._flag(number).touch()
-            spare.replace(self.take(number))
-            if not is_flagged:
+            if warning:
+                self.flag(number, warning)
+            rename_durably(spare, self.take(number))
+            if not warning:
                 self._flag(number).unlink(missing_ok=True)
 
     def save(self, number: int, samples: Array, rate: int) -> Path:

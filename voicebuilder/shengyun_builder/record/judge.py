@@ -3,10 +3,13 @@
 import numpy as np
 
 from shengyun_builder.analysis.load import PAD, standardise
+from shengyun_builder.analysis.spectra import fbank
 from shengyun_builder.arrays import Array
 from shengyun_builder.corpus.sound import is_clipped
 from shengyun_builder.listen.conditions import LEAST_CLEARANCE, clearance, frame_levels
-from shengyun_builder.listen.lines import is_unsaid
+from shengyun_builder.listen.lines import spoken_phrases
+from shengyun_builder.listen.misreading import is_finished, misreading
+from shengyun_builder.listen.network import hear
 from shengyun_builder.script import Line
 
 SHORTEST_SECONDS, FAINTEST_PEAK = 0.3, 0.002
@@ -18,6 +21,9 @@ PROBLEMS = {
     "start": "开头被切掉了，请稍等再读。 The start is cut off: wait a moment before you speak.",
     "end": "结尾被切掉了，请读完再停。 The end is cut off: finish before you stop.",
     "other": "听起来不是这一句。 This does not sound like the line.",
+    "partial": "这一句没有读全。 Part of the line is missing.",
+    "misread": "有读错、重复或多余的话，请只读这一句。 "
+    "Something is misread, repeated or added: read the line once, and nothing else.",
 }
 
 
@@ -38,6 +44,13 @@ def problems(samples: Array, rate: int, line: Line) -> list[str]:
         "start": is_speech[1 : EDGE_FRAMES + 1].all(),
         "end": is_speech[-EDGE_FRAMES - 1 : -1].all(),
     }
-    if not any(found.values()):
-        found["other"] = is_unsaid(line, padded)
+    if not any(found.values()) and (fault := misreading(hear(fbank(padded)), spoken_phrases(line))):
+        found[fault] = True
     return [PROBLEMS[name] for name, is_so in found.items() if is_so]
+
+
+def reaches_the_end(samples: Array, rate: int, line: Line) -> bool:
+    """Tells whether the sound so far holds the line's last syllable."""
+    if is_silent(samples, rate):
+        return False
+    return is_finished(hear(fbank(standardise(samples, rate))), spoken_phrases(line))

@@ -7,15 +7,23 @@ const finished = request => new Promise((resolve, reject) => {
 
 export class Outbox {
   takes = [];
+  // The takes of other folders that have used this port. They wait for those to come back.
+  others = [];
+  #folder;
   #database;
 
-  async open() {
+  // `isMissing` tells whether a text is a line of the folder that has no take yet.
+  async open(folder, isMissing) {
+    this.#folder = folder;
     try {
       const request = indexedDB.open("recorder");
       request.onupgradeneeded = () => request.result.createObjectStore("takes", { keyPath: "id" });
       this.#database = await finished(request);
     } catch { /* they are then kept in memory alone */ }
-    this.takes = await this.#stored(store => store.getAll()) ?? [];
+    // A stored take may name no folder. It is then sent only where it would replace nothing.
+    const isOurs = take => take.folder ? take.folder === folder : isMissing(take.text);
+    const all = await this.#stored(store => store.getAll()) ?? [];
+    [this.takes, this.others] = [all.filter(isOurs), all.filter(take => !isOurs(take))];
     addEventListener("beforeunload", event => this.takes.length && event.preventDefault());
   }
 
@@ -26,7 +34,7 @@ export class Outbox {
   }
 
   async add(take) {
-    this.takes.push(Object.assign(take, { id: Date.now() + Math.random() }));
+    this.takes.push(Object.assign(take, { id: Date.now() + Math.random(), folder: this.#folder }));
     await this.#stored(store => store.put(take));
   }
 

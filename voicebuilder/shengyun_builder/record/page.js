@@ -9,36 +9,45 @@ const OUTCOMES = {
   saved: n => `第 ${n} 句已保存 Line ${n} is saved`,
   replaced: n => `第 ${n} 句已保存，上一遍留在 .takes 文件夹 Line ${n} is saved; its earlier take is kept in .takes`,
   spare: n => `第 ${n} 句仍用原来的录音，这一遍留在 .takes 文件夹 Line ${n} keeps its earlier take; this one is set aside in .takes`,
-  dropped: () => "这一遍没有保存，也没有替换任何录音 This take is not saved, and replaces nothing",
+  dropped: n => `第 ${n} 句这一遍没有保存，也没有替换任何录音 This take of line ${n} is not saved, and replaces nothing`,
   waiting: n => `第 ${n} 句暂存在本页 Line ${n} is kept in this page`,
 };
 const STATES = { done: "✓", flagged: "⚠", waiting: "↑", missing: "" };
 
 // `last` is the take that Play and Retake mean: the one just made, until the user moves.
-let progress, lines, number = 0, last = 0, tries = 0, handsFree = false, isTesting = false, wasTested = false;
+let folder, progress, lines, number = 0, last = 0, tries = 0, handsFree = false, isTesting = false, wasTested = false;
 let queue = Promise.resolve(), queued = 0;
 const outbox = new Outbox();
 const microphone = new Microphone({
   onlevel: peak => $("level").value = Math.max(peak, $("level").value - 1.5),
   onstart: showMode,
   onend: sound => sound ? enqueue(() => submit(sound)) : showMode(),
+  ontrouble(trouble) {
+    if (!microphone.isOpen) handsFree = isTesting = false;
+    $("trouble").textContent = trouble;
+    showMode();
+  },
+  isFinished: sound => askJson(`finished/${number}/${microphone.rate}`, "POST", sound, { text: lines[number].text }).catch(() => false),
 });
 // Whether the last take was set aside, and is not the line's own.
 const isSpare = () => !$("use").hidden;
 
-async function ask(path, method = "GET", body = undefined) {
-  const reply = await fetch(path, { method, body }).catch(() => {
+// The system's and the browser's own messages are only in English.
+const inBothLanguages = message => /^\p{Script=Han}/u.test(message) ? message : `出错了。 Something went wrong: ${message}`;
+
+async function ask(path, method = "GET", body = undefined, fields = {}) {
+  const reply = await fetch(`${path}?${new URLSearchParams({ ...folder && { folder }, ...fields })}`, { method, body }).catch(() => {
     throw Object.assign(new Error("连接已断开，请重新启动。 voicebuilder has stopped: start it again."), { retry: true });
   });
   if (reply.ok) return reply;
   const told = await reply.json().catch(() => ({ error: reply.statusText, retry: true }));
-  throw Object.assign(new Error(told.error), { retry: told.retry });
+  throw Object.assign(new Error(inBothLanguages(told.error)), { retry: told.retry });
 }
 const askJson = async (...request) => (await ask(...request)).json();
 
 function stateOf(line) {
   if (outbox.takes.some(take => take.text === lines[line].text)) return "waiting";
-  return progress.flagged.includes(line) ? "flagged" : progress.done.includes(line) ? "done" : "missing";
+  return line in progress.warnings ? "flagged" : progress.done.includes(line) ? "done" : "missing";
 }
 
 function nextMissing(after) {
@@ -50,7 +59,7 @@ function showMode() {
   microphone.listening = (handsFree || isTesting) && $("audio").paused;
   document.body.classList.toggle("recording", microphone.isRecording);
   $("hands").ariaPressed = handsFree;
-  $("mode").textContent = microphone.isRecording ? "" : microphone.listening ? "请读这一句 Listening: read the line" : "";
+  $("mode").textContent = microphone.isRecording || $("trouble").textContent ? "" : microphone.listening ? "请读这一句 Listening: read the line" : "";
   if (microphone.isRecording) $("status").textContent = "● 正在录音 Recording";
   else if ($("status").textContent.startsWith("●")) $("status").textContent = "";
 }
@@ -87,20 +96,28 @@ function show(wanted) {
     ruby.append(text, reading);
     return ruby;
   }));
-  microphone.expectedSeconds = lines[number].seconds;
   showProgress();
 }
 
-// Sends the waiting takes in order, and gives the reply to the last, if it was saved.
-async function deliver() {
+function warnLate({ text }, { problems, outcome }) {
+  const line = lines.findIndex(each => each.text === text), item = document.createElement("li");
+  item.dataset.line = line;
+  item.textContent = [OUTCOMES[outcome](line + 1), ...problems].join(" — ");
+  $("late").append(item);
+}
+
+// Sends the waiting takes in order, and gives the reply to the `newest`, if that was saved.
+// The warnings on the others stay on the page, since the user has moved on from their lines.
+async function deliver(newest) {
   let reply, cause = "";
   for (const take of outbox.takes) {
     try {
-      reply = await askJson(`takes/${take.number}/${take.rate}?${new URLSearchParams({ text: take.text })}`, "PUT", take.sound);
-      progress = reply;
+      progress = await askJson(`takes/${take.number}/${take.rate}`, "PUT", take.sound, { text: take.text });
       await outbox.remove(take);
+      if (take === newest) reply = progress;
+      else if (progress.problems.length) warnLate(take, progress);
     } catch (error) {
-      [reply, cause] = [undefined, error.message];
+      cause = error.message;
       if (error.retry) break;
     }
   }
@@ -123,8 +140,10 @@ async function submit(sound) {
   showMode();
   if (wasTest) return testRoom(sound);
   const isFirst = !progress.done.length && !wasTested;
-  await outbox.add({ number, text: lines[number].text, rate: microphone.rate, sound });
-  const { problems = [], outcome = "waiting" } = await deliver() ?? {};
+  const take = { number, text: lines[number].text, rate: microphone.rate, sound };
+  for (const item of $("late").querySelectorAll(`[data-line="${number}"]`)) item.remove();
+  await outbox.add(take);
+  const { problems = [], outcome = "waiting" } = await deliver(take) ?? {};
   const following = nextMissing(last = number);
   if (!problems.length || (handsFree && ++tries >= MOST_TRIES)) show(following ?? number);
   $("problems").textContent = problems.join("\n");
@@ -148,6 +167,23 @@ function move(line) {
   last = number;
   $("use").hidden = true;
   $("status").textContent = "";
+  $("problems").textContent = progress.warnings[number] ?? "";
+}
+
+// Shows a build until it ends, and then what it said.
+async function followBuild(state) {
+  try {
+    for ($("building").hidden = !state.running; state.running; state = await askJson("build")) {
+      $("stage").textContent = state.stage;
+      $("share").value = state.share;
+      await new Promise(wake => setTimeout(wake, POLL_MILLISECONDS));
+    }
+    if (!$("building").hidden) showProgress(await askJson("progress"));
+  } finally {
+    $("building").hidden = true;
+  }
+  $("told").textContent = state.told;
+  if (state.failure) throw new Error(state.failure);
 }
 
 async function prepare() {
@@ -190,18 +226,9 @@ const actions = {
     $("status").textContent = OUTCOMES.replaced(last + 1);
   },
   async build() {
-    handsFree = $("building").hidden = false;
+    handsFree = false;
     showMode();
-    const poll = setInterval(() => askJson("build").then(({ stage, share }) => {
-      $("stage").textContent = stage;
-      $("share").value = share;
-    }, () => {}), POLL_MILLISECONDS);
-    const reply = await askJson("build", "POST").finally(() => {
-      clearInterval(poll);
-      $("building").hidden = true;
-    });
-    showProgress(reply);
-    $("told").textContent = reply.told;
+    await followBuild(await askJson("build", "POST"));
     $("text").focus();
   },
   speak: async () => play(await ask("speak", "POST", $("text").value)),
@@ -211,14 +238,21 @@ const actions = {
     $("told").textContent = (await askJson("install", "POST", name)).told;
   },
   async resume() {
-    [progress, lines] = await Promise.all([askJson("progress"), askJson("lines"), outbox.open()]);
+    ({ folder } = progress = await askJson("progress"));
+    lines = await askJson("lines");
+    await outbox.open(folder, text => lines.some((line, at) => line.text === text && !progress.done.includes(at)));
+    const elsewhere = new Set(outbox.others.map(take => take.folder).filter(Boolean));
+    $("others").hidden = !elsewhere.size;
+    $("commands").textContent = [...elsewhere].map(path => `${path}  --port ${location.port}`).join("\n");
     $("advice").textContent = progress.advice;
     $("name").value = progress.name;
     $("room").hidden = progress.done.length > 0;
     $("lines").replaceChildren(...lines.map(({ text }, line) =>
       Object.assign(document.createElement("button"), { title: text, onclick: () => act("jump", line) })));
     await deliver();
-    move(nextMissing(-1) ?? progress.flagged[0] ?? 0);
+    const build = await askJson("build");
+    move(nextMissing(-1) ?? Number(Object.keys(progress.warnings)[0] ?? 0));
+    await followBuild(build);
   },
   jump: move,
 };
@@ -227,7 +261,7 @@ const actions = {
 function enqueue(work) {
   queued++;
   document.body.ariaBusy = true;
-  queue = queue.then(work).catch(error => $("problems").textContent = error.message).finally(() => {
+  queue = queue.then(work).catch(error => $("problems").textContent = inBothLanguages(error.message)).finally(() => {
     document.body.ariaBusy = --queued > 0;
     showMode();
   });
@@ -259,5 +293,5 @@ for (const name of ["speak", "install"]) $(name).onsubmit = event => {
   act(name);
 };
 $("audio").onplay = $("audio").onpause = showMode;
-setInterval(() => outbox.takes.length && !queued && enqueue(deliver), RETRY_MILLISECONDS);
+setInterval(() => outbox.takes.length && !queued && enqueue(() => deliver()), RETRY_MILLISECONDS);
 act("resume");

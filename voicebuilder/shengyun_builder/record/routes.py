@@ -20,7 +20,7 @@ from shengyun_builder.errors import BuildError
 from shengyun_builder.packs import install_pack
 from shengyun_builder.record.building import Builder
 from shengyun_builder.record.folder import TABLE, Folder
-from shengyun_builder.record.judge import is_silent, problems
+from shengyun_builder.record.judge import is_silent, problems, reaches_the_end
 from shengyun_builder.record.prompt import ruby
 from shengyun_builder.record.room import examine
 from shengyun_builder.script import HOW_TO_READ, seconds_for
@@ -60,9 +60,9 @@ async def _sound(request: web.Request) -> tuple[Array, int]:
     body, rate = await request.read(), int(request.match_info["rate"])
     samples = np.frombuffer(body[: len(body) // 4 * 4], "<f4")
     if not (LOWEST_RATE <= rate <= HIGHEST_RATE and np.isfinite(samples).all()):
-        raise BuildError("the take is not sound at a usable rate")
+        raise BuildError("录音的采样率不可用。 The take is not sound at a usable rate.")
     if len(samples) > LONGEST_SECONDS * rate:
-        raise BuildError(f"a take may last {LONGEST_SECONDS} s at most")
+        raise BuildError(f"录音太长。 A take may last {LONGEST_SECONDS} s at most.")
     return samples, rate
 
 
@@ -71,7 +71,30 @@ class Studio:
         self._folder, self._sounds = folder, [sounds_of(row.line) for row in folder.rows]
         self._pack = folder.path / f"{folder.path.resolve().name or 'my'}.voice"
         table = folder.path.absolute() / TABLE
-        self._builder = Builder([*build_options, "-o", str(self._pack.absolute()), str(table)])
+        arguments = [*build_options, "-o", str(self._pack.absolute()), str(table)]
+        self._builder, self._built_from = Builder(arguments, self._reject), dict[str, int]()
+        self._name = str(folder.path.resolve()).encode(errors="replace").decode()
+
+    @web.middleware
+    async def check_folder(self, request: web.Request, handler: Handler) -> web.StreamResponse:
+        """A page outlives its server, and another folder may have the port by now."""
+        if (wanted := request.query.get("folder", self._name)) != self._name:
+            problem = "这个端口现在属于另一个文件夹。 This port now serves another folder."
+            # It is an OutputError so that the page keeps a take, and sends it again.
+            raise OutputError(f"{problem} voicebuilder record {shlex.quote(wanted)}")
+        return await handler(request)
+
+    def _take_times(self) -> dict[str, int]:
+        takes = map(self._folder.take, range(len(self._folder.rows)))
+        return {take.name: take.stat().st_mtime_ns for take in takes if take.exists()}
+
+    def _reject(self, name: str, cause: str) -> None:
+        """Flags a take that the build has skipped, unless it has been recorded again since."""
+        if name in self._built_from and self._take_times().get(name) == self._built_from[name]:
+            number = [row.file for row in self._folder.rows].index(name)
+            self._folder.flag(
+                number, f"生成时没有采用这一遍。 The build skipped this take: {cause}"
+            )
 
     def _number(self, request: web.Request) -> int:
         """A take that was kept waiting names its text, since the script may have changed."""
@@ -79,10 +102,13 @@ class Studio:
         number, texts = int(request.match_info["number"]), [r.line.text for r in self._folder.rows]
         if (text := request.query.get("text")) and texts[number : number + 1] != [text]:
             if text not in texts:
-                raise BuildError(f"this script has no line {text}; start with the same options")
+                raise BuildError(
+                    "文稿里没有这一句，请用原来的选项启动。 "
+                    f"Start with the same options: this script has no line {text}"
+                )
             return texts.index(text)
         if number >= len(texts):
-            raise BuildError(f"there is no line {number + 1}")
+            raise BuildError(f"没有这一句。 There is no line {number + 1}.")
         return number
 
     def _progress(self) -> dict[str, Any]:
@@ -94,7 +120,7 @@ class Studio:
         return {
             "count": len(rows),
             "done": done,
-            "flagged": [*filter(self._folder.is_flagged, done)],
+            "warnings": {n: told for n in done if (told := self._folder.warning(n)) is not None},
             "minutes": sum(seconds_for(rows[number].line) for number in done) / 60,
             "syllables": (had[SYLLABLE], wanted[SYLLABLE]),
             "toned": (had[TONED_SYLLABLE], wanted[TONED_SYLLABLE]),
@@ -111,16 +137,20 @@ class Studio:
 
     async def progress(self, _: web.Request) -> web.StreamResponse:
         more = {"advice": HOW_TO_READ, "name": self._pack.stem, "installed": [*installed_voices()]}
-        return web.json_response(self._progress() | more)
+        return web.json_response(self._progress() | more | {"folder": self._name})
 
     async def lines(self, _: web.Request) -> web.StreamResponse:
         """All at once, so that recording can go on while the server is stopped."""
         lines = (row.line for row in self._folder.rows)
-        shown = [{"text": n.text, "ruby": ruby(n), "seconds": seconds_for(n)} for n in lines]
+        shown = [{"text": n.text, "ruby": ruby(n)} for n in lines]
         return web.json_response(shown)
 
     async def room(self, request: web.Request) -> web.StreamResponse:
         return web.json_response(examine(*await _sound(request))._asdict())
+
+    async def finished(self, request: web.Request) -> web.StreamResponse:
+        line, sound = self._folder.rows[self._number(request)].line, await _sound(request)
+        return web.json_response(await asyncio.to_thread(reaches_the_end, *sound, line))
 
     async def line(self, request: web.Request) -> web.StreamResponse:
         return web.json_response(ruby(self._folder.rows[self._number(request)].line))
@@ -149,18 +179,22 @@ class Studio:
         elif found and is_retake:
             outcome = "spare"
         else:
-            self._folder.use(number, spare, bool(found))
+            self._folder.use(number, spare, "\n".join(found))
             outcome = "replaced" if is_retake else "saved"
         return web.json_response(self._progress() | {"problems": found, "outcome": outcome})
 
-    async def build(self, _: web.Request) -> web.StreamResponse:
+    async def build(self, request: web.Request) -> web.StreamResponse:
         if not self._progress()["done"]:
-            raise BuildError("record a line first")
-        told = await self._builder.build()
-        return web.json_response(self._progress() | {"told": told})
+            raise BuildError("请先录一句。 Record a line first.")
+        if not self._builder.is_running:
+            self._built_from = self._take_times()
+            self._builder.start()
+        return await self.building(request)
 
     async def building(self, _: web.Request) -> web.StreamResponse:
-        return web.json_response({"stage": self._builder.stage, "share": self._builder.share})
+        builder = self._builder
+        state = {name: getattr(builder, name) for name in ("stage", "share", "told", "failure")}
+        return web.json_response(state | {"running": builder.is_running})
 
     async def install(self, request: web.Request) -> web.StreamResponse:
         name = (await request.read()).decode(errors="replace")
@@ -171,20 +205,24 @@ class Studio:
     async def speak(self, request: web.Request) -> web.StreamResponse:
         text = (await request.read()).decode(errors="replace")
         if len(text) > LONGEST_TRIAL:
-            raise BuildError(f"try at most {LONGEST_TRIAL} characters here")
+            raise BuildError(f"文字太长。 Try at most {LONGEST_TRIAL} characters here.")
         audio = await asyncio.to_thread(Voice.load(self._pack).synthesize, text)
         if audio.skipped or not audio.pcm:
-            raise BuildError(f"cannot speak {audio.skipped[0].text if audio.skipped else text!r}")
+            unspoken = audio.skipped[0].text if audio.skipped else text
+            raise BuildError(f"无法朗读 Cannot speak: {unspoken!r}")
         sound = wav_header(audio.rate, len(audio.pcm)) + audio.pcm
         return web.Response(body=sound, content_type="audio/wav")
 
 
 def make_app(studio: Studio) -> web.Application:
-    app = web.Application(middlewares=[guard], client_max_size=4 * HIGHEST_RATE * LONGEST_SECONDS)
+    app = web.Application(
+        middlewares=[guard, studio.check_folder], client_max_size=4 * HIGHEST_RATE * LONGEST_SECONDS
+    )
     app.router.add_get("/", studio.page)
     app.router.add_get(r"/{name:(page|microphone|outbox)\.js}", studio.module)
     app.router.add_get("/lines", studio.lines)
     app.router.add_post(r"/room/{rate:\d{1,6}}", studio.room)
+    app.router.add_post(r"/finished/{number:\d{1,6}}/{rate:\d{1,6}}", studio.finished)
     app.router.add_get("/progress", studio.progress)
     app.router.add_get(r"/lines/{number:\d{1,6}}", studio.line)
     app.router.add_get(r"/takes/{number:\d{1,6}}", studio.take)
