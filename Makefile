@@ -11,6 +11,7 @@ CHIP ?= cortex-m33
 LANGUAGE_FILE ?= build/small.language
 VOICE ?= build/small.voice
 SMALL := build/small.language build/small.voice
+CHECKED_TEXT := 气温-3℃，银行**9:30**开门。It costs 5.20 dollars, he said.
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet
 CORE := engine/shengyun/kernels.bin
@@ -28,7 +29,7 @@ BUILD = $(BIN)/voicebuilder build $(CACHE)/$(2)/metadata.tsv -o data/$(1).voice 
 	--max-size $(4) --no-chunks --report $(CACHE)/$(1).html --name $(1) --licence Apache-2.0 \
 	--credit "$(CREDIT)"
 
-.PHONY: speak install test test-checked fuzz lint bench library check-library firmware demo wheels check-wheels voice samples lexicon polyphones homographs english phrasing grammar
+.PHONY: speak install test test-checked test-oldest fuzz lint bench library check-library firmware demo wheels check-wheels voice samples lexicon polyphones homographs english phrasing grammar
 
 # The text goes through the environment, so that it is never read as shell. Playing a moment
 # of silence shows whether there is a sound device.
@@ -67,13 +68,22 @@ test: install .venv/dev
 	$(BIN)/python -m pytest -n auto --maxprocesses=4
 
 # A failed check names its kernel and its line.
-test-checked: export NUMBA_BOUNDSCHECK := 1
+test-checked: export SHENGYUN_BOUNDS_CHECK := 1
 test-checked: install .venv/dev
 	$(BIN)/python -m shengyun.build
 	$(BIN)/python -m pytest -n auto --maxprocesses=4 tests/core tests/text tests/selection tests/synthesis \
 		tests/voice tests/test_api.py
 
-fuzz: export NUMBA_BOUNDSCHECK := 1
+# The kernels must also compile, and give the same results, with the oldest Numba that is allowed.
+test-oldest: install
+	$(PYTHON) -m venv $(CACHE)/oldest
+	$(CACHE)/oldest/bin/python -m pip install --quiet 'numba==0.62.0' chardet hypothesis pytest pytest-xdist
+	PYTHONPATH=engine $(CACHE)/oldest/bin/python -m pytest tests/native/test_target.py
+	PYTHONPATH=engine SHENGYUN_JIT=1 $(CACHE)/oldest/bin/python -m shengyun -o $(CACHE)/oldest/a.wav "$(CHECKED_TEXT)"
+	$(BIN)/speak -o $(CACHE)/oldest/b.wav "$(CHECKED_TEXT)"
+	cmp $(CACHE)/oldest/a.wav $(CACHE)/oldest/b.wav
+
+fuzz: export SHENGYUN_BOUNDS_CHECK := 1
 fuzz: install
 	$(BIN)/python -m shengyun.build
 	for kind in text lexicon pack language; do \
@@ -99,7 +109,7 @@ bench: .venv/zig
 
 build/small.language: $(LANGUAGE) | install
 	mkdir -p build
-	$(TOOL) language.shrink 1.31MB $@
+	$(TOOL) language.shrink 1.37MB $@
 
 build/small.voice: data/default.voice $(wildcard voicebuilder/shengyun_builder/shrink/*.py) | install
 	mkdir -p build

@@ -4,6 +4,7 @@
 """
 
 import os
+import platform
 import subprocess
 import sys
 import sysconfig
@@ -12,6 +13,15 @@ from pathlib import Path
 from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
+
+
+def platform_tag(python_platform: str, macos: str, machine: str) -> str:
+    """On macOS the library is for this version and processor, whatever Python was built for."""
+    if not python_platform.startswith("macosx"):
+        return python_platform.replace("-", "_").replace(".", "_")
+    major, minor = map(int, f"{macos}.0".split(".")[:2])
+    # From macOS 11 on, pip accepts only tags whose minor version is 0.
+    return f"macosx_{major}_{0 if major >= 11 else minor}_{machine}"
 
 
 class KernelHook(BuildHookInterface):  # type: ignore[misc]
@@ -46,8 +56,8 @@ class KernelHook(BuildHookInterface):  # type: ignore[misc]
         if library := self.config.get("library") or self._compile(made):
             build_data["force_include"][library] = "shengyun/kernels.bin"
             # The library does not call into Python, so any version can load it.
-            platform = sysconfig.get_platform().replace("-", "_").replace(".", "_")
-            build_data.update(pure_python=False, tag=self.config.get("tag", f"py3-none-{platform}"))
+            own = platform_tag(sysconfig.get_platform(), platform.mac_ver()[0], platform.machine())
+            build_data.update(pure_python=False, tag=self.config.get("tag", f"py3-none-{own}"))
 
     def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
         self._scratch.cleanup()

@@ -1,4 +1,4 @@
-"""Feeds the core bad and odd input: `NUMBA_BOUNDSCHECK=1 python -m fuzz KIND ROUNDS [SEED]`.
+"""Feeds the core bad and odd input: `SHENGYUN_BOUNDS_CHECK=1 python -m fuzz KIND ROUNDS [SEED]`.
 
 A failed bounds check ends the process. The last line printed then has the seed that repeats it.
 """

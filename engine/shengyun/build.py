@@ -33,7 +33,9 @@ def build(destination: str = PATH) -> None:
         alone = sys.platform == "linux" and not checks_bounds()
         flags = ["-nostdlib", "-Wl,--no-undefined", "-lgcc"] if alone else []
         subprocess.run([*compiler, "-shared", "-o", str(library), str(code), *flags], check=True)
-        ctypes.CDLL(str(library))  # the runtime would pass over one that does not load
+        with open(library, "r+b") as linked:
+            os.fsync(linked.fileno())
+        ctypes.CDLL(str(library))  # It must load before it takes the old one's place.
         os.replace(library, destination)
 
 

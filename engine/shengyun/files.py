@@ -1,7 +1,8 @@
-"""Writes a file whole or not at all."""
+"""Writes a file whole or not at all, and reads one whole."""
 
 from __future__ import annotations
 
+import mmap
 import os
 import stat
 
@@ -12,6 +13,7 @@ from shengyun.signals import signal
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
+    from io import BufferedReader
     from typing import BinaryIO
 
 STANDARD_OUTPUT = "/dev/stdout"
@@ -97,6 +99,25 @@ def _copy_over(file: BinaryIO, target: str) -> None:
             old.truncate(old_size)
             raise
         old.truncate(size)
+        os.fsync(old.fileno())
+
+
+def rename_durably(source: str | os.PathLike[str], target: str | os.PathLike[str]) -> None:
+    """Renames a file, so that the change outlasts a power cut."""
+    os.replace(source, target)
+    with suppress(OSError):  # Windows and some disks cannot sync a folder.
+        folder = os.open(os.path.dirname(os.path.abspath(target)), os.O_RDONLY)
+        try:
+            os.fsync(folder)
+        finally:
+            os.close(folder)
+
+
+def read_whole(file: BufferedReader) -> memoryview:
+    """Copies an open file into aligned memory, which nothing done to the file can then change."""
+    size = min(os.fstat(file.fileno()).st_size, 2**31 - 1)  # The core's sizes have 31 bits.
+    copy = memoryview(mmap.mmap(-1, size, access=mmap.ACCESS_COPY))
+    return copy[: file.readinto(copy)]
 
 
 @contextmanager
@@ -110,10 +131,11 @@ def _drafted(target: str, draft: str) -> Iterator[BinaryIO]:
             if not alike:
                 _copy_over(file, target)
                 return
+            os.fsync(file.fileno())  # Otherwise the new name may reach the disk before the data.
             if nameless:
                 # The descriptor, though unused, makes Python follow the link.
                 os.link(f"{DESCRIPTORS}/{file.fileno()}", draft, src_dir_fd=file.fileno())
-        os.replace(draft, target)
+        rename_durably(draft, target)
     finally:
         with suppress(OSError):
             os.unlink(draft)

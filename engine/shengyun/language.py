@@ -1,4 +1,4 @@
-"""The language file, mapped and read in place, and the questions that documents put to it."""
+"""The language file, and the questions that documents put to it."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ import mmap
 
 from shengyun.core import status
 from shengyun.errors import TextError
+from shengyun.files import read_whole
 from shengyun.library import core
 from shengyun.native.calling import Block
 from shengyun.native.kernel import Span, array_of, i32
@@ -17,27 +18,33 @@ _PROBLEMS = {
     status.TRUNCATED_FILE: "is cut short",
 }
 _ADVICE = "reinstall the package, or run `make install` in a checkout"
-_opened: list[tuple[Block, mmap.mmap]] = []
+_opened: list[tuple[Block, memoryview]] = []
 
 
-def open_language(path: str, verify: bool = False) -> tuple[Block, mmap.mmap]:
-    """The record points into the file. Only to `verify` the checksum is all of that read."""
+def open_language(
+    path: str, verify: bool = False, may_map: bool = False
+) -> tuple[Block, memoryview]:
+    """Gives the record, and the memory that it points into. That is a copy, unless it `may_map`."""
     try:
         with open(path, "rb") as file:
-            mapped = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_COPY)
+            if may_map:
+                data = memoryview(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_COPY))
+            else:
+                data = read_whole(file)
     except (OSError, ValueError) as error:
-        cause = getattr(error, "strerror", "it is empty")
+        cause = error.strerror if isinstance(error, OSError) and error.filename else "it is empty"
         raise TextError(f"cannot open the language file {path}: {cause}; {_ADVICE}") from None
     record = Block(core.language_size(), "Language")
-    problem = core.load_language(mapped, record.memory) or (verify and core.check_language(mapped))
+    problem = core.load_language(data, record.memory) or (verify and core.check_language(data))
     if problem:
         raise TextError(f"{path} {_PROBLEMS.get(problem, 'is damaged')}; {_ADVICE}")
-    return record, mapped
+    return record, data
 
 
-def language() -> Block:
+def language(may_map: bool = False) -> Block:
+    """The first call opens it. Only a process that ends soon `may_map` it, as with a pack."""
     if not _opened:
-        _opened.append(open_language(data_path("full.language")))
+        _opened.append(open_language(data_path("full.language"), may_map=may_map))
     return _opened[0][0]
 
 

@@ -12,16 +12,20 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-_CHECKED = os.environ.get("NUMBA_BOUNDSCHECK") == "1"
+_CHECKED = os.environ.get("SHENGYUN_BOUNDS_CHECK") == "1"
 PATH = os.path.join(os.path.dirname(__file__), "kernels-checked.bin" if _CHECKED else "kernels.bin")
 _loaded: list[Callable[[str], int]] = []
 
 
 def compiled_library() -> ctypes.CDLL | None:
-    try:
-        return None if os.environ.get("SHENGYUN_JIT") == "1" else ctypes.CDLL(PATH)
-    except OSError:
+    """Gives None if there is none, so that the JIT is to run the kernels."""
+    if os.environ.get("SHENGYUN_JIT") == "1" or not os.path.exists(PATH):
         return None
+    try:
+        return ctypes.CDLL(PATH)
+    except OSError as error:
+        problem = f"the compiled kernels cannot be loaded: {error}"
+        raise ShengyunError(f"{problem}; reinstall shengyun for this machine") from None
 
 
 def _load() -> Callable[[str], int]:

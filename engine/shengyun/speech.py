@@ -83,8 +83,6 @@ class Speech:
         for offset, text in stretches:
             if self._stream is None:
                 self._start()
-            if self._pack.audio_file:  # raw joins read as a phrase starts
-                self._pack.audio_file.check()
             names: list[str] = []
             items = items_for(self._stream, text, self._lexicon, self._ssml, self._markup)
             for _ in feed(self._stream, items, names, self._keep(offset, text), goes_on):
@@ -108,8 +106,6 @@ class Speech:
     def _pull(self) -> bytes:
         if not (count := core.samples_left(self._stream, MOST_SILENCE * self._rate)):
             return b""
-        if self._pack.audio_file:
-            self._pack.audio_file.check()
         samples = memoryview(bytearray(2 * count)).cast("h")
         self._checked(core.pull_samples(self._stream, samples))
         return samples.tobytes()

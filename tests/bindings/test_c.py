@@ -12,7 +12,7 @@ from support import HAS_LINKER, ROOT, SHARED, speak
 from texts import texts_with_no_syntax
 
 import shengyun
-from library.build import BINDINGS, NAMES, copy_c_files
+from library.build import BINDINGS, NAMES, copy_binding
 from library.check import plain_texts
 from shengyun.core import events, interface, markers, status
 from shengyun.native.compiler import host, object_code
@@ -37,7 +37,7 @@ def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("library")
     (folder / "core.o").write_bytes(object_code(interface.FUNCTIONS, host(), described=False))
     subprocess.run(["ar", "rcs", "libshengyun.a", "core.o"], cwd=folder, check=True)
-    copy_c_files(folder)
+    copy_binding("c", folder)
     return folder
 
 
@@ -199,13 +199,15 @@ def test_say_with_libopus(folder):
 
 @needs("pkg-config", "cmake")
 def test_build_systems_find_it(folder, tmp_path):
-    found = run("pkg-config", f"--with-path={folder}", "--cflags", "--libs", "shengyun")
+    found = run("env", f"PKG_CONFIG_PATH={folder}", "pkg-config", "--cflags", "--libs", "shengyun")
     assert not run("cc", SAY, "-o", tmp_path / "say", *found.stdout.decode().split()).returncode
     (tmp_path / "CMakeLists.txt").write_text(
         "cmake_minimum_required(VERSION 3.13)\nproject(say C)\n"
         f"find_package(shengyun 0.1 CONFIG REQUIRED)\nadd_executable(say {SAY})\n"
         "target_link_libraries(say shengyun::shengyun)\n"
     )
-    run("cmake", "-B", "out", f"-DCMAKE_PREFIX_PATH={folder}", cwd=tmp_path, check=True)
+    # A cross toolchain looks for packages only under its own root.
+    crossing = [f"-DCMAKE_FIND_ROOT_PATH={tmp_path}", "-DCMAKE_FIND_ROOT_PATH_MODE_PACKAGE=ONLY"]
+    run("cmake", "-B", "out", f"-Dshengyun_DIR={folder}", *crossing, cwd=tmp_path, check=True)
     run("cmake", "--build", "out", cwd=tmp_path, check=True)
     assert run(tmp_path / "out/say", *FILES, text=b"a").stdout.startswith(b"RIFF")

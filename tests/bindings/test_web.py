@@ -14,7 +14,8 @@ from playwright.sync_api import expect, sync_playwright
 from support import BROWSER_OFFLINE, CHROMIUM, ROOT, SENTENCE, speak
 
 from library.build import MAKERS
-from shengyun import UserLexicon
+from shengyun import UserLexicon, __version__
+from shengyun.core.settings import RANGES
 
 pytestmark = pytest.mark.skipif(
     not importlib.util.find_spec("ziglang"), reason="needs Zig, which `make library` installs"
@@ -141,6 +142,61 @@ def test_the_page_reads_an_article_as_speak_does(page, markup):
         page.get_by_role("button", name="Save").click()
     spoken = speak("--stdout", *[f"--markup={markup}"] * bool(markup), "--", text).stdout
     assert saved.value.path().read_bytes()[44:] == spoken[44:] != b""
+
+
+@needs_browser
+def test_saving_shows_progress_can_be_stopped_and_names_what_is_lost(page):
+    def save(text):
+        page.get_by_label("Text").fill(text)
+        page.get_by_role("button", name="Save").click()
+
+    downloads = []
+    page.on("download", lambda download: downloads.append(download))
+    page.goto("/")
+    save(SENTENCE * 5000)
+    page.wait_for_function("document.querySelector('#saving progress').value > 0")
+    page.get_by_role("button", name="Stop").click()
+    expect(page.locator("#saving")).to_be_hidden()
+    expect(page.get_by_role("button", name="Speak")).to_be_focused()
+    save("……")
+    expect(page.get_by_role("alert")).to_contain_text("Nothing to speak")
+    with page.expect_download():
+        save("好Ж")
+    expect(page.get_by_role("alert")).to_contain_text("Cannot speak: Ж")
+    assert len(downloads) == 1
+
+
+@needs_browser
+def test_the_marked_word_and_stop_are_on_a_small_screen(page, tmp_path):
+    page.set_viewport_size({"width": 320, "height": 480})
+    page.add_init_script("navigator.audioSession = {}")
+    page.goto("/")
+    page.get_by_label("Text").fill(SENTENCE * 30)
+    page.get_by_role("button", name="Speak").click()
+    expect(page.locator("mark")).to_be_in_viewport(ratio=0.9)
+    expect(page.get_by_role("button", name="Stop")).to_be_in_viewport()
+    assert page.evaluate("navigator.audioSession.type") == "playback"
+    page.screenshot(path=tmp_path / "small.png")
+
+
+@needs_browser
+def test_the_credits_are_a_page_and_back_keeps_the_sliders_figure(page, tmp_path):
+    page.goto("/")
+    page.get_by_label("Speed").fill("2.5")
+    page.get_by_role("link", name="Credits").click()
+    expect(page.get_by_role("cell", name="Numba", exact=True)).to_be_visible()
+    expect(page.locator("body")).to_contain_text("许可协议")
+    assert page.evaluate("document.documentElement.scrollWidth") <= 340
+    page.screenshot(path=tmp_path / "credits.png")
+    page.go_back()
+    expect(page.locator("#speed")).to_have_value("2.5")
+    expect(page.locator("output").first).to_have_text("2.5")
+
+
+def test_the_package_has_its_version_and_true_ranges(folder):
+    assert json.loads((folder / "package.json").read_text())["version"] == __version__
+    types = (folder / "shengyun.d.ts").read_text("utf-8")
+    assert all(f"{low} to {high}" in types for low, high in RANGES.values())
 
 
 @needs_browser

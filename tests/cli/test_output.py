@@ -4,6 +4,7 @@ import io
 import os
 import resource
 import signal
+import stat
 import subprocess
 import sys
 
@@ -27,7 +28,8 @@ def shell(line, folder):
 
 
 @pytest.fixture
-def size_limit():
+def size_limit(monkeypatch):
+    monkeypatch.setattr("sys.dont_write_bytecode", True)  # Python would leave its own files cut.
     old = resource.getrlimit(resource.RLIMIT_FSIZE)
     yield lambda size=old[0]: resource.setrlimit(resource.RLIMIT_FSIZE, (size, old[1]))
     resource.setrlimit(resource.RLIMIT_FSIZE, old)
@@ -56,7 +58,8 @@ def test_a_disk_that_fills_at_any_point_keeps_the_old_file(
         assert (os.listdir(tmp_path), path.read_bytes()) == ([path.name], good)
 
 
-def test_a_full_disk_fails_the_command(tmp_path):
+def test_a_full_disk_fails_the_command(tmp_path, monkeypatch):
+    monkeypatch.setenv("PYTHONDONTWRITEBYTECODE", "1")  # Python would leave its own files cut.
     done = shell(f'ulimit -f 8; "$@" {SENTENCE} -o a.ogg --subtitles a.srt', tmp_path)
     assert (done.returncode, done.stderr) == (1, b"speak: cannot write a.ogg: File too large\n")
     assert os.listdir(tmp_path) == []
@@ -237,3 +240,16 @@ def test_a_tape_and_its_corrections_make_the_file(steps):
     for place, data in tape.corrections:
         taken[place : place + len(data)] = data
     assert taken == file.getvalue()
+
+
+def test_a_file_reaches_the_disk_before_its_name_and_its_name_before_the_end(tmp_path, monkeypatch):
+    def synced(descriptor):
+        status = os.fstat(descriptor)
+        is_folder = stat.S_ISDIR(status.st_mode)
+        steps.append(("folder" if is_folder else status.st_size, (tmp_path / "a").exists()))
+
+    steps = []
+    monkeypatch.setattr(os, "fsync", synced)
+    with files.replacing(str(tmp_path / "a")) as file:
+        file.write(b"abc")
+    assert steps == [(3, False), ("folder", True)]

@@ -1,6 +1,7 @@
 import io
 import json
 import os
+import re
 import signal
 import subprocess
 from pathlib import Path
@@ -131,9 +132,38 @@ def test_subtitles(voice, tmp_path):
     cues = [
         cue.split("\n") for cue in (tmp_path / "a.srt").read_text("utf-8").strip().split("\n\n")
     ]
-    assert [(cue[0], cue[2]) for cue in cues] == [("1", "一共12元"), ("2", "Thank you")]
+    assert [(cue[0], cue[2]) for cue in cues] == [("1", "一共12元。"), ("2", "Thank you！")]
     end = float(cues[1][1].split(" --> 00:00:")[1].replace(",", "."))
     assert end == pytest.approx(voice.synthesize(text).words[-1].end_time, abs=0.001)
+
+
+def test_subtitles_have_the_form_that_their_suffix_names(tmp_path):
+    def written(name):
+        speak("好，a<b", "-o", tmp_path / "a.wav", "--subtitles", tmp_path / name)
+        return (tmp_path / name).read_text("utf-8")
+
+    timing = r"00:00:0\d\.\d{3} --> 00:00:0\d\.\d{3}"
+    assert re.fullmatch(rf"WEBVTT\n\n{timing}\n好，\n\n{timing}\na&lt;b\n\n", written("a.vtt"))
+    assert re.fullmatch(r"\[00:00\.00\]好，\n\[00:00\.\d\d\]a＜b\n", written("a.LRC"))
+    refused = speak("好", "-o", tmp_path / "b.wav", "--subtitles", tmp_path / "b.ass")
+    assert b".srt, .vtt or .lrc" in refused.stderr and not list(tmp_path.glob("b.*"))
+
+
+@pytest.mark.parametrize(
+    ("words", "cues"),
+    [
+        (["他说：“**好**！”\n- 看[《家》](http://a.cn)吧……"], "他说：|“好！”|看《家》吧……"),
+        (['He said, "a well-known fact."'], 'He said,|"a well-known fact."'),
+        (["京A12345，请拨13800138000。"], "京A|12345，|请拨138|0013|8000。"),
+        (["--ssml", '<s>好<mark name="a"/>，</s><sub alias="一">1</sub>！'], "好，|1！"),
+    ],
+)
+def test_cues_keep_punctuation_and_lose_markup(tmp_path, words, cues):
+    for done in (
+        speak("-o", tmp_path / "a.wav", "--subtitles", "-", *words),
+        speak("-o", tmp_path / "a.wav", "--subtitles", "-", *words[:-1], stdin=words[-1].encode()),
+    ):
+        assert done.stdout.decode().split("\n")[2::4] == cues.split("|")
 
 
 def test_a_piped_line_is_spoken_at_once_and_ctrl_c_is_quiet(voice):

@@ -3,6 +3,7 @@
 import random
 import subprocess
 import sys
+from itertools import pairwise
 
 import pytest
 from support import ROOT
@@ -103,3 +104,21 @@ def test_no_fuzzed_input_crashes_or_hangs_the_core(kind, rounds):
     command = [sys.executable, "-m", "fuzz", kind, str(rounds)]
     done = subprocess.run(command, cwd=ROOT / "tools", capture_output=True, text=True, timeout=300)
     assert (done.returncode, done.stdout.split()[-1]) == (0, str(rounds - 1)), done.stderr
+
+
+@pytest.mark.parametrize(
+    "text", ["车牌京A12345", "拨13800138000或010-6234-5678", "1.2.3.4:80", "7" * 300, "a" * 200]
+)
+def test_each_part_of_the_text_is_in_one_word(voice, text):
+    words = voice.synthesize(text).words
+    assert all(first.end <= second.start for first, second in pairwise(words))
+    assert "".join(word.text for word in words).replace("-", "") == text.replace("-", "")
+
+
+def test_offsets_wrap_round_to_zero(pack):
+    first, text = 2**31 - 10, "今天拨打13800138000，Ж好".encode()
+    plain, late = RawStream(pack).say([text]), RawStream(pack)
+    core.place_text(late.block, first, 0)
+    assert late.say([text]).pcm == plain.pcm
+    moved = [(k, (first + a) % 2**31, (first + b) % 2**31, *t) for k, a, b, *t in plain.events]
+    assert late.events == moved

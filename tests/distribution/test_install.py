@@ -6,6 +6,9 @@ import pytest
 import soundfile
 from support import SENTENCE
 
+from build_hook import platform_tag
+from shengyun import ShengyunError, library
+
 
 @pytest.fixture(scope="module")
 def commands(wheel, tmp_path_factory):
@@ -38,3 +41,22 @@ def test_the_other_commands_start_there_too(commands, name):
     assert done.returncode in (0, 1)
     assert "Traceback" not in done.stderr
     assert done.stdout or "extra" in done.stderr or "pip install" in done.stderr
+
+
+def test_numbas_own_setting_changes_nothing(commands, monkeypatch):
+    monkeypatch.setenv("NUMBA_BOUNDSCHECK", "1")
+    assert subprocess.check_output([commands / "speak", "--show=pinyin", "好"]) == b"hao3\n"
+
+
+def test_a_library_that_does_not_load_is_named_with_the_cause(monkeypatch, tmp_path):
+    (tmp_path / "kernels.bin").write_bytes(b"not a library" * 9)
+    monkeypatch.delenv("SHENGYUN_JIT", raising=False)
+    monkeypatch.setattr(library, "PATH", str(tmp_path / "kernels.bin"))
+    with pytest.raises(ShengyunError, match=r"cannot be loaded: .*kernels\.bin"):
+        library.compiled_library()
+
+
+def test_a_macos_wheel_has_a_tag_that_pip_accepts():
+    assert platform_tag("macosx-10.9-universal2", "14.5", "arm64") == "macosx_14_0_arm64"
+    assert platform_tag("macosx-10.9-x86_64", "10.15.7", "x86_64") == "macosx_10_15_x86_64"
+    assert platform_tag("linux-aarch64", "", "aarch64") == "linux_aarch64"

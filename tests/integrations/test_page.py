@@ -1,6 +1,7 @@
 """The server's page, in a real browser."""
 
 import io
+import re
 
 import pytest
 import soundfile
@@ -127,6 +128,23 @@ def test_stop_ends_the_sound_and_the_request(begun):
     until(begun, "audio.paused && window.aborted")
     expect(begun.get_by_role("progressbar")).to_be_hidden()
     expect(begun.get_by_role("alert", include_hidden=True)).to_be_empty()
+    expect(begun.get_by_role("button", name="Speak")).to_be_focused()
+
+
+def test_errors_are_in_both_languages(page):
+    expect(page.get_by_role("alert")).to_contain_text("密钥")
+    page.route("**/*", lambda route: route.abort())
+    say(page, "好")
+    expect(page.get_by_role("alert")).to_contain_text(re.compile("连不上.*cannot be reached"))
+    page.unroute("**/*")
+
+
+def test_back_keeps_the_sliders_figure(page):
+    page.get_by_label("Speed").fill("2.5")
+    page.goto("/v1/models")
+    page.go_back()
+    expect(page.locator("#speed")).to_have_value("2.5")
+    expect(page.locator("#pace")).to_have_text("2.5")
 
 
 def test_a_new_text_replaces_one_that_is_arriving(begun, voice):

@@ -26,6 +26,7 @@ from shengyun import ShengyunError
 from shengyun.servers.listening import server_parser
 from shengyun.servers.service import Service
 from shengyun.servers.web import orders, routes
+from shengyun.servers.web.access import Access
 from shengyun.servers.web.origins import parse_origin
 from shengyun.voice.locate import installed_voices
 
@@ -347,7 +348,43 @@ def grants(reply):
 
 def test_no_other_origin_is_allowed_by_default(server):
     asked, (reply, _) = preflight(server, APP), exchange(server, "GET", "/speak?text=a", Origin=APP)
-    assert (asked.status, grants(asked), grants(reply)) == (405, {}, {})
+    assert (asked.status, reply.status, grants(asked), grants(reply)) == (403, 403, {}, {})
+
+
+def status_of(server, path="/v1/audio/voices", **headers):
+    return fetch(server, path, **headers)[0]
+
+
+def test_only_plain_clients_extensions_and_its_own_page_are_answered(server):
+    embedded = {"Sec_Fetch_Site": "cross-site", "Sec_Fetch_Dest": "audio"}
+    for headers in (
+        {},
+        {"Origin": server.url, "Sec_Fetch_Site": "same-origin"},
+        {"Origin": "chrome-extension://abc", **embedded},
+        {"Origin": "moz-extension://abc"},
+        {"Sec_Fetch_Site": "cross-site", "Sec_Fetch_Dest": "document"},  # A link was followed.
+        *({"Host": host} for host in ("localhost:9", "LOCALHOST.", "[::1]:9", "10.0.2.2")),
+    ):
+        assert status_of(server, **headers) == 200, headers
+    rebound = f"rebound.example:{server.port}"
+    for headers in (
+        *({"Origin": origin} for origin in (APP, "null", "http://127.0.0.1:1")),
+        embedded,
+        {"Referer": f"{APP}/", **embedded},
+        {"Host": rebound, "Origin": f"http://{rebound}"},
+        *({"Host": host} for host in (rebound, "localhost.example", "a.example@localhost")),
+    ):
+        for path in ("/", "/v1/audio/voices", "/readings?text=a"):
+            assert status_of(server, path, **headers) == 403, headers
+
+
+def test_a_proxys_name_and_an_embedding_page_can_be_allowed():
+    with serving("web", "--allow-host=TTS.example", f"--allow-origin={APP}") as server:
+        assert status_of(server, Host="tts.example:8443", Origin="https://tts.example:8443") == 200
+        assert status_of(server, Origin="https://tts.example") == 200
+        embedded = {"Sec_Fetch_Site": "cross-site", "Sec_Fetch_Dest": "audio"}
+        assert status_of(server, Referer=f"{APP}/page", **embedded) == 200
+        assert status_of(server, Host="other.example") == 403
 
 
 def test_allowed_origins_may_ask_and_read_every_reply():
@@ -449,7 +486,7 @@ def test_fifty_clients_each_get_their_own_speech(server, voice):
         assert list(replies) == [(200, voice.synthesize(text).pcm) for text in texts]
 
 
-@pytest.mark.parametrize("ending", ["leaves", "stalls"])
+@pytest.mark.parametrize("ending", ["leaves", "stalls", "yields"])
 def test_work_waits_for_a_client_and_ends_with_it(service, monkeypatch, ending):
     """The one place is taken by a client that reads nothing."""
     say, phrases, ended = service.say, [], []
@@ -467,11 +504,11 @@ def test_work_waits_for_a_client_and_ends_with_it(service, monkeypatch, ending):
         connection.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 4096)
         connection.connect(("127.0.0.1", port))
         reader, writer = await asyncio.open_connection(sock=connection)
-        writer.write(f"GET /speak?{form} HTTP/1.1\r\nHost: here\r\n\r\n".encode())
+        writer.write(f"GET /speak?{form} HTTP/1.1\r\nHost: localhost\r\n\r\n".encode())
         return int((await reader.readline()).split()[1]), writer
 
     async def visit():
-        runner = routes.make_runner(service, None)
+        runner = routes.make_runner(service, None, Access((), ()))
         await runner.setup()
         await web.TCPSite(runner, "127.0.0.1", 0).start()
         port = runner.addresses[0][1]
@@ -480,6 +517,10 @@ def test_work_waits_for_a_client_and_ends_with_it(service, monkeypatch, ending):
         await asyncio.sleep(0.3)
         if ending == "leaves":
             writer.close()
+        if ending == "yields":
+            monkeypatch.setattr(routes, "YIELD_SECONDS", 0.2)
+            while (await ask(port, "text=a"))[0] == 429:
+                await asyncio.sleep(0.05)
         while not ended:
             await asyncio.sleep(0.02)
         third, _ = await ask(port, "text=a")
@@ -488,9 +529,10 @@ def test_work_waits_for_a_client_and_ends_with_it(service, monkeypatch, ending):
 
     monkeypatch.setattr(service, "say", counted)
     monkeypatch.setattr(routes, "MOST_REQUESTS", 1)
+    monkeypatch.setattr(routes, "YIELD_SECONDS", 300)
     monkeypatch.setattr(routes, "STALL_SECONDS", 1 if ending == "stalls" else 300)
     assert asyncio.run(asyncio.wait_for(visit(), 120)) == (200, 429, 200)
-    assert ended[0] < 30  # of 1,000
+    assert max(ended) < 30  # of 1,000
 
 
 VALUES = st.recursive(

@@ -10,7 +10,7 @@ from array import array
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from numba.core.errors import NumbaError
 
@@ -37,6 +37,7 @@ from shengyun.native.kernel import (
     view,
     wide,
 )
+from shengyun.native.target import pipeline
 
 SQUARES = array_of(i16, (n * n for n in range(10)))
 
@@ -63,7 +64,9 @@ def arithmetic(left: int, right: int, results: Span[i32]) -> None:
 
 
 @settings(derandomize=True, deadline=None)
-@given(st.integers(-(2**31) + 1, 2**31 - 2), st.integers(1, 2**31 - 1))
+@given(st.integers(-(2**31) + 1, 2**31 - 2), st.integers(-(2**31) + 1, 2**31 - 1).filter(bool))
+@example(7, -2)
+@example(-8, -2)
 def test_integers_are_pythons_wrapped_to_32_bits(left, right):
     results, expected = array("i", [0] * 9), [0] * 9
     arithmetic(left, right, results)
@@ -214,7 +217,16 @@ def test_bounds_checks_name_the_line(tmp_path, fault):
         peek(b"abc", 4)
     """
     (tmp_path / "peek.py").write_text(textwrap.dedent(source))
-    checked = os.environ | {"NUMBA_BOUNDSCHECK": "1"}
+    checked = os.environ | {"SHENGYUN_BOUNDS_CHECK": "1"}
     run = subprocess.run([sys.executable, tmp_path / "peek.py"], env=checked, capture_output=True)
     assert run.returncode and run.stdout
     assert b"peek.py:5" in run.stderr and b"out of bounds" in run.stderr
+
+
+def test_a_hook_that_numba_lacks_fails_the_build():
+    class Renamed(pipeline.lowering.Lower):
+        def lower_instruction(self):
+            pass
+
+    with pytest.raises(RuntimeError, match=r"has no Lower\.lower_instruction"):
+        pipeline.check_hooks(Renamed)

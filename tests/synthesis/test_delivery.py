@@ -65,3 +65,12 @@ def test_raw_joins_hold_only_recorded_samples(voice):
 def test_raw_joins_refuse_to_change_speed(voice):
     with pytest.raises(OptionError, match="raw joins"):
         voice.synthesize("你好", join="raw", speed=2)
+
+
+@pytest.mark.parametrize("name", ["default", "female", "male"])
+@pytest.mark.parametrize("rate", [8000, 16000, 48000])
+def test_no_peak_between_samples_passes_full_scale(name, rate):
+    voice, text = Voice.load(name), "警告，道闸故障，请勿通行。四十七次，she sells six。"
+    for volume in (1, 2, 4):
+        samples = samples_of(voice.synthesize(text, volume=volume, rate=rate))
+        assert np.abs(signal.resample(samples, 8 * len(samples))).max() < 32767, volume

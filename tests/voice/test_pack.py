@@ -1,4 +1,5 @@
 import os
+import shutil
 import struct
 import subprocess
 import sys
@@ -155,6 +156,34 @@ print(late.synthesize("你好").pcm == wanted)
 """
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
     assert (done.stdout, done.stderr) == ("True\n", "")
+
+
+@pytest.mark.parametrize(
+    "speaking",
+    [
+        "voice = Voice.load(); say = lambda text: voice.synthesize(text).pcm",
+        "from shengyun import cli; packs = []\n"
+        "cli.speak = lambda _, pack, *__: packs.append(pack)\n"
+        "cli.main([]); say = lambda text: Voice(packs[0]).synthesize(text).pcm",
+    ],
+    ids=["library", "piped command"],
+)
+def test_bundled_files_may_be_written_over_while_they_are_in_use(tmp_path, voice, speaking):
+    for name in ("default.voice", "full.language"):
+        shutil.copy(ROOT / "data" / name, tmp_path)
+    program = f"""
+import shutil, sys
+from shengyun import resources
+resources.data_path = lambda name: {str(tmp_path)!r} + "/" + name
+from shengyun import Voice
+{speaking}
+say("好")
+for name in ("default.voice", "full.language"):
+    shutil.copy({str(ROOT / "tests/voice/version1.voice")!r}, resources.data_path(name))
+sys.stdout.buffer.write(say({SENTENCE!r}))
+"""
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True)
+    assert (done.stdout, done.stderr) == (voice.synthesize(SENTENCE).pcm, b"")
 
 
 def test_a_dropped_voice_leaves_no_file_open():

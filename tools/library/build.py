@@ -1,5 +1,6 @@
 """Writes the libraries and their data to dist/: `python -m library.build [TARGET...]`."""
 
+import base64
 import multiprocessing
 import shutil
 import sys
@@ -8,6 +9,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+from library.credits import credits_page
 from library.linking import allow_any_float_linking, link_shared, link_static, zig, zig_cc
 from library.targets import ANDROID, LINUX, MICROCONTROLLERS, WEB, WINDOWS, Target
 from shengyun import __version__
@@ -27,8 +29,8 @@ def _object(target: Target, work: Path) -> Path:
     return path
 
 
-def copy_c_files(folder: Path) -> None:
-    for path in (BINDINGS / "c").iterdir():
+def copy_binding(language: str, folder: Path) -> None:
+    for path in (BINDINGS / language).iterdir():
         text = path.read_text("utf-8").replace("@VERSION@", __version__)
         (folder / path.name).write_text(text, "utf-8")
 
@@ -58,7 +60,7 @@ def _java_library(target: Target, core: Path, folder: Path) -> None:
 
 def _c_libraries(target: Target, folder: Path, work: Path) -> Path:
     core = _object(target, work)
-    copy_c_files(folder)
+    copy_binding("c", folder)
     link_static(core, folder / "libshengyun.a")
     name = "shengyun.dll" if target == WINDOWS else "libshengyun.so"
     link_shared(target, [core], folder / name, NAMES)
@@ -75,7 +77,11 @@ def _microcontroller(target: Target, folder: Path, work: Path) -> None:
     if target.processor.triple.endswith("eabihf"):
         allow_any_float_linking(core)
     link_static(core, folder / "libshengyun.a")
-    shutil.copy(BINDINGS / "c/shengyun.h", folder)
+    # ARM's linkers join code for different Cortex-M processors without a word, and it then faults.
+    problem = f"This library needs a {target.chip} and would fault on this chip."
+    guard = f'#if !({target.runs_if})\n#error "{problem}"\n#endif\n\n'
+    header = (BINDINGS / "c/shengyun.h").read_text("utf-8")
+    (folder / "shengyun.h").write_text(header.replace("#include", guard + "#include", 1), "utf-8")
 
 
 def _java(folder: Path, work: Path) -> None:
@@ -93,13 +99,16 @@ def _android(folder: Path, work: Path) -> None:
 
 
 def _web(folder: Path, work: Path) -> None:
-    shutil.copytree(BINDINGS / "web", folder, dirs_exist_ok=True)
+    copy_binding("web", folder)
     words = ["build-exe", _object(WEB, work), f"-femit-bin={folder / 'shengyun.wasm'}"]
     words += ["-target", WEB.zig_target, "-mcpu", WEB.zig_cpu, "-O", "ReleaseFast", "-fstrip"]
     zig(*words, "-fno-entry", "--stack", WEB_STACK, *(f"--export={name}" for name in NAMES))
+    encoded = base64.b64encode((folder / "shengyun.wasm").read_bytes()).decode()
+    (folder / "shengyun.wasm.js").write_text(f'export const base64 = "{encoded}";\n')
     for name in ("full.language", "default.voice"):
         shutil.copy(DATA / name, folder)
     copy_notices(folder)
+    (folder / "credits.html").write_text(credits_page(folder), "utf-8")
 
 
 def _data(folder: Path, work: Path) -> None:

@@ -85,6 +85,13 @@ def _linux(name: str, compare: Comparison, work: Path) -> Verdicts:
     yield compare("say", [*LINUX[name].emulator.split(), str(DIST / name / "say"), *FILES])
 
 
+def _refuses_rp2040(folder: Path, work: Path) -> bool:
+    words = ["cc", "-target", "thumb-freestanding-eabi", "-mcpu=cortex_m0plus", f"-I{folder}", "-c"]
+    words += [str(firmware.SOURCES / "main.c"), "-o", str(work / "rp2040.o")]
+    done = subprocess.run([sys.executable, "-m", "ziglang", *words], capture_output=True, text=True)
+    return bool(done.returncode) and "would fault" in done.stderr
+
+
 def _android(compare: Comparison, work: Path) -> Verdicts:
     for name, target in ANDROID.items():
         folder = DIST / "android" / name
@@ -120,6 +127,8 @@ def _windows(compare: Comparison, work: Path) -> Verdicts:
 def _microcontroller(name: str, compare: Comparison, work: Path) -> Verdicts:
     files, image = [DIST / "data/small.language", DIST / "data/small.voice"], work / "firmware.elf"
     yield "the archive needs nothing", _symbols("-s", DIST / name / "libshengyun.a")[1] == set()
+    if name.startswith("cortex"):
+        yield "a program for the RP2040 is refused", _refuses_rp2040(DIST / name, work)
     yield f"the image has {firmware.build(name, files[0], files[1], image):,} bytes", True
     done = firmware.run(name, image, "\n".join(compare.texts).encode())
     expected = _samples([str(DIST / "x86_64/say"), *map(str, files)], compare.texts)

@@ -11,6 +11,8 @@ class Target(NamedTuple):
     zig_cpu: str
     with_libc: str = ""  # the Zig target of `say`
     emulator: str = ""  # for the oldest processor that is claimed
+    chip: str = ""  # what a microcontroller must be, in words
+    runs_if: str = ""  # and as a condition of the C preprocessor
 
 
 LINUX = {
@@ -72,15 +74,21 @@ MICROCONTROLLERS = {
         Processor("thumbv8m.main-unknown-none-eabihf", "cortex-m33", relocation="static"),
         *("thumb-freestanding-eabihf", "cortex_m33+dsp+fp_armv8d16sp"),
         emulator="qemu-system-arm -M mps2-an505",
+        chip="Cortex-M33 or later, with the DSP extension and the FPU enabled,",
+        runs_if="__ARM_ARCH >= 8 && defined(__ARM_FEATURE_DSP) && defined(__ARM_FP)",
     ),
     "cortex-m4f": Target(
         Processor("thumbv7em-unknown-none-eabihf", "cortex-m4", relocation="static"),
         *("thumb-freestanding-eabihf", "cortex_m4+vfp4d16sp"),
         emulator="qemu-system-arm -M mps2-an386",
+        chip="Cortex-M4 or later, with the FPU enabled,",
+        runs_if="defined(__ARM_FEATURE_DSP) && defined(__ARM_FP)",
     ),
     "rv32imafc": Target(
         Processor("riscv32-unknown-none-elf", "generic-rv32", "+m,+a,+f,+c", "ilp32f", "static"),
         *("riscv32-freestanding", "generic_rv32+m+a+f+c"),
         emulator="qemu-system-riscv32 -M virt -cpu rv32,d=false -bios none",
+        chip="RISC-V with the F extension,",
+        runs_if="defined(__riscv_flen)",
     ),
 }

@@ -10,7 +10,7 @@ from pathlib import Path
 from library.build import DIST, build_say
 from library.targets import WINDOWS
 from shengyun import Voice
-from wheels.build import cross_compile, write_wheel
+from wheels.build import cross_compile, fetch_chardet, write_wheel
 
 # ALSA writes what is played to a file.
 _RECORDER = 'pcm.!default {{ type file; slave.pcm {{ type null }}; file "{}"; format raw }}'
@@ -31,10 +31,16 @@ def installed_speak(work: Path) -> list[str]:
     python = work / "python"
     if not (python / "python.exe").exists():
         create = ["micromamba", "create", "-y", "-q", "-p", str(python), "--platform", "win-64"]
-        subprocess.run([*create, "-c", "conda-forge", "python=3.11"], check=True)
+        subprocess.run([*create, "-c", "conda-forge", "python=3.11", "libopus"], check=True)
     site = python / "Lib/site-packages"
+    shutil.rmtree(opus := work / "opus", ignore_errors=True)
+    opus.mkdir()
+    shutil.copy(python / "Library/bin/opus.dll", opus)  # Only the PATH leads to this copy.
     shutil.rmtree(site / "shengyun", ignore_errors=True)
     with zipfile.ZipFile(write_wheel(cross_compile("win_amd64", work), "win_amd64", work)) as wheel:
+        wheel.extractall(site)
+    fetch_chardet(work)
+    with zipfile.ZipFile(max(work.glob("chardet-*.whl"))) as wheel:
         wheel.extractall(site)
     return [*wine(work), str(python / "python.exe"), "-m", "shengyun"]
 
@@ -62,11 +68,23 @@ def habits(speak: list[str], work: Path) -> Iterator[tuple[str, bool]]:
     run("-f", "文本.txt", "-o", "a.wav", "--subtitles", "字幕.srt")
     yield "reads GBK from a Chinese path", holds("a.wav", "银行开门了")
     yield "writes subtitles", "银行".encode() in (folder / "字幕.srt").read_bytes()
-    shown = run("--show", "text", text="还有3个人在银行\r\n".encode("gbk")).stdout
+    shown = run("--show", "text", "--encoding=gbk", text="还有3个人在银行\r\n".encode("gbk")).stdout
     yield "reads and writes pipes", shown.decode().strip() == "还有三个人在银行"
     refused = run("-o", "没有/a.wav", "你好")
     yield "names a bad path", "没有" in refused.stderr.decode() and b"Trace" not in refused.stderr
     yield "leaves no draft", not list(folder.glob(".*"))
+    hidden = work / "python/Library/bin/opus.dll"
+    hidden.rename(hidden.with_suffix(".away"))
+    try:
+        words = ["-v", "male", "-o", "a.wav", "你好"]
+        yield "says where opus.dll goes", b"on the PATH" in run(*words).stderr
+        on_path = ["env", f"WINEPATH=Z:{work / 'opus'}", *speak, *words]
+        yield (
+            "finds it there",
+            not subprocess.run(on_path, cwd=folder, capture_output=True).returncode,
+        )
+    finally:
+        hidden.with_suffix(".away").rename(hidden)
     (work / ".asoundrc").write_text(_RECORDER.format(played := work / "played.raw"))
     played.unlink(missing_ok=True)
     status = run("你好，欢迎使用").returncode

@@ -1,6 +1,7 @@
 """The commands that work on recordings."""
 
 import argparse
+import json
 import os
 import sys
 from pathlib import Path
@@ -19,7 +20,7 @@ from shengyun_builder.report import summary
 from shengyun_builder.report.page import report_page
 from shengyun_builder.script import HOW_TO_READ, TABLE_HEADER, best_lines, seconds_for
 from shengyun_builder.units.material import Material, gather_material
-from shengyun_builder.work import default_cache
+from shengyun_builder.work import PROGRESS, SKIPPED, default_cache
 
 
 def _material(arguments: argparse.Namespace) -> Material:
@@ -27,6 +28,8 @@ def _material(arguments: argparse.Namespace) -> Material:
     warn(corpus.warnings)
     material = gather_material(corpus, arguments.cache or default_cache())
     tell_skipped(material.skipped)
+    for skipped in material.skipped if PROGRESS in os.environ else ():
+        print(SKIPPED, json.dumps(skipped), flush=True)
     warn(material.warnings)
     for line in summarise(material.ignored_textgrids):
         complain("voicebuilder", line)

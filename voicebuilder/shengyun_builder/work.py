@@ -13,15 +13,17 @@ from typing import TypeVar
 import numpy as np
 from tqdm import tqdm
 
-from shengyun import __version__
+import shengyun.core
 from shengyun.files import replacing
 from shengyun_builder.arrays import Array
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+CORE = Path(shengyun.core.__file__).parent
 # Starting a process costs as much as analysing this many recordings.
 LEAST_FOR_PROCESSES = 60
+SKIPPED = "SHENGYUN_RECORDER_SKIPPED"  # starts a line that names a skipped recording, in JSON
 PROGRESS = "SHENGYUN_RECORDER_PROGRESS"  # the recorder sets it, to be told in lines that start so
 
 
@@ -60,9 +62,10 @@ def fingerprint(*parts: object) -> str:
 
 @cache
 def code_version(*patterns: str) -> str:
-    """Changes with the release and the matching source files, so no cache outlives its code."""
-    paths = sorted(path for pattern in patterns for path in Path(__file__).parent.glob(pattern))
-    return fingerprint(__version__, *(path.read_bytes() for path in paths))
+    """Changes with the matching source files, the shared ones and the core that they call."""
+    own = (path for pattern in ("*.py", *patterns) for path in Path(__file__).parent.glob(pattern))
+    paths = sorted({*own, *CORE.rglob("*.py")})
+    return fingerprint(*(path.read_bytes() for path in paths))
 
 
 def save(path: Path, arrays: dict[str, Array]) -> None:

@@ -1,5 +1,5 @@
 # find_package(shengyun CONFIG REQUIRED) gives shengyun::shengyun, which is static, and
-# shengyun::shared. Set shengyun_DIR or CMAKE_PREFIX_PATH to this folder.
+# shengyun::shared. Set shengyun_DIR to this folder.
 if(TARGET shengyun::shengyun)
   return()
 endif()

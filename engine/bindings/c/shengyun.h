@@ -120,7 +120,7 @@ typedef struct {
     int32_t kind;
     int32_t reserved;
     /* Of a word, or of what was skipped. All count from the stream's start or its last reset. */
-    int32_t start, end;           /* in the text */
+    int32_t start, end;           /* in the text; after 2^31 - 1 they begin again at 0 */
     int64_t start_time, end_time; /* in samples */
 } shengyun_event;
 

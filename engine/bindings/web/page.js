@@ -5,7 +5,8 @@ const MOST_SAVED = 100_000;  // characters, since the file is made in memory
 const $ = id => document.getElementById(id);
 const worker = new Worker("worker.js", { type: "module" });
 const settings = () => ({ speed: +$("speed").value, pitch: +$("pitch").value, markup: $("markup").value || undefined });
-let audio, speech, turns = 0;
+const NOTHING = "没有可朗读的内容 Nothing to speak";
+let audio, speech, saving, turns = 0;
 
 function show(text, { start, end } = { start: 0, end: 0 }) {
   const mark = document.createElement("mark"), view = $("followed");
@@ -14,12 +15,21 @@ function show(text, { start, end } = { start: 0, end: 0 }) {
   if (end) view.scrollTop = mark.offsetTop - view.clientHeight / 2;
 }
 
+function tellSkipped(text, spans) {
+  const pieces = spans.slice(-20).map(({ start, end }) => text.slice(start, Math.min(end, start + 40)));
+  if (spans.length) $("problem").textContent = `无法朗读 Cannot speak: ${pieces.join(" ")}`;
+}
+
 function stop() {
-  if (!speech) return;
-  speech.output.disconnect();
-  clearInterval(speech.timer);
-  show(speech.text);
-  speech = null;
+  if (speech) {
+    speech.output.disconnect();
+    clearInterval(speech.timer);
+    show(speech.text);
+  }
+  if (saving) worker.postMessage({ turn: ++turns, action: "stop" });
+  speech = saving = null;
+  $("saving").hidden = true;
+  if (document.activeElement === $("stop")) $("speak").focus();  // A disabled button would lose the focus.
   $("stop").disabled = true;
 }
 
@@ -31,7 +41,7 @@ function follow() {
   if (speech.state === "made" && now >= speech.until) return stop();
   if (speech.state === "idle" && speech.until < now + AHEAD) {
     speech.state = "asked";
-    worker.postMessage({ turn });
+    worker.postMessage({ turn, action: "more" });
   }
 }
 
@@ -47,8 +57,20 @@ function play({ samples, words, skipped }) {
     speech.seconds += buffer.duration;
     speech.until = at + buffer.duration;
   }
-  speech.skipped.push(...skipped.map(({ start, end }) => speech.text.slice(start, end)));
-  if (skipped.length) $("problem").textContent = `无法朗读 Cannot speak: ${speech.skipped.slice(-20).join(" ")}`;
+  speech.skipped.push(...skipped);
+  tellSkipped(speech.text, speech.skipped);
+}
+
+function offer({ file, skipped }) {
+  const { text } = saving;
+  stop();
+  $("problem").textContent = file ? "" : NOTHING;
+  tellSkipped(text, skipped);
+  if (!file) return;
+  const link = Object.assign(document.createElement("a"), { download: "speech.wav" });
+  link.href = URL.createObjectURL(file);
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
 function fail(problem) {
@@ -67,14 +89,12 @@ worker.onmessage = ({ data }) => {
     $("speak").disabled = $("save").disabled = false;
   } else if (data.problem) {
     fail(data.problem);
-  } else if (data.file) {
-    const link = Object.assign(document.createElement("a"), { download: "speech.wav" });
-    link.href = URL.createObjectURL(data.file);
-    link.click();
-    setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+  } else if (saving && data.turn === saving.turn) {
+    if (data.saved) offer(data.saved);
+    else $("saving").querySelector("progress").value = data.share;
   } else if (speech && data.turn === speech.turn) {
     if (data.chunk) play(data.chunk);
-    else if (!speech.seconds && !speech.skipped.length) $("problem").textContent = "没有可朗读的内容 Nothing to speak";
+    else if (!speech.seconds && !speech.skipped.length) $("problem").textContent = NOTHING;
     speech.state = data.chunk ? "idle" : "made";
     follow();
   }
@@ -83,6 +103,8 @@ worker.onmessage = ({ data }) => {
 $("form").onsubmit = event => {
   event.preventDefault();
   stop();
+  // Otherwise the silent switch of an iPhone mutes the page.
+  if (navigator.audioSession) navigator.audioSession.type = "playback";
   audio ??= new AudioContext({ sampleRate: RATE });  // a phone allows this only in a tap
   audio.resume();
   const text = $("text").value, output = audio.createGain(), timer = setInterval(follow, 30);
@@ -91,14 +113,25 @@ $("form").onsubmit = event => {
   $("problem").textContent = "";
   $("stop").disabled = false;
   show(text);
-  worker.postMessage({ turn: turns, text, settings: { ...settings(), rate: RATE } });
+  $("followed").scrollIntoView({ block: "nearest" });
+  worker.postMessage({ turn: turns, action: "speak", text, settings: { ...settings(), rate: RATE } });
 };
 $("stop").onclick = stop;
 $("save").onclick = () => {
   stop();
   if ($("text").value.length > MOST_SAVED) return fail("最多保存十万字 At most 100,000 characters can be saved");
-  if ($("form").reportValidity()) worker.postMessage({ save: true, text: $("text").value, settings: settings() });
+  if (!$("form").reportValidity()) return;
+  saving = { turn: ++turns, text: $("text").value };
+  $("problem").textContent = "";
+  $("saving").querySelector("progress").value = 0;
+  $("saving").hidden = $("stop").disabled = false;
+  worker.postMessage({ ...saving, action: "save", settings: settings() });
 };
-for (const slider of document.querySelectorAll("input")) {
-  (slider.oninput = () => slider.nextSibling.value = slider.value)();
+
+function showFigures() {
+  for (const slider of document.querySelectorAll("input")) slider.nextSibling.value = slider.value;
 }
+$("form").oninput = showFigures;
+// After Back, the browser puts the sliders where they were, with no event, once the page has loaded.
+onpageshow = () => setTimeout(showFigures);
+showFigures();

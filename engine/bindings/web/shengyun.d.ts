@@ -1,7 +1,7 @@
 export type Bytes = ArrayBuffer | ArrayBufferView;
 
 export interface Settings {
-  /** 0.5 to 3. */
+  /** 0.5 to 6. */
   speed?: number;
   /** -12 to 12 semitones. */
   pitch?: number;
@@ -40,7 +40,7 @@ export class ShengyunError extends Error {
 /** Speaks text with one GSM voice. The generators work as they are iterated. */
 export class Speaker {
   private constructor();
-  /** A lexicon's lines are words with their pinyin. `wasm` is loaded from beside this module. */
+  /** A lexicon's lines are words with their pinyin. `wasm` is shengyun.wasm, if the built-in copy is not wanted. */
   static open(files: { language: Bytes; voice: Bytes; lexicon?: string; wasm?: Bytes }): Promise<Speaker>;
   readonly version: string;
   /** Resets, then speaks a whole text. */

@@ -13,12 +13,10 @@ export class ShengyunError extends Error {
   }
 }
 
+// It is a script, since bundlers and their servers move scripts and leave other files behind.
 async function ownModule() {
-  const url = new URL("shengyun.wasm", import.meta.url), files = "node:fs/promises";
-  if (url.protocol === "file:") return (await import(/* webpackIgnore: true */ files)).readFile(url);
-  const reply = await fetch(url);
-  if (!reply.ok) throw new Error(`cannot fetch ${url}: ${reply.status}`);
-  return reply.arrayBuffer();
+  const { base64 } = await import("./shengyun.wasm.js");
+  return Uint8Array.from(atob(base64), letter => letter.charCodeAt(0));
 }
 
 function bytesOf(what, data) {

@@ -3,13 +3,16 @@ import { Speaker, wav } from "./shengyun.js";
 
 const FILES = ["full.language", "default.voice"];
 const loaded = FILES.map(() => 0), sizes = FILES.map(() => NaN);
+const PROGRESS_MILLISECONDS = 100;
 const SIZE_AT = 12;  // both kinds of file state their size, which a compressing server hides
 
 async function download(name, index) {
-  const reply = await fetch(name).catch(error => ({ status: error.message }));
-  if (!reply.ok) throw new Error(`${name}: ${reply.status}`);
+  const failed = cause => { throw new Error(`无法下载 Cannot download ${name}: ${cause}`); };
+  const broken = () => failed("请检查网络后刷新 check the connection, and reload");
+  const reply = await fetch(name).catch(broken);
+  if (!reply.ok) failed(reply.status);
   const parts = [], reader = reply.body.getReader();
-  for (let part; (part = (await reader.read()).value);) {
+  for (let part; (part = (await reader.read().catch(broken)).value);) {
     if (!parts.length && part.length >= SIZE_AT + 4) {
       sizes[index] = new DataView(part.buffer, part.byteOffset).getUint32(SIZE_AT, true);
     }
@@ -21,7 +24,7 @@ async function download(name, index) {
   return new Blob(parts).arrayBuffer();
 }
 
-let speaker, chunks;
+let speaker, chunks, latestTurn;
 const fail = error => postMessage({ problem: error.message });
 
 Promise.all(FILES.map(download)).then(async ([language, voice]) => {
@@ -29,14 +32,30 @@ Promise.all(FILES.map(download)).then(async ([language, voice]) => {
   postMessage({ ready: true });
 }).catch(fail);
 
-onmessage = ({ data: { turn, text, settings, save } }) => {
-  try {
-    if (save) {
-      const parts = Array.from(speaker.say(text, settings), chunk => chunk.samples);
-      return postMessage({ file: new Blob([wav(parts)], { type: "audio/wav" }) });
+// Makes a file a chunk at a time, so that it can report progress and be stopped.
+async function save(turn, text, settings) {
+  const parts = [], skipped = [];
+  let toldAt = 0;
+  for (const chunk of speaker.say(text, settings)) {
+    parts.push(chunk.samples);
+    skipped.push(...chunk.skipped);
+    if (performance.now() - toldAt > PROGRESS_MILLISECONDS && chunk.words.length) {
+      postMessage({ turn, share: chunk.words[0].end / text.length });
+      await new Promise(wake => setTimeout(wake));
+      if (turn !== latestTurn) return;
+      toldAt = performance.now();
     }
-    if (text !== undefined) chunks = speaker.say(text, settings);
-    postMessage({ turn, chunk: chunks.next().value ?? null });
+  }
+  const file = parts.some(part => part.length) ? new Blob([wav(parts)], { type: "audio/wav" }) : null;
+  postMessage({ turn, saved: { file, skipped } });
+}
+
+onmessage = async ({ data: { turn, action, text, settings } }) => {
+  latestTurn = turn;
+  try {
+    if (action === "save") await save(turn, text, settings);
+    if (action === "speak") chunks = speaker.say(text, settings);
+    if (action === "speak" || action === "more") postMessage({ turn, chunk: chunks.next().value ?? null });
   } catch (error) {
     fail(error);
   }

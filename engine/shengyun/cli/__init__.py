@@ -9,9 +9,11 @@ from shengyun import __version__
 from shengyun.cli.options import Arguments, read_arguments
 from shengyun.cli.running import printable, run
 from shengyun.cli.source import whole_text
-from shengyun.cli.speaking import speak
+from shengyun.cli.speaking import LONG_TEXT, speak
 from shengyun.documents.formats import markup_of_file
 from shengyun.errors import OutputError, TextError
+from shengyun.files import STANDARD_OUTPUT
+from shengyun.language import language
 from shengyun.library import compiled_library
 from shengyun.voice.locate import find_voice, installed_voices
 from shengyun.voice.pack import open_pack
@@ -62,6 +64,12 @@ def _refuse_overwriting(arguments: Arguments) -> None:
         taken.add(_identity(path))
 
 
+def _ends_soon(arguments: Arguments, text: str | None) -> bool:
+    """A pipe, or a long text that is played, may go on for hours, while its files are replaced."""
+    is_saved = arguments.output not in (None, STANDARD_OUTPUT)
+    return text is not None and (is_saved or len(text) < LONG_TEXT)
+
+
 def _command(arguments: Arguments) -> None:
     if arguments.version:
         print(_version())
@@ -76,6 +84,7 @@ def _command(arguments: Arguments) -> None:
         _refuse_overwriting(arguments)
         arguments.markup = arguments.markup or markup_of_file(arguments.file or "")
         text = whole_text(arguments)
+        language(may_map := _ends_soon(arguments, text))
         lexicon = _lexicon(arguments)
         if text == "" or (text and text.isspace() and not arguments.show):
             raise TextError("the text is empty")
@@ -84,7 +93,7 @@ def _command(arguments: Arguments) -> None:
 
             show(arguments, lexicon, text)
         else:
-            speak(arguments, open_pack(find_voice(arguments.voice)), lexicon, text)
+            speak(arguments, open_pack(find_voice(arguments.voice), may_map), lexicon, text)
 
 
 def main(words: Sequence[str] | None = None) -> int:

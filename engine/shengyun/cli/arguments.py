@@ -59,7 +59,7 @@ def parse_arguments(words: Sequence[str] | None) -> argparse.Namespace:
     add("--ssml", action="store_true", help="the text is SSML")
     add_voice_options(parser)
     add("--join", choices=JOINS, default=JOINS[0], help="how units are joined")
-    add("--subtitles", metavar="OUT.srt", type=_output_path, help="also write subtitles")
+    add("--subtitles", metavar="OUT", type=_output_path, help="also write .srt, .vtt or .lrc")
     add = parser.add_mutually_exclusive_group().add_argument
     add(
         "-o",

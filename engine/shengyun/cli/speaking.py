@@ -44,14 +44,16 @@ def _destination(arguments: Arguments) -> Iterator[tuple[Write, int]]:
 
 
 @contextmanager
-def _subtitles(arguments: Arguments) -> Iterator[Callable[[Chunk], None]]:
+def _subtitles(arguments: Arguments) -> Iterator[Callable[[Chunk, int, str], None]]:
     if arguments.subtitles:
         from shengyun.output.subtitles import subtitle_writer  # 10 ms
 
-        with subtitle_writer(arguments.subtitles, arguments.ssml) as write_cue:
+        with subtitle_writer(
+            arguments.subtitles, arguments.ssml or arguments.markup == "html"
+        ) as write_cue:
             yield write_cue
     else:
-        yield lambda _: None
+        yield lambda *_: None
 
 
 def _stretches(arguments: Arguments) -> Iterator[tuple[int, str]]:
@@ -94,13 +96,13 @@ def speak(arguments: Arguments, pack: Pack, lexicon: UserLexicon | None, text: s
     ):
         speech = Speech(pack, how.changed(rate=rate), lexicon, arguments.ssml)
         speech.times_words = progress.wanted or bool(arguments.subtitles)
-        for chunk in speech.say(stretches):
+        for stretch, chunk in ((each, said) for each in stretches for said in speech.say([each])):
             pcm, _, told = chunk
             for kind, name, start, end, _, _ in told:
                 report_skipped(name, start) if kind == SKIPPED else progress.show(end)
             if pcm:
                 write(pcm)
                 silent = False
-            write_cue(chunk)
+            write_cue(chunk, *stretch)
         if silent:
             raise TextError("the text has nothing to speak")

@@ -30,6 +30,8 @@ from shengyun.core.text.reader import Reader, read_phrase, start_reader
 from shengyun.core.voice.records import Voice
 from shengyun.native.kernel import Record, Span, borrowed, i16, i32, kernel, size_of, u8, view
 
+_OFFSET_MASK = 2**31 - 1  # Offsets wrap round to 0, and never turn negative.
+
 assert clauses.SCRATCH_BYTES <= SCRATCH_BYTES
 
 
@@ -87,6 +89,8 @@ def next_phrase(stream: Stream) -> int:
         if len(read.phrase.syllables) or len(read.notes) or read.phrase.pause > 0:
             problem = start_phrase(speaker, read.phrase)
             stream.has_phrase = problem == status.OK
+            if read.continues_word:  # That word has had its event.
+                stream.syllable = _word_end(read.phrase.syllables, 0)
             return problem or 1
     return 0
 
@@ -106,10 +110,16 @@ def pull_samples(stream: Stream, samples: Span[i16]) -> int:
 
 
 @kernel
+def _overlap(earlier: Syllable, later: Syllable) -> bool:
+    """It goes by their difference, which stays right where offsets wrap round."""
+    return later.start - earlier.end < 0
+
+
+@kernel
 def _word_end(syllables: Span[Syllable], at: int) -> int:
     """A number is one word, however many it is read as."""
     while at + 1 < len(syllables) and (
-        syllables[at].boundary == IN_WORD or syllables[at + 1].start < syllables[at].end
+        syllables[at].boundary == IN_WORD or _overlap(syllables[at], syllables[at + 1])
     ):
         at += 1
     return at + 1
@@ -133,6 +143,7 @@ def next_events(stream: Stream, with_words: bool, events: Span[Event]) -> int:
             event.start, event.end = syllables[first].start, syllables[last - 1].end
         else:
             return count
+        event.start, event.end = event.start & _OFFSET_MASK, event.end & _OFFSET_MASK
         event.start_time = syllable_start(stream.speaker, first)
         event.end_time = syllable_start(stream.speaker, last)
     return len(events) if stream.has_phrase else 0

@@ -47,6 +47,8 @@ def _kept(name: str, make: Callable[[], bytes]) -> bytes:
         path.parent.mkdir(parents=True, exist_ok=True)
         with tempfile.NamedTemporaryFile(dir=path.parent, delete=False) as draft:
             draft.write(made)
+            draft.flush()
+            os.fsync(draft.fileno())  # A power cut must not leave an empty file under this name.
         os.replace(draft.name, path)
     return made
 

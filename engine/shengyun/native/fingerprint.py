@@ -14,7 +14,7 @@ from shengyun.native.kernel import Foreign, Kernel
 
 
 def checks_bounds() -> bool:
-    return os.environ.get("NUMBA_BOUNDSCHECK") == "1"
+    return os.environ.get("SHENGYUN_BOUNDS_CHECK") == "1"
 
 
 @cache

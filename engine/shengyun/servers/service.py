@@ -9,6 +9,7 @@ from shengyun.cli.options import read_delivery
 from shengyun.cli.running import complain
 from shengyun.core.settings import RANGES
 from shengyun.errors import PackError
+from shengyun.language import language
 from shengyun.lexicon import UserLexicon
 from shengyun.limits import Delivery
 from shengyun.result import Audio, as_audio
@@ -44,6 +45,7 @@ class Service:
     def __init__(self, program: str, arguments: argparse.Namespace) -> None:
         """`arguments` has the options of `add_voice_options`."""
         self.program = program
+        language()  # A missing or damaged file stops the server now, and not at a request.
         self.how = read_delivery(arguments)
         self.lexicon = UserLexicon.load(arguments.lexicon) if arguments.lexicon else None
         self.voices = _load_voices(program, arguments.voice)
@@ -51,8 +53,8 @@ class Service:
 
     def speaker_of(self, locale: str, preferred: Voice | None = None) -> Voice:
         """The preferred or default voice, unless only another has the language."""
-        language, usual = locale.lower().replace("_", "-").split("-")[0], preferred or self.default
-        return next((v for v in (usual, *self.voices.values()) if language in v.languages), usual)
+        wanted, usual = locale.lower().replace("_", "-").split("-")[0], preferred or self.default
+        return next((v for v in (usual, *self.voices.values()) if wanted in v.languages), usual)
 
     def start(self, voice: Voice, how: Delivery, ssml: bool) -> Speech:
         return start_speech(voice, how, self.lexicon, ssml)

@@ -3,6 +3,7 @@
 import ctypes
 import io
 import struct
+import sys
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -18,6 +19,10 @@ CLOCK = 48000  # Ogg Opus counts samples at this rate
 FRAME_SIZES = (480, 960, 1920, 2880) * 3 + (480, 960) * 2 + (120, 240, 480, 960) * 4
 FIRST_PAGE, LAST_PAGE = 2, 4
 MIRRORED = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))
+INSTALL_ADVICE = {
+    "win32": "put opus.dll in a folder on the PATH",
+    "darwin": "install libopus (brew install opus)",
+}.get(sys.platform, "install libopus (on Debian, apt install libopus0)")
 
 
 class _Reader(io.RawIOBase):
@@ -105,7 +110,7 @@ def run_decoder(audio: memoryview, codec: str, rate: int, errors: list[BaseExcep
                     done = stream.buffer_read_into(samples, "int16")
             else:
                 wrapped = memoryview(_as_stream(audio, place, count, rate))
-                with _opened(wrapped, rate, "install libopus (apt install libopus0)") as stream:
+                with _opened(wrapped, rate, INSTALL_ADVICE) as stream:
                     done = stream.buffer_read_into(samples, "int16")
             samples[done:] = [0] * (count - done)
         except BaseException as error:

@@ -3,21 +3,29 @@
 from __future__ import annotations
 
 import ctypes
+import os
 
+from shengyun.errors import PackError
 from shengyun.library import core
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-LIBRARY_NAMES = (
-    *("libopus.so.0", "libopus.0.dylib", "/opt/homebrew/lib/libopus.0.dylib"),
-    *("opus.dll", "libopus-0.dll"),
-)
+_NAMES = ("libopus.so.0", "libopus.0.dylib", "/opt/homebrew/lib/libopus.0.dylib")
+_WINDOWS_NAMES = ("opus.dll", "libopus-0.dll")
+
+
+def _places() -> tuple[str, ...]:
+    """On Windows, Python does not look along the PATH for a library."""
+    if os.name != "nt":
+        return _NAMES
+    folders = filter(os.path.isabs, os.get_exec_path())
+    return (*_WINDOWS_NAMES, *(os.path.join(f, name) for f in folders for name in _WINDOWS_NAMES))
 
 
 def libopus() -> ctypes.CDLL | None:
-    for name in LIBRARY_NAMES:
+    for name in _places():
         try:
             return ctypes.CDLL(name)
         except OSError:
@@ -38,6 +46,7 @@ def lend_decoder(
         core.lend_run_decoder(voice, lent)
     else:
         lent = (ctypes.c_uint8 * library.opus_decoder_get_size(1))()
-        library.opus_decoder_init(lent, rate, 1)
+        if error := library.opus_decoder_init(lent, rate, 1):
+            raise PackError(f"libopus cannot start a decoder, with error {error}")
         core.lend_opus(voice, library["opus_decode_float"], lent)
     return lent

@@ -8,11 +8,12 @@ import os
 from shengyun.core import status
 from shengyun.core.voice import layout
 from shengyun.errors import PackError
+from shengyun.files import read_whole
 from shengyun.library import core
 from shengyun.native.calling import Block
 from shengyun.voice.locate import is_bundled
 from shengyun.voice.opus import lend_decoder
-from shengyun.voice.reading import AudioFile
+from shengyun.voice.reading import read_audio_from
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -48,7 +49,6 @@ class Pack:
         self.rate, self.parts = int(self.about["rate"]), core.voice_parts(self.record)
         self.english = "en" in self.about["languages"].split()
         self.idle_stream: list[Any] = [None]  # empty while it is in use
-        self.audio_file: AudioFile | None = None
         self.errors: list[BaseException] = []  # of a decoder that Python lends
         if self.about["codec"] != "gsm":
             lent = lend_decoder(
@@ -94,24 +94,22 @@ def _number(pack: memoryview, place: int) -> int:
     return int.from_bytes(pack[4 * place : 4 * place + 4], "little")
 
 
-def open_pack(path: str | os.PathLike[str]) -> Pack:
-    """A bundled pack is mapped, and skips only the checksum, a tenth of a short command's time.
+def open_pack(path: str | os.PathLike[str], may_map: bool = False) -> Pack:
+    """Copies a pack into memory, since a mapped file that is written over, as by `cp`, would crash.
 
-    Any other is copied, since a mapped file that is written over, as `cp` does, would crash.
+    A process that ends soon `may_map` a bundled pack, and so skips its reading and its checksum.
     """
     try:
         with open(path, "rb") as file:
-            if is_bundled(path):
+            if may_map and is_bundled(path):
                 mapped = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_COPY)
                 start = _number(memoryview(mapped), _AUDIO_PLACE)
                 pack = Pack(memoryview(mapped))
-                pack.audio_file = AudioFile(pack.record, file.fileno(), mapped, start)
+                read_audio_from(file, pack.record, mapped, start)
                 return pack
             if not layout.MAGIC.startswith(file.peek(1)[: len(layout.MAGIC)] or b"?"):
                 raise PackError("not a voice pack")
-            size = min(os.fstat(file.fileno()).st_size, 2**31 - 1)
-            copy = memoryview(mmap.mmap(-1, size, access=mmap.ACCESS_COPY))
-            return Pack(copy[: file.readinto(copy)], verify=True)
+            return Pack(read_whole(file), verify=True)
     except (OSError, ValueError, PackError) as error:
         cause = getattr(error, "strerror", None) or error
         raise PackError(f"cannot load voice {os.fspath(path)}: {cause}") from None

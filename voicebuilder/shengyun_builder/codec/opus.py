@@ -4,7 +4,7 @@ import ctypes
 import io
 import struct
 from collections.abc import Iterator
-from ctypes import c_void_p
+from ctypes import c_int, c_void_p
 
 import numpy as np
 import soundfile
@@ -42,9 +42,13 @@ PAGE_HEADER = 27
 def _libopus_packets(library: ctypes.CDLL, samples: Array) -> Iterator[bytes]:
     state = ctypes.create_string_buffer(library.opus_encoder_get_size(1))
     packet = ctypes.create_string_buffer(LARGEST_PACKET)
-    library.opus_encoder_init(state, RATE, 1, AUDIO_APPLICATION)
-    for request in REQUESTS.items():
-        library.opus_encoder_ctl(state, *request)
+    # It is variadic. Apple silicon passes such arguments apart, so the fixed ones must be declared.
+    library.opus_encoder_ctl.argtypes = (c_void_p, c_int)
+    if error := library.opus_encoder_init(state, RATE, 1, AUDIO_APPLICATION):
+        raise BuildError(f"libopus cannot start an encoder, with error {error}")
+    for request, value in REQUESTS.items():
+        if error := library.opus_encoder_ctl(state, request, c_int(value)):
+            raise BuildError(f"libopus refuses the setting {request}, with error {error}")
     while len(samples):
         count = next(n * GSM_FRAME for n in PACKET_FRAMES if n * GSM_FRAME <= len(samples))
         size = library.opus_encode(state, c_void_p(samples.ctypes.data), count, packet, len(packet))

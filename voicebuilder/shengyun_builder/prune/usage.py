@@ -47,7 +47,9 @@ def prune_by_use(
 ) -> Array:
     """The rounds do not depend on the limit, so another limit finds them in the cache."""
     method = code_version("prune/*.py", "pack/*.py", "train/*.py")
-    inputs = fingerprint(method, blueprint.fingerprint())
+    # The contexts stand for the language file and the text that they were read from.
+    contexts = (rows.tobytes() for rows in usage_contexts(blueprint.english))
+    inputs = fingerprint(method, blueprint.fingerprint(), *contexts)
     while size_of(kept) > limit:
         path = cache / "usage" / f"{fingerprint(inputs, kept.tobytes())}.npz"
         worth = cached(path, partial(_worth, blueprint, kept))["worth"]

@@ -1,33 +1,31 @@
-"""Resamples, scales and limits chunks of speech into 16-bit samples."""
+"""Scales, limits and resamples chunks of speech into 16-bit samples."""
 
-import math
-
-from shengyun.core.maths import rounded
+from shengyun.core.maths import clamp, rounded
 from shengyun.core.settings import RANGES
 from shengyun.core.synthesis.colour import CHUNK
+from shengyun.core.synthesis.limiter import (
+    CEILING,
+    LOOKAHEAD,
+    Limiter,
+    amplify,
+    limit,
+    start_limiter,
+)
+from shengyun.core.synthesis.sinc import CROSSINGS, windowed_sinc
 from shengyun.core.voice.layout import HIGHEST_RATE
 from shengyun.native.kernel import Record, Span, array_of, clear, copy, f32, i16, kernel, room
 
-CROSSINGS, RESOLUTION = 16, 128  # of the sinc on each side; entries from one to the next
+RESOLUTION = 128  # entries of the sinc from one crossing to the next
 PASSBAND = 0.94  # of the lower Nyquist frequency
-KAISER_BETA = 7
-KNEE, HEADROOM = 26000.0, 6700.0
+# Cutting the treble off a wave can raise its peaks, so a lower rate needs more room.
+_DOWNSAMPLED_SHARE = 0.8
+_FULL_SCALE = 32767.0
 HISTORY = 2 * (int(CROSSINGS / PASSBAND * HIGHEST_RATE / RANGES["rate"][0]) + 1)
+_READY = HISTORY + CHUNK  # So many of a finisher's samples have been limited.
 _FINE = 1 << 16  # steps to an entry
 
 
-def _bessel(x: float) -> float:
-    return sum(((x / 2) ** n / math.factorial(n)) ** 2 for n in range(20))
-
-
-def _windowed_sinc(x: float) -> float:
-    if not 0 < x < CROSSINGS:
-        return float(x == 0)
-    window = _bessel(KAISER_BETA * math.sqrt(1 - (x / CROSSINGS) ** 2)) / _bessel(KAISER_BETA)
-    return math.sin(math.pi * x) / (math.pi * x) * window
-
-
-SINC = array_of(f32, (_windowed_sinc(n / RESOLUTION) for n in range((CROSSINGS + 1) * RESOLUTION)))
+SINC = array_of(f32, (windowed_sinc(n / RESOLUTION) for n in range((CROSSINGS + 1) * RESOLUTION)))
 
 
 class Finisher(Record):
@@ -36,7 +34,8 @@ class Finisher(Record):
     volume: float
     position: int  # of the next output among `samples`
     remainder: int  # of that, over `rate`
-    samples: Span[f32] = room(HISTORY + CHUNK)
+    limiter: Limiter
+    samples: Span[f32] = room(_READY + LOOKAHEAD)
 
 
 @kernel
@@ -44,6 +43,7 @@ def start_finisher(finisher: Finisher, own_rate: int, rate: int, volume: float) 
     clear(finisher)
     finisher.own_rate, finisher.rate, finisher.volume = own_rate, rate, volume
     finisher.position = len(finisher.samples)
+    start_limiter(finisher.limiter, CEILING * (_DOWNSAMPLED_SHARE if rate < own_rate else 1.0))
 
 
 @kernel
@@ -59,32 +59,17 @@ def resampled_length(length: int, own_rate: int, rate: int) -> int:
 @kernel
 def next_chunk(finisher: Finisher) -> Span[f32]:
     """For the caller to fill, when `finish` has given all that it can."""
-    if finisher.rate != finisher.own_rate:
-        copy(finisher.samples[CHUNK:], finisher.samples)
+    kept = HISTORY if finisher.rate == finisher.own_rate else 0  # Only the resampler looks back.
+    copy(finisher.samples[CHUNK + kept :], finisher.samples[kept:])
     finisher.position -= CHUNK
-    return finisher.samples[HISTORY:]
+    return finisher.samples[HISTORY + LOOKAHEAD :]
 
 
 @kernel
-def _limited(value: float) -> int:
-    """Peaks above the knee are rounded off, never clipped."""
-    excess = abs(value) - KNEE
-    if not excess > 0:
-        return rounded(value)
-    size = rounded(KNEE + HEADROOM * excess / (excess + HEADROOM))
-    return size if value > 0 else -size
-
-
-@kernel
-def _scale(samples: Span[f32], volume: float, output: Span[i16]) -> None:
-    """All are rounded at once, and done again only if one reaches the knee."""
-    is_loud = False
-    for at, value in enumerate(samples):
-        output[at] = rounded(volume * value)
-        is_loud |= abs(volume * value) > KNEE
-    if is_loud:
-        for at, value in enumerate(samples):
-            output[at] = _limited(volume * value)
+def take_chunk(finisher: Finisher) -> None:
+    """Scales and limits the chunk that the caller has filled."""
+    amplify(finisher.samples[HISTORY + LOOKAHEAD :], finisher.volume)
+    limit(finisher.limiter, finisher.samples[HISTORY:])
 
 
 @kernel
@@ -92,14 +77,14 @@ def _resample(finisher: Finisher, output: Span[i16]) -> int:
     scale = PASSBAND * min(finisher.rate / finisher.own_rate, 1.0)
     reach, step = int(CROSSINGS / scale) + 1, int(scale * (RESOLUTION * _FINE))
     for count in range(len(output)):
-        if finisher.position + reach >= len(finisher.samples):
+        if finisher.position + reach >= _READY:
             return count
         place, value = (1 - reach) * step - int(finisher.remainder / finisher.rate * step), 0.0
         for sample in finisher.samples[finisher.position + 1 - reach :][: 2 * reach]:
             below, share = abs(place) // _FINE, abs(place) % _FINE * (1 / _FINE)
             value += sample * (SINC[below] + share * (SINC[below + 1] - SINC[below]))
             place += step
-        output[count] = _limited(finisher.volume * scale * value)
+        output[count] = rounded(clamp(scale * value, _FULL_SCALE))
         remainder = finisher.remainder + finisher.own_rate
         finisher.position += remainder // finisher.rate
         finisher.remainder = remainder % finisher.rate
@@ -111,7 +96,8 @@ def finish(finisher: Finisher, output: Span[i16]) -> int:
     """Writes as many samples as the chunks so far allow, and gives their number."""
     if finisher.rate != finisher.own_rate:
         return _resample(finisher, output)
-    count = min(len(output), len(finisher.samples) - finisher.position)
-    _scale(finisher.samples[finisher.position :][:count], finisher.volume, output)
+    count = min(len(output), max(_READY - finisher.position, 0))
+    for at, value in enumerate(finisher.samples[finisher.position :][:count]):
+        output[at] = rounded(value)
     finisher.position += count
     return count

@@ -4,7 +4,7 @@ from shengyun.core.codec.shelf import Shelf
 from shengyun.core.selection.pieces import Piece
 from shengyun.core.settings import RAW, SINUSOIDAL
 from shengyun.core.status import OK
-from shengyun.core.synthesis.finish import Finisher, finish, next_chunk
+from shengyun.core.synthesis.finish import Finisher, finish, next_chunk, take_chunk
 from shengyun.core.synthesis.grains import start_track, time_grains
 from shengyun.core.synthesis.mixer import Mixer, mix_chunk, start_mixer
 from shengyun.core.synthesis.raw import Splicer, splice_chunk, start_splicer, time_splices
@@ -53,5 +53,6 @@ def render(renderer: Renderer, samples: Span[i16]) -> int:
             status = splice_chunk(renderer.splicer, chunk)
         else:
             status = mix_chunk(renderer.mixer, chunk)
+        take_chunk(renderer.finisher)
         done += finish(renderer.finisher, samples[done:])
     return status

@@ -76,7 +76,7 @@ def gather_notes(clause: Clause, start: int, end: int, stop: int) -> int:
         if notes[at].before < stop:
             copy(notes[at], moving)
             place = at
-            while place > count or (place and notes[place - 1].start > moving.start):
+            while place > count or (place and notes[place - 1].start - moving.start > 0):
                 copy(notes[place - 1], notes[place])
                 place -= 1
             copy(moving, notes[place])

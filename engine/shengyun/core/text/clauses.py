@@ -75,6 +75,9 @@ class Clauses(Record):
     length: int  # of the clause that is being handed on, or _NOT_YET
     done: int  # so many of its positions have been; one more after its last phrase
     is_ending: bool
+    continues_word: bool  # the phrase begins inside the last word of the one before
+    has_spoken: bool  # since the last flush
+    spoken_end: int  # where that last word ends in the input
 
 
 @kernel
@@ -195,6 +198,11 @@ def take_phrase(lexicon: Lexicon, clauses: Clauses, syllables: Span[Syllable]) -
         shown_end += len(closing)
     if closes and count and among(clause.closing, "、､﹑"):
         syllables[count - 1].role = LISTED
+    clauses.continues_word = (
+        count > 0 and clauses.has_spoken and syllables[0].start - clauses.spoken_end < 0
+    )
+    if count:
+        clauses.has_spoken, clauses.spoken_end = True, syllables[count - 1].end
     phrase.syllables, phrase.english = syllables[:count], clause.english[: clause.english_count]
     phrase.ending = true_ending(lexicon, text, clause.ending) if closes else BREATH
     phrase.pause = clause.pause if closes else USUAL_PAUSE
@@ -228,6 +236,7 @@ def has_clause(language: Language, clauses: Clauses, scratch: Span[u8]) -> bool:
             close_all(clause)
         else:
             clauses.is_ending, clauses.before_count, clauses.leaning = False, 0, 0
+            clauses.has_spoken = False
     return clause.state != GATHERING
 
 

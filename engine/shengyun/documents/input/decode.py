@@ -19,7 +19,8 @@ _BLOCK = 1 << 16
 # Files that are called GBK or Big5 commonly hold characters that only these have.
 _SUPERSETS = {"gbk": "gb18030", "gb2312": "gb18030", "big5": "cp950"}
 _PLAIN, _PLAIN_BLOCK = b"\t\r\n" + bytes(range(0x20, 0x7F)), 4096
-_CONTINUATIONS = bytes(range(0x80, 0xC0))  # of a UTF-8 character, which has at most three
+_CUT = 3  # So many bytes of a character may be left where a file's start cuts it.
+_FEWEST_WHOLE = 10  # characters beyond ASCII that a file must have for each broken one
 
 
 def codec_name(encoding: str) -> str:
@@ -83,8 +84,15 @@ def decode_file(
             raise TextError(
                 f"{name} is binary ({found['mime_type']}), not text; save it as plain text"
             )
-    rest = data[:3].lstrip(_CONTINUATIONS) + data[3:] if encoding == "utf-8" else data
-    return "\ufffd" * (len(rest) < len(data)) + decode(rest, encoding, name, option)
+    codec = codec_name(encoding)
+    text = data.decode(codec, "replace").removeprefix("\ufeff")
+    # A broken character becomes U+FFFD, which is reported as skipped. Many show a wrong encoding.
+    whole = text[:_CUT].lstrip("\ufffd") + text[_CUT:]
+    inside = whole.removesuffix("\ufffd")
+    broken = inside.count("\ufffd") - data.decode(codec, "ignore").count("\ufffd")
+    if broken * _FEWEST_WHOLE > len(inside) - len(inside.encode("ascii", "ignore")):
+        raise TextError(f"{name} is not {encoding}; name its encoding with {option}")
+    return "\ufffd" * (len(whole) < len(text)) + whole
 
 
 def read_text(

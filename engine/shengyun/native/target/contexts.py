@@ -47,6 +47,10 @@ def _field(record: Any, name: str) -> Any:
     return dict(record.about._fields_).get(name) if isinstance(record, RecordType) else None
 
 
+def _field_address(builder: Any, kind: Any, record: Any, name: str) -> Any:
+    return builder.gep(record, [WORD(getattr(kind.about, name).offset)], inbounds=True)
+
+
 class Typing(typing.BaseContext):  # type: ignore[misc]
     def refresh(self) -> None:
         """None of Numba's own operations is loaded."""
@@ -188,19 +192,16 @@ class Target(base.BaseContext):  # type: ignore[misc]
         emit = _find(function, tuple(signature.args))[1]
         return lambda builder, values, _=None: emit(builder, *values)
 
-    def _field_address(self, builder: Any, kind: Any, record: Any, name: str) -> Any:
-        return builder.gep(record, [WORD(getattr(kind.about, name).offset)], inbounds=True)
-
     def get_getattr(self, kind: Any, name: str) -> Any:
         def emit(_context: Any, builder: Any, _kind: Any, record: Any, _name: str) -> Any:
-            address = self._field_address(builder, kind, record, name)
+            address = _field_address(builder, kind, record, name)
             return memory.read(builder, address, _field(kind, name))
 
         return emit
 
     def get_setattr(self, name: str, signature: Any) -> Any:
         def emit(builder: Any, values: Any) -> None:
-            address = self._field_address(builder, signature.args[0], values[0], name)
+            address = _field_address(builder, signature.args[0], values[0], name)
             memory.write(builder, address, _field(signature.args[0], name), values[1])
 
         return emit

@@ -29,13 +29,15 @@ def _number(*kinds: Any, least: Any = INT) -> Any:
 
 def _floor_division(builder: Any, left: Any, right: Any) -> tuple[Any, Any]:
     zero, one = right.type(0), right.type(1)
-    require(builder, lambda: builder.icmp_signed(">", right, zero), "a divisor is not positive")
+    require(builder, lambda: builder.icmp_signed("!=", right, zero), "a divisor is zero")
     known = right.constant if isinstance(right, ir.Constant) else 0
     if known > 0 and not known & known - 1:
         shift = right.type(known.bit_length() - 1)
         return builder.ashr(left, shift), builder.and_(left, right.type(known - 1))
     quotient, rest = builder.sdiv(left, right), builder.srem(left, right)
-    over = builder.icmp_signed("<", rest, zero)
+    # The machine rounds towards zero, which is too high if the rest's sign is not the divisor's.
+    over = builder.icmp_signed("<", rest if known > 0 else builder.xor(rest, right), zero)
+    over = builder.and_(over, builder.icmp_signed("!=", rest, zero))
     return (
         builder.select(over, builder.sub(quotient, one), quotient),
         builder.select(over, builder.add(rest, right), rest),

@@ -1,6 +1,8 @@
 """Takes one kernel through Numba, to LLVM IR in which the kernels that it calls are declared."""
 
 from functools import cache
+from importlib.metadata import version
+from types import FunctionType
 from typing import Any
 
 from llvmlite import ir as llvm_ir
@@ -69,8 +71,21 @@ def _fold_constants(function: Any) -> None:
             statement.value = ir.Const(constant, value.loc, use_literal_type=False)
 
 
+def check_hooks(ours: type) -> None:
+    """If Numba renamed a method that we override, it would run its own and miscompile silently."""
+    base = ours.__bases__[0]
+    for name, method in vars(ours).items():
+        if isinstance(method, FunctionType) and not hasattr(base, name):
+            raise RuntimeError(
+                f"Numba {version('numba')} has no {base.__name__}.{name}, which shengyun "
+                "overrides; install a version that shengyun's requirements allow"
+            )
+
+
 @cache
 def _target() -> Target:
+    for ours in (_Interpreter, _Lower, Typing, Target):
+        check_hooks(ours)
     return Target(Typing(), "cpu")
 
 

@@ -1,4 +1,4 @@
-"""The operations that kernels may use, and the checks that NUMBA_BOUNDSCHECK=1 adds to them."""
+"""The operations that kernels may use, and the checks that SHENGYUN_BOUNDS_CHECK=1 adds to them."""
 
 import hashlib
 import os
@@ -6,8 +6,8 @@ from collections.abc import Callable
 from typing import Any
 
 from llvmlite import ir
-from numba.core import config
 
+from shengyun.native.fingerprint import checks_bounds
 from shengyun.native.target.types import BYTE, POINTER, WORD, call
 
 # Takes the arguments' types. Unless they do not suit it, gives a signature and a function of an
@@ -38,7 +38,7 @@ def constant_bytes(builder: Any, data: bytes) -> Any:
 
 def require(builder: Any, holds: Callable[[], Any], problem: str) -> None:
     """With bounds checks on, ends the process unless it holds, and says where."""
-    if config.BOUNDSCHECK:
+    if checks_bounds():
         with builder.if_then(builder.not_(holds()), likely=False):
             place = f"{os.path.basename(builder.place.filename)}:{builder.place.line}"
             message = f"kernel at {place}: {problem}\n".encode()

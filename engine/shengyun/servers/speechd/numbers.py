@@ -5,7 +5,23 @@ import re
 from shengyun.phrases import read
 
 _ENGLISH_START = '<speak xml:lang="en">'
+_DASH_IN_NUMBER = re.compile(r"(?<=\d)[-–－]\d")
 _NOT_XML = re.compile("[<&>\0-\x1f\ufffe\uffff]")  # escaping them would move the offsets
+
+
+def _with_groups_joined(
+    found: dict[range, list[str]], text: str, pauses: set[int]
+) -> dict[range, list[str]]:
+    """Joins the groups of a number such as 138-1234-5678, whose dashes are heard as pauses."""
+    joined: list[tuple[range, list[str]]] = []
+    for span, syllables in found.items():
+        dash = span.start - 1
+        follows = joined and joined[-1][0].stop == dash and dash in pauses
+        if follows and _DASH_IN_NUMBER.match(text, dash):
+            before, said = joined.pop()
+            span, syllables = range(before.start, span.stop), said + syllables
+        joined.append((span, syllables))
+    return dict(joined)
 
 
 def _readings(text: str, english: bool) -> dict[range, list[str]]:
@@ -14,10 +30,12 @@ def _readings(text: str, english: bool) -> dict[range, list[str]]:
     if english:
         text = f"{_ENGLISH_START}{_NOT_XML.sub(' ', text)}</speak>"
     found: dict[range, list[str]] = {}
+    pauses = set()
     for phrase in read(text, ssml=english):
+        pauses |= {each.end - shift for each in phrase.syllables[-1:]}
         for each in phrase.syllables:
             found.setdefault(range(each.start - shift, each.end - shift), []).append(each.pinyin)
-    return found
+    return _with_groups_joined(found, text[shift:], pauses)
 
 
 def said_with_numbers(text: str, english: bool) -> dict[int, list[str]]:

@@ -6,6 +6,7 @@ import logging
 import os
 from collections.abc import Sequence
 from functools import partial
+from ipaddress import ip_address
 
 from shengyun.cli.running import complain, run
 from shengyun.errors import OptionError
@@ -29,17 +30,23 @@ async def _serve(arguments: argparse.Namespace) -> None:
     with importing("server"):
         from aiohttp import web
 
+        from shengyun.servers.web.access import Access, parse_host
         from shengyun.servers.web.origins import parse_origin
         from shengyun.servers.web.routes import make_runner
     if arguments.api_key == "":
         raise OptionError("the API key is empty")
-    allowed = set(map(parse_origin, arguments.allow_origin))
+    origins, hosts = (
+        map(parse_origin, arguments.allow_origin),
+        map(parse_host, arguments.allow_host),
+    )
+    access = Access(set(origins), set(hosts))
     logging.getLogger("aiohttp").addHandler(OneLineLog(logging.WARNING))
-    runner = make_runner(Service(PROGRAM, arguments), arguments.api_key, allowed)
+    runner = make_runner(Service(PROGRAM, arguments), arguments.api_key, access)
     await runner.setup()
     try:
         with binding(arguments):
             await web.TCPSite(runner, arguments.host, arguments.port).start()
+        access.is_on_loopback = all(ip_address(each[0]).is_loopback for each in runner.addresses)
         host, port = runner.addresses[0][:2]
         await until_stopped(PROGRAM, f"http://{f'[{host}]' if ':' in host else host}:{port}")
     finally:
@@ -60,6 +67,13 @@ def _command(words: Sequence[str] | None) -> None:
         default=[],
         metavar="ORIGIN",
         help="let web apps there call the server, such as https://example.com or *; repeatable",
+    )
+    parser.add_argument(
+        "--allow-host",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="on loopback, also answer to this name, such as a reverse proxy's; repeatable",
     )
     arguments = parser.parse_args(words)
     # MP3 brings in NumPy, whose unused thread pool would cost memory.

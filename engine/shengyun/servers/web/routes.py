@@ -4,7 +4,7 @@ import asyncio
 import hmac
 import os
 import socket
-from collections.abc import Collection
+import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -15,6 +15,7 @@ from shengyun.cli.running import complain
 from shengyun.errors import ShengyunError
 from shengyun.servers.service import Service
 from shengyun.servers.web import PROGRAM, orders, replies
+from shengyun.servers.web.access import Access
 from shengyun.servers.web.fields import MOST_BYTES, any_fields, json_fields, key_in_url
 from shengyun.servers.web.orders import MEDIA_TYPES, Order, Refusal
 from shengyun.servers.web.origins import Origins
@@ -22,6 +23,7 @@ from shengyun.servers.web.origins import Origins
 MOST_REQUESTS = 64  # being answered at once
 MOST_THREADS = 4
 STALL_SECONDS = 300  # a player empties its buffers for minutes before it reads again
+YIELD_SECONDS = 2  # A client that has read nothing for so long gives its place up to a new one.
 SEND_BUFFER = 64 * 1024  # the system's own would let work run minutes ahead of a listener
 MODELS = ("shengyun", "tts-1", "tts-1-hd", "gpt-4o-mini-tts")
 PAGE_POLICY = (
@@ -70,7 +72,9 @@ class Routes:
         self._service, self._key = service, key
         self._page = Path(__file__).with_name("page.html").read_text("utf-8")
         self._threads = ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_THREADS))
-        self._requests = 0
+        self._answering: set[asyncio.Task[object] | None] = set()
+        # Those that wait for their clients to read, in the order in which they began to.
+        self._waiting: dict[asyncio.Task[object] | None, tuple[float, web.Request]] = {}
 
     def _check_key(self, request: web.Request) -> None:
         if self._key is None:
@@ -81,17 +85,35 @@ class Routes:
         if not any(hmac.compare_digest(key, each) for each in (offered, key_in_url(request))):
             raise Refusal("the API key is missing or wrong", status=401, code="invalid_api_key")
 
+    def _drop_stalled(self) -> bool:
+        """Closes the connection that has gone longest without reading, if that is long enough."""
+        for task, (since, request) in self._waiting.items():
+            if time.monotonic() - since >= YIELD_SECONDS and task in self._answering:
+                self._answering.discard(task)
+                if request.transport:
+                    request.transport.abort()
+                return True
+        return False
+
+    async def _write(self, request: web.Request, response: web.StreamResponse, data: bytes) -> None:
+        self._waiting[task := asyncio.current_task()] = time.monotonic(), request
+        try:
+            async with asyncio.timeout(STALL_SECONDS):
+                await response.write(data)
+        finally:
+            del self._waiting[task]
+
     def guarded(self, handler: Handler) -> Handler:
         async def guard(request: web.Request) -> web.StreamResponse:
             self._check_key(request)
-            if self._requests >= MOST_REQUESTS:
+            if len(self._answering) >= MOST_REQUESTS and not self._drop_stalled():
                 message = f"the server is at its limit of {MOST_REQUESTS} requests at once"
                 raise Refusal(message, status=429, code="rate_limit_exceeded")
-            self._requests += 1
+            self._answering.add(task := asyncio.current_task())
             try:
                 return await handler(request)
             finally:
-                self._requests -= 1
+                self._answering.discard(task)
 
         return guard
 
@@ -112,8 +134,7 @@ class Routes:
                 if not response.prepared:  # until now, a failure could still be a plain error
                     response.content_length = len(data) if last else None
                     await response.prepare(request)
-                async with asyncio.timeout(STALL_SECONDS):
-                    await response.write(data)
+                await self._write(request, response, data)
         except Exception as error:
             if not (response.prepared or isinstance(error, ConnectionError)):
                 raise
@@ -168,11 +189,13 @@ class Routes:
         return web.Response(text=self._page, content_type="text/html", headers=headers)
 
 
-def make_runner(service: Service, key: str | None, allowed: Collection[str] = ()) -> web.AppRunner:
+def make_runner(service: Service, key: str | None, access: Access) -> web.AppRunner:
     routes = Routes(service, key)
-    application = web.Application(middlewares=[_explaining], client_max_size=MOST_BYTES)
-    if allowed:
-        origins = Origins(allowed)
+    application = web.Application(
+        middlewares=[_explaining, access.check], client_max_size=MOST_BYTES
+    )
+    if access.origins:
+        origins = Origins(access.origins)
         application.middlewares.append(origins.preflights)
         application.on_response_prepare.append(origins.add_headers)
     add = application.router.add_route

@@ -23,8 +23,10 @@ class Writer(Record):
 
     room: Span[Cell]
     count: int  # starts below zero to pass over cells that an earlier writer kept
-    start: int  # the place in the input of all that it writes
+    start: int  # the place in the input of what it writes, up to the next pause
     end: int
+    reached: int  # where the input that has been said so far ends
+    follows_pause: bool
     in_english: bool  # where spaces are kept for the transcript
     last_shape: int
 
@@ -49,10 +51,37 @@ def _write_cell(writer: Writer, code: int, shape: int, sound: int) -> None:
         cell.start, cell.end, cell.shape, cell.sound = writer.start, writer.end, shape, sound
         cell.flags = PRODUCED | BEGINS * begins
     writer.count += 1
+    writer.follows_pause = writer.follows_pause and not is_word
+    if shape == shapes.PAUSE or (shape == shapes.PUNCTUATION and among(code, "，、")):
+        _end_group(writer)
+
+
+@kernel
+def _end_group(writer: Writer) -> None:
+    """The groups of 138,0013,8000 are heard apart, so each gets its own share of the input."""
+    if writer.reached - writer.start > 0 and writer.end - writer.reached > 0:
+        for cell in writer.room[: min(max(writer.count, 0), len(writer.room))]:
+            cell.end = writer.reached if cell.start == writer.start else cell.end
+        writer.start, writer.follows_pause = writer.reached, True
+
+
+@kernel
+def _begin_part(writer: Writer, cells: Span[Cell]) -> None:
+    """A group begins at its first figure or letter, and not at the dash before that."""
+    is_word = len(cells) > 0 and cells[0].shape in (shapes.DIGIT, shapes.LETTER)
+    if writer.follows_pause and is_word and cells[0].start - writer.start > 0:
+        writer.start = cells[0].start
+
+
+@kernel
+def _end_part(writer: Writer, cells: Span[Cell]) -> None:
+    if len(cells) and cells[len(cells) - 1].end - writer.reached > 0:
+        writer.reached = cells[len(cells) - 1].end
 
 
 @kernel
 def _copy(writer: Writer, cells: Span[Cell]) -> None:
+    _begin_part(writer, cells)
     for at, cell in enumerate(cells):
         is_inside = 0 < at < len(cells) - 1 and cells[at + 1].shape == shapes.LETTER
         if among(cell.code, "'’") and is_inside and writer.last_shape == shapes.LETTER:
@@ -61,6 +90,7 @@ def _copy(writer: Writer, cells: Span[Cell]) -> None:
             _write(writer, cell.plain, cell.shape, 0)
         else:
             _write(writer, cell.code, shapes.PUNCTUATION, 0)
+    _end_part(writer, cells)
 
 
 @kernel
@@ -95,7 +125,9 @@ def _say_capture(
         reached = run(matcher, match, pattern, at, 1, end, whole)
         if reached > at:
             match.marks[1] = reached
+            _begin_part(writer, matcher.cells[at:reached])
             _fill_in(matcher, match, writer)
+            _end_part(writer, matcher.cells[at:reached])
         else:
             reached = end if whole else at + 1
             _copy(writer, matcher.cells[at:reached])
@@ -113,6 +145,6 @@ def say(matcher: Matcher, pattern: int, start: int, limit: int, whole: bool, wri
         return FAILED
     match.marks[1] = end
     writer.start, writer.end = matcher.cells[start].start, matcher.cells[end - 1].end
-    writer.last_shape = shapes.BOUNDARY
+    writer.last_shape, writer.reached, writer.follows_pause = shapes.BOUNDARY, writer.start, False
     _fill_in(matcher, match, writer)
     return end
