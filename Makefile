@@ -29,7 +29,7 @@ BUILD = $(BIN)/voicebuilder build $(CACHE)/$(2)/metadata.tsv -o data/$(1).voice 
 	--max-size $(4) --no-chunks --report $(CACHE)/$(1).html --name $(1) --licence Apache-2.0 \
 	--credit "$(CREDIT)"
 
-.PHONY: speak install test test-checked test-oldest fuzz lint bench library check-library firmware demo wheels check-wheels voice samples lexicon polyphones homographs english phrasing grammar
+.PHONY: speak install test test-checked test-oldest reference fuzz lint bench library check-library firmware demo wheels check-wheels voice samples lexicon polyphones homographs english phrasing grammar
 
 # The text goes through the environment, so that it is never read as shell. Playing a moment
 # of silence shows whether there is a sound device.
@@ -89,6 +89,9 @@ fuzz: install
 	for kind in text lexicon pack language; do \
 		$(TOOL) fuzz $$kind $(ROUNDS) $(SEED) >fuzz.log || { tail -1 fuzz.log; exit 1; }; \
 	done
+
+reference: install
+	$(TOOL) reference_audio
 
 lint: .venv/dev
 	$(BIN)/ruff check .
