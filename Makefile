@@ -17,13 +17,13 @@ PIP := $(BIN)/python -m pip install --quiet
 CORE := engine/shengyun/kernels.bin
 CORE_SOURCES := $(shell find engine/shengyun/core engine/shengyun/native -name '*.py')
 LANGUAGE := data/full.language
-LANGUAGE_SOURCES := $(shell find data/grammar data/text tools/language tools/patterns tools/english \
-	tools/lexicon/examples \
-	engine/shengyun/core/language -type f ! -name '*.pyc')
-TOOL := PYTHONPATH=tools $(BIN)/python -m
+LANGUAGE_SOURCES := $(shell find data/grammar data/text tools/data/language tools/data/grammar tools/data/english \
+	tools/data/lexicon/examples \
+	engine/shengyun/core/formats/language -type f ! -name '*.pyc')
+TOOL := $(BIN)/python -m
 CREDIT := Synthetic speech from Kokoro-82M (hexgrad, Apache-2.0), in a blend of its styles. Intonation \
 	statistics from hsk-sentences-audio (no7z, CC BY-SA 4.0).
-RENDER := PYTHONPATH=tools OPENBLAS_NUM_THREADS=1 $(BIN)/python -m voices.render $(if $(KOKORO),--kokoro "$(KOKORO)")
+RENDER := OPENBLAS_NUM_THREADS=1 $(BIN)/python -m tools.data.voices.render $(if $(KOKORO),--kokoro "$(KOKORO)")
 # A voice's name, its speaker, its codec and its size.
 BUILD = $(BIN)/voicebuilder build $(CACHE)/$(2)/metadata.tsv -o data/$(1).voice --codec $(3) \
 	--max-size $(4) --no-chunks --report $(CACHE)/$(1).html --name $(1) --licence Apache-2.0 \
@@ -59,10 +59,10 @@ install: .venv/runtime $(CORE) $(LANGUAGE)
 
 # Making .venv may just have compiled them. With no linker this leaves no file, and the JIT takes over.
 $(CORE): $(CORE_SOURCES) | .venv/runtime
-	@test -z "$$(find $(CORE_SOURCES) -newer $@ 2>&1)" || $(BIN)/python -m shengyun.build
+	@test -z "$$(find $(CORE_SOURCES) -newer $@ 2>&1)" || $(BIN)/python -m shengyun.runtime.build
 
 $(LANGUAGE): $(LANGUAGE_SOURCES) | .venv/runtime
-	$(TOOL) language.build
+	$(TOOL) tools.data.language.build
 
 test: install .venv/dev
 	$(BIN)/python -m pytest -n auto --maxprocesses=4
@@ -70,7 +70,7 @@ test: install .venv/dev
 # A failed check names its kernel and its line.
 test-checked: export SHENGYUN_BOUNDS_CHECK := 1
 test-checked: install .venv/dev
-	$(BIN)/python -m shengyun.build
+	$(BIN)/python -m shengyun.runtime.build
 	$(BIN)/python -m pytest -n auto --maxprocesses=4 tests/core tests/text tests/selection tests/synthesis \
 		tests/voice tests/test_api.py
 
@@ -85,13 +85,13 @@ test-oldest: install
 
 fuzz: export SHENGYUN_BOUNDS_CHECK := 1
 fuzz: install
-	$(BIN)/python -m shengyun.build
+	$(BIN)/python -m shengyun.runtime.build
 	for kind in text lexicon pack language; do \
-		$(TOOL) fuzz $$kind $(ROUNDS) $(SEED) >fuzz.log || { tail -1 fuzz.log; exit 1; }; \
+		$(TOOL) tools.evaluate.fuzz $$kind $(ROUNDS) $(SEED) >fuzz.log || { tail -1 fuzz.log; exit 1; }; \
 	done
 
 reference: install
-	$(TOOL) reference_audio
+	$(TOOL) tools.evaluate.reference_audio
 
 lint: .venv/dev
 	$(BIN)/ruff check .
@@ -100,19 +100,19 @@ lint: .venv/dev
 
 # An ordinary install, by a pip whose wrapper for commands does not import `re`.
 bench: .venv/zig
-	$(TOOL) library.build x86_64
+	$(TOOL) tools.release.library.build x86_64
 	$(PYTHON) -m venv $(CACHE)/bench
 	$(CACHE)/bench/bin/python -m pip install --quiet 'pip>=25.2'
 	$(CACHE)/bench/bin/python -m pip install --quiet --force-reinstall --no-deps . chardet
-	env -u PYTHONDONTWRITEBYTECODE $(CACHE)/bench/bin/python tools/benchmark.py
+	env -u PYTHONDONTWRITEBYTECODE $(CACHE)/bench/bin/python -m tools.evaluate.benchmark
 
-.venv/zig: tools/library/requirements.txt | install
+.venv/zig: tools/release/library/requirements.txt | install
 	$(PIP) -r $<
 	touch $@
 
 build/small.language: $(LANGUAGE) | install
 	mkdir -p build
-	$(TOOL) language.shrink 1.37MB $@
+	$(TOOL) tools.data.language.shrink 1.37MB $@
 
 build/small.voice: data/default.voice $(wildcard voicebuilder/shengyun_builder/shrink/*.py) | install
 	mkdir -p build
@@ -120,30 +120,30 @@ build/small.voice: data/default.voice $(wildcard voicebuilder/shengyun_builder/s
 
 # MACHINES names the targets, if not all are wanted.
 library: .venv/zig $(SMALL)
-	$(TOOL) library.build $(MACHINES)
+	$(TOOL) tools.release.library.build $(MACHINES)
 
 check-library: library
-	$(TOOL) library.check $(CACHE)/library $(MACHINES) --texts $(TEXTS)
+	$(TOOL) tools.release.library.check $(CACHE)/library $(MACHINES) --texts $(TEXTS)
 
 # With SAY, it is run under qemu.
 firmware: export SPOKEN := $(value SAY)
 firmware: .venv/zig $(SMALL)
-	$(TOOL) library.build $(CHIP)
-	$(TOOL) library.firmware $(CHIP) "$(LANGUAGE_FILE)" "$(VOICE)" --say="$$SPOKEN"
+	$(TOOL) tools.release.library.build $(CHIP)
+	$(TOOL) tools.release.library.firmware $(CHIP) "$(LANGUAGE_FILE)" "$(VOICE)" --say="$$SPOKEN"
 unexport SAY
 
 demo: .venv/zig
-	$(TOOL) library.build web
+	$(TOOL) tools.release.library.build web
 	$(BIN)/python -m http.server --bind 127.0.0.1 --directory dist/web $(PORT)
 
 wheels: .venv/zig
-	$(TOOL) wheels.build
+	$(TOOL) tools.release.wheels.build
 
 check-wheels: wheels
-	$(TOOL) wheels.check $(CACHE)/wheels
+	$(TOOL) tools.release.wheels.check $(CACHE)/wheels
 
 voice: install .venv/dev
-	$(PIP) -r tools/voices/requirements.txt
+	$(PIP) -r tools/data/voices/requirements.txt
 	$(RENDER) female $(CACHE)/kokoro $(CACHE)/female
 	$(RENDER) male $(CACHE)/kokoro $(CACHE)/male
 	$(call BUILD,default,female,gsm,6MB)
@@ -160,38 +160,38 @@ samples: install
 	$(BIN)/speak -v male -o docs/samples/male.mp3 "今天天气很好，我们一起去公园散步吧。"
 
 lexicon: install
-	$(PIP) -r tools/lexicon/requirements.txt
-	$(BIN)/python tools/compile_lexicon.py
-	$(TOOL) language.build
+	$(PIP) -r tools/data/lexicon/requirements.txt
+	$(TOOL) tools.data.lexicon.build
+	$(TOOL) tools.data.language.build
 
 # docs/pronunciation.md describes CPP, PROSE and POEMS.
 polyphones: lexicon .venv/dev
-	$(PIP) -r tools/lexicon/teacher-requirements.txt
-	$(BIN)/python tools/compile_lexicon.py --cpp "$(CPP)"
-	$(TOOL) lexicon.verse "$(POEMS)" "$(PROSE)" "$(CPP)"
-	$(TOOL) lexicon.teacher "$(CPP)" "$(PROSE)" $(CACHE)/labels.tsv
-	$(TOOL) lexicon.teach "$(CPP)" $(CACHE)/labels.tsv
-	$(BIN)/python tools/compile_lexicon.py
-	$(TOOL) language.build
+	$(PIP) -r tools/data/lexicon/teacher-requirements.txt
+	$(TOOL) tools.data.lexicon.build --cpp "$(CPP)"
+	$(TOOL) tools.data.lexicon.verse "$(POEMS)" "$(PROSE)" "$(CPP)"
+	$(TOOL) tools.data.lexicon.teacher "$(CPP)" "$(PROSE)" $(CACHE)/labels.tsv
+	$(TOOL) tools.data.lexicon.teach "$(CPP)" $(CACHE)/labels.tsv
+	$(TOOL) tools.data.lexicon.build
+	$(TOOL) tools.data.language.build
 
 # DATA names the folder of the Wikipedia homograph data.
 homographs: install .venv/dev
-	$(PIP) -r tools/english/requirements.txt
-	$(TOOL) english.homographs "$(DATA)" $(CACHE)/held-out-homographs.tsv
-	$(TOOL) language.build
+	$(PIP) -r tools/data/english/requirements.txt
+	$(TOOL) tools.data.english.homographs "$(DATA)" $(CACHE)/held-out-homographs.tsv
+	$(TOOL) tools.data.language.build
 
 english: install
-	$(PIP) -r tools/english/requirements.txt
-	$(TOOL) english.build
-	$(TOOL) language.build
+	$(PIP) -r tools/data/english/requirements.txt
+	$(TOOL) tools.data.english.build
+	$(TOOL) tools.data.language.build
 
 phrasing: install .venv/dev
-	$(PIP) -r tools/lexicon/teacher-requirements.txt
-	$(TOOL) phrasing.teacher "$(PROSE)" $(CACHE)/phrases.txt
-	$(TOOL) phrasing.train $(CACHE)/phrases.txt
-	$(TOOL) language.build
+	$(PIP) -r tools/data/lexicon/teacher-requirements.txt
+	$(TOOL) tools.train.phrasing.teacher "$(PROSE)" $(CACHE)/phrases.txt
+	$(TOOL) tools.train.phrasing.train $(CACHE)/phrases.txt
+	$(TOOL) tools.data.language.build
 
 # TABLES names further files of texts and their readings.
 grammar: install .venv/dev
-	$(TOOL) patterns.train $(TABLES)
-	$(TOOL) language.build
+	$(TOOL) tools.data.grammar.train $(TABLES)
+	$(TOOL) tools.data.language.build

@@ -1,9 +1,9 @@
 """Plain text as the blocks that the core cuts it into, for tests of the stages that take them."""
 
-from language.opened import full_language
-from shengyun.core import markers
-from shengyun.core.text.input_buffer import Intake, next_block, start_intake
-from shengyun.core.text.intake import flush_intake, take_text
+from shengyun.core.api import markers
+from shengyun.core.text.input.input_buffer import Intake, next_block, start_intake
+from shengyun.core.text.input.scanner import flush_intake, take_text
+from tools.data.language.opened import full_language
 
 
 def new_intake(unit=markers.CODE_POINTS):

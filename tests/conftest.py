@@ -38,8 +38,8 @@ def voice():
 
 @pytest.fixture(scope="session")
 def pack():
-    from shengyun.voice.locate import find_voice
-    from shengyun.voice.pack import open_pack
+    from shengyun.runtime.packs.locate import find_voice
+    from shengyun.runtime.packs.pack import open_pack
 
     return open_pack(find_voice(None))
 

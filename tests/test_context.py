@@ -1,10 +1,10 @@
 import pytest
 
-from shengyun.core.phones import CODA, PHONES, PRIMARY, UNSTRESSED, parse
-from shengyun.core.phrase import IN_WORD, PROSODIC_PHRASE, PROSODIC_WORD, WORD
-from shengyun.phrases import Phrase, Syllable, read
-from shengyun_builder import columns
-from shengyun_builder.rows import context_rows
+from shengyun.core.phonology.phones import CODA, PHONES, PRIMARY, UNSTRESSED, parse
+from shengyun.core.phonology.phrase import IN_WORD, PROSODIC_PHRASE, PROSODIC_WORD, WORD
+from shengyun.runtime.analysis.phrases import Phrase, Syllable, read
+from shengyun_builder.bridge import columns
+from shengyun_builder.common.context_rows import context_rows
 
 
 @pytest.mark.parametrize(

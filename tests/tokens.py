@@ -4,17 +4,17 @@ import struct
 from typing import NamedTuple
 
 from shengyun import UserLexicon
-from shengyun.core import sounds
-from shengyun.core.desk import Desk
-from shengyun.core.text import cells
-from shengyun.core.text.cells import HAN, MARK, PAUSE, PUNCTUATION, SKIPPED, SPACE, Cell
-from shengyun.core.text.input_buffer import next_block
-from shengyun.core.text.spoken import prepare_block, say_next, start_spoken
-from shengyun.documents.input.pieces import gather
-from shengyun.feeding import feed, feed_text, items_for
-from shengyun.language import language
-from shengyun.library import core
+from shengyun.core.phonology import sounds
+from shengyun.core.text.analysis import Desk
+from shengyun.core.text.input import cells
+from shengyun.core.text.input.cells import HAN, MARK, PAUSE, PUNCTUATION, SKIPPED, SPACE, Cell
+from shengyun.core.text.input.input_buffer import next_block
+from shengyun.core.text.normalize.normalizer import prepare_block, say_next, start_spoken
+from shengyun.documents.input.token_stream import gather
 from shengyun.native.kernel import Span, array_of, copy, kernel
+from shengyun.runtime.feeding import feed, feed_text, items_for
+from shengyun.runtime.language import language
+from shengyun.runtime.library import core
 
 __all__ = ["HAN", "MARK", "PAUSE", "PUNCTUATION", "SKIPPED", "SPACE"]
 READING, SPELLED, STYLE = "reading", "spelled", "style"  # READING is Chinese that a pattern wrote

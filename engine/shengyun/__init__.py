@@ -1,21 +1,21 @@
 """Small, fast Mandarin text-to-speech. What `__all__` names is public; submodules are not."""
 
-from shengyun.core.version import __version__ as __version__
+from shengyun.core.api.version import __version__ as __version__
 from shengyun.errors import OptionError, OutputError, PackError, ShengyunError, TextError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from shengyun.api import Stream, Voice
+    from shengyun.audio import Audio, Span, Timing
     from shengyun.lexicon import UserLexicon
-    from shengyun.result import Audio, Span, Timing
+    from shengyun.voice import Stream, Voice
 else:
-    _HOMES = {"Stream": "api", "Voice": "api", "UserLexicon": "lexicon"}
+    _HOMES = {"Stream": "voice", "Voice": "voice", "UserLexicon": "lexicon"}
 
     def __getattr__(name):
         """`speak` needs none of these, and they take 4 ms to import."""
         if name not in __all__:
             raise AttributeError(f"module 'shengyun' has no attribute {name!r}")
-        return getattr(__import__(f"shengyun.{_HOMES.get(name, 'result')}", fromlist=[name]), name)
+        return getattr(__import__(f"shengyun.{_HOMES.get(name, 'audio')}", fromlist=[name]), name)
 
     def __dir__():
         return [*globals(), *__all__]

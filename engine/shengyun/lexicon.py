@@ -6,14 +6,20 @@ import os
 from collections.abc import Iterator, Mapping, Sized
 from itertools import pairwise
 
-from shengyun.core.entry import CHINESE, HEAD, LENGTH_MASK, LONGEST_WORD, WRITTEN
-from shengyun.core.faults import Fault
-from shengyun.core.sounds import names_of
+from shengyun.core.phonology.sounds import names_of
+from shengyun.core.text.lexicon.entry_format import (
+    CHINESE,
+    HEAD,
+    LENGTH_MASK,
+    LONGEST_WORD,
+    WRITTEN,
+)
+from shengyun.core.text.lexicon.parse_errors import Fault
 from shengyun.documents.input.decode import read_text
 from shengyun.errors import TextError
-from shengyun.language import language, utf8
-from shengyun.library import core
-from shengyun.readings import describe_fault
+from shengyun.runtime.language import language, utf8
+from shengyun.runtime.library import core
+from shengyun.runtime.reading_syntax import describe_fault
 
 
 class UserLexicon:

@@ -12,10 +12,10 @@ from support import HAS_LINKER, ROOT, SHARED, speak
 from texts import texts_with_no_syntax
 
 import shengyun
-from library.build import BINDINGS, NAMES, copy_binding
-from library.check import plain_texts
-from shengyun.core import events, interface, markers, status
+from shengyun.core.api import events, functions, markers, status
 from shengyun.native.compiler import host, object_code
+from tools.release.library.build import BINDINGS, NAMES, copy_binding
+from tools.release.library.check import plain_texts
 
 pytestmark = pytest.mark.skipif(not HAS_LINKER, reason="needs a C compiler")
 FILES = [ROOT / "data/full.language", ROOT / "data/default.voice"]
@@ -35,7 +35,7 @@ def run(*words, text=b"", **options):
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("library")
-    (folder / "core.o").write_bytes(object_code(interface.FUNCTIONS, host(), described=False))
+    (folder / "core.o").write_bytes(object_code(functions.FUNCTIONS, host(), described=False))
     subprocess.run(["ar", "rcs", "libshengyun.a", "core.o"], cwd=folder, check=True)
     copy_binding("c", folder)
     return folder
@@ -69,7 +69,7 @@ def test_the_header_agrees_with_the_core():
         )
         assert [getattr(module, name) for name in listed] == list(range(len(listed)))
     sizes = [8 * int(count) for count in re.findall(r"opaque\[(\d+)\]", HEADER)]
-    assert sizes == [interface.LANGUAGE_BYTES, interface.VOICE_BYTES]
+    assert sizes == [functions.LANGUAGE_BYTES, functions.VOICE_BYTES]
 
 
 def test_from_c(checks):
@@ -117,7 +117,7 @@ def heard_in_c(folder):
     samples, event, chance = (ctypes.c_int16 * 9000)(), events.Event(), random.Random(0)
 
     def hear(text, markup=markers.MARKUP_AUTO, _in_use=(files, language, voice)):
-        settings = interface.Options(3, 0, 1, 16000, markers.CODE_POINTS)
+        settings = functions.Options(3, 0, 1, 16000, markers.CODE_POINTS)
         assert not c.shengyun_reset(stream, ctypes.byref(settings), None)
         assert not c.shengyun_set_markup(stream, markup)
         data, pcm, told = text.encode(), b"", []

@@ -8,9 +8,9 @@ import pytest
 from support import HAS_LINKER, ROOT, samples_of
 
 import shengyun
-from library.build import BINDINGS
-from shengyun.core.interface import FUNCTIONS
+from shengyun.core.api.functions import FUNCTIONS
 from shengyun.native.compiler import host, object_code
+from tools.release.library.build import BINDINGS
 
 
 @pytest.mark.skipif(not (HAS_LINKER and shutil.which("javac")), reason="needs a JDK and cc")

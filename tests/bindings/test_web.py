@@ -13,9 +13,9 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 from support import BROWSER_OFFLINE, CHROMIUM, ROOT, SENTENCE, speak
 
-from library.build import MAKERS
 from shengyun import UserLexicon, __version__
-from shengyun.core.settings import RANGES
+from shengyun.core.api.settings import RANGES
+from tools.release.library.build import MAKERS
 
 pytestmark = pytest.mark.skipif(
     not importlib.util.find_spec("ziglang"), reason="needs Zig, which `make library` installs"

@@ -1,8 +1,8 @@
 import pytest
 
-from shengyun_builder import work
+from shengyun_builder.common import jobs
 from shengyun_builder.corpus import open_corpus
-from shengyun_builder.script import best_lines
+from shengyun_builder.text.script import best_lines
 from shengyun_builder.units.material import gather_material
 
 
@@ -10,7 +10,7 @@ from shengyun_builder.units.material import gather_material
 def no_processes():
     """Other workers have the other cores, so starting more would only cost their imports."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(work, "LEAST_FOR_PROCESSES", 10_000)
+        patch.setattr(jobs, "LEAST_FOR_PROCESSES", 10_000)
         yield
 
 

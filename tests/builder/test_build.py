@@ -7,18 +7,18 @@ import soxr
 from support import SENTENCE, SHARED, samples_of
 
 from shengyun import Voice
-from shengyun.core.phones import FIRST_ENGLISH, syllables
-from shengyun.voice.pack import Pack
-from shengyun_builder import work
+from shengyun.core.phonology.phones import FIRST_ENGLISH, syllables
+from shengyun.runtime.packs.pack import Pack
 from shengyun_builder.analysis.load import PAD
-from shengyun_builder.build import build
+from shengyun_builder.bridge.columns import SYLLABLE
 from shengyun_builder.cli import main
-from shengyun_builder.columns import SYLLABLE
+from shengyun_builder.common import jobs
+from shengyun_builder.common.context_rows import context_rows
 from shengyun_builder.corpus import open_corpus
 from shengyun_builder.errors import BuildError
 from shengyun_builder.options import Options
-from shengyun_builder.rows import context_rows
-from shengyun_builder.script import script_text
+from shengyun_builder.pipeline import build
+from shengyun_builder.text.script import script_text
 from shengyun_builder.units.material import gather_material
 
 
@@ -88,7 +88,7 @@ def test_the_commands(corpus, cache, material, tmp_path, capsys, monkeypatch):
     assert report.count('src="') == report.count('src="data:') >= 8
 
     # With nothing cached, and in processes, the bytes are the same.
-    monkeypatch.setattr(work, "LEAST_FOR_PROCESSES", 60)
+    monkeypatch.setattr(jobs, "LEAST_FOR_PROCESSES", 60)
     assert (
         main(["build", *common, "-o", str(tmp_path / "b"), "--cache", str(tmp_path / "new")]) == 0
     )

@@ -5,14 +5,14 @@ from scipy import signal
 from support import SENTENCE, samples_of
 
 from shengyun import Voice
-from shengyun.core.phones import FRICATIVE, VOWEL
+from shengyun.core.phonology.phones import FRICATIVE, VOWEL
 from shengyun_builder.analysis.load import PAD
 from shengyun_builder.analysis.store import fetch
+from shengyun_builder.bridge.columns import PHONE
 from shengyun_builder.cli import main
-from shengyun_builder.columns import PHONE
-from shengyun_builder.listen.conditions import frame_levels
+from shengyun_builder.common.context_rows import SORTS, context_rows
 from shengyun_builder.pack.cleaning import Room, clean, measure_room
-from shengyun_builder.rows import SORTS, context_rows
+from shengyun_builder.recognize.conditions import frame_levels
 
 LEAD = 4000
 

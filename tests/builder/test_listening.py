@@ -14,9 +14,9 @@ from shengyun_builder.align.textgrid import write_textgrid
 from shengyun_builder.cli import main
 from shengyun_builder.corpus import open_corpus
 from shengyun_builder.errors import BuildError
-from shengyun_builder.listen.pauses import pieces
-from shengyun_builder.listen.place import place
-from shengyun_builder.script import best_lines, natural_sentences, reading_lines
+from shengyun_builder.recognize.pauses import pieces
+from shengyun_builder.recognize.place import place
+from shengyun_builder.text.script import best_lines, natural_sentences, reading_lines
 from shengyun_builder.units.material import gather_material
 
 LINES = list(best_lines(4))[:24]

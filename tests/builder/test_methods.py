@@ -5,20 +5,20 @@ from support import SENTENCE, libsndfile_decode, libsndfile_encode, samples_of
 
 from shengyun import Voice
 from shengyun.core.codec.opus import decode_opus, opus_size
-from shengyun.core.phones import PHONE_ID, PHONES, parse
-from shengyun.core.voice.layout import Z_SCALE
-from shengyun.voice import ogg
-from shengyun_builder import columns
-from shengyun_builder.build import plan
+from shengyun.core.formats.voice.layout import Z_SCALE
+from shengyun.core.phonology.phones import PHONE_ID, PHONES, parse
+from shengyun.runtime.packs import ogg
+from shengyun_builder.bridge import columns
+from shengyun_builder.bridge.columns import VALUE
 from shengyun_builder.codec import opus as opus_encoder
 from shengyun_builder.codec.gsm import CONTEXT, encode_gsm
-from shengyun_builder.columns import VALUE
 from shengyun_builder.options import Options
-from shengyun_builder.pack.stand_ins import stand_in
+from shengyun_builder.pack.substitutes import stand_in
+from shengyun_builder.pipeline import plan
 from shengyun_builder.prune.isodata import isodata
 from shengyun_builder.prune.screen import screen
 from shengyun_builder.prune.three_level import representatives
-from shengyun_builder.script import best_lines
+from shengyun_builder.text.script import best_lines
 from shengyun_builder.train.cart import Node, grow, leaves
 from shengyun_builder.train.durations import fit_durations
 from shengyun_builder.train.questions import BROAD, FINE, QUESTIONS

@@ -24,7 +24,7 @@ from shengyun_builder.record.folder import Folder
 from shengyun_builder.record.judge import PROBLEMS, problems, reaches_the_end
 from shengyun_builder.record.prompt import ruby, tone_marked
 from shengyun_builder.record.room import ADVICE, examine
-from shengyun_builder.script import Line, best_lines
+from shengyun_builder.text.script import Line, best_lines
 
 LINES = list(best_lines(0.2))
 CLIP_NEXT_TAKE = """() => {

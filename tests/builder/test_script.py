@@ -3,15 +3,15 @@ import re
 import pytest
 from support import ROOT
 
-from shengyun.core.faults import PINYIN
-from shengyun.core.phones import syllables
-from shengyun.core.sounds import names_of
-from shengyun.readings import parse_reading
+from shengyun.core.phonology.phones import syllables
+from shengyun.core.phonology.sounds import names_of
+from shengyun.core.text.lexicon.parse_errors import PINYIN
+from shengyun.runtime.reading_syntax import parse_reading
 from shengyun_builder.cli import main
 from shengyun_builder.corpus import open_corpus
 from shengyun_builder.corpus.coverage import sounds_of
 from shengyun_builder.corpus.transcript import read_recording
-from shengyun_builder.script import Line, best_lines, reading_lines, seconds_for
+from shengyun_builder.text.script import Line, best_lines, reading_lines, seconds_for
 
 # The 3,755 characters of GB 2312's first level, and two that everyone knows.
 COMMON = set("嗯幺").union(
@@ -31,7 +31,9 @@ def test_lines_are_sentences_in_common_characters():
 
 
 def test_no_line_is_from_an_evaluation_list():
-    lists = "".join(path.read_text("utf-8") for path in (ROOT / "tools/lists").glob("*.tsv"))
+    lists = "".join(
+        path.read_text("utf-8") for path in (ROOT / "tools/evaluate/lists").glob("*.tsv")
+    )
     assert [line for line in reading_lines() if line.text[:-1] in lists] == []
 
 

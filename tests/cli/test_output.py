@@ -14,8 +14,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import SENTENCE, SPEAK, speak
 
-from shengyun import OutputError, files
+from shengyun import OutputError
 from shengyun.output.encoders import Tape, open_encoder
+from shengyun.runtime import files
 
 PIPES = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
 BREAKS = '<break time="10s"/>' * 500

@@ -14,7 +14,7 @@ from support import ROOT, SENTENCE, SPEAK, speak
 
 from shengyun.cli.arguments import parse_arguments
 from shengyun.cli.options import read_arguments
-from shengyun.voice.locate import find_voice
+from shengyun.runtime.packs.locate import find_voice
 
 PIPES = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
 

@@ -7,9 +7,9 @@ from blocks import blocks, new_intake
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from shengyun.core import markers, status
-from shengyun.core.text import cells
-from shengyun.core.text.intake import flush_intake, take_marker, take_text
+from shengyun.core.api import markers, status
+from shengyun.core.text.input import cells
+from shengyun.core.text.input.scanner import flush_intake, take_marker, take_text
 
 SEEDED = settings(derandomize=True, deadline=None, database=None, max_examples=200)
 ATOMS = [*"好门，。 1１,.aB\n😀\u200d\x1b[m㎡", "word. Then", "好" * 90, "7" * 130]

@@ -4,9 +4,10 @@ import zlib
 
 import pytest
 
-from shengyun.core import maths, sounds
-from shengyun.core.checksum import crc32
-from shengyun.core.phones import syllables
+from shengyun.core import maths
+from shengyun.core.formats.checksum import crc32
+from shengyun.core.phonology import sounds
+from shengyun.core.phonology.phones import syllables
 
 VALUES = [random.Random(n).uniform(-20, 20) // 2**-10 * 2**-10 for n in range(300)]
 

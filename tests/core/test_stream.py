@@ -8,14 +8,14 @@ from itertools import pairwise
 import pytest
 from support import ROOT
 
-import fuzz
-from shengyun.core import events, markers, status
-from shengyun.core.settings import PSOLA, RAW, SINUSOIDAL, Settings
+from shengyun.core.api import events, markers, status
+from shengyun.core.api.settings import PSOLA, RAW, SINUSOIDAL, Settings
 from shengyun.errors import TextError
-from shengyun.language import language, open_language
-from shengyun.library import core
-from shengyun.resources import data_path
-from streams import CoreError, RawStream
+from shengyun.runtime.language import language, open_language
+from shengyun.runtime.library import core
+from shengyun.runtime.resources import data_path
+from tools.evaluate import fuzz
+from tools.evaluate.streams import CoreError, RawStream
 
 TEXT = "2024年5月1日，气温-3℃。哪儿有WiFi？It costs $5.20, he said.\n他说Ж了：“好！”"
 
@@ -101,8 +101,8 @@ def test_a_changed_language_file_is_refused(tmp_path, at, cause):
 @pytest.mark.parametrize(("kind", "rounds"), [("text", 60), ("lexicon", 200), ("language", 150)])
 def test_no_fuzzed_input_crashes_or_hangs_the_core(kind, rounds):
     """In a process of its own, where a stray write stops that and not the test run."""
-    command = [sys.executable, "-m", "fuzz", kind, str(rounds)]
-    done = subprocess.run(command, cwd=ROOT / "tools", capture_output=True, text=True, timeout=300)
+    command = [sys.executable, "-m", "tools.evaluate.fuzz", kind, str(rounds)]
+    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, timeout=300)
     assert (done.returncode, done.stdout.split()[-1]) == (0, str(rounds - 1)), done.stderr
 
 

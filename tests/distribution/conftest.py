@@ -4,7 +4,7 @@ import pytest
 from hatchling.builders.wheel import WheelBuilder
 from support import ROOT
 
-from shengyun.library import PATH, compiled_library
+from shengyun.runtime.library import PATH, compiled_library
 
 
 @pytest.fixture(scope="session")

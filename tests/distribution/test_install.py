@@ -6,8 +6,9 @@ import pytest
 import soundfile
 from support import SENTENCE
 
-from build_hook import platform_tag
-from shengyun import ShengyunError, library
+from shengyun import ShengyunError
+from shengyun.runtime import library
+from tools.release.build_hook import platform_tag
 
 
 @pytest.fixture(scope="module")

@@ -45,7 +45,7 @@ def test_every_notice_is_credited_and_every_source_has_the_notice_it_requires():
 
 @pytest.mark.parametrize("folder", ["lexicon", "english"])
 def test_every_package_that_data_is_taken_from_is_credited(folder):
-    requirements = (ROOT / "tools" / folder / "requirements.txt").read_text("utf-8")
+    requirements = (ROOT / "tools/data" / folder / "requirements.txt").read_text("utf-8")
     for name, version in re.findall("(.+)==(.+)", requirements):
         assert re.search(rf"`{name}`\S* {version}\b", CREDITS), name
 

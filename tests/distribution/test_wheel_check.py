@@ -1,4 +1,3 @@
-import importlib
 import os
 import subprocess
 import sys
@@ -7,11 +6,13 @@ import numpy as np
 import pytest
 from support import ROOT
 
+from tools.release.wheels.check import fault
+
 
 def check(work, machine, **env):
     (work / "apt-get").touch(0o755)
-    env = {**os.environ, "PATH": str(work), "PYTHONPATH": str(ROOT / "tools"), **env}
-    command = [sys.executable, "-m", "wheels.check", work, machine]
+    env = {**os.environ, "PATH": str(work), "PYTHONPATH": str(ROOT), **env}
+    command = [sys.executable, "-m", "tools.release.wheels.check", work, machine]
     done = subprocess.run(command, env=env, capture_output=True, text=True)
     assert (done.returncode, done.stdout) == (1, "")
     assert "Traceback" not in done.stderr
@@ -40,7 +41,6 @@ def test_a_missing_emulator_is_named(tmp_path):
     ],
 )
 def test_a_wrong_case_says_how_it_differs(monkeypatch, facts, samples, is_opus, why):
-    monkeypatch.syspath_prepend(ROOT / "tools")
     expected = ("spoken", np.int16([9000, 9000]).tobytes(), is_opus)
     found = (facts, np.int16(samples).tobytes(), is_opus)
-    assert importlib.import_module("wheels.check").fault(expected, found) == why
+    assert fault(expected, found) == why

@@ -18,10 +18,10 @@ from integrations.dispatcher import ENDINGS, Client, dispatching
 from integrations.servers import command
 from support import SENTENCE, samples_of
 
-from shengyun.phrases import read
+from shengyun.runtime.analysis.phrases import read
+from shengyun.runtime.packs.locate import installed_voices
 from shengyun.servers.speechd import messages, names
 from shengyun.servers.speechd.messages import Manner
-from shengyun.voice.locate import installed_voices
 
 needs_dispatcher = pytest.mark.skipif(not shutil.which("spd-say"), reason="needs speech-dispatcher")
 

@@ -23,12 +23,12 @@ from integrations.servers import command, serving
 from support import ROOT, SENTENCE, samples_of
 
 from shengyun import ShengyunError
+from shengyun.runtime.packs.locate import installed_voices
 from shengyun.servers.listening import server_parser
 from shengyun.servers.service import Service
-from shengyun.servers.web import orders, routes
+from shengyun.servers.web import requests, routes
 from shengyun.servers.web.access import Access
-from shengyun.servers.web.origins import parse_origin
-from shengyun.voice.locate import installed_voices
+from shengyun.servers.web.cors import parse_origin
 
 LONG = SENTENCE * 4  # more than is sent whole
 BOOK = urlencode({"text": SENTENCE * 500})
@@ -88,7 +88,7 @@ def decoded(data):
 def test_every_format_holds_all_the_speech(client, voice, kind, text):
     reply = create(client, text, response_format=kind)
     heard, spoken = decoded(reply.content), samples_of(voice.synthesize(text, rate=24000))
-    assert reply.response.headers["Content-Type"] == orders.MEDIA_TYPES[kind]
+    assert reply.response.headers["Content-Type"] == requests.MEDIA_TYPES[kind]
     assert -50 <= len(heard) - len(spoken) < 3000  # the encoders' padding
     delay = np.correlate(heard[:11000], spoken[:8000]).argmax()
     size = min(len(spoken), len(heard) - delay)
@@ -546,10 +546,10 @@ NAMES = "input text voice speed pitch volume rate format response_format stream_
 @settings(derandomize=True, max_examples=300, deadline=None, database=None)
 @given(st.dictionaries(st.sampled_from(NAMES.split()), VALUES, max_size=2))
 def test_any_fields_are_refused_or_give_settings_in_range(service, fields):
-    for read in (orders.openai_order, orders.plain_order):
+    for read in (requests.openai_order, requests.plain_order):
         try:
             order = read(service, {"input": "好", "text": "好", **fields})
         except ShengyunError:
             continue
         assert 0.5 <= order.how.speed <= 6
-        assert order.text and order.kind in orders.MEDIA_TYPES
+        assert order.text and order.kind in requests.MEDIA_TYPES

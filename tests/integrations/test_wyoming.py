@@ -17,8 +17,8 @@ from wyoming.tts import (
 )
 
 from shengyun import OutputError
+from shengyun.runtime.packs.locate import installed_voices
 from shengyun.servers.wyoming.cli import announce
-from shengyun.voice.locate import installed_voices
 
 TEXT = "客厅的灯已经打开。现在是26.5度。"
 

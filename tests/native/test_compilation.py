@@ -5,7 +5,7 @@ import sys
 import pytest
 from support import HAS_LINKER, ROOT, SENTENCE, speak
 
-from shengyun import library as native
+from shengyun.runtime import library as native
 
 needs_library = pytest.mark.skipif(not native.compiled_library(), reason="no compiled kernels")
 SPEAK_EVERY_WAY = f"""
@@ -39,7 +39,7 @@ def test_speaking_imports_nothing_heavy(tmp_path):
         SENTENCE + "3.5元，WiFi", "-o", tmp_path / "a.wav", env={"PYTHONPROFILEIMPORTTIME": "1"}
     )
     imported = {line.split("|")[-1].strip() for line in done.stderr.decode().splitlines()}
-    assert "shengyun.speech" in imported
+    assert "shengyun.runtime.speech" in imported
     assert not imported & {"numpy", "numba", "scipy", "pypinyin", "jieba", "shengyun_builder"}
 
 
@@ -52,7 +52,7 @@ def test_speaking_loads_none_of_the_slow_standard_modules(tmp_path, text, slow):
     code = "import os, sys, shengyun_speak as s; os._exit = int; s.main(); print(*sys.modules)"
     command = [sys.executable, "-S", "-c", code, "-o", tmp_path / "a.wav", text]
     loaded = subprocess.check_output(command, cwd=ROOT / "engine", text=True).split()
-    assert "shengyun.speech" in loaded
+    assert "shengyun.runtime.speech" in loaded
     assert not set(slow.split()) & set(loaded)
 
 

@@ -31,16 +31,16 @@ def build(project, command, result, **env):
     package = project / "engine/shengyun"
     ignored = shutil.ignore_patterns("*.bin", "__pycache__")
     shutil.copytree(ROOT / "engine/shengyun/native", package / "native", ignore=ignored)
-    for folder in ("tools/language", "data", "engine/shengyun/core"):
+    for folder in ("tools/data/language", "data", "engine/shengyun/core"):
         (project / folder).mkdir(parents=True)
-    for name in "Makefile pyproject.toml README.md tools/build_hook.py".split():
+    for name in "Makefile pyproject.toml README.md tools/release/build_hook.py".split():
         shutil.copy(ROOT / name, project / name)
     for name in ("errors.py", "build.py", "library.py"):
         shutil.copy(ROOT / "engine/shengyun" / name, package)
     (package / "__init__.py").touch()
-    shutil.copy(ROOT / "engine/shengyun/core/version.py", package / "core")
-    (package / "core/exports.py").write_text(KERNEL.format(result))
-    (project / "tools/language/build.py").touch()
+    shutil.copy(ROOT / "engine/shengyun/core/api/version.py", package / "core")
+    (package / "core/api/private.py").write_text(KERNEL.format(result))
+    (project / "tools/data/language/build.py").touch()
     if command == MAKE:
         (project / LIBRARY).write_text("of an older kernel")
         os.utime(project / LIBRARY, (0, 0))

@@ -4,16 +4,16 @@ import numpy as np
 import pytest
 from support import SENTENCE
 
-from shengyun.core.phones import PHONE_ID
+from shengyun.core.phonology.phones import PHONE_ID
 from shengyun.core.prosody.context import Context
 from shengyun.core.selection.preselect import Slot
-from shengyun.library import core
 from shengyun.native.kernel import array_of, i32
-from shengyun.phrases import read
-from shengyun.units import Selector
-from shengyun_builder import columns
-from shengyun_builder.arrays import records
-from shengyun_builder.draft_voice import draft_voice
+from shengyun.runtime.analysis.phrases import read
+from shengyun.runtime.analysis.units import Selector
+from shengyun.runtime.library import core
+from shengyun_builder.bridge import columns
+from shengyun_builder.bridge.draft_voice import draft_voice
+from shengyun_builder.common.arrays import records
 
 
 def edge_cost(edges, settings, left, right):

@@ -3,10 +3,10 @@
 import pytest
 from support import ROOT
 
-from evaluate_text import check_words
-from language import shrink
-from shengyun import language
-from shengyun.phrases import read
+from shengyun.runtime import language
+from shengyun.runtime.analysis.phrases import read
+from tools.data.language import shrink
+from tools.evaluate.text import check_words
 
 
 @pytest.fixture(scope="module")

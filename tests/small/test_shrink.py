@@ -11,14 +11,14 @@ import pytest
 from support import ROOT, SENTENCE, samples_of, speak
 
 from shengyun import Voice
-from shengyun.core.phones import syllables
-from shengyun.phrases import read
-from shengyun.units import Selector
-from shengyun.voice.pack import Pack, open_pack
+from shengyun.core.phonology.phones import syllables
+from shengyun.runtime.analysis.phrases import read
+from shengyun.runtime.analysis.units import Selector
+from shengyun.runtime.packs.pack import Pack, open_pack
 from shengyun_builder.cli import main
 from shengyun_builder.prune import usage_text
-from shengyun_builder.shrink import choosing, prompts
-from shengyun_builder.shrink.stock import take_stock
+from shengyun_builder.shrink import prompts, selection
+from shengyun_builder.shrink.inventory import take_stock
 from shengyun_builder.shrink.tables import write_pack
 
 PROMPTS = "收款12.5元\r\n\r\n退款三百元已到账\r\n支付失败，请重试\r\n"
@@ -29,7 +29,7 @@ def quickly():
     with pytest.MonkeyPatch.context() as patch:
         for name in ("SENTENCES", "HARD_SENTENCES", "ENGLISH_SENTENCES"):
             patch.setattr(usage_text, name, 100)
-        patch.setattr(choosing, "KEPT_EACH_ROUND", 0.4)
+        patch.setattr(selection, "KEPT_EACH_ROUND", 0.4)
         patch.setattr(prompts, "VARIANTS", 600)
         usage_text.usage_phrases.cache_clear()
         yield
@@ -140,10 +140,10 @@ def test_an_installed_voice_is_found_and_a_damaged_one_replaces_nothing(
 
 
 def test_they_need_none_of_the_builders_extra():
-    imports = "import shengyun_builder.packs, shengyun_builder.cli, language.shrink"
+    imports = "import shengyun_builder.commands.packs, shengyun_builder.cli, language.shrink"
     absent = "scipy pyworld soxr praatio tqdm matplotlib aiohttp av".split()
     source = f"import sys; sys.modules.update(dict.fromkeys({absent})); {imports}"
-    paths = os.pathsep.join([str(ROOT / "tools"), os.environ.get("PYTHONPATH", "")])
+    paths = os.pathsep.join([str(ROOT), os.environ.get("PYTHONPATH", "")])
     subprocess.run(
         [sys.executable, "-c", source], env=os.environ | {"PYTHONPATH": paths}, check=True
     )

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from support import SENTENCE, libsndfile_decode, libsndfile_encode
 
+from shengyun.core.codec.decode_buffer import GUARD
 from shengyun.core.codec.gsm import HISTORY, decode_gsm
 from shengyun.core.codec.gsm_lanes import Fetch, Lanes, decode_together
-from shengyun.core.codec.shelf import GUARD
 from shengyun.native.kernel import array_of
 
 

@@ -6,8 +6,8 @@ from scipy import signal
 from support import SENTENCE, pitch_track, samples_of
 
 from shengyun import Voice
-from shengyun.core.phrase import ASKING, CONTENT, DIGIT, LIGHT, LISTED, STRESSED
-from shengyun.phrases import read
+from shengyun.core.phonology.phrase import ASKING, CONTENT, DIGIT, LIGHT, LISTED, STRESSED
+from shengyun.runtime.analysis.phrases import read
 
 
 def having(role, text):

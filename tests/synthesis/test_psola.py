@@ -8,19 +8,19 @@ from scipy import signal
 from scipy.signal import lfilter
 from support import pitch_track, semitones
 
+from shengyun.core.api.settings import PSOLA, SINUSOIDAL
+from shengyun.core.codec.decode_buffer import Shelf, shelf_size, start_shelf
 from shengyun.core.codec.opus import lend_run_decoder
-from shengyun.core.codec.shelf import Shelf, shelf_size, start_shelf
-from shengyun.core.phones import PHONE_ID
-from shengyun.core.selection.pieces import KNOTS, Piece
-from shengyun.core.settings import PSOLA, SINUSOIDAL
-from shengyun.core.synthesis import rumble
-from shengyun.core.synthesis.finish import start_finisher
+from shengyun.core.formats.voice.layout import CITATION_ROWS, OGG
+from shengyun.core.formats.voice.rows import Run, Template, Tuning, Unit
+from shengyun.core.phonology.phones import PHONE_ID
+from shengyun.core.selection.selected_units import KNOTS, Piece
+from shengyun.core.synthesis import highpass
 from shengyun.core.synthesis.mixer import mixer_size
+from shengyun.core.synthesis.output_stage import start_finisher
 from shengyun.core.synthesis.renderer import Renderer, render, start_joining
-from shengyun.core.voice.layout import CITATION_ROWS, OGG
-from shengyun.core.voice.rows import Run, Template, Tuning, Unit
 from shengyun.native.kernel import array_of, i32
-from shengyun_builder.draft_voice import draft_voice
+from shengyun_builder.bridge.draft_voice import draft_voice
 
 PERIOD, PERIODS, LEAD = 80, 60, 320
 
@@ -66,7 +66,7 @@ def resynthesise(sources, join=PSOLA, shift=0, grains=PERIODS, **tuning):
 
 def test_an_unchanged_unit_loses_only_its_rumble():
     output = resynthesise([vowel()])[80:-PERIOD]
-    rumble_filter = signal.butter(2, rumble.LOWEST, "highpass", fs=16000)
+    rumble_filter = signal.butter(2, highpass.LOWEST, "highpass", fs=16000)
     wanted = signal.lfilter(*rumble_filter, vowel()[LEAD:][: len(output)])
     assert np.allclose(output[800:], wanted[800:], atol=5)  # of 6,000, once the filter has settled
 

@@ -10,14 +10,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from english import words
-from english.arpabet import PHONES, is_vowel
-from language.opened import full_language
-from shengyun.core.phones import is_pinyin
-from shengyun.core.phrase import IN_WORD
-from shengyun.core.text.english.stand_ins import MOST_STAND_INS
-from shengyun.phrases import read
-from shengyun.resources import data_path
+from shengyun.core.phonology.phones import is_pinyin
+from shengyun.core.phonology.phrase import IN_WORD
+from shengyun.core.text.english.transliteration import MOST_STAND_INS
+from shengyun.runtime.analysis.phrases import read
+from shengyun.runtime.resources import data_path
+from tools.data.english import words
+from tools.data.english.arpabet import PHONES, is_vowel
+from tools.data.language.opened import full_language
 
 SEEDED = settings(derandomize=True, database=None, deadline=None, max_examples=200)
 

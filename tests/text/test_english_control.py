@@ -5,7 +5,7 @@ import pytest
 from shengyun import Voice
 from shengyun.errors import TextError
 from shengyun.lexicon import UserLexicon
-from shengyun.phrases import read
+from shengyun.runtime.analysis.phrases import read
 
 TOMATO = "T AH0 . M AA1 . T OW2"
 

@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from tokens import tokenize
 
-from english.words import look_up
-from language.opened import full_language
+from tools.data.english.words import look_up
+from tools.data.language.opened import full_language
 
 LINES = Path(__file__).with_name("english_cases.tsv").read_text("utf-8").splitlines()[1:]
 SPOKEN = tokens.SPOKEN

@@ -6,7 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from shengyun.core.phrase import (
+from shengyun.audio import Span
+from shengyun.core.phonology.phrase import (
     BREATH,
     COMMA,
     EXCLAMATION,
@@ -15,9 +16,8 @@ from shengyun.core.phrase import (
     QUESTION,
     STATEMENT,
 )
-from shengyun.phrases import read
-from shengyun.result import Span
-from shengyun_builder.frequent_words import frequent_words
+from shengyun.runtime.analysis.phrases import read
+from shengyun_builder.text.frequent_words import frequent_words
 
 LONG = "为了保障您的账户安全请不要把验证码告诉任何人包括自称是客服的工作人员"
 
@@ -115,7 +115,7 @@ def test_frequent_words_come_in_order() -> None:
 def test_reading_imports_nothing_heavy() -> None:
     script = (
         "import sys; before = set(sys.modules)\n"
-        "from shengyun.library import compiled_library; from shengyun.phrases import read\n"
+        "from shengyun.runtime.library import compiled_library; from shengyun.runtime.analysis.phrases import read\n"
         "if compiled_library():\n"
         "    list(read('他得还3本书')); print(*set(sys.modules) - before)"
     )

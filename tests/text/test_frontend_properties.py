@@ -7,11 +7,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from shengyun.core.phones import is_pinyin
-from shengyun.core.phrase import MOST_SYLLABLES, PROSODIC_WORD
+from shengyun.core.phonology.phones import is_pinyin
+from shengyun.core.phonology.phrase import MOST_SYLLABLES, PROSODIC_WORD
 from shengyun.lexicon import UserLexicon
-from shengyun.library import core
-from shengyun.phrases import Phrase, read
+from shengyun.runtime.analysis.phrases import Phrase, read
+from shengyun.runtime.library import core
 from shengyun_builder.corpus.transcript import read_transcript
 
 AWKWARD = "一不儿兒哪好想得地了着著行长还单姓第十〇嗯二\U00020000\U0002ebe0\uf900 ，。“”\n19A#"

@@ -3,12 +3,12 @@
 import pytest
 from support import speak
 
-from language import build, grammar
-from patterns.lattice import contests
-from patterns.source import read_rules
-from patterns.syntax import GrammarError
-from shengyun import language as loaded
-from shengyun.phrases import read
+from shengyun.runtime import language as loaded
+from shengyun.runtime.analysis.phrases import read
+from tools.data.grammar.lattice import contests
+from tools.data.grammar.source import read_rules
+from tools.data.grammar.syntax import GrammarError
+from tools.data.language import build, grammar
 
 BASE = "chinese other -9: any -> 某\n"
 

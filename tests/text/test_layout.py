@@ -10,7 +10,7 @@ from tokens import HAN, READING, tokenize
 
 from shengyun.cli.lines import read_by_line
 from shengyun.documents.markup.subtitles import Cues
-from shengyun.phrases import read
+from shengyun.runtime.analysis.phrases import read
 
 PARAGRAPHS = [
     "昨天下午我去了一趟楼下的银行，取了1200元现金，又给远在重庆的外婆寄了一个包裹。"

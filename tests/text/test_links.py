@@ -4,8 +4,9 @@ import pytest
 import tokens
 from tokens import tokenize
 
-from shengyun import TextError, speech
-from shengyun.documents.input import pieces
+from shengyun import TextError
+from shengyun.documents.input import token_stream
+from shengyun.runtime import speech
 
 SPOKEN = (tokens.HAN, tokens.READING, tokens.SPELLED, tokens.SKIPPED)
 SILENT = [
@@ -26,7 +27,7 @@ def said(text, **options):
 
 
 def said_in_pieces(text):
-    stretches = list(pieces.gather(text[at : at + 7] for at in range(0, len(text), 7)))
+    stretches = list(token_stream.gather(text[at : at + 7] for at in range(0, len(text), 7)))
     assert "".join(stretch for _, stretch in stretches) == text
     assert all(text.startswith(stretch, offset) for offset, stretch in stretches)
     return said(text, in_pieces=True)
@@ -93,12 +94,15 @@ def test_offsets_pass_over_a_target():
 @pytest.mark.parametrize("opening", ["[a](", '<a href="'])
 @pytest.mark.parametrize("prose", ["好", "word "])
 def test_prose_after_a_mark_that_is_never_closed_still_flows(opening, prose):
-    assert max(len(text) for _, text in pieces.gather([opening, prose * 5000])) <= pieces.LIMIT
+    assert (
+        max(len(text) for _, text in token_stream.gather([opening, prose * 5000]))
+        <= token_stream.LIMIT
+    )
 
 
 def test_a_link_or_a_tag_that_never_ends_is_refused(monkeypatch, voice):
     monkeypatch.setattr(speech, "MOST_STREAMED", 5000)
-    monkeypatch.setattr(pieces, "LONGEST_TAG", 5000)
+    monkeypatch.setattr(token_stream, "LONGEST_TAG", 5000)
     for opening in ("[a](https://a.cn/", '<a href="'):
         with pytest.raises(TextError, match="is longer than 5,000"):
             list(voice.stream([opening, "a" * 9000]))

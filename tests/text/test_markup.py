@@ -9,10 +9,10 @@ import tokens
 from texts import marked_text, texts_with_no_syntax
 from tokens import tokenize
 
-from patterns import outline
-from patterns.source import read_rules
 from shengyun import OptionError, UserLexicon
-from shengyun.phrases import read
+from shengyun.runtime.analysis.phrases import read
+from tools.data.grammar import outline
+from tools.data.grammar.source import read_rules
 
 LINES = Path(__file__).with_name("markup_cases.tsv").read_text("utf-8").split("\n")[1:-1]
 CASES = [line.replace("\\n", "\n").split("\t") for line in LINES]

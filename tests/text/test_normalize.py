@@ -10,8 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from tokens import tokenize
 
-from shengyun.core.phones import is_pinyin
-from shengyun.phrases import read
+from shengyun.core.phonology.phones import is_pinyin
+from shengyun.runtime.analysis.phrases import read
 
 SPOKEN = tokens.SPOKEN
 LINES = Path(__file__).with_name("normalize_cases.tsv").read_text("utf-8").split("\n")
@@ -114,7 +114,7 @@ def test_nothing_is_lost_from_an_endless_run(unit):
 
 def test_plain_text_loads_no_markup():
     script = (
-        "import sys; from shengyun.phrases import read; list(read('你好，9:30见（第2次）。'));"
+        "import sys; from shengyun.runtime.analysis.phrases import read; list(read('你好，9:30见（第2次）。'));"
         "print([m for m in sys.modules if m.endswith(('.stripping', 'expat', 'unicodedata'))])"
     )
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}

@@ -8,11 +8,11 @@ from itertools import accumulate, pairwise
 
 import pytest
 
-from shengyun.core.phrase import IN_WORD, MOST_SYLLABLES, PROSODIC_PHRASE, PROSODIC_WORD
+from shengyun.core.phonology.phrase import IN_WORD, MOST_SYLLABLES, PROSODIC_PHRASE, PROSODIC_WORD
 from shengyun.errors import TextError
-from shengyun.language import open_language
-from shengyun.phrases import read
-from shengyun.resources import data_path
+from shengyun.runtime.analysis.phrases import read
+from shengyun.runtime.language import open_language
+from shengyun.runtime.resources import data_path
 
 FILLER = "昨天下午我们在学校门口的书店里见到了"
 ENDING = "然后大家一起去附近的饭馆吃了晚饭"

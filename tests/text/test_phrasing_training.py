@@ -6,12 +6,12 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from phrasing import features, labelled
-from phrasing.fit import NO_BREAK, expectations
-from shengyun.core.language import phrasing as mf
-from shengyun.core.phrase import WORD
-from shengyun.phrases import read
-from shengyun.resources import data_path
+from shengyun.core.formats.language import phrasing as mf
+from shengyun.core.phonology.phrase import WORD
+from shengyun.runtime.analysis.phrases import read
+from shengyun.runtime.resources import data_path
+from tools.train.phrasing import features, labelled
+from tools.train.phrasing.fit import NO_BREAK, expectations
 
 
 def weight_of_path(levels, factors, lengths):

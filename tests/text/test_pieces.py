@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from shengyun.documents.input.pieces import LIMIT, PATIENCE, Gatherer, gather
+from shengyun.documents.input.token_stream import LIMIT, PATIENCE, Gatherer, gather
 
 
 @pytest.mark.parametrize(

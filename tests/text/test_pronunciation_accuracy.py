@@ -7,12 +7,12 @@ from pathlib import Path
 
 import pytest
 
-from language.rules import ASK_MODEL, ruled_characters, sections
-from lexicon import examples
-from lexicon.analysis import analyse, choices_of
-from shengyun.core.language.polyphones import MOST_CHOICES
-from shengyun.core.phones import is_pinyin
-from shengyun.core.text.positions import OPEN
+from shengyun.core.formats.language.polyphones import MOST_CHOICES
+from shengyun.core.phonology.phones import is_pinyin
+from shengyun.core.text.clause.positions import OPEN
+from tools.data.language.rules import ASK_MODEL, ruled_characters, sections
+from tools.data.lexicon import examples
+from tools.data.lexicon.analysis import analyse, choices_of
 
 ROOT = Path(__file__).resolve().parents[2]
 SHARED = ROOT.parent / "shared"
@@ -32,8 +32,10 @@ SHARED = ROOT.parent / "shared"
 def test_accuracy(option: str, path: Path, floor: float) -> None:
     if not path.exists():
         pytest.skip(f"{path.name} is not part of the repository")
-    command = [sys.executable, str(ROOT / "tools" / "evaluate_text.py"), option, str(path)]
-    report = subprocess.run([*command, "--show"], capture_output=True, check=True).stdout.decode()
+    command = [sys.executable, "-m", "tools.evaluate.text", option, str(path)]
+    report = subprocess.run(
+        [*command, "--show"], capture_output=True, check=True, cwd=ROOT
+    ).stdout.decode()
     assert float(re.findall(r"= ([\d.]+)%", report)[-1]) >= floor, report
 
 

@@ -1,10 +1,10 @@
 import pytest
 
-from shengyun.core.faults import PINYIN
-from shengyun.core.phones import syllables
-from shengyun.core.sounds import names_of
+from shengyun.core.phonology.phones import syllables
+from shengyun.core.phonology.sounds import names_of
+from shengyun.core.text.lexicon.parse_errors import PINYIN
 from shengyun.errors import TextError
-from shengyun.readings import parse_reading
+from shengyun.runtime.reading_syntax import parse_reading
 
 
 def parse_pinyin(written):

@@ -1,6 +1,6 @@
 import pytest
 
-from shengyun.core.phrase import BREATH, PROSODIC_PHRASE, PROSODIC_WORD, STATEMENT
+from shengyun.core.phonology.phrase import BREATH, PROSODIC_PHRASE, PROSODIC_WORD, STATEMENT
 from shengyun.errors import TextError
 from shengyun_builder.corpus.transcript import read_transcript
 

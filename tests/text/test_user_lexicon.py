@@ -4,7 +4,7 @@ import pytest
 
 from shengyun.errors import TextError
 from shengyun.lexicon import UserLexicon
-from shengyun.phrases import read
+from shengyun.runtime.analysis.phrases import read
 
 
 def surface(text: str, lexicon: UserLexicon) -> str:

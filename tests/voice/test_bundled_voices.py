@@ -7,14 +7,14 @@ from scipy.ndimage import uniform_filter1d
 from support import ROOT, pitch_track, samples_of, semitones
 
 from shengyun import Voice
-from shengyun.core.phones import syllables
-from shengyun.core.phrase import PROSODIC_PHRASE, PROSODIC_WORD
-from shengyun.phrases import read
-from shengyun.units import Selector
-from shengyun.voice.locate import find_voice
-from shengyun.voice.pack import open_pack
+from shengyun.core.phonology.phones import syllables
+from shengyun.core.phonology.phrase import PROSODIC_PHRASE, PROSODIC_WORD
+from shengyun.runtime.analysis.phrases import read
+from shengyun.runtime.analysis.units import Selector
+from shengyun.runtime.packs.locate import find_voice
+from shengyun.runtime.packs.pack import open_pack
 from shengyun_builder.analysis.pitch import PITCH_HOP, track_pitch
-from shengyun_builder.columns import UNIT_WIDTH
+from shengyun_builder.bridge.columns import UNIT_WIDTH
 
 LIMITS = {"default": ("gsm", 7_000_000), "female": ("opus", 5_000_000), "male": ("opus", 5_000_000)}
 
@@ -111,7 +111,7 @@ def test_a_question_ends_higher(voice):
 
 
 def test_loudness_is_even_and_the_pace_ordinary(voice):
-    rows = (ROOT / "tools/lists/everyday.tsv").read_text("utf-8").splitlines()
+    rows = (ROOT / "tools/evaluate/lists/everyday.tsv").read_text("utf-8").splitlines()
     texts = [row.split("\t")[1] for row in rows]
     sounds = [samples_of(voice.synthesize(text)) for text in texts]
     assert np.std([20 * np.log10(sound.std()) for sound in sounds]) < 1.2

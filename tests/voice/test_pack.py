@@ -10,15 +10,15 @@ import pytest
 from support import ROOT, SENTENCE, pitch_track, samples_of
 
 from shengyun import PackError, Voice
-from shengyun.core.selection.pieces import Piece, find_pieces
-from shengyun.core.voice import layout
-from shengyun.library import core
+from shengyun.core.formats.voice import layout
+from shengyun.core.selection.selected_units import Piece, find_pieces
 from shengyun.native.kernel import array_of
-from shengyun.voice import format1, opus
-from shengyun.voice.locate import find_voice
-from shengyun.voice.pack import Pack, open_pack
-from shengyun.voice.sections import find_sections, join_sections
-from shengyun_builder import columns
+from shengyun.runtime.library import core
+from shengyun.runtime.packs import format1, opus
+from shengyun.runtime.packs.locate import find_voice
+from shengyun.runtime.packs.pack import Pack, open_pack
+from shengyun.runtime.packs.sections import find_sections, join_sections
+from shengyun_builder.bridge import columns
 
 HERE = Path(__file__).parent
 
@@ -69,7 +69,7 @@ def test_each_format_keeps_its_shape():
 def test_no_damage_crashes_or_hangs_the_kernels(name, count):
     """In a process of its own, where a stray write stops that and not the test run."""
     done = subprocess.run(
-        [sys.executable, ROOT / "tools/damaged_packs.py", name, str(count)],
+        [sys.executable, ROOT / "tools/evaluate/damaged_packs.py", name, str(count)],
         capture_output=True,
         timeout=300,
         env={**os.environ, "PYTHONMALLOC": "debug"},

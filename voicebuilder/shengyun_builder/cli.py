@@ -14,8 +14,8 @@ from shengyun_builder.errors import BuildError
 PREFIXES = {"": 0, "k": 1, "m": 2, "g": 3}
 LARGEST_PACK = 2_000_000_000
 COLUMNS = ("file", "text", "pinyin", "speaker")
-# The rest are in `commands`, which takes seconds to import.
-MODULES = {"check": "checking", "record": "record.command"}
+# Each module of `commands/` is imported only when it is needed, since `build` takes seconds.
+MODULES = {"check": "check", "record": "record"}
 MODULES |= dict.fromkeys(("inspect", "shrink", "install"), "packs")
 
 
@@ -141,7 +141,9 @@ def _command(words: Sequence[str] | None) -> None:
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     arguments = _parser().parse_args(words)
     try:
-        module = import_module(f"shengyun_builder.{MODULES.get(arguments.command, 'commands')}")
+        module = import_module(
+            f"shengyun_builder.commands.{MODULES.get(arguments.command, 'build')}"
+        )
         getattr(module, arguments.command)(arguments)
     except ModuleNotFoundError as error:
         raise BuildError(

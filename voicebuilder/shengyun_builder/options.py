@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from shengyun_builder import columns
+from shengyun_builder.bridge import columns
 
 CHOICES = {
     "pruning": ("usage", "isodata", "three-level"),

@@ -12,11 +12,11 @@ from shengyun.cli.source import whole_text
 from shengyun.cli.speaking import LONG_TEXT, speak
 from shengyun.documents.formats import markup_of_file
 from shengyun.errors import OutputError, TextError
-from shengyun.files import STANDARD_OUTPUT
-from shengyun.language import language
-from shengyun.library import compiled_library
-from shengyun.voice.locate import find_voice, installed_voices
-from shengyun.voice.pack import open_pack
+from shengyun.runtime.files import STANDARD_OUTPUT
+from shengyun.runtime.language import language
+from shengyun.runtime.library import compiled_library
+from shengyun.runtime.packs.locate import find_voice, installed_voices
+from shengyun.runtime.packs.pack import open_pack
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

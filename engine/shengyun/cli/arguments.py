@@ -7,10 +7,10 @@ from functools import partial
 from typing import NoReturn
 
 from shengyun.cli.running import complain
-from shengyun.core.settings import JOINS, RANGES
-from shengyun.core.voice.layout import RATE
+from shengyun.core.api.settings import JOINS, RANGES
+from shengyun.core.formats.voice.layout import RATE
 from shengyun.documents.formats import MARKUPS
-from shengyun.files import STANDARD_OUTPUT
+from shengyun.runtime.files import STANDARD_OUTPUT
 
 
 class Parser(argparse.ArgumentParser):

@@ -7,7 +7,7 @@ from itertools import accumulate, groupby
 from shengyun.documents.input.layout import find_edits
 from shengyun.documents.plain import may_have_layout
 from shengyun.lexicon import UserLexicon
-from shengyun.phrases import Phrase, read
+from shengyun.runtime.analysis.phrases import Phrase, read
 
 
 def read_by_line(

@@ -7,8 +7,8 @@ from __future__ import annotations
 
 from types import SimpleNamespace
 
-from shengyun.files import STANDARD_OUTPUT
-from shengyun.limits import DEFAULTS, Delivery, check_delivery
+from shengyun.runtime.files import STANDARD_OUTPUT
+from shengyun.runtime.limits import DEFAULTS, Delivery, check_delivery
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

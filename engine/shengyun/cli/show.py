@@ -9,14 +9,14 @@ from shengyun.cli.running import printable
 from shengyun.cli.source import arriving_lines
 from shengyun.cli.speaking import report_skipped
 from shengyun.cli.why import explain
-from shengyun.core.phrase import WORD
-from shengyun.core.voice.layout import BASE_HERTZ
+from shengyun.core.formats.voice.layout import BASE_HERTZ
+from shengyun.core.phonology.phrase import WORD
 from shengyun.errors import TextError
 from shengyun.lexicon import UserLexicon
-from shengyun.phrases import Phrase
-from shengyun.units import Selector
-from shengyun.voice.locate import find_voice
-from shengyun.voice.pack import Pack, open_pack
+from shengyun.runtime.analysis.phrases import Phrase
+from shengyun.runtime.analysis.units import Selector
+from shengyun.runtime.packs.locate import find_voice
+from shengyun.runtime.packs.pack import Pack, open_pack
 
 UNIT_COLUMNS = "syllable\tphone\tunit\ttarget_ms\ttarget_hz"
 

@@ -9,7 +9,7 @@ from itertools import chain
 from shengyun.cli.options import Arguments
 from shengyun.documents.formats import WHOLE_DOCUMENTS
 from shengyun.errors import TextError
-from shengyun.limits import MOST_STREAMED, check_text
+from shengyun.runtime.limits import MOST_STREAMED, check_text
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -8,12 +8,12 @@ import time
 from shengyun.cli.options import Arguments, read_delivery
 from shengyun.cli.running import complain, tell
 from shengyun.cli.source import arriving_lines
-from shengyun.core.events import SKIPPED
+from shengyun.core.api.events import SKIPPED
 from shengyun.errors import TextError
 from shengyun.managers import contextmanager
 from shengyun.output.sound_files import file_writer
-from shengyun.speech import Chunk, Speech
-from shengyun.voice.pack import Pack
+from shengyun.runtime.packs.pack import Pack
+from shengyun.runtime.speech import Chunk, Speech
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

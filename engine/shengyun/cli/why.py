@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from itertools import groupby
 
-from shengyun.core.language.grammar import MOST_CUES, WEIGHT_SCALE
-from shengyun.core.reasons import Reason
-from shengyun.feeding import feed_text
-from shengyun.language import language
+from shengyun.core.formats.language.grammar import MOST_CUES, WEIGHT_SCALE
+from shengyun.core.text.normalize.trace_records import Reason
 from shengyun.lexicon import UserLexicon
-from shengyun.library import core
 from shengyun.native.kernel import array_of, i32
-from shengyun.phrases import new_desk
+from shengyun.runtime.analysis.phrases import new_desk
+from shengyun.runtime.feeding import feed_text
+from shengyun.runtime.language import language
+from shengyun.runtime.library import core
 
 _MOST_REASONS, _MOST_PROPOSALS, _MOST_NOTES = 4096, 4096, 1 << 20
 

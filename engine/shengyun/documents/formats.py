@@ -2,7 +2,7 @@
 
 import os
 
-from shengyun.core import markers
+from shengyun.core.api import markers
 
 MARKUPS = ("none", "markdown", "html", "subtitles")
 # These cannot be read a line at a time.

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from shengyun.documents.formats import WHOLE_DOCUMENTS
-from shengyun.documents.marked import Item, runs
+from shengyun.documents.items import Item, runs
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

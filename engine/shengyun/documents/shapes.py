@@ -4,8 +4,8 @@ Patterns run over a text's shapes, because one that lists all Chinese characters
 milliseconds to compile.
 """
 
-from shengyun.language import language
-from shengyun.library import core
+from shengyun.runtime.language import language
+from shengyun.runtime.library import core
 
 HAN = "H"
 BOUNDARY = "\ufffc"  # silent, but keeps its neighbours apart

@@ -6,8 +6,8 @@ from contextlib import AbstractContextManager, contextmanager
 from typing import Any
 
 from shengyun.errors import OutputError, install_advice
-from shengyun.files import signals_deferred
 from shengyun.output.wav import UNKNOWN_LENGTH, Write, wav_header
+from shengyun.runtime.files import signals_deferred
 
 LIBSNDFILE_FORMATS = {
     "flac": {"format": "FLAC"},

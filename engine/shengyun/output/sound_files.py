@@ -6,9 +6,9 @@ import os
 import stat
 
 from shengyun.errors import OutputError
-from shengyun.files import replacing
 from shengyun.managers import contextmanager
 from shengyun.output.wav import UNKNOWN_LENGTH, wav_header
+from shengyun.runtime.files import replacing
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -6,10 +6,10 @@ import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from shengyun.audio import Timing, as_audio
 from shengyun.errors import OutputError
-from shengyun.files import replacing
-from shengyun.result import Timing, as_audio
-from shengyun.speech import Chunk
+from shengyun.runtime.files import replacing
+from shengyun.runtime.speech import Chunk
 
 # Players read these as formatting, and only WebVTT has a way to escape them.
 _AS_SUBRIP_TEXT = str.maketrans("<>{}\\", "＜＞｛｝＼")

@@ -4,17 +4,17 @@ import argparse
 import os
 from collections.abc import Iterable, Iterator
 
-from shengyun.api import Voice, start_speech
+from shengyun.audio import Audio, as_audio
 from shengyun.cli.options import read_delivery
 from shengyun.cli.running import complain
-from shengyun.core.settings import RANGES
+from shengyun.core.api.settings import RANGES
 from shengyun.errors import PackError
-from shengyun.language import language
 from shengyun.lexicon import UserLexicon
-from shengyun.limits import Delivery
-from shengyun.result import Audio, as_audio
-from shengyun.speech import Chunk, Speech
-from shengyun.voice.locate import DEFAULT, installed_voices
+from shengyun.runtime.language import language
+from shengyun.runtime.limits import Delivery
+from shengyun.runtime.packs.locate import DEFAULT, installed_voices
+from shengyun.runtime.speech import Chunk, Speech
+from shengyun.voice import Voice, start_speech
 
 LOCALES = {"zh": "zh-CN", "en": "en-US"}
 

@@ -13,13 +13,13 @@ from shengyun_builder.align.textgrid import read_bounds
 from shengyun_builder.align.utterance import Utterance
 from shengyun_builder.analysis.spectra import HOP, mfcc
 from shengyun_builder.analysis.store import fetch
-from shengyun_builder.arrays import Array
-from shengyun_builder.columns import PHONE
+from shengyun_builder.bridge.columns import PHONE
+from shengyun_builder.common.arrays import Array
+from shengyun_builder.common.context_rows import context_rows
+from shengyun_builder.common.jobs import cached, code_version, each, fingerprint
 from shengyun_builder.corpus.recording import Skipped
 from shengyun_builder.errors import BuildError, UnusableError
-from shengyun_builder.listen.network import MODEL, hear
-from shengyun_builder.rows import context_rows
-from shengyun_builder.work import cached, code_version, each, fingerprint
+from shengyun_builder.recognize.network import MODEL, hear
 
 TRAINING_FRAMES = 300_000  # more would cost time and memory, and change nothing
 TYPICAL_LOG_POWER = 14  # subtracted, so that squares keep their precision
@@ -101,7 +101,7 @@ def align_corpus(
     """The aligned utterances, those left out, and the TextGrids that could not be used."""
     readings = [(utterance.analysis.name, utterance.phrases) for utterance in utterances]
     key = fingerprint(
-        code_version("align/*.py", "listen/network.py"), Path(MODEL).read_bytes(), *readings
+        code_version("align/*.py", "recognize/network.py"), Path(MODEL).read_bytes(), *readings
     )
     found = cached(cache / "alignments" / f"{key}.npz", partial(_align_all, utterances))
     per_utterance = np.split(found["units"], np.cumsum(found["counts"])[:-1])

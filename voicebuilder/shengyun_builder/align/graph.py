@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shengyun.core.phones import (
+from shengyun.core.phonology.phones import (
     CODA,
     ENGLISH_LIKE,
     ERHUA_TAIL,
@@ -18,12 +18,12 @@ from shengyun.core.phones import (
     UNSTRESSED,
     VOWEL,
 )
-from shengyun.core.phrase import IN_WORD
-from shengyun.phrases import Phrase
-from shengyun_builder.arrays import Array
-from shengyun_builder.columns import PARTNER, PHONE, SYLLABLE, TONE
-from shengyun_builder.listen.network import THIRDS
-from shengyun_builder.rows import context_rows
+from shengyun.core.phonology.phrase import IN_WORD
+from shengyun.runtime.analysis.phrases import Phrase
+from shengyun_builder.bridge.columns import PARTNER, PHONE, SYLLABLE, TONE
+from shengyun_builder.common.arrays import Array
+from shengyun_builder.common.context_rows import context_rows
+from shengyun_builder.recognize.network import THIRDS
 
 PAUSE = -1
 SILENCE_STATE = 0

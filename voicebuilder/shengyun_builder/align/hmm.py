@@ -15,8 +15,8 @@ from shengyun_builder.align.graph import (
     broader_states,
     network_classes,
 )
-from shengyun_builder.arrays import Array, compiled
-from shengyun_builder.work import each
+from shengyun_builder.common.arrays import Array, compiled
+from shengyun_builder.common.jobs import each
 
 PASSES = 5
 PASSES_WITH_VARIANTS = 3

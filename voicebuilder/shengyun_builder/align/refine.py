@@ -5,10 +5,10 @@ The boundary before it stays: voicing often lingers into the closure or the fric
 
 import numpy as np
 
-from shengyun.core.phones import FIRST_ENGLISH, SONORANT
+from shengyun.core.phonology.phones import FIRST_ENGLISH, SONORANT
 from shengyun_builder.analysis.pitch import PITCH_HOP, stretches
-from shengyun_builder.arrays import Array
-from shengyun_builder.rows import SORTS
+from shengyun_builder.common.arrays import Array
+from shengyun_builder.common.context_rows import SORTS
 
 REACH = 400  # samples
 SHORTEST = 320

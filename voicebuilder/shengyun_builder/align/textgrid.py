@@ -6,16 +6,16 @@ from pathlib import Path
 import numpy as np
 from praatio import textgrid
 
-from shengyun.core.phones import ERHUA_TAIL, FIRST_ENGLISH, FIRST_FINAL, PHONES
-from shengyun.core.voice.layout import RATE
+from shengyun.core.formats.voice.layout import RATE
+from shengyun.core.phonology.phones import ERHUA_TAIL, FIRST_ENGLISH, FIRST_FINAL, PHONES
 from shengyun.documents.input.decode import read_text
-from shengyun.files import replacing
-from shengyun.phrases import Phrase
+from shengyun.runtime.analysis.phrases import Phrase
+from shengyun.runtime.files import replacing
 from shengyun_builder.analysis.load import PAD
-from shengyun_builder.arrays import Array
-from shengyun_builder.columns import PHONE, SYLLABLE, TONE
+from shengyun_builder.bridge.columns import PHONE, SYLLABLE, TONE
+from shengyun_builder.common.arrays import Array
+from shengyun_builder.common.context_rows import context_rows
 from shengyun_builder.errors import UnusableError
-from shengyun_builder.rows import context_rows
 
 PAUSE_LABELS = {"", "sil", "sp", "sp1", "sp2", "pau", "spn", "<sil>", "<eps>", "#"}
 GLIDES = {"y", "w"}

@@ -4,14 +4,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from shengyun.errors import TextError
-from shengyun.phrases import Phrase
+from shengyun.runtime.analysis.phrases import Phrase
 from shengyun_builder.analysis.store import analyse, analysis_path
+from shengyun_builder.common.context_rows import with_whole_words
+from shengyun_builder.common.jobs import each
 from shengyun_builder.corpus.recording import Corpus, Recording, Skipped
 from shengyun_builder.corpus.transcript import read_recording
 from shengyun_builder.errors import UnusableError
-from shengyun_builder.rows import with_whole_words
-from shengyun_builder.script import Line
-from shengyun_builder.work import each
+from shengyun_builder.text.script import Line
 
 
 class Utterance(NamedTuple):

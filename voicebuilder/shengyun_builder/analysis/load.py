@@ -6,8 +6,8 @@ import numpy as np
 import soxr
 from scipy import signal
 
-from shengyun.core.voice.layout import RATE
-from shengyun_builder.arrays import Array
+from shengyun.core.formats.voice.layout import RATE
+from shengyun_builder.common.arrays import Array
 from shengyun_builder.corpus.sound import is_clipped, read_speech
 from shengyun_builder.errors import UnusableError
 

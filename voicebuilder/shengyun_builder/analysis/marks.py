@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from shengyun.core.voice.layout import MIN_PERIOD, RATE, UNVOICED_STEP
+from shengyun.core.formats.voice.layout import MIN_PERIOD, RATE, UNVOICED_STEP
 from shengyun_builder.analysis.pitch import PITCH_HOP, stretches
-from shengyun_builder.arrays import Array
+from shengyun_builder.common.arrays import Array
 
 MAX_PERIOD = 255
 

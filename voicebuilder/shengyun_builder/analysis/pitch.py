@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from shengyun.core.voice.layout import RATE
+from shengyun.core.formats.voice.layout import RATE
 from shengyun_builder.analysis.world import world
-from shengyun_builder.arrays import Array, compiled
+from shengyun_builder.common.arrays import Array, compiled
 
 PITCH_HOP = 80
 LOWEST, HIGHEST = 65.0, 620.0

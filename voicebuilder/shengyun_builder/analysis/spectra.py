@@ -5,8 +5,8 @@ from functools import cache
 import numpy as np
 from scipy import fft
 
-from shengyun.core.voice.layout import BANDS, RATE
-from shengyun_builder.arrays import Array
+from shengyun.core.formats.voice.layout import BANDS, RATE
+from shengyun_builder.common.arrays import Array
 
 HOP = 160
 WINDOW = 320

@@ -8,9 +8,9 @@ from shengyun_builder.analysis.load import load_speech
 from shengyun_builder.analysis.marks import place_marks
 from shengyun_builder.analysis.pitch import track_pitch
 from shengyun_builder.analysis.spectra import fbank
-from shengyun_builder.arrays import Array
+from shengyun_builder.common.arrays import Array
+from shengyun_builder.common.jobs import code_version, fingerprint, save
 from shengyun_builder.errors import UnusableError
-from shengyun_builder.work import code_version, fingerprint, save
 
 
 def analysis_path(audio: Path, cache: Path) -> Path:

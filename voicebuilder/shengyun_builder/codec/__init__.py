@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from shengyun.core.voice import layout
-from shengyun_builder import columns
-from shengyun_builder.arrays import Array
+from shengyun.core.formats.voice import layout
+from shengyun_builder.bridge import columns
 from shengyun_builder.codec import gsm, opus
+from shengyun_builder.common.arrays import Array
 
 
 class Codec(NamedTuple):

@@ -3,8 +3,8 @@
 import numpy as np
 
 from shengyun.core.codec.gsm import HISTORY, PULSES, SUBFRAME
-from shengyun_builder.arrays import Array, vectorised
 from shengyun_builder.codec.standard import PITCH_GAINS, PULSE_HEIGHTS
+from shengyun_builder.common.arrays import Array, vectorised
 
 GRIDS = 4
 LAGS = HISTORY - SUBFRAME + 1

@@ -3,8 +3,8 @@
 import numpy as np
 
 from shengyun.core.codec.gsm import DEEMPHASIS, ORDER
-from shengyun_builder.arrays import Array, vectorised
 from shengyun_builder.codec.standard import LAR_BITS, LARS, reflection
+from shengyun_builder.common.arrays import Array, vectorised
 
 EMPHASIS = DEEMPHASIS / 32768
 

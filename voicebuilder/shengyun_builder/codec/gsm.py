@@ -7,10 +7,10 @@ audibly rough. This one picks each code for the least weighted error after decod
 import numpy as np
 
 from shengyun.core.codec.gsm import HISTORY, ORDER, PULSES, SUBFRAME
-from shengyun.core.voice.layout import GSM_BYTES, GSM_FRAME
-from shengyun_builder.arrays import Array, vectorised
+from shengyun.core.formats.voice.layout import GSM_BYTES, GSM_FRAME
 from shengyun_builder.codec import excitation, standard
 from shengyun_builder.codec.filters import EMPHASIS, nearest_codes, predictor, synthesise, weigh
+from shengyun_builder.common.arrays import Array, vectorised
 
 CONTEXT = GSM_FRAME  # samples on each side of a run that analysis may look at
 WINDOW = np.hanning(2 * GSM_FRAME)

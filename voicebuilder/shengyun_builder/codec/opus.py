@@ -9,10 +9,10 @@ from ctypes import c_int, c_void_p
 import numpy as np
 import soundfile
 
-from shengyun.core.voice.layout import GSM_FRAME, RATE
-from shengyun.voice.opus import libopus
-from shengyun_builder.arrays import Array
+from shengyun.core.formats.voice.layout import GSM_FRAME, RATE
+from shengyun.runtime.packs.opus import libopus
 from shengyun_builder.codec.gsm import CONTEXT
+from shengyun_builder.common.arrays import Array
 from shengyun_builder.errors import BuildError
 
 PACKET = struct.Struct("<H")  # the size that comes before each

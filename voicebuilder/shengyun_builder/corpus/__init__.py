@@ -26,7 +26,7 @@ from shengyun_builder.corpus.source import WORKBOOK_SUFFIXES, Source
 from shengyun_builder.corpus.speakers import choose_speaker
 from shengyun_builder.corpus.table import NAMES_NONE
 from shengyun_builder.errors import BuildError
-from shengyun_builder.script import Line, best_lines
+from shengyun_builder.text.script import Line, best_lines
 
 TRANSCRIPT_SUFFIXES = (
     *".tsv .csv .txt .psv .list .lab .trn .jsonl".split(),

@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Iterable
 from itertools import pairwise
 
-from shengyun.core.phones import PHONES, parse
+from shengyun.core.phonology.phones import PHONES, parse
 from shengyun_builder.corpus.transcript import read_transcript
-from shengyun_builder.script import Line
+from shengyun_builder.text.script import Line
 
 KINDS = ("phones", "toned finals", "syllables", "toned syllables", "passages")
 PHONE, TONED_FINAL, SYLLABLE, TONED_SYLLABLE, PASSAGE = KINDS

@@ -6,17 +6,17 @@ from itertools import groupby
 from typing import NamedTuple
 from unicodedata import normalize
 
-from shengyun.core import sounds
-from shengyun.core.faults import ARPABET, PINYIN
-from shengyun.core.phones import is_pinyin, syllables
-from shengyun.core.text.cells import Cell
-from shengyun.core.text.positions import LATIN, Position
-from shengyun.documents.marked import Reading
+from shengyun.core.phonology import sounds
+from shengyun.core.phonology.phones import is_pinyin, syllables
+from shengyun.core.text.clause.positions import LATIN, Position
+from shengyun.core.text.input.cells import Cell
+from shengyun.core.text.lexicon.parse_errors import ARPABET, PINYIN
+from shengyun.documents.items import Reading
 from shengyun.documents.shapes import is_han
 from shengyun.errors import TextError
-from shengyun.library import core
 from shengyun.native.kernel import array_of, u16
-from shengyun.readings import as_items, parse_reading
+from shengyun.runtime.library import core
+from shengyun.runtime.reading_syntax import as_items, parse_reading
 
 TAIL = sounds.syllable_name(sounds.TAIL)
 HAN = re.compile("[\u3400-\u9fff]")

@@ -9,7 +9,7 @@ from shengyun.errors import TextError
 from shengyun_builder.corpus.audio_index import AUDIO_NAME
 from shengyun_builder.corpus.given_pinyin import HAN, looks_like_pinyin
 from shengyun_builder.corpus.source import WORKBOOK_SUFFIXES, Source, sheets, split_rows
-from shengyun_builder.script import Line
+from shengyun_builder.text.script import Line
 
 SUBTITLE_SUFFIXES = (".srt", ".vtt", ".lrc")
 _NUMBERING = re.compile(r"^\d{1,6}(?:[.、)）]\s*|\s+)(?=[^\d\s])")

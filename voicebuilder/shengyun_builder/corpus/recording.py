@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from shengyun_builder.script import Line
+from shengyun_builder.text.script import Line
 
 
 class Entry(NamedTuple):

@@ -4,14 +4,21 @@ import re
 from collections.abc import Iterator, Sequence
 from copy import copy
 
-from shengyun.core import markers
-from shengyun.core.phrase import BREATH, COMMA, PROSODIC_PHRASE, PROSODIC_WORD, STATEMENT, WORD
-from shengyun.core.sounds import syllable_code
-from shengyun.core.text.positions import LATIN
-from shengyun.documents.marked import Item, Marker, Reading, Text
+from shengyun.core.api import markers
+from shengyun.core.phonology.phrase import (
+    BREATH,
+    COMMA,
+    PROSODIC_PHRASE,
+    PROSODIC_WORD,
+    STATEMENT,
+    WORD,
+)
+from shengyun.core.phonology.sounds import syllable_code
+from shengyun.core.text.clause.positions import LATIN
+from shengyun.documents.items import Item, Marker, Reading, Text
 from shengyun.documents.plain import read_plain
-from shengyun.phrases import Phrase
-from shengyun_builder.clauses import ClauseReader
+from shengyun.runtime.analysis.phrases import Phrase
+from shengyun_builder.bridge.clauses import ClauseReader
 from shengyun_builder.corpus.given_pinyin import fit_pinyin
 from shengyun_builder.corpus.recording import Recording
 from shengyun_builder.errors import UnusableError

@@ -5,16 +5,16 @@ from pathlib import Path
 
 import numpy as np
 
-from shengyun.core.voice.layout import GSM_FRAME
-from shengyun.files import replacing
+from shengyun.core.formats.voice.layout import GSM_FRAME
+from shengyun.runtime.files import replacing
 from shengyun_builder.align.corpus import Aligned
 from shengyun_builder.analysis.store import fetch
-from shengyun_builder.arrays import Array, groups
 from shengyun_builder.codec import CODECS
 from shengyun_builder.codec.gsm import CONTEXT
+from shengyun_builder.common.arrays import Array, groups
+from shengyun_builder.common.jobs import code_version, each, fingerprint
 from shengyun_builder.pack.cleaning import Room, clean
 from shengyun_builder.pack.runs import Runs
-from shengyun_builder.work import code_version, each, fingerprint
 
 
 def kept_marks(corpus: list[Aligned], units: Array) -> bytes:

@@ -9,13 +9,13 @@ from typing import NamedTuple
 import numpy as np
 from scipy import ndimage, signal
 
-from shengyun.core.phones import FIRST_ENGLISH, SONORANT
-from shengyun.core.voice.layout import RATE
+from shengyun.core.formats.voice.layout import RATE
+from shengyun.core.phonology.phones import FIRST_ENGLISH, SONORANT
 from shengyun_builder.align.corpus import Aligned
 from shengyun_builder.analysis.load import PAD
-from shengyun_builder.arrays import Array
-from shengyun_builder.columns import PHONE
-from shengyun_builder.rows import SORTS, context_rows
+from shengyun_builder.bridge.columns import PHONE
+from shengyun_builder.common.arrays import Array
+from shengyun_builder.common.context_rows import SORTS, context_rows
 
 WINDOW, STEP = 512, 128
 FRAMING = {"window": "hann", "nperseg": WINDOW, "noverlap": WINDOW - STEP}

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shengyun.core.phones import SONORANT
-from shengyun.core.voice.layout import BASE_HERTZ, GSM_FRAME, RATE, SECOND_HALF
-from shengyun_builder.arrays import Array, compiled
-from shengyun_builder.rows import sorts
+from shengyun.core.formats.voice.layout import BASE_HERTZ, GSM_FRAME, RATE, SECOND_HALF
+from shengyun.core.phonology.phones import SONORANT
+from shengyun_builder.common.arrays import Array, compiled
+from shengyun_builder.common.context_rows import sorts
 
 # A unit is decoded from the start of its run, so a run ends inside the first stop or fricative
 # after LONG_RUN, or anywhere after LONGEST_RUN.

@@ -4,17 +4,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shengyun.core import phones
-from shengyun.core.voice import layout
-from shengyun_builder import columns
-from shengyun_builder.arrays import Array
+from shengyun.core.formats.voice import layout
+from shengyun.core.phonology import phones
+from shengyun_builder.bridge import columns
+from shengyun_builder.common.arrays import Array
+from shengyun_builder.common.jobs import fingerprint
 from shengyun_builder.pack.runs import Runs, find_runs
-from shengyun_builder.pack.stand_ins import stand_in
+from shengyun_builder.pack.substitutes import stand_in
 from shengyun_builder.train.cart import Node, flatten, leaves, restrict
 from shengyun_builder.train.durations import DurationModel
 from shengyun_builder.train.templates import TABLES_SECTION
 from shengyun_builder.train.unit_trees import Forest
-from shengyun_builder.work import fingerprint
 
 PARTS = 2
 STORED_COLUMNS = [

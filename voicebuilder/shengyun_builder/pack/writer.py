@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from shengyun.core.phones import PHONES
-from shengyun.core.voice import layout
-from shengyun_builder import columns
-from shengyun_builder.arrays import Array
-from shengyun_builder.columns import SECTIONS
+from shengyun.core.formats.voice import layout
+from shengyun.core.phonology.phones import PHONES
+from shengyun_builder.bridge import columns
+from shengyun_builder.bridge.columns import SECTIONS
+from shengyun_builder.common.arrays import Array
 from shengyun_builder.options import Options
 from shengyun_builder.pack.runs import find_runs
 from shengyun_builder.pack.tables import PARTS, Blueprint, fixed_sections

@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from shengyun.core.voice.layout import FIRST_HALF
-from shengyun_builder.arrays import Array
-from shengyun_builder.columns import NEXT, PARTNER, PHONE, PREVIOUS, TONE
-from shengyun_builder.rows import is_english, is_vowel
+from shengyun.core.formats.voice.layout import FIRST_HALF
+from shengyun_builder.bridge.columns import NEXT, PARTNER, PHONE, PREVIOUS, TONE
+from shengyun_builder.common.arrays import Array
+from shengyun_builder.common.context_rows import is_english, is_vowel
 
 # The share of the pack that may go to sounds which could be made from others.
 MOST_FOR_COVERAGE = 0.6

@@ -6,9 +6,9 @@ Running speech slurs many units. They are fine where they were spoken, but misle
 import numpy as np
 from scipy.special import log_softmax
 
-from shengyun_builder.arrays import Array, groups
-from shengyun_builder.columns import PHONE
-from shengyun_builder.rows import is_english, is_vowel
+from shengyun_builder.bridge.columns import PHONE
+from shengyun_builder.common.arrays import Array, groups
+from shengyun_builder.common.context_rows import is_english, is_vowel
 from shengyun_builder.train.unit_trees import spectral_vectors
 from shengyun_builder.units.measure import lengths
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from shengyun_builder.arrays import Array
+from shengyun_builder.common.arrays import Array
 
 STEPS = 14
 

@@ -3,8 +3,8 @@
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from shengyun_builder.arrays import Array, compiled
-from shengyun_builder.rows import is_vowel
+from shengyun_builder.common.arrays import Array, compiled
+from shengyun_builder.common.context_rows import is_vowel
 from shengyun_builder.train.cart import leaves
 from shengyun_builder.train.unit_trees import Forest
 

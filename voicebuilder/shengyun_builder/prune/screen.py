@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shengyun.core.phones import SILENCE, STOP
-from shengyun.core.voice.layout import DURATION_STEP, POINTS
+from shengyun.core.formats.voice.layout import DURATION_STEP, POINTS
+from shengyun.core.phonology.phones import SILENCE, STOP
 from shengyun_builder.align.corpus import robust_scores
-from shengyun_builder.arrays import Array, groups
-from shengyun_builder.columns import AFTER, PHONE, TONE
+from shengyun_builder.bridge.columns import AFTER, PHONE, TONE
+from shengyun_builder.common.arrays import Array, groups
+from shengyun_builder.common.context_rows import is_vowel, sorts
 from shengyun_builder.prune.distinctness import confusability
-from shengyun_builder.rows import is_vowel, sorts
 from shengyun_builder.train.unit_trees import unit_types
 from shengyun_builder.units.measure import lengths
 

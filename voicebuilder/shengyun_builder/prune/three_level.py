@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from shengyun_builder.arrays import Array, groups
+from shengyun_builder.common.arrays import Array, groups
 from shengyun_builder.prune.fitting import largest_fitting
 from shengyun_builder.prune.screen import Screening
 from shengyun_builder.train.cart import leaves

@@ -6,9 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
-from shengyun.core.voice.layout import GSM_BYTES, GSM_FRAME
-from shengyun_builder.arrays import Array
-from shengyun_builder.draft_voice import draft_voice
+from shengyun.core.formats.voice.layout import GSM_BYTES, GSM_FRAME
+from shengyun_builder.bridge.draft_voice import draft_voice
+from shengyun_builder.common.arrays import Array
+from shengyun_builder.common.jobs import cached, code_version, each, fingerprint
 from shengyun_builder.pack.tables import PARTS, Blueprint, make_tables
 from shengyun_builder.pack.writer import RUN_BYTES, UNIT_BYTES
 from shengyun_builder.prune.coverage import coverage_tiers, protected
@@ -16,7 +17,6 @@ from shengyun_builder.prune.fitting import largest_fitting
 from shengyun_builder.prune.usage_text import usage_contexts
 from shengyun_builder.prune.worth import worth_to
 from shengyun_builder.units.measure import lengths
-from shengyun_builder.work import cached, code_version, each, fingerprint
 
 KEPT_EACH_ROUND = 0.8
 RUN_COST = RUN_BYTES + 1.5 * GSM_BYTES  # with its lead-in

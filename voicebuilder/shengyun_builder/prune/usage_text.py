@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from functools import cache
 from itertools import accumulate
 
-from shengyun.core.phrase import COMMA, IN_WORD
-from shengyun.phrases import Phrase, read
-from shengyun_builder.arrays import Array
-from shengyun_builder.frequent_words import frequent_words
-from shengyun_builder.rows import context_rows
-from shengyun_builder.script import natural_sentences, script_text
+from shengyun.core.phonology.phrase import COMMA, IN_WORD
+from shengyun.runtime.analysis.phrases import Phrase, read
+from shengyun_builder.common.arrays import Array
+from shengyun_builder.common.context_rows import context_rows
+from shengyun_builder.text.frequent_words import frequent_words
+from shengyun_builder.text.script import natural_sentences, script_text
 
 SENTENCES, HARD_SENTENCES, ENGLISH_SENTENCES = 4500, 3500, 2400
 SPOKEN_SHARE = 0.4  # of words come from the script, since the lexicon's counts are from print

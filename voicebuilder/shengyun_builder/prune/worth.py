@@ -3,15 +3,21 @@
 import numpy as np
 
 import shengyun.native.jit  # noqa: F401 (it lets kernels be called)
+from shengyun.core.formats.voice.records import Voice
 from shengyun.core.prosody.context import Context
 from shengyun.core.prosody.targets import Target
-from shengyun.core.selection.joins import UNREACHED, Heads, extend_ways, find_heads, join_weights
+from shengyun.core.selection.join_cost import (
+    UNREACHED,
+    Heads,
+    extend_ways,
+    find_heads,
+    join_weights,
+)
 from shengyun.core.selection.preselect import Slot, part_at
-from shengyun.core.selection.search import rebase
-from shengyun.core.voice.records import Voice
-from shengyun.library import core
+from shengyun.core.selection.viterbi import rebase
 from shengyun.native.kernel import Span, array_of, copy, f32, i32, kernel, local
-from shengyun_builder.arrays import Array, records
+from shengyun.runtime.library import core
+from shengyun_builder.common.arrays import Array, records
 
 # A use is worth this, plus what the best path without the unit would cost more, up to a limit.
 USE_WORTH, MOST_REGRET = 0.1, 6.0

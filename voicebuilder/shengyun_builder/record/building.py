@@ -8,8 +8,8 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from shengyun.errors import ShengyunError
+from shengyun_builder.common.jobs import PROGRESS, SKIPPED
 from shengyun_builder.errors import BuildError
-from shengyun_builder.work import PROGRESS, SKIPPED
 
 STAGES = {
     "": "准备 Preparing",

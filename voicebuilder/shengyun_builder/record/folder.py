@@ -10,10 +10,10 @@ import soundfile
 from filelock import FileLock
 
 from shengyun.documents.input.decode import read_text
-from shengyun.files import rename_durably, replacing
-from shengyun_builder.arrays import Array
+from shengyun.runtime.files import rename_durably, replacing
+from shengyun_builder.common.arrays import Array
 from shengyun_builder.errors import BuildError
-from shengyun_builder.script import TABLE_HEADER, Line
+from shengyun_builder.text.script import TABLE_HEADER, Line
 
 TABLE = "metadata.tsv"
 SPARES = ".takes"  # hidden, so that the builder takes nothing in it for the corpus

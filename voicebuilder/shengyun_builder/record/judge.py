@@ -4,13 +4,13 @@ import numpy as np
 
 from shengyun_builder.analysis.load import PAD, standardise
 from shengyun_builder.analysis.spectra import fbank
-from shengyun_builder.arrays import Array
+from shengyun_builder.common.arrays import Array
 from shengyun_builder.corpus.sound import is_clipped
-from shengyun_builder.listen.conditions import LEAST_CLEARANCE, clearance, frame_levels
-from shengyun_builder.listen.lines import spoken_phrases
-from shengyun_builder.listen.misreading import is_finished, misreading
-from shengyun_builder.listen.network import hear
-from shengyun_builder.script import Line
+from shengyun_builder.recognize.conditions import LEAST_CLEARANCE, clearance, frame_levels
+from shengyun_builder.recognize.lines import spoken_phrases
+from shengyun_builder.recognize.misreading import is_finished, misreading
+from shengyun_builder.recognize.network import hear
+from shengyun_builder.text.script import Line
 
 SHORTEST_SECONDS, FAINTEST_PEAK = 0.3, 0.002
 EDGE_FRAMES, EDGE_DEPTH = 4, 20.0  # speech at an edge is within so many decibels of the rest

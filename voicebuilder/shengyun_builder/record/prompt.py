@@ -3,8 +3,8 @@
 import re
 import unicodedata
 
-from shengyun_builder.listen.lines import spoken_phrases
-from shengyun_builder.script import Line
+from shengyun_builder.recognize.lines import spoken_phrases
+from shengyun_builder.text.script import Line
 
 TONE_MARKS = dict(zip("12345", ("\u0304", "\u0301", "\u030c", "\u0300", ""), strict=True))
 

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from shengyun_builder.analysis.load import PAD, standardise
-from shengyun_builder.arrays import Array
+from shengyun_builder.common.arrays import Array
 from shengyun_builder.corpus.sound import is_clipped
-from shengyun_builder.listen.conditions import LEAST_DECAY, clearance, decay, frame_levels
+from shengyun_builder.recognize.conditions import LEAST_DECAY, clearance, decay, frame_levels
 from shengyun_builder.record.judge import PROBLEMS, is_silent
 
 # Stricter than the builder's warnings, since it is cheaper to move than to clean.

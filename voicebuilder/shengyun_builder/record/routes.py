@@ -12,18 +12,18 @@ from aiohttp import web
 from shengyun import ShengyunError, Voice
 from shengyun.errors import OutputError
 from shengyun.output.wav import wav_header
-from shengyun.voice.locate import installed_voices
-from shengyun_builder.arrays import Array
+from shengyun.runtime.packs.locate import installed_voices
+from shengyun_builder.commands.packs import install_pack
+from shengyun_builder.common.arrays import Array
 from shengyun_builder.corpus.coverage import SYLLABLE, TONED_SYLLABLE, count_kinds, sounds_of
 from shengyun_builder.corpus.sound import LONGEST_SECONDS
 from shengyun_builder.errors import BuildError
-from shengyun_builder.packs import install_pack
 from shengyun_builder.record.building import Builder
 from shengyun_builder.record.folder import TABLE, Folder
 from shengyun_builder.record.judge import is_silent, problems, reaches_the_end
 from shengyun_builder.record.prompt import ruby
 from shengyun_builder.record.room import examine
-from shengyun_builder.script import HOW_TO_READ, seconds_for
+from shengyun_builder.text.script import HOW_TO_READ, seconds_for
 
 HERE = Path(__file__).parent
 LOCAL_NAMES = ("127.0.0.1", "localhost")

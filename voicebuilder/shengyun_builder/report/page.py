@@ -5,13 +5,13 @@ from collections.abc import Iterable, Sequence
 from html import escape
 
 from shengyun import Voice
-from shengyun.core.voice.layout import RATE
+from shengyun.core.formats.voice.layout import RATE
 from shengyun.output.wav import wav_header
-from shengyun.voice.pack import Pack
+from shengyun.runtime.packs.pack import Pack
 from shengyun_builder.align.corpus import SUSPECT, Aligned
 from shengyun_builder.analysis.store import fetch
-from shengyun_builder.build import Built
 from shengyun_builder.pack.tables import PARTS
+from shengyun_builder.pipeline import Built
 from shengyun_builder.report import summary
 from shengyun_builder.report.plots import bar_plot, coverage_plot, template_plot
 from shengyun_builder.units.material import Material

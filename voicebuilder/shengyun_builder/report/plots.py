@@ -5,11 +5,11 @@ import io
 import numpy as np
 from matplotlib.figure import Figure
 
-from shengyun.core.phones import ERHUA_TAIL, FIRST_FINAL, PHONES
-from shengyun.core.voice.layout import BASE_HERTZ, POINTS
-from shengyun_builder.arrays import Array
-from shengyun_builder.columns import TONE, TONE_BEFORE
-from shengyun_builder.rows import is_vowel
+from shengyun.core.formats.voice.layout import BASE_HERTZ, POINTS
+from shengyun.core.phonology.phones import ERHUA_TAIL, FIRST_FINAL, PHONES
+from shengyun_builder.bridge.columns import TONE, TONE_BEFORE
+from shengyun_builder.common.arrays import Array
+from shengyun_builder.common.context_rows import is_vowel
 from shengyun_builder.train.templates import apply_templates
 
 TONE_NAMES = ("tone 1", "tone 2", "tone 3", "tone 4", "neutral")

@@ -6,11 +6,18 @@ from pathlib import Path
 import numpy as np
 
 from shengyun.cli.running import printable
-from shengyun.core.phones import FIRST_ENGLISH, FIRST_FINAL, PHONE_ID, PHONES, parse, syllables
-from shengyun.core.voice import layout
-from shengyun.voice.pack import Pack
-from shengyun_builder import columns
-from shengyun_builder.arrays import Array
+from shengyun.core.formats.voice import layout
+from shengyun.core.phonology.phones import (
+    FIRST_ENGLISH,
+    FIRST_FINAL,
+    PHONE_ID,
+    PHONES,
+    parse,
+    syllables,
+)
+from shengyun.runtime.packs.pack import Pack
+from shengyun_builder.bridge import columns
+from shengyun_builder.common.arrays import Array
 
 
 def unit_table(pack: Pack) -> Array:

@@ -3,14 +3,14 @@
 import numpy as np
 
 from shengyun.core.prosody.context import Context
-from shengyun.units import select
-from shengyun.voice.pack import Pack
-from shengyun_builder import columns
-from shengyun_builder.arrays import Array, records
+from shengyun.runtime.analysis.units import select
+from shengyun.runtime.packs.pack import Pack
+from shengyun_builder.bridge import columns
+from shengyun_builder.common.arrays import Array, records
 from shengyun_builder.prune.usage_text import usage_phrases
 from shengyun_builder.report.summary import unrecorded_syllables
+from shengyun_builder.shrink.inventory import table
 from shengyun_builder.shrink.shrinking import contexts, read_lines
-from shengyun_builder.shrink.stock import table
 
 LISTED, EVERYDAY_PHRASES = 12, 600
 LEAST_ALIKE = 0.5  # the share of a prompt's units below which it is named

@@ -4,14 +4,14 @@ import ctypes
 
 import numpy as np
 
-from shengyun.core.voice.layout import GSM_FRAME
-from shengyun.voice.ogg import run_decoder
-from shengyun.voice.pack import Pack
-from shengyun.voice.sections import find_sections, join_sections
-from shengyun_builder import columns
+from shengyun.core.formats.voice.layout import GSM_FRAME
+from shengyun.runtime.packs.ogg import run_decoder
+from shengyun.runtime.packs.pack import Pack
+from shengyun.runtime.packs.sections import find_sections, join_sections
+from shengyun_builder.bridge import columns
 from shengyun_builder.codec.gsm import CONTEXT
 from shengyun_builder.codec.opus import DELAY, encode_opus
-from shengyun_builder.shrink.stock import table, unit_places
+from shengyun_builder.shrink.inventory import table, unit_places
 
 
 def with_opus_packets(pack: Pack) -> Pack:

@@ -6,17 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from shengyun.core.phrase import COMMA
-from shengyun.phrases import Phrase, read
-from shengyun.units import describe
-from shengyun.voice.pack import Pack
-from shengyun.voice.sections import find_sections, join_sections
-from shengyun_builder.arrays import Array
-from shengyun_builder.columns import WIDTH
+from shengyun.core.phonology.phrase import COMMA
+from shengyun.runtime.analysis.phrases import Phrase, read
+from shengyun.runtime.analysis.units import describe
+from shengyun.runtime.packs.pack import Pack
+from shengyun.runtime.packs.sections import find_sections, join_sections
+from shengyun_builder.bridge.columns import WIDTH
+from shengyun_builder.common.arrays import Array
 from shengyun_builder.prune.usage_text import usage_phrases
-from shengyun_builder.shrink.choosing import Chooser, Usage
+from shengyun_builder.shrink.inventory import take_stock
 from shengyun_builder.shrink.prompts import VARIANTS, has_number, with_other_numbers
-from shengyun_builder.shrink.stock import take_stock
+from shengyun_builder.shrink.selection import Chooser, Usage
 from shengyun_builder.shrink.tables import (
     Sections,
     duration_tree,

@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from shengyun.core.phones import PHONE_ID, PHONES, UNSTRESSED
+from shengyun.core.formats.voice import layout
+from shengyun.core.phonology.phones import PHONE_ID, PHONES, UNSTRESSED
 from shengyun.core.selection.preselect import FEWEST_IN_CLASS
-from shengyun.core.voice import layout
-from shengyun.voice.pack import Pack
-from shengyun.voice.sections import find_sections, join_sections
-from shengyun_builder import columns
-from shengyun_builder.arrays import Array
-from shengyun_builder.columns import COLUMN, COUNT, NO, SET, VALUE
-from shengyun_builder.pack.stand_ins import stand_in
-from shengyun_builder.shrink.stock import Stock, table
+from shengyun.runtime.packs.pack import Pack
+from shengyun.runtime.packs.sections import find_sections, join_sections
+from shengyun_builder.bridge import columns
+from shengyun_builder.bridge.columns import COLUMN, COUNT, NO, SET, VALUE
+from shengyun_builder.common.arrays import Array
+from shengyun_builder.pack.substitutes import stand_in
+from shengyun_builder.shrink.inventory import Stock, table
 
 TONE_COLUMNS = (columns.TONE, columns.TONE_BEFORE, columns.TONE_AFTER, columns.TONE_TWO_BEFORE)
 SCARCE_SHARES, CONTEXT_GAIN, SLOWING, LARGEST_SETTING = (0.4, 0.8), 0.65, 0.04, 1e5

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shengyun.core.voice import layout
-from shengyun_builder import columns
-from shengyun_builder.arrays import Array, compiled
+from shengyun.core.formats.voice import layout
+from shengyun_builder.bridge import columns
+from shengyun_builder.common.arrays import Array, compiled
 from shengyun_builder.train.questions import FINE, QUESTIONS, VALUES
 
 DEPTH_OF_A_LEVEL = 2

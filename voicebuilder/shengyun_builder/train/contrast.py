@@ -5,10 +5,10 @@ Templates are averages, so they are flatter than the speech that they come from.
 
 import numpy as np
 
-from shengyun.core.voice.layout import POINTS
-from shengyun_builder.arrays import Array
-from shengyun_builder.columns import TONE, TONE_AFTER, TONE_BEFORE
-from shengyun_builder.rows import is_vowel
+from shengyun.core.formats.voice.layout import POINTS
+from shengyun_builder.bridge.columns import TONE, TONE_AFTER, TONE_BEFORE
+from shengyun_builder.common.arrays import Array
+from shengyun_builder.common.context_rows import is_vowel
 from shengyun_builder.train.templates import table_of
 
 TONES = range(1, 6)

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shengyun.core.phones import PHONES, VOWEL
-from shengyun.core.voice.layout import Z_SCALE
-from shengyun_builder.arrays import Array
-from shengyun_builder.columns import PHONE
-from shengyun_builder.rows import SORTS
+from shengyun.core.formats.voice.layout import Z_SCALE
+from shengyun.core.phonology.phones import PHONES, VOWEL
+from shengyun_builder.bridge.columns import PHONE
+from shengyun_builder.common.arrays import Array
+from shengyun_builder.common.context_rows import SORTS
 from shengyun_builder.train.cart import flatten, grow
 from shengyun_builder.units.measure import lengths
 

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shengyun.core import phones
+from shengyun.core.formats.voice.layout import MOST_PHONES
+from shengyun.core.phonology import phones
 from shengyun.core.prosody import context
-from shengyun.core.voice.layout import MOST_PHONES
-from shengyun_builder import columns
-from shengyun_builder.arrays import Array
+from shengyun_builder.bridge import columns
+from shengyun_builder.common.arrays import Array
 
 BROAD, CLASSES, FINE = range(3)
 VALUES = MOST_PHONES

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from shengyun.core.voice import layout
-from shengyun_builder import columns
-from shengyun_builder.arrays import Array
-from shengyun_builder.columns import PHRASE_LENGTH
+from shengyun.core.formats.voice import layout
+from shengyun_builder.bridge import columns
+from shengyun_builder.bridge.columns import PHRASE_LENGTH
+from shengyun_builder.common.arrays import Array
+from shengyun_builder.common.context_rows import is_vowel
 from shengyun_builder.options import Options
-from shengyun_builder.rows import is_vowel
 from shengyun_builder.train.durations import DurationModel
 from shengyun_builder.units.measure import lengths
 

@@ -7,19 +7,19 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from shengyun.core.phones import PHONES
+from shengyun.core.formats.voice import layout
+from shengyun.core.formats.voice.layout import CITATION_ROWS, POINTS
+from shengyun.core.phonology.phones import PHONES
 from shengyun.core.prosody.context import Context
 from shengyun.core.prosody.targets import Target
-from shengyun.core.voice import layout
-from shengyun.core.voice.layout import CITATION_ROWS, POINTS
-from shengyun.library import core
 from shengyun.native.kernel import array_of
-from shengyun.resources import data_path
-from shengyun_builder import columns
-from shengyun_builder.arrays import Array, records
-from shengyun_builder.columns import TARGET_WIDTH
-from shengyun_builder.draft_voice import draft_voice
-from shengyun_builder.rows import is_vowel
+from shengyun.runtime.library import core
+from shengyun.runtime.resources import data_path
+from shengyun_builder.bridge import columns
+from shengyun_builder.bridge.columns import TARGET_WIDTH
+from shengyun_builder.bridge.draft_voice import draft_voice
+from shengyun_builder.common.arrays import Array, records
+from shengyun_builder.common.context_rows import is_vowel
 from shengyun_builder.train.questions import COLUMN_SIZES
 
 TEMPLATE_TABLES = (

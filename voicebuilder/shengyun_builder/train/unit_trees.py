@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from shengyun.core.phones import MANNER, MEDIAL, OFFSET, ONSET
-from shengyun.core.voice.layout import CLASSES, SECOND_HALF
+from shengyun.core.formats.voice.layout import CLASSES, SECOND_HALF
+from shengyun.core.phonology.phones import MANNER, MEDIAL, OFFSET, ONSET
 from shengyun_builder.analysis.spectra import mfcc
-from shengyun_builder.arrays import Array, groups
-from shengyun_builder.columns import NEXT, PARTNER, PHONE, PREVIOUS
-from shengyun_builder.rows import is_vowel
+from shengyun_builder.bridge.columns import NEXT, PARTNER, PHONE, PREVIOUS
+from shengyun_builder.common.arrays import Array, groups
+from shengyun_builder.common.context_rows import is_vowel
 from shengyun_builder.train.cart import Node, grow
 
 LEAST_IN_LEAF = 50  # which gives the paper's leaves of 50 to 100

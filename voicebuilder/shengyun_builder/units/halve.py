@@ -5,17 +5,17 @@ from pathlib import Path
 
 import numpy as np
 
-from shengyun.core.phones import PHONES, STOP
-from shengyun.core.voice.layout import FIRST_HALF, SECOND_HALF
+from shengyun.core.formats.voice.layout import FIRST_HALF, SECOND_HALF
+from shengyun.core.phonology.phones import PHONES, STOP
 from shengyun_builder.align.corpus import Aligned
 from shengyun_builder.analysis import spectra
 from shengyun_builder.analysis.marks import mark_positions
 from shengyun_builder.analysis.store import fetch
-from shengyun_builder.arrays import Array, groups
-from shengyun_builder.columns import PHONE
-from shengyun_builder.rows import sorts
+from shengyun_builder.bridge.columns import PHONE
+from shengyun_builder.common.arrays import Array, groups
+from shengyun_builder.common.context_rows import sorts
+from shengyun_builder.common.jobs import cached, code_version, each, fingerprint
 from shengyun_builder.units.measure import measure_edges
-from shengyun_builder.work import cached, code_version, each, fingerprint
 
 # Where in a phone the cut may be. A stop's is in its closure, and any other at the sound that is
 # most like the middle of all its examples, so that any two halves meet at much the same spectrum.

@@ -6,14 +6,14 @@ from typing import NamedTuple
 from shengyun_builder.align.corpus import Aligned, align_corpus
 from shengyun_builder.align.utterance import prepare
 from shengyun_builder.analysis.store import fetch
-from shengyun_builder.arrays import Array
+from shengyun_builder.common.arrays import Array
 from shengyun_builder.corpus.causes import summarise
 from shengyun_builder.corpus.recording import Corpus, Skipped
 from shengyun_builder.errors import BuildError
-from shengyun_builder.listen.conditions import condition_warnings, measure, spread_over
-from shengyun_builder.listen.place import place
-from shengyun_builder.listen.verify import verify
 from shengyun_builder.pack.cleaning import Room, measure_room
+from shengyun_builder.recognize.conditions import condition_warnings, measure, spread_over
+from shengyun_builder.recognize.place import place
+from shengyun_builder.recognize.verify import verify
 from shengyun_builder.units.halve import halve_phones
 from shengyun_builder.units.measure import measure_corpus
 

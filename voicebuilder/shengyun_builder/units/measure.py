@@ -5,19 +5,19 @@ from pathlib import Path
 
 import numpy as np
 
-from shengyun.core.phones import STOP
-from shengyun.core.phrase import BREATH, COMMA, PROSODIC_PHRASE
-from shengyun.core.voice.layout import BANDS, BASE_HERTZ, POINTS, RATE
-from shengyun.phrases import Phrase, Syllable
+from shengyun.core.formats.voice.layout import BANDS, BASE_HERTZ, POINTS, RATE
+from shengyun.core.phonology.phones import STOP
+from shengyun.core.phonology.phrase import BREATH, COMMA, PROSODIC_PHRASE
+from shengyun.runtime.analysis.phrases import Phrase, Syllable
 from shengyun_builder.align.corpus import Aligned
 from shengyun_builder.analysis import spectra
 from shengyun_builder.analysis.marks import mark_positions
 from shengyun_builder.analysis.pitch import PITCH_HOP
 from shengyun_builder.analysis.store import fetch
-from shengyun_builder.arrays import Array, compiled
-from shengyun_builder.columns import SYLLABLE, WIDTH
-from shengyun_builder.rows import context_rows, sorts
-from shengyun_builder.work import cached, code_version, each, fingerprint
+from shengyun_builder.bridge.columns import SYLLABLE, WIDTH
+from shengyun_builder.common.arrays import Array, compiled
+from shengyun_builder.common.context_rows import context_rows, sorts
+from shengyun_builder.common.jobs import cached, code_version, each, fingerprint
 
 LONGEST_CLOSURE = int(0.12 * RATE)
 # The aligner gives a phrase's faint onset and decay to the pause, but without them it sounds cut.

@@ -1,6 +1,6 @@
 """Decodes a run of GSM 06.10 full-rate frames, bit for bit as the standard defines them."""
 
-from shengyun.core.voice.layout import GSM_BYTES, GSM_FRAME
+from shengyun.core.formats.voice.layout import GSM_BYTES, GSM_FRAME
 from shengyun.native.kernel import (
     Record,
     Span,

@@ -10,7 +10,7 @@ from shengyun.core.codec.gsm import (
     read_lars,
     reflection,
 )
-from shengyun.core.voice.layout import GSM_BYTES, GSM_FRAME
+from shengyun.core.formats.voice.layout import GSM_BYTES, GSM_FRAME
 from shengyun.native.kernel import (
     Record,
     Span,

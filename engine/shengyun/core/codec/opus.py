@@ -1,8 +1,8 @@
 """Decodes runs of Opus, through functions that the caller lends."""
 
-from shengyun.core.status import DAMAGED_AUDIO
-from shengyun.core.voice.layout import PACKET_HEADER
-from shengyun.core.voice.records import Voice
+from shengyun.core.api.status import DAMAGED_AUDIO
+from shengyun.core.formats.voice.layout import PACKET_HEADER
+from shengyun.core.formats.voice.records import Voice
 from shengyun.native.kernel import (
     Address,
     Span,

@@ -3,8 +3,8 @@
 The builder labels recorded phones with these same rows, so training and speaking agree.
 """
 
-from shengyun.core.voice.layout import LEAF, MOST_PHONES
-from shengyun.core.voice.rows import Node
+from shengyun.core.formats.voice.layout import LEAF, MOST_PHONES
+from shengyun.core.formats.voice.rows import Node
 from shengyun.native.kernel import Record, Span, kernel, size_of, u8, view
 
 ALONE, FIRST, MIDDLE, LAST = range(4)

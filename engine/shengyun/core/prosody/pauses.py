@@ -1,6 +1,14 @@
 """Silence between phrases."""
 
-from shengyun.core.phrase import BREATH, COMMA, EXCLAMATION, LISTED, QUESTION, STATEMENT, Phrase
+from shengyun.core.phonology.phrase import (
+    BREATH,
+    COMMA,
+    EXCLAMATION,
+    LISTED,
+    QUESTION,
+    STATEMENT,
+    Phrase,
+)
 from shengyun.native.kernel import array_of, f32, i64, kernel, wide
 
 _SECONDS = {BREATH: 0.1, COMMA: 0.22, STATEMENT: 0.45, QUESTION: 0.45, EXCLAMATION: 0.42}

@@ -1,10 +1,10 @@
 """Predicts pitch and level from templates, and duration from the z-score tree."""
 
-from shengyun.core.phones import PRIMARY, SILENCE, TAIL_TONE, UNSTRESSED, VOWEL
+from shengyun.core.formats.voice.layout import CITATION_ROWS, POINTS, Z_SCALE
+from shengyun.core.formats.voice.records import Voice
+from shengyun.core.formats.voice.rows import Template
+from shengyun.core.phonology.phones import PRIMARY, SILENCE, TAIL_TONE, UNSTRESSED, VOWEL
 from shengyun.core.prosody.context import Context, columns_of, descend
-from shengyun.core.voice.layout import CITATION_ROWS, POINTS, Z_SCALE
-from shengyun.core.voice.records import Voice
-from shengyun.core.voice.rows import Template
 from shengyun.native.kernel import Record, Span, array_of, clear, f32, kernel, room, u8
 
 SHORTEST, LONGEST = 0.015, 0.8  # seconds

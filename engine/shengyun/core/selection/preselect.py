@@ -1,17 +1,17 @@
 """Finds each target's candidates with the unit trees, and keeps those that cost least."""
 
-from shengyun.core.phones import VOWEL
+from shengyun.core.formats.voice.layout import FIRST_HALF, NO_TREE, SECOND_HALF, WHOLE
+from shengyun.core.formats.voice.records import Voice
+from shengyun.core.phonology.phones import VOWEL
 from shengyun.core.prosody.context import Context, columns_of, descend
 from shengyun.core.prosody.targets import Target
-from shengyun.core.selection.costs import (
+from shengyun.core.selection.target_cost import (
     Wish,
     context_cost,
     make_wish,
     price_neighbours,
     prosody_cost,
 )
-from shengyun.core.voice.layout import FIRST_HALF, NO_TREE, SECOND_HALF, WHOLE
-from shengyun.core.voice.records import Voice
 from shengyun.native.kernel import Record, Span, f32, i32, kernel, local, prefetch, room, u8
 
 CHEAPEST = 10

@@ -6,7 +6,7 @@ fricatives are left alone, since it would smear them.
 
 import math
 
-from shengyun.core.synthesis.canvas import fade, first_few, start_fade
+from shengyun.core.synthesis.overlap_buffer import fade, first_few, start_fade
 from shengyun.native.kernel import Span, f32, kernel
 from shengyun.native.lanes import LANES, floats, load, store, total
 

@@ -1,11 +1,11 @@
 """Lays the pieces' pitch periods out in time, at their new pitch and length. It needs no audio."""
 
+from shengyun.core.formats.voice.layout import FIRST_HALF, UNVOICED_STEP
+from shengyun.core.formats.voice.records import Voice, mark_step
 from shengyun.core.maths import clamp, exp
-from shengyun.core.phones import SONORANT, STOP, VOWEL
-from shengyun.core.selection.pieces import Piece, follows, heard_marks, piece_marks
-from shengyun.core.synthesis.curves import DECIBEL, along, spoken_period
-from shengyun.core.voice.layout import FIRST_HALF, UNVOICED_STEP
-from shengyun.core.voice.records import Voice, mark_step
+from shengyun.core.phonology.phones import SONORANT, STOP, VOWEL
+from shengyun.core.selection.selected_units import Piece, follows, heard_marks, piece_marks
+from shengyun.core.synthesis.contours import DECIBEL, along, spoken_period
 from shengyun.native.kernel import (
     Record,
     Span,

@@ -1,13 +1,14 @@
 """Makes the next chunk of a phrase from its grains: overlap, comb, colour."""
 
-from shengyun.core.codec.shelf import Shelf
-from shengyun.core.selection.pieces import Piece
-from shengyun.core.status import OK
-from shengyun.core.synthesis.canvas import cover, from_time, slide
-from shengyun.core.synthesis.colour import CHUNK, FIRST_ECHO, Room, colour
+from shengyun.core.api.status import OK
+from shengyun.core.codec.decode_buffer import Shelf
+from shengyun.core.formats.voice.records import Voice
+from shengyun.core.selection.selected_units import Piece
 from shengyun.core.synthesis.comb import LONGEST_PERIOD, SLACK, smooth_period
+from shengyun.core.synthesis.equalizer import CHUNK, FIRST_ECHO, Room, colour
 from shengyun.core.synthesis.grains import LONGEST_STEP, RING, grain_at, grain_haste, start_track
-from shengyun.core.synthesis.overlap import (
+from shengyun.core.synthesis.highpass import Rumble, remove_rumble
+from shengyun.core.synthesis.overlap_add import (
     AHEAD,
     Overlap,
     add_grain,
@@ -16,9 +17,8 @@ from shengyun.core.synthesis.overlap import (
     next_time,
     settled_time,
 )
-from shengyun.core.synthesis.rumble import Rumble, remove_rumble
+from shengyun.core.synthesis.overlap_buffer import cover, from_time, slide
 from shengyun.core.synthesis.sinusoidal import Sinusoids
-from shengyun.core.voice.records import Voice
 from shengyun.native.kernel import Record, Span, clear, f32, kernel, room, size_of, u8, view
 from shengyun.native.lanes import LANES
 

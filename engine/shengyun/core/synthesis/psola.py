@@ -2,9 +2,9 @@
 
 import math
 
-from shengyun.core.synthesis.canvas import Canvas, fade, from_time, start_fade
+from shengyun.core.formats.voice.layout import MAX_PERIOD
 from shengyun.core.synthesis.grains import FRACTIONS, Grain, Track, grain_at
-from shengyun.core.voice.layout import MAX_PERIOD
+from shengyun.core.synthesis.overlap_buffer import Canvas, fade, from_time, start_fade
 from shengyun.native.kernel import Span, array_of, f32, i16, kernel
 from shengyun.native.lanes import LANES, floats, load, store
 

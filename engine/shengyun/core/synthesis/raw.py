@@ -1,9 +1,9 @@
 """Joins units unprocessed, each trimmed inwards to rising zero crossings."""
 
-from shengyun.core.codec.shelf import Shelf, shelve
-from shengyun.core.selection.pieces import Piece, follows, piece_marks
-from shengyun.core.status import OK
-from shengyun.core.voice.records import span_of
+from shengyun.core.api.status import OK
+from shengyun.core.codec.decode_buffer import Shelf, shelve
+from shengyun.core.formats.voice.records import span_of
+from shengyun.core.selection.selected_units import Piece, follows, piece_marks
 from shengyun.native.kernel import Record, Span, borrowed, clear, f32, i16, i32, kernel
 
 

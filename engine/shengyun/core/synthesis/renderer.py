@@ -1,12 +1,12 @@
 """Turns a phrase's pieces into samples, by any of the three joins."""
 
-from shengyun.core.codec.shelf import Shelf
-from shengyun.core.selection.pieces import Piece
-from shengyun.core.settings import RAW, SINUSOIDAL
-from shengyun.core.status import OK
-from shengyun.core.synthesis.finish import Finisher, finish, next_chunk, take_chunk
+from shengyun.core.api.settings import RAW, SINUSOIDAL
+from shengyun.core.api.status import OK
+from shengyun.core.codec.decode_buffer import Shelf
+from shengyun.core.selection.selected_units import Piece
 from shengyun.core.synthesis.grains import start_track, time_grains
 from shengyun.core.synthesis.mixer import Mixer, mix_chunk, start_mixer
+from shengyun.core.synthesis.output_stage import Finisher, finish, next_chunk, take_chunk
 from shengyun.core.synthesis.raw import Splicer, splice_chunk, start_splicer, time_splices
 from shengyun.native.kernel import Record, Span, i16, i32, kernel, u8
 

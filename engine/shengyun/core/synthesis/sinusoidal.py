@@ -6,11 +6,11 @@ harmonics inherit their phases, and their amplitudes are interpolated over sever
 
 import math
 
+from shengyun.core.formats.voice.layout import MAX_PERIOD
 from shengyun.core.maths import cos_turns, exp, log
-from shengyun.core.synthesis.canvas import Canvas, from_time
 from shengyun.core.synthesis.grains import Track, grain_at, grain_gain
+from shengyun.core.synthesis.overlap_buffer import Canvas, from_time
 from shengyun.core.synthesis.psola import CENTRE
-from shengyun.core.voice.layout import MAX_PERIOD
 from shengyun.native.kernel import Record, Span, array_of, clear, f32, kernel, room
 from shengyun.native.lanes import LANES, floats, load, store, total
 

@@ -2,10 +2,10 @@
 
 import math
 
-from shengyun.core.synthesis.canvas import Canvas
+from shengyun.core.formats.voice.records import Voice
 from shengyun.core.synthesis.grains import Track, grain_at, grain_haste
+from shengyun.core.synthesis.overlap_buffer import Canvas
 from shengyun.core.synthesis.psola import CENTRE, MARGIN, add_window, fade_lengths, to_floats
-from shengyun.core.voice.records import Voice
 from shengyun.native.kernel import Span, f32, i16, kernel
 from shengyun.native.lanes import LANES, floats, load, total
 

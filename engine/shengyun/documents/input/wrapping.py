@@ -11,7 +11,7 @@ from itertools import accumulate, groupby, pairwise
 
 from shengyun.documents.passage import Edit, pattern
 from shengyun.documents.shapes import HAN, shapes
-from shengyun.language import splits_word
+from shengyun.runtime.language import splits_word
 
 # Widths are in columns, of which a Chinese character has two.
 _NARROWEST = 16

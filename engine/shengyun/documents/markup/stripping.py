@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
-from shengyun.documents.marked import Item, runs
+from shengyun.documents.items import Item, runs
 from shengyun.documents.markup import html, latex
 from shengyun.documents.passage import Passage
 from shengyun.documents.shapes import HAN, shapes
-from shengyun.language import has_english
+from shengyun.runtime.language import has_english
 
 _FORMULA_MARKS = "$\\{}^_"
 _PRIVATE = 0xF0000  # from ASCII to a private character that no formula has

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from shengyun.core import markers
-from shengyun.core.faults import ARPABET, PINYIN
-from shengyun.documents.marked import Item, Marker, Text, interleave
+from shengyun.core.api import markers
+from shengyun.core.text.lexicon.parse_errors import ARPABET, PINYIN
+from shengyun.documents.items import Item, Marker, Text, interleave
 from shengyun.documents.passage import SETTLED
 from shengyun.documents.plain import without_markup
 from shengyun.documents.shapes import BOUNDARY, LAYOUT, shapes
@@ -16,7 +16,7 @@ from shengyun.documents.ssml.say_as import say_as
 from shengyun.documents.ssml.values import Style, break_seconds, nested_style
 from shengyun.documents.ssml.xml_events import Event
 from shengyun.errors import TextError
-from shengyun.readings import as_items, parse_reading
+from shengyun.runtime.reading_syntax import as_items, parse_reading
 
 _REPLACING = ("say-as", "phoneme", "sub")  # their text is taken whole, and tags inside are ignored
 _UNSPOKEN = ("meta", "metadata", "desc", "annotation", "annotation-xml")

@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 
-from shengyun.core.markers import ANY, CHINESE, ENGLISH
+from shengyun.core.api.markers import ANY, CHINESE, ENGLISH
 from shengyun.documents.shapes import HAN, shapes
 from shengyun.documents.ssml import xml_events
 from shengyun.documents.ssml.xml_events import Event

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 
-from shengyun.core import markers
-from shengyun.documents.marked import Item, Marker, Text
+from shengyun.core.api import markers
+from shengyun.documents.items import Item, Marker, Text
 from shengyun.documents.passage import pattern
 from shengyun.documents.shapes import shapes
 from shengyun.documents.ssml.xml_events import OPEN, Event

@@ -1,10 +1,10 @@
 """say-as "name": the text begins with a surname."""
 
-from shengyun.core.sounds import syllable_code
-from shengyun.documents.marked import Item, Reading, Text
+from shengyun.core.phonology.sounds import syllable_code
+from shengyun.documents.items import Item, Reading, Text
 from shengyun.documents.shapes import shapes
-from shengyun.language import language
-from shengyun.library import core
+from shengyun.runtime.language import language
+from shengyun.runtime.library import core
 
 # These are surnames only where markup says so. The language file knows the rest.
 _SINGLE = {"能": "nai4", "句": "gou1", "相": "xiang4"}

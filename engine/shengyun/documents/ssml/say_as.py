@@ -3,7 +3,7 @@
 import re
 from unicodedata import normalize
 
-from shengyun.core.text.cells import SAY_AS_KINDS
+from shengyun.core.text.input.cells import SAY_AS_KINDS
 
 _OTHER_NAMES = {
     **dict.fromkeys(

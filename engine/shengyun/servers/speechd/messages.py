@@ -8,8 +8,8 @@ from functools import lru_cache
 from itertools import accumulate, islice
 from typing import NamedTuple
 
-from shengyun import phrases
 from shengyun.documents.shapes import is_han
+from shengyun.runtime.analysis import phrases
 from shengyun.servers.speechd.names import CAPITAL, KEYPAD, KEYS, SYMBOLS, UNNAMED, named_at
 from shengyun.servers.speechd.numbers import said_with_numbers
 

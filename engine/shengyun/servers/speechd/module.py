@@ -5,15 +5,15 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import chain
 
-from shengyun.api import Voice
+from shengyun.audio import Audio
 from shengyun.cli.running import complain
 from shengyun.errors import TextError
-from shengyun.limits import Delivery
-from shengyun.result import Audio
+from shengyun.runtime.limits import Delivery
 from shengyun.servers.service import LOCALES, Service, held
 from shengyun.servers.speechd import PROGRAM, messages
 from shengyun.servers.speechd.messages import Icon, Manner, Message
 from shengyun.servers.speechd.pipes import Pipes
+from shengyun.voice import Voice
 
 BLOCKS_A_SECOND = 10  # a block cannot play until all of it is read
 MESSAGES = ("SPEAK", "CHAR", "KEY", "SOUND_ICON")

@@ -2,7 +2,7 @@
 
 import re
 
-from shengyun.phrases import read
+from shengyun.runtime.analysis.phrases import read
 
 _ENGLISH_START = '<speak xml:lang="en">'
 _DASH_IN_NUMBER = re.compile(r"(?<=\d)[-–－]\d")

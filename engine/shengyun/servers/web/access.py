@@ -9,8 +9,8 @@ from aiohttp.typedefs import Handler
 from yarl import URL
 
 from shengyun.errors import OptionError
-from shengyun.servers.web.orders import Refusal
-from shengyun.servers.web.origins import ANY
+from shengyun.servers.web.cors import ANY
+from shengyun.servers.web.requests import Refusal
 
 _PAGE_SCHEMES = ("http://", "https://", "file://", "null")  # An extension has a scheme of its own.
 

@@ -31,7 +31,7 @@ async def _serve(arguments: argparse.Namespace) -> None:
         from aiohttp import web
 
         from shengyun.servers.web.access import Access, parse_host
-        from shengyun.servers.web.origins import parse_origin
+        from shengyun.servers.web.cors import parse_origin
         from shengyun.servers.web.routes import make_runner
     if arguments.api_key == "":
         raise OptionError("the API key is empty")

@@ -14,7 +14,7 @@ from aiohttp.http import HttpProcessingError
 from shengyun.documents.formats import MEDIA_TYPES, markup_of_file
 from shengyun.documents.input.decode import codec_name, decode, decode_file
 from shengyun.errors import TextError
-from shengyun.servers.web.orders import Fields, Refusal
+from shengyun.servers.web.requests import Fields, Refusal
 
 MOST_BYTES = 128 * 1024  # in a body or a URL: the longest text, at 12 escaped bytes a character
 READ_SECONDS = 30

@@ -6,9 +6,9 @@ from collections.abc import Generator, Iterator
 from typing import NamedTuple
 
 from shengyun.output.encoders import Tape, open_encoder
-from shengyun.phrases import read
+from shengyun.runtime.analysis.phrases import read
 from shengyun.servers.service import Service
-from shengyun.servers.web.orders import Order, Refusal
+from shengyun.servers.web.requests import Order, Refusal
 
 # These state their length first, and some decoders need it, so a short reply is sent whole.
 COUNTED_KINDS, WHOLE_SECONDS = ("wav", "flac"), 10

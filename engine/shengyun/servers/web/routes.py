@@ -14,11 +14,11 @@ from aiohttp.typedefs import Handler
 from shengyun.cli.running import complain
 from shengyun.errors import ShengyunError
 from shengyun.servers.service import Service
-from shengyun.servers.web import PROGRAM, orders, replies
+from shengyun.servers.web import PROGRAM, replies, requests
 from shengyun.servers.web.access import Access
+from shengyun.servers.web.cors import Origins
 from shengyun.servers.web.fields import MOST_BYTES, any_fields, json_fields, key_in_url
-from shengyun.servers.web.orders import MEDIA_TYPES, Order, Refusal
-from shengyun.servers.web.origins import Origins
+from shengyun.servers.web.requests import MEDIA_TYPES, Order, Refusal
 
 MOST_REQUESTS = 64  # being answered at once
 MOST_THREADS = 4
@@ -155,15 +155,15 @@ class Routes:
 
     async def openai_speech(self, request: web.Request) -> web.StreamResponse:
         fields = await json_fields(request)
-        return await self._speak(request, orders.openai_order(self._service, fields))
+        return await self._speak(request, requests.openai_order(self._service, fields))
 
     async def plain_speech(self, request: web.Request) -> web.StreamResponse:
         fields = await any_fields(request)
-        return await self._speak(request, orders.plain_order(self._service, fields))
+        return await self._speak(request, requests.plain_order(self._service, fields))
 
     async def readings(self, request: web.Request) -> web.StreamResponse:
         steps = replies.readings(
-            self._service, orders.plain_order(self._service, await any_fields(request))
+            self._service, requests.plain_order(self._service, await any_fields(request))
         )
         return await self._send(request, steps, "application/json; charset=utf-8")
 

@@ -22,11 +22,11 @@ from wyoming.tts import (
 from shengyun import ShengyunError, TextError, Voice, __version__
 from shengyun.cli.running import complain
 from shengyun.documents.formats import WHOLE_DOCUMENTS
-from shengyun.documents.input.pieces import Gatherer
-from shengyun.limits import MOST_SYNTHESIZED, check_text
+from shengyun.documents.input.token_stream import Gatherer
+from shengyun.runtime.limits import MOST_SYNTHESIZED, check_text
+from shengyun.runtime.speech import Speech
 from shengyun.servers.service import LOCALES, Service
 from shengyun.servers.wyoming import PROGRAM
-from shengyun.speech import Speech
 
 MOST_EVENT_BYTES = 1_000_000
 CHUNK_BYTES = 8192

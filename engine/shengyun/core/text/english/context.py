@@ -3,7 +3,7 @@
 Its neighbours are the run of words that no punctuation or Chinese parts from it.
 """
 
-from shengyun.core.language.english import (
+from shengyun.core.formats.language.english import (
     AT_THE_START,
     BEFORE_VOWEL,
     NAMES,
@@ -12,13 +12,11 @@ from shengyun.core.language.english import (
     WEAK,
     English,
 )
-from shengyun.core.sounds import ENGLISH, WORD_END
-from shengyun.core.text.cells import LETTER, SOUND, Cell
+from shengyun.core.phonology.sounds import ENGLISH, WORD_END
 from shengyun.core.text.english.dictionary import FOUND, MISSING, entry_kind
 from shengyun.core.text.english.homographs import choose_reading
 from shengyun.core.text.english.latin import Speller, say
 from shengyun.core.text.english.pinyin_names import add_name, add_pinyin_word, name_length, surname
-from shengyun.core.text.english.reading import Reading, add_sound, add_word, is_vowel, reading_in
 from shengyun.core.text.english.strings import (
     APOSTROPHE,
     String,
@@ -31,7 +29,15 @@ from shengyun.core.text.english.strings import (
     is_upper,
     listed,
 )
+from shengyun.core.text.english.syllabification import (
+    Reading,
+    add_sound,
+    add_word,
+    is_vowel,
+    reading_in,
+)
 from shengyun.core.text.english.words import MOST_LETTERS, Word, neighbour, take_word
+from shengyun.core.text.input.cells import LETTER, SOUND, Cell
 from shengyun.native.kernel import Record, Span, Table, kernel, local, size_of, u8, u16, view
 
 MOST_SOUNDS = 10 * MOST_LETTERS  # the name of W has ten

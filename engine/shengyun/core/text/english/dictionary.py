@@ -1,6 +1,6 @@
 """Looks words up in the English dictionary, in place."""
 
-from shengyun.core.language.english import (
+from shengyun.core.formats.language.english import (
     BLOCK,
     BY_NAME,
     FIRST_GRAPHONE,

@@ -1,11 +1,11 @@
 """Words with two readings, told apart by the weights of clues from the words round them."""
 
-from shengyun.core.checksum import crc_step, hashed_value
-from shengyun.core.language.english import AS_NOUN, AS_VERB, BY_SENSE, FIRST_GROUP, English
-from shengyun.core.text.cells import Cell
+from shengyun.core.formats.checksum import crc_step, hashed_value
+from shengyun.core.formats.language.english import AS_NOUN, AS_VERB, BY_SENSE, FIRST_GROUP, English
 from shengyun.core.text.english.inflections import add_ending
 from shengyun.core.text.english.strings import String, ends_with, extend, is_listed, listed
 from shengyun.core.text.english.word_classes import EDGE, Token, key_of_word, take_token
+from shengyun.core.text.input.cells import Cell
 from shengyun.native.kernel import Record, Span, Table, i32, kernel, local, room, trusted, u8
 
 _REACH = 7  # tokens on each side

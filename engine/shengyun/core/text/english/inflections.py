@@ -3,7 +3,7 @@
 Words are in small letters. Whatever answers True has added to `phones`, and False has not.
 """
 
-from shengyun.core.language.english import (
+from shengyun.core.formats.language.english import (
     BRITISH,
     CLITICS,
     COMMON,
@@ -12,9 +12,8 @@ from shengyun.core.language.english import (
     SHORT_PARTS,
     English,
 )
-from shengyun.core.sounds import PRIMARY, SECONDARY, STRESS_MASK, phone_code
+from shengyun.core.phonology.sounds import PRIMARY, SECONDARY, STRESS_MASK, phone_code
 from shengyun.core.text.english.dictionary import FOUND, look_up
-from shengyun.core.text.english.reading import is_vowel
 from shengyun.core.text.english.strings import (
     String,
     append,
@@ -29,6 +28,7 @@ from shengyun.core.text.english.strings import (
     listed,
     value_of,
 )
+from shengyun.core.text.english.syllabification import is_vowel
 from shengyun.native.kernel import Table, kernel, local, u8
 
 _HISSING = bytes(map(phone_code, "S Z SH ZH CH JH".split()))

@@ -1,19 +1,17 @@
 """How a run of Latin letters is said, out of context: as words, as letters or as pinyin."""
 
-from shengyun.core.language.english import CLITICS, LISTED_NAME, NAMES, WORDS_IN_CAPITALS, English
-from shengyun.core.sounds import BODY, ENGLISH, syllable_code
+from shengyun.core.formats.language.english import (
+    CLITICS,
+    LISTED_NAME,
+    NAMES,
+    WORDS_IN_CAPITALS,
+    English,
+)
+from shengyun.core.phonology.sounds import BODY, ENGLISH, syllable_code
 from shengyun.core.text.english.dictionary import ACRONYM, MISSING, entry_kind, look_up
 from shengyun.core.text.english.inflections import add_ending, after_letters, derive
 from shengyun.core.text.english.letter_to_sound import LONGEST_GUESS, Network, guess
 from shengyun.core.text.english.pinyin_names import add_name, looks_chinese
-from shengyun.core.text.english.reading import (
-    Reading,
-    add_sound,
-    add_syllables,
-    add_word,
-    spell,
-    take_last_word,
-)
 from shengyun.core.text.english.spelling import begins_like_a_word, is_sayable, is_unsayable
 from shengyun.core.text.english.strings import (
     APOSTROPHE,
@@ -30,6 +28,14 @@ from shengyun.core.text.english.strings import (
     last_place,
     listed,
     lowered,
+)
+from shengyun.core.text.english.syllabification import (
+    Reading,
+    add_sound,
+    add_syllables,
+    add_word,
+    spell,
+    take_last_word,
 )
 from shengyun.native.kernel import Record, Table, kernel, local, u8
 

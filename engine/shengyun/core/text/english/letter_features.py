@@ -3,8 +3,8 @@
 A word is sounded from its end, since endings decide the stress.
 """
 
-from shengyun.core.language.english import ALPHABET, MOST_OUTPUTS
-from shengyun.core.sounds import PRIMARY, STRESS_MASK, UNSTRESSED
+from shengyun.core.formats.language.english import ALPHABET, MOST_OUTPUTS
+from shengyun.core.phonology.sounds import PRIMARY, STRESS_MASK, UNSTRESSED
 from shengyun.core.text.english.strings import APOSTROPHE
 from shengyun.native.kernel import Record, Span, Table, i16, kernel, u8
 

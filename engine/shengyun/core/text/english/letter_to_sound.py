@@ -1,6 +1,6 @@
 """The phones of a word that the dictionary lacks, by beam search over a small network's scores."""
 
-from shengyun.core.language.english import (
+from shengyun.core.formats.language.english import (
     FEATURES_AT,
     HIDDEN_LAYERS,
     MOST_OUTPUTS,
@@ -9,7 +9,7 @@ from shengyun.core.language.english import (
     English,
 )
 from shengyun.core.maths import exp, log
-from shengyun.core.sounds import PRIMARY, SECONDARY, STRESS_MASK, UNSTRESSED
+from shengyun.core.phonology.sounds import PRIMARY, SECONDARY, STRESS_MASK, UNSTRESSED
 from shengyun.core.text.english.dictionary import phones_of
 from shengyun.core.text.english.letter_features import (
     HISTORY_FEATURES,

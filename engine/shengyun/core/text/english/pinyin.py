@@ -1,9 +1,8 @@
 """Divides a run of letters into pinyin syllables."""
 
-from shengyun.core.language.english import NOT_PINYIN, SYLLABLES, UMLAUT, English
-from shengyun.core.phones import NEUTRAL_TONE
-from shengyun.core.sounds import BODIES, BODY, ERHUA
-from shengyun.core.text.english.reading import Reading, add_sound
+from shengyun.core.formats.language.english import NOT_PINYIN, SYLLABLES, UMLAUT, English
+from shengyun.core.phonology.phones import NEUTRAL_TONE
+from shengyun.core.phonology.sounds import BODIES, BODY, ERHUA
 from shengyun.core.text.english.strings import (
     LONGEST_STRING,
     String,
@@ -13,6 +12,7 @@ from shengyun.core.text.english.strings import (
     is_same,
     listed,
 )
+from shengyun.core.text.english.syllabification import Reading, add_sound
 from shengyun.native.kernel import Record, Span, Table, kernel, local, room, u8, u16
 
 _LONGEST = len("zhuangr")

@@ -1,10 +1,15 @@
 """Latin words that are said as Mandarin: Chinese names, and pinyin with tone marks."""
 
-from shengyun.core.language.english import BARE_VOWEL, CHINESE_SIGNS, NAMES, SURNAMES, English
-from shengyun.core.phones import NEUTRAL_TONE
-from shengyun.core.sounds import BODY, ERHUA, TONE_MASK
+from shengyun.core.formats.language.english import (
+    BARE_VOWEL,
+    CHINESE_SIGNS,
+    NAMES,
+    SURNAMES,
+    English,
+)
+from shengyun.core.phonology.phones import NEUTRAL_TONE
+from shengyun.core.phonology.sounds import BODY, ERHUA, TONE_MASK
 from shengyun.core.text.english.pinyin import add_pinyin
-from shengyun.core.text.english.reading import Reading, add_syllables, reading_in
 from shengyun.core.text.english.strings import (
     APOSTROPHE,
     String,
@@ -15,6 +20,7 @@ from shengyun.core.text.english.strings import (
     is_listed,
     listed,
 )
+from shengyun.core.text.english.syllabification import Reading, add_syllables, reading_in
 from shengyun.native.kernel import Record, Span, Table, kernel, local, room, u8, u16
 
 _LONGEST = 4  # syllables

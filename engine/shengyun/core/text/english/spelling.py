@@ -1,6 +1,6 @@
 """Whether small letters are spelled as an English word could be."""
 
-from shengyun.core.language.english import WRITTEN_CODAS, WRITTEN_ONSETS, English
+from shengyun.core.formats.language.english import WRITTEN_CODAS, WRITTEN_ONSETS, English
 from shengyun.core.text.english.strings import is_listed
 from shengyun.native.kernel import Table, kernel, u8
 

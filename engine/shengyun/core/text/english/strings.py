@@ -1,6 +1,6 @@
 """Short strings of ASCII letters or of English phones, and the lists that hold them."""
 
-from shengyun.core.language.english import English
+from shengyun.core.formats.language.english import English
 from shengyun.native.kernel import Record, Span, Table, kernel, room, u8
 
 LONGEST_STRING = 128

@@ -1,9 +1,18 @@
 """The tokens round a word in spoken cells, each with a hash and a rough class."""
 
-from shengyun.core.checksum import crc_step, hashed_value
-from shengyun.core.language.english import English
-from shengyun.core.text.cells import BEGINS, BOUNDARY, LETTER, MARK, PAUSE, PUNCTUATION, SPACE, Cell
+from shengyun.core.formats.checksum import crc_step, hashed_value
+from shengyun.core.formats.language.english import English
 from shengyun.core.text.english.strings import APOSTROPHE, is_capital
+from shengyun.core.text.input.cells import (
+    BEGINS,
+    BOUNDARY,
+    LETTER,
+    MARK,
+    PAUSE,
+    PUNCTUATION,
+    SPACE,
+    Cell,
+)
 from shengyun.native.kernel import Record, Span, Table, among, kernel, trusted, u8
 
 # The classes of what `word_classes` does not list.

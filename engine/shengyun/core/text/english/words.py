@@ -1,7 +1,17 @@
 """Finds the Latin words among spoken cells, and takes their letters out of the cells."""
 
-from shengyun.core.language.english import Accented, English
-from shengyun.core.text.cells import (
+from shengyun.core.formats.language.english import Accented, English
+from shengyun.core.text.english.latin import part_end
+from shengyun.core.text.english.strings import (
+    APOSTROPHE,
+    LONGEST_STRING,
+    String,
+    append,
+    emptied,
+    held,
+    lowered,
+)
+from shengyun.core.text.input.cells import (
     BEGINS,
     BOUNDARY,
     LETTER,
@@ -12,16 +22,6 @@ from shengyun.core.text.cells import (
     SOUND,
     SPACE,
     Cell,
-)
-from shengyun.core.text.english.latin import part_end
-from shengyun.core.text.english.strings import (
-    APOSTROPHE,
-    LONGEST_STRING,
-    String,
-    append,
-    emptied,
-    held,
-    lowered,
 )
 from shengyun.native.kernel import Record, Span, Table, array_of, i32, kernel
 

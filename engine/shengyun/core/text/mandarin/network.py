@@ -1,7 +1,7 @@
 """g2pM's bidirectional LSTM (Park and Lee, 2020), which scores a polyphone's readings."""
 
-from shengyun.core.language.lexicon import COST_PER_NAT
-from shengyun.core.language.polyphones import (
+from shengyun.core.formats.language.lexicon import COST_PER_NAT
+from shengyun.core.formats.language.polyphones import (
     BEGIN_ROW,
     EMBEDDING,
     END_ROW,

@@ -1,7 +1,7 @@
 """Settles each reading that the dictionary leaves open: by rule, by clues and by the network."""
 
-from shengyun.core.language.lexicon import DECISIVE, IN_WORDS, NO, SURNAME, Lexicon
-from shengyun.core.language.polyphones import (
+from shengyun.core.formats.language.lexicon import DECISIVE, IN_WORDS, NO, SURNAME, Lexicon
+from shengyun.core.formats.language.polyphones import (
     MOST_CHOICES,
     NO_OUTPUT,
     TRUST_SCALE,
@@ -9,10 +9,10 @@ from shengyun.core.language.polyphones import (
     Polyphone,
     Polyphones,
 )
-from shengyun.core.text.mandarin.clues import Clues, find_clues, weigh_clues
+from shengyun.core.text.clause.positions import CERTAIN, IN_VERSE, OPEN, WINDOW, Position
 from shengyun.core.text.mandarin.network import Query, State, network_score, run_network
+from shengyun.core.text.mandarin.polyphone_features import Clues, find_clues, weigh_clues
 from shengyun.core.text.mandarin.rules import answer, rule_fits, rules_of
-from shengyun.core.text.positions import CERTAIN, IN_VERSE, OPEN, WINDOW, Position
 from shengyun.native.kernel import Record, Span, Table, f32, kernel, room, u8, u16, view
 
 NETWORK_REACH = 16  # characters on either side

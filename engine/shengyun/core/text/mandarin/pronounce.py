@@ -1,12 +1,9 @@
 """A clause's words and their readings before sandhi."""
 
-from shengyun.core.language.lexicon import DOUBLED_VERB, MAX_WORD, TAGS, Lexicon
-from shengyun.core.phones import NEUTRAL_TONE
-from shengyun.core.sounds import BODY, ERHUA, TAIL, TONE_MASK, syllable_code
-from shengyun.core.text.cells import HAN, LETTER, Cell
-from shengyun.core.text.mandarin.rules import answer
-from shengyun.core.text.mandarin.words import Step, find_path, form_of, word_at
-from shengyun.core.text.positions import (
+from shengyun.core.formats.language.lexicon import DOUBLED_VERB, MAX_WORD, TAGS, Lexicon
+from shengyun.core.phonology.phones import NEUTRAL_TONE
+from shengyun.core.phonology.sounds import BODY, ERHUA, TAIL, TONE_MASK, syllable_code
+from shengyun.core.text.clause.positions import (
     CERTAIN,
     CUT,
     FOUND,
@@ -20,7 +17,10 @@ from shengyun.core.text.positions import (
     USER_JOINED,
     Position,
 )
-from shengyun.core.text.user.index import UserLexicon, chinese_entry
+from shengyun.core.text.input.cells import HAN, LETTER, Cell
+from shengyun.core.text.lexicon.lookup import UserLexicon, chinese_entry
+from shengyun.core.text.mandarin.rules import answer
+from shengyun.core.text.mandarin.segmentation import Step, find_path, form_of, word_at
 from shengyun.native.kernel import Span, kernel, u8, view
 
 ER = syllable_code("er2")

@@ -3,10 +3,10 @@
 Outside the clause, a `Table` of positions gives words of no size and no tag.
 """
 
-from shengyun.core.language import lexicon as lx
-from shengyun.core.language.lexicon import MOST_RULES, MOST_TESTS, Lexicon, Rule, Test
-from shengyun.core.sounds import TONE_MASK
-from shengyun.core.text.positions import OPEN, Position
+from shengyun.core.formats.language import lexicon as lx
+from shengyun.core.formats.language.lexicon import MOST_RULES, MOST_TESTS, Lexicon, Rule, Test
+from shengyun.core.phonology.sounds import TONE_MASK
+from shengyun.core.text.clause.positions import OPEN, Position
 from shengyun.native.kernel import Table, inlined, kernel
 
 _LONGEST_STRING = 30  # has a bit in an int

@@ -1,11 +1,16 @@
 """Tone sandhi: 一, 不, and chains of third tones."""
 
-from shengyun.core.language.lexicon import SANDHI_OF_BU, SANDHI_OF_YI, WEAKENED_THIRD, Lexicon
-from shengyun.core.phones import NEUTRAL_TONE
-from shengyun.core.sounds import TAIL, TONE_MASK, syllable_code
+from shengyun.core.formats.language.lexicon import (
+    SANDHI_OF_BU,
+    SANDHI_OF_YI,
+    WEAKENED_THIRD,
+    Lexicon,
+)
+from shengyun.core.phonology.phones import NEUTRAL_TONE
+from shengyun.core.phonology.sounds import TAIL, TONE_MASK, syllable_code
+from shengyun.core.text.clause.positions import Position
 from shengyun.core.text.mandarin.rules import answer
 from shengyun.core.text.phrasing.breaks import BROKEN, Junction
-from shengyun.core.text.positions import Position
 from shengyun.native.kernel import Span, Table, kernel
 
 _YI, _BU = syllable_code("yi1"), syllable_code("bu4")

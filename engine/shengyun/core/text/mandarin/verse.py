@@ -1,10 +1,10 @@
 """Recognises a line of classical verse, where many polyphones have other readings than in prose."""
 
-from shengyun.core.language.lexicon import Lexicon
-from shengyun.core.language.polyphones import LONGEST_VERSE, SHORTEST_VERSE, Polyphones
-from shengyun.core.phones import NEUTRAL_TONE
-from shengyun.core.sounds import TAIL, TONE_MASK
-from shengyun.core.text.positions import FROM_WORD, IN_VERSE, OPEN, SPELLED, Position
+from shengyun.core.formats.language.lexicon import Lexicon
+from shengyun.core.formats.language.polyphones import LONGEST_VERSE, SHORTEST_VERSE, Polyphones
+from shengyun.core.phonology.phones import NEUTRAL_TONE
+from shengyun.core.phonology.sounds import TAIL, TONE_MASK
+from shengyun.core.text.clause.positions import FROM_WORD, IN_VERSE, OPEN, SPELLED, Position
 from shengyun.native.kernel import Span, kernel
 
 _LISTED = 4  # characters, from which a word is an idiom or a line whose reading is known

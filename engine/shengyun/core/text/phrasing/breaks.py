@@ -1,6 +1,6 @@
 """Turns the model's chances into boundaries, bonds and the gains of pauses."""
 
-from shengyun.core.language.phrasing import (
+from shengyun.core.formats.language.phrasing import (
     FOR_PAUSE,
     FOR_PHRASE,
     FOR_SINGLE,
@@ -11,7 +11,8 @@ from shengyun.core.language.phrasing import (
     Phrasing,
 )
 from shengyun.core.maths import clamp, exp, log
-from shengyun.core.phrase import IN_WORD, PROSODIC_PHRASE, PROSODIC_WORD, WORD
+from shengyun.core.phonology.phrase import IN_WORD, PROSODIC_PHRASE, PROSODIC_WORD, WORD
+from shengyun.core.text.clause.positions import PART_BEGINS, WINDOW, Position
 from shengyun.core.text.phrasing.features import (
     Described,
     Facts,
@@ -23,7 +24,6 @@ from shengyun.core.text.phrasing.features import (
     may_part,
 )
 from shengyun.core.text.phrasing.lattice import Node, backward, forward
-from shengyun.core.text.positions import PART_BEGINS, WINDOW, Position
 from shengyun.native.kernel import Record, Span, i32, kernel, room, u8, view
 
 UNIT = 1000  # a chance of 1; and a nat, in gains, which are logs of chances

@@ -1,8 +1,7 @@
 """Breaks between English words, which the model has not learned: by their function words."""
 
-from shengyun.core.phrase import PROSODIC_PHRASE, PROSODIC_WORD, WORD
-from shengyun.core.text.phrasing.breaks import RELUCTANT, UNIT, Junction
-from shengyun.core.text.positions import (
+from shengyun.core.phonology.phrase import PROSODIC_PHRASE, PROSODIC_WORD, WORD
+from shengyun.core.text.clause.positions import (
     AFTER_SPACE,
     BEGINS_WRITTEN,
     IS_ENGLISH,
@@ -11,6 +10,7 @@ from shengyun.core.text.positions import (
     UNCAPITALISED,
     Position,
 )
+from shengyun.core.text.phrasing.breaks import RELUCTANT, UNIT, Junction
 from shengyun.native.kernel import Span, Table, kernel
 
 _PLAIN_COST, _PHRASE_COST = 30, 15  # of a pause, in tenths of a nat, as an `opener` is

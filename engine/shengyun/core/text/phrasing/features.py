@@ -1,6 +1,6 @@
 """Describes each junction, the place before a position, as hashed features that have weights."""
 
-from shengyun.core.language.phrasing import (
+from shengyun.core.formats.language.phrasing import (
     BUCKET_BITS,
     BUCKETS,
     KEY_BITS,
@@ -12,8 +12,15 @@ from shengyun.core.language.phrasing import (
     Slot,
     Template,
 )
-from shengyun.core.sounds import TAIL
-from shengyun.core.text.positions import GAP, IS_ENGLISH, JOINED, PART_BEGINS, WINDOW, Position
+from shengyun.core.phonology.sounds import TAIL
+from shengyun.core.text.clause.positions import (
+    GAP,
+    IS_ENGLISH,
+    JOINED,
+    PART_BEGINS,
+    WINDOW,
+    Position,
+)
 from shengyun.native.kernel import (
     Record,
     Span,
@@ -38,7 +45,7 @@ _FACTORS = (0x3C6EF35F, 0x165667B1, 0x2545F491, 0x19660D01, 0x343FD1B5)
 class WordFacts(Record):
     spelling: int
     tag: int
-    kind: int  # its class in tools/phrasing/classes.txt, negated, or else its tag
+    kind: int  # its class in tools/train/phrasing/classes.txt, negated, or else its tag
     size: int
     first: int
     last: int

@@ -1,7 +1,7 @@
 """Forward-backward over every way to cut a clause into prosodic words and phrases."""
 
-from shengyun.core.language import phrasing as ph
-from shengyun.core.language.phrasing import PHRASE_LENGTHS, STATES, WORD_LENGTHS
+from shengyun.core.formats.language import phrasing as ph
+from shengyun.core.formats.language.phrasing import PHRASE_LENGTHS, STATES, WORD_LENGTHS
 from shengyun.native.kernel import Record, Span, clear, f32, kernel, local, room
 
 _LARGEST = 1e36

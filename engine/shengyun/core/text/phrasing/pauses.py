@@ -1,12 +1,24 @@
 """Places breaths in a long clause: where the model is sure of a break, and where length forces."""
 
-from shengyun.core.language.lexicon import IN_NAME, IN_NUMBER, Lexicon
-from shengyun.core.phrase import MOST_PHONES, MOST_SYLLABLES, PROSODIC_PHRASE, PROSODIC_WORD
-from shengyun.core.sounds import ERHUA, TONE_MASK
+from shengyun.core.formats.language.lexicon import IN_NAME, IN_NUMBER, Lexicon
+from shengyun.core.phonology.phrase import (
+    MOST_PHONES,
+    MOST_SYLLABLES,
+    PROSODIC_PHRASE,
+    PROSODIC_WORD,
+)
+from shengyun.core.phonology.sounds import ERHUA, TONE_MASK
+from shengyun.core.text.clause.positions import (
+    ENDS_BREATH,
+    IN_TITLE,
+    IS_ENGLISH,
+    LATIN,
+    WINDOW,
+    Position,
+)
 from shengyun.core.text.mandarin.rules import answer
 from shengyun.core.text.phrasing.breaks import BROKEN, NEVER, RELUCTANT, UNIT, Junction
 from shengyun.core.text.phrasing.english import in_latin_name
-from shengyun.core.text.positions import ENDS_BREATH, IN_TITLE, IS_ENGLISH, LATIN, WINDOW, Position
 from shengyun.native.kernel import (
     Record,
     Span,

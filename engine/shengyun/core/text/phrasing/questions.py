@@ -1,16 +1,16 @@
 """Recognises a question that has no question mark."""
 
-from shengyun.core.language.lexicon import (
+from shengyun.core.formats.language.lexicon import (
     ASKING_END,
     ASKING_START,
     ASKING_WORD,
     TELLING_WORD,
     Lexicon,
 )
-from shengyun.core.phrase import QUESTION, STATEMENT
-from shengyun.core.text.clause import UNDECIDED
+from shengyun.core.phonology.phrase import QUESTION, STATEMENT
+from shengyun.core.text.clause.clause_buffer import UNDECIDED
+from shengyun.core.text.clause.positions import Position
 from shengyun.core.text.mandarin.rules import answer
-from shengyun.core.text.positions import Position
 from shengyun.native.kernel import Table, kernel
 
 

@@ -1,0 +1,115 @@
+"""Opens a language file: a `Header`, a `Place` for each table of `Language`, then the tables.
+
+Numbers are little-endian, and each table starts at a multiple of ALIGNMENT.
+"""
+
+from typing import Any
+
+from shengyun.core.api import status
+from shengyun.core.formats.checksum import crc32
+from shengyun.core.formats.language.characters import Characters
+from shengyun.core.formats.language.english import English
+from shengyun.core.formats.language.grammar import Grammar
+from shengyun.core.formats.language.lexicon import Lexicon
+from shengyun.core.formats.language.phrasing import Phrasing
+from shengyun.core.formats.language.polyphones import Polyphones
+from shengyun.native.kernel import (
+    Record,
+    Span,
+    Table,
+    address_of,
+    array_of,
+    i32,
+    kernel,
+    room,
+    size_of,
+    u8,
+    view,
+)
+
+MAGIC, VERSION = b"SYLANG\r\n", 1
+ALIGNMENT = 4
+
+
+class Language(Record):
+    characters: Characters
+    lexicon: Lexicon
+    polyphones: Polyphones
+    phrasing: Phrasing
+    english: English
+    grammar: Grammar
+
+
+class Header(Record):
+    magic: Span[u8] = room(len(MAGIC))
+    version: int
+    size: int  # of the whole file, in bytes
+    checksum: int  # CRC-32 of all that follows the header
+
+
+class Place(Record):
+    offset: int  # in bytes, from the start of the file
+    count: int  # of items
+
+
+class _AnyTable(Record):
+    items: Table[u8]
+
+
+def table_kinds() -> list[tuple[str, str, Any]]:
+    """The part, the name and the class of item of each table, in the file's order."""
+    parts = vars(Language)["_fields_"]
+    return [(part, name, table.item) for part, kind in parts for name, table in kind._fields_]
+
+
+_ITEM_SIZES = array_of(i32, (size_of(item) for _, _, item in table_kinds()))
+
+
+@kernel
+def _check_header(file: Span[u8]) -> int:
+    for at, byte in enumerate(MAGIC):
+        if at < len(file) and file[at] != byte:
+            return status.WRONG_FILE
+    if len(file) < size_of(Header):
+        return status.TRUNCATED_FILE
+    if int(address_of(file)) % ALIGNMENT:
+        return status.MISALIGNED
+    header = view(file, Header)[0]
+    if header.version > VERSION:
+        return status.NEWER_FILE
+    if header.version < VERSION or header.size < size_of(Header):
+        return status.DAMAGED_FILE
+    return status.TRUNCATED_FILE if len(file) < header.size else status.OK
+
+
+@kernel
+def open_language(file: Span[u8], opened: Span[Language]) -> int:
+    """Points the one record in `opened` into `file`, of which it reads only the start.
+
+    Gives a status. Damage inside a table is harmless to memory, and `check_language` finds it.
+    """
+    problem = _check_header(file)
+    if problem:
+        return problem
+    size = view(file, Header)[0].size
+    places, tables = view(file[size_of(Header) : size], Place), view(opened, _AnyTable)
+    if len(places) < len(_ITEM_SIZES):
+        return status.DAMAGED_FILE
+    for at, item_size in enumerate(_ITEM_SIZES):
+        offset, count = places[at].offset, places[at].count
+        is_placed = 0 <= offset <= size and offset % ALIGNMENT == 0
+        if not (is_placed and 0 <= count <= (size - offset) // item_size):
+            return status.DAMAGED_FILE
+        tables[at].items = file[offset : offset + count]
+    return status.OK
+
+
+@kernel
+def check_language(file: Span[u8]) -> int:
+    """Reads the whole file, and gives a status."""
+    problem = _check_header(file)
+    if problem:
+        return problem
+    header = view(file, Header)[0]
+    is_whole = crc32(file[size_of(Header) : header.size]) == header.checksum
+    return status.OK if is_whole else status.DAMAGED_FILE

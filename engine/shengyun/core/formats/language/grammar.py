@@ -1,0 +1,101 @@
+"""The language file's patterns, as `tools/data/grammar/` compiles them from `data/grammar/`."""
+
+from shengyun.native.kernel import Record, Table, i16, u8, u16
+
+# What a step of a pattern does. Those up to SAME take cells.
+STOP = 0  # fails; it is what a damaged table reads as
+CHARACTER = 1  # takes the character `value`
+RUN = 2  # takes `slot` to `value` cells of the classes `target`, the most first
+SKIP = 3  # the same, the fewest first
+WORD = 4  # takes a word of the list `target`, the longest first; in any case, if `slot` is set
+NUMBER = 5  # takes all the digits, if they are worth from `target` to `value`
+TAGGED = 6  # takes a character whose word's class has its bit set in `value`
+SAME = 7  # takes what the capture `slot` took
+END = 8  # holds at the end of the subject
+EDGE = 9  # holds except inside a Chinese word
+AT_LEAST = (
+    10  # holds if the number in the capture `slot` is that in `target`, plus `value`, or more
+)
+LOOK = 11  # holds if the pattern `target` fits at the side `slot` and `value` is 1, or neither
+TEST = 12  # holds if the pattern `target` fits the capture `slot`: all of it, if `value` is 1
+MARK = 13  # notes the place in the mark `slot`
+FORK = 14  # goes on, and comes back on failure to skip `value` steps
+JUMP = 15  # skips `value` steps
+ACCEPT = 16  # ends a pattern that the template `target` says; 0 is that of the last WORD
+# What a step of a template does. STOP ends it.
+WRITE = 17  # the character `value`, of the shape `slot`, with the sound `target`
+COPY = 18  # the capture `slot`, as it is written
+SAY = 19  # the capture `slot`, by the pattern `target`
+SAY_EACH = 20  # the same, piece by piece
+CALL = 21  # in a pattern: goes to the step `target`, keeping the way back in `slot`
+RETURN = 22
+MOST_CALLS = 16  # inside one another
+
+# Where LOOK looks: from the place reached, or from the ends of the subject.
+AHEAD, BEHIND, AFTER, BEFORE = range(4)
+# A cell's class is the bit of its shape, except for capitals and the marks that end a clause.
+CAPITAL, CLAUSE_END = 1 << 8, 1 << 9
+CLAUSE_ENDS = "，。！？；,;!?\n"
+MOST_CAPTURES = 16  # in one pattern; capture 0 is the subject
+
+STAGES = ("tidy", "chinese", "english", "markup", "markdown")
+TIDY, CHINESE, ENGLISH, MARKUP, MARKDOWN = range(len(STAGES))
+WEIGHT_SCALE = 16
+MOST_CUES = 64  # of one proposal
+SPREAD = 0x3D4D51CB  # an odd multiplier with well-mixed bits, for hashing
+MOST_PROBES = 128  # in a search for a `Letter`; the table has so many spare places at its end
+
+
+class Step(Record):
+    does: u8
+    slot: u8
+    target: u16
+    value: int
+
+
+class Letter(Record):
+    """A character of a listed word, in one hash table for all lists."""
+
+    code: int  # 0 where the table is empty
+    previous: u16  # the place of the letter before it, or the list's number, which is no place
+    template: u16  # if a word ends here
+
+
+class Proposal(Record):
+    first_codes: int  # bit (code % 31) is set for each character that it may begin with
+    first_classes: u16  # or it begins with any character of these classes
+    pattern: u16
+    first_cue: u16
+    cue_count: u8
+    stage: u8
+    weight: i16
+    spare: u16
+
+
+class Cue(Record):
+    test: u16
+    weight: i16
+
+
+class Hook(Record):
+    """A pattern that the core asks for by name."""
+
+    name_hash: int
+    pattern: int
+
+
+class Grammar(Record):
+    steps: Table[Step]
+    letters: Table[Letter]
+    proposals: Table[Proposal]
+    cues: Table[Cue]
+    hooks: Table[Hook]
+    notes: Table[u8]  # UTF-8: a line that names each proposal, then one for each cue
+
+
+def hook_hash(name: str) -> int:
+    """As `matching.name_hash` has it."""
+    hashed = 0
+    for char in name:
+        hashed = ((hashed + ord(char)) * SPREAD + 2**31) % 2**32 - 2**31
+    return hashed

@@ -1,0 +1,93 @@
+"""Opens a voice pack in place."""
+
+from shengyun.core.api import status
+from shengyun.core.formats.checksum import crc32
+from shengyun.core.formats.voice import layout, rows
+from shengyun.core.formats.voice.about import NO_FAULT, read_codec, read_phones, same_bytes
+from shengyun.core.formats.voice.checks import inconsistent_section
+from shengyun.core.formats.voice.layout import ALIGNMENT, FAULTS, HEADER_BYTES, MAGIC, PLACE_BYTES
+from shengyun.core.formats.voice.records import Voice
+from shengyun.core.formats.voice.rows import ROW_BYTES, Header, Place
+from shengyun.native.kernel import Span, address_of, clear, f32, i32, kernel, size_of, u8, view
+
+
+@kernel
+def misplaced_section(pack: Span[u8], row_bytes: Span[i32]) -> int:
+    """The first that is not whole rows within a pack of either format, or -1."""
+    first = HEADER_BYTES + PLACE_BYTES * len(row_bytes)
+    if len(pack) < first:
+        return 0
+    for number, place in enumerate(view(pack[HEADER_BYTES:first], Place)):
+        is_inside = first <= place.offset and 0 < place.size <= len(pack) - place.offset
+        if not is_inside or place.offset % ALIGNMENT or place.size % row_bytes[number]:
+            return number
+    return -1
+
+
+@kernel
+def _section(pack: Span[u8], number: int) -> Span[u8]:
+    place = view(pack[HEADER_BYTES:], Place)[number]
+    return pack[place.offset : place.offset + place.size]
+
+
+@kernel
+def _point_at_sections(voice: Voice, pack: Span[u8]) -> None:
+    voice.about = _section(pack, layout.ABOUT)
+    voice.traits = view(_section(pack, layout.TRAITS), rows.Traits)
+    voice.tables = view(_section(pack, layout.TABLES), rows.TemplateTable)
+    voice.templates = view(_section(pack, layout.TEMPLATES), rows.Template)
+    voice.durations = view(_section(pack, layout.DURATIONS), rows.Duration)
+    voice.duration_tree = view(_section(pack, layout.DURATION_TREE), rows.Node)
+    voice.kinds = view(_section(pack, layout.KINDS), rows.Kind)
+    voice.unit_trees = view(_section(pack, layout.UNIT_TREES), rows.Node)
+    voice.order = view(_section(pack, layout.ORDER), i32)
+    voice.units = view(_section(pack, layout.UNITS), rows.Unit)
+    voice.edges = view(_section(pack, layout.EDGES), rows.Edge)
+    voice.runs = view(_section(pack, layout.RUNS), rows.Run)
+    voice.marks = _section(pack, layout.MARKS)
+    voice.audio = _section(pack, layout.AUDIO)
+    voice.parts = 1 if voice.units[0].part == layout.WHOLE else 2
+
+
+@kernel
+def _read_sections(voice: Voice, pack: Span[u8]) -> int:
+    """Gives a fault, or NO_FAULT."""
+    if (section := misplaced_section(pack, ROW_BYTES)) >= 0:
+        return layout.MISPLACED + FAULTS * section
+    _point_at_sections(voice, pack)
+    if (fault := read_phones(voice)) != NO_FAULT or (fault := read_codec(voice)) != NO_FAULT:
+        return fault
+    settings = view(_section(pack, layout.SETTINGS), f32)
+    if section := inconsistent_section(voice, settings):
+        return layout.INCONSISTENT + FAULTS * section
+    voice.tuning = view(settings, rows.Tuning)[0]
+    return NO_FAULT
+
+
+@kernel
+def open_voice(voice: Voice, pack: Span[u8], verify: bool) -> int:
+    """Checks all of a pack, and its checksum too if `verify`. It is 4-aligned and outlives `voice`.
+
+    Gives a status. After DAMAGED_FILE, `voice.fault` tells more.
+    """
+    clear(voice)
+    known = min(len(pack), len(MAGIC))
+    if not (known and same_bytes(pack[:known], MAGIC[:known])):
+        return status.WRONG_FILE
+    if len(pack) < HEADER_BYTES:
+        return status.TRUNCATED_FILE
+    if int(address_of(pack)) % size_of(i32):
+        return status.MISALIGNED
+    header = view(pack, Header)[0]
+    if not 1 <= header.version <= layout.VERSION:
+        return status.NEWER_FILE
+    if len(pack) != header.size:
+        voice.fault = layout.SIZE
+        return status.DAMAGED_FILE if 0 <= header.size < len(pack) else status.TRUNCATED_FILE
+    if verify and crc32(pack[HEADER_BYTES:]) != header.checksum:
+        voice.fault = layout.CHECKSUM
+        return status.DAMAGED_FILE
+    if header.version < layout.VERSION:
+        return status.OLDER_FILE
+    voice.fault = _read_sections(voice, pack)
+    return status.OK if voice.fault == NO_FAULT else status.DAMAGED_FILE

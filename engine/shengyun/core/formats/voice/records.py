@@ -1,0 +1,91 @@
+"""An open voice, and the ways into its tables."""
+
+from shengyun.core.formats.voice.layout import MOST_PHONES, UNVOICED_STEP
+from shengyun.core.formats.voice.rows import (
+    Duration,
+    Edge,
+    Kind,
+    Node,
+    Run,
+    Template,
+    TemplateTable,
+    Traits,
+    Tuning,
+    Unit,
+)
+from shengyun.native.kernel import Address, Record, Span, borrowed, i32, kernel, room, size_of, u8
+
+
+class Voice(Record):
+    """Points into a pack's bytes. Any number of speakers may share it."""
+
+    fault: int  # why it did not open, as `layout.py` writes one
+    rate: int
+    codec: int
+    english: bool  # it has English units
+    parts: int  # units to a phone
+    longest_run: int  # samples
+    numbers: Span[u8] = room(MOST_PHONES)  # its own for each of `phones.PHONES`
+    about: Span[u8]
+    tuning: Tuning = borrowed()
+    traits: Span[Traits]
+    tables: Span[TemplateTable]
+    templates: Span[Template]
+    durations: Span[Duration]
+    duration_tree: Span[Node]
+    kinds: Span[Kind]
+    unit_trees: Span[Node]
+    order: Span[i32]
+    units: Span[Unit]
+    edges: Span[Edge]
+    runs: Span[Run]
+    marks: Span[u8]
+    audio: Span[u8]
+    # What the caller lends for Opus; see `codec/opus.py`.
+    packet_decoder: Address
+    fresh_decoder: Span[u8]
+    run_decoder: Address
+    # And to read the audio from a file; see `codec/audio_source.py`.
+    reader: Address
+    file: int
+    audio_at: int
+
+
+@kernel
+def voice_size() -> int:
+    return size_of(Voice)
+
+
+@kernel
+def voice_fault(voice: Voice) -> int:
+    return voice.fault
+
+
+@kernel
+def run_of(runs: Span[Run], unit: int) -> int:
+    low, left = 0, len(runs)
+    while left > 1:
+        half = left >> 1
+        # With no branch to mispredict, many searches overlap.
+        low += half & runs[low + half].unit - unit - 1 >> 31
+        left -= half
+    return low
+
+
+@kernel
+def mark_step(mark: int) -> int:
+    return mark if mark else UNVOICED_STEP
+
+
+@kernel
+def span_of(marks: Span[u8]) -> int:
+    """In samples."""
+    samples = 0
+    for mark in marks:
+        samples += mark_step(mark)
+    return samples
+
+
+@kernel
+def voice_parts(voice: Voice) -> int:
+    return voice.parts

@@ -1,0 +1,64 @@
+"""How a reading is written in numbers: Mandarin syllables, and English phones with stress."""
+
+from collections.abc import Iterable
+
+from shengyun.core.phonology import phones
+
+# A Mandarin syllable is its body's number * BODY, plus ERHUA if it has a tail, plus its tone from
+# 1 to 5. 0 is no syllable. The first body is the suffix 儿, until it joins the syllable before it.
+BODY, ERHUA, TONE_MASK = 16, 8, 7
+BODIES = ("", "r", *sorted(phones.syllables()))
+TAIL = BODY + phones.NEUTRAL_TONE
+
+# An English phone is its number in `phones.PHONES`, less ENGLISH_OFFSET, plus a vowel's stress.
+# AH0 stands for AX.
+ENGLISH_OFFSET, ENGLISH_MASK = phones.FIRST_ENGLISH - 1, 63
+UNSTRESSED, PRIMARY, SECONDARY = 64, 128, 192  # ARPAbet's 0, 1 and 2
+STRESS_MASK = 192
+SYLLABLE_BREAK = 0
+
+# A reading has 16-bit sounds. Each is a Mandarin syllable, or ENGLISH plus an English phone or
+# SYLLABLE_BREAK. WORD_END closes each English word.
+ENGLISH = 0x4000
+WORD_END = ENGLISH + ENGLISH_MASK
+
+_BODY_NUMBERS = {body: number for number, body in enumerate(BODIES)}
+_STRESSES = {"0": UNSTRESSED, "1": PRIMARY, "2": SECONDARY}
+
+
+def syllable_code(pinyin: str) -> int:
+    """Of `ni3`, `nar3` or `r5`."""
+    body, tone = pinyin[:-1], int(pinyin[-1])
+    if body in _BODY_NUMBERS:
+        return _BODY_NUMBERS[body] * BODY + tone
+    return _BODY_NUMBERS[body.removesuffix("r")] * BODY + ERHUA + tone
+
+
+def syllable_name(code: int) -> str:
+    return f"{BODIES[code // BODY]}{'r' * bool(code & ERHUA)}{code & TONE_MASK}" if code else ""
+
+
+def phone_code(arpabet: str) -> int:
+    """Of `K`, `AH0` or the `.` between syllables."""
+    if arpabet == ".":
+        return SYLLABLE_BREAK
+    return phones.PHONE_ID[arpabet.rstrip("012")] - ENGLISH_OFFSET + _STRESSES.get(arpabet[-1], 0)
+
+
+def phone_name(code: int) -> str:
+    if code == SYLLABLE_BREAK:
+        return "."
+    return phones.PHONES[(code & ENGLISH_MASK) + ENGLISH_OFFSET] + " 012"[code >> 6].strip()
+
+
+def names_of(reading: Iterable[int]) -> tuple[str, ...]:
+    """Each syllable in pinyin, and each English word in ARPAbet."""
+    names, word = [], []
+    for sound in reading:
+        if sound < ENGLISH:
+            names.append(syllable_name(sound))
+        elif sound != WORD_END:
+            word.append(phone_name(sound - ENGLISH))
+        else:
+            names, word = [*names, " ".join(word)], []
+    return tuple(names)

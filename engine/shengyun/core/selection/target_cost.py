@@ -1,0 +1,126 @@
+"""How badly a unit fits its target."""
+
+import math
+
+from shengyun.core.formats.voice.layout import (
+    DURATION_STEP,
+    FIRST_HALF,
+    LEVEL_STEP,
+    MOST_PHONES,
+    PITCH_STEP,
+    POINTS,
+    SECOND_HALF,
+)
+from shengyun.core.formats.voice.records import Voice
+from shengyun.core.formats.voice.rows import Unit
+from shengyun.core.maths import log
+from shengyun.core.phonology.phones import SILENCE, SONORANT, UNSTRESSED, VOWEL
+from shengyun.core.prosody.context import Context
+from shengyun.core.prosody.targets import Target
+from shengyun.native.kernel import Record, Span, array_of, borrowed, f32, inlined, kernel, room
+
+LOG_DURATIONS = array_of(f32, (math.log(max(steps, 0.5) * DURATION_STEP) for steps in range(256)))
+OTHER_PARTNER = 0.25  # the least that any other consonant before a vowel costs
+# A miss costs more where speech varies less: in the length of a phone whose deviation is under this
+# share of its mean, and in the register of the first and second tones.
+USUAL_SPREAD, SURE = 0.3, 1.4
+LONE_TONE = 2.0  # times the usual cost of another tone, where the tone is all there is to hear
+
+
+class Wish(Record):
+    """What is wanted of one unit."""
+
+    voice: Voice = borrowed()
+    row: Context = borrowed()
+    target: Target = borrowed()
+    part: int
+    log_duration: float
+    duration_weight: float
+    register_weight: float
+    tone_weight: float
+    before_share: float
+    after_share: float
+    before: Span[f32] = room(MOST_PHONES)  # what each recorded neighbour costs
+    after: Span[f32] = room(MOST_PHONES)
+
+
+@kernel
+def make_wish(voice: Voice, row: Context, target: Target, part: int, wish: Wish) -> None:
+    """All but the costs of neighbours."""
+    wish.voice, wish.row, wish.target, wish.part = voice, row, target, part
+    wish.log_duration = log(target.duration)
+    usual = voice.durations[row.phone]
+    sureness = USUAL_SPREAD * usual.mean / max(usual.deviation, 1.0)
+    wish.duration_weight = voice.tuning.duration_weight * min(max(sureness, 0.5), 2.0)
+    wish.register_weight = voice.tuning.register_weight * (SURE if row.tone <= 2 else 2 - SURE)
+    has_tone = voice.traits[row.phone].sort == VOWEL or row.tone >= UNSTRESSED
+    weight = voice.tuning.tone_weight * (LONE_TONE if row.phrase_length == 1 else 1.0)
+    wish.tone_weight = weight if has_tone else 0.0
+    wish.before_share = voice.tuning.far_share if part == SECOND_HALF else 1.0
+    wish.after_share = voice.tuning.far_share if part == FIRST_HALF else 1.0
+
+
+@inlined
+def _neighbour_cost(voice: Voice, row: Context, is_after: bool, phone: int) -> float:
+    """Of having been recorded beside `phone`. The way into a vowel tells most about it."""
+    right = row.next if is_after else row.previous
+    wanted, recorded, tuning = voice.traits[right], voice.traits[phone], voice.tuning
+    moves = wanted.onset != recorded.onset if is_after else wanted.offset != recorded.offset
+    voicing = (wanted.sort >= SONORANT) != (recorded.sort >= SONORANT)
+    # From 0.1 to 1, how differently the two would colour a neighbour.
+    cost = 0.1 + 0.4 * moves + 0.15 * (wanted.manner != recorded.manner) + 0.35 * voicing
+    later = max(wanted.sort, recorded.sort) if is_after else voice.traits[row.phone].sort
+    into_vowel = cost + OTHER_PARTNER * (min(wanted.sort, recorded.sort) < VOWEL)
+    cost = tuning.partner_weight * into_vowel if later == VOWEL else tuning.neighbour_weight * cost
+    return (cost + tuning.edge_weight * (min(right, phone) == SILENCE)) * (right != phone)
+
+
+@kernel
+def price_neighbours(wish: Wish, first: int, end: int) -> None:
+    """Of this range of phones, on both sides."""
+    voice, row = wish.voice, wish.row
+    for phone in range(first, end):
+        wish.before[phone] = _neighbour_cost(voice, row, False, phone)
+        wish.after[phone] = _neighbour_cost(voice, row, True, phone)
+
+
+@inlined
+def context_cost(wish: Wish, unit: Unit) -> float:
+    row, tuning = wish.row, wish.voice.tuning
+    cost = wish.before_share * wish.before[unit.previous] + wish.after_share * wish.after[unit.next]
+    cost += wish.tone_weight * (row.tone != unit.tone)
+    cost += tuning.position_weight * (row.word_position != unit.position)
+    return cost + tuning.penalty_weight * unit.penalty
+
+
+@kernel
+def contour_points(unit: Unit) -> tuple[int, int]:
+    """The first of its phone's points that lie in a unit, and the one after the last."""
+    return (
+        POINTS // 2 if unit.part == SECOND_HALF else 0,
+        POINTS // 2 + 1 if unit.part == FIRST_HALF else POINTS,
+    )
+
+
+@kernel
+def pitch_gap(target: Target, unit: Unit, point: int) -> float:
+    """In semitones."""
+    return target.contour[point] - unit.contour[point] * PITCH_STEP
+
+
+@inlined
+def prosody_cost(wish: Wish, unit: Unit) -> float:
+    tuning, stretch = wish.voice.tuning, wish.log_duration - LOG_DURATIONS[unit.duration]
+    # Shortening a unit harms it less than lengthening it.
+    cost = wish.duration_weight * stretch * stretch * (0.5 + 0.5 * (stretch > 0))
+    if wish.voice.traits[unit.phone].sort == VOWEL:
+        total, squares, (first, end) = 0.0, 0.0, contour_points(unit)
+        for point in range(first, end):
+            gap = pitch_gap(wish.target, unit, point)
+            total, squares = total + gap, squares + gap * gap
+        mean = total / (end - first)
+        cost += wish.register_weight * mean * mean
+        cost += tuning.contour_weight * (squares / (end - first) - mean * mean)
+        quieter = wish.target.level - unit.level * LEVEL_STEP
+        cost += tuning.level_weight * quieter * quieter
+    return cost

@@ -1,0 +1,90 @@
+"""The curves by which a piece's pitch and level are changed, and how they are made smooth."""
+
+import math
+
+from shengyun.core.formats.voice.layout import LEVEL_STEP, PITCH_STEP, POINTS
+from shengyun.core.formats.voice.records import Voice, span_of
+from shengyun.core.formats.voice.rows import Unit
+from shengyun.core.maths import clamp, exp
+from shengyun.core.phonology.phones import FRICATIVE, SONORANT, VOWEL
+from shengyun.core.selection.selected_units import KNOTS, Piece, follows, piece_marks
+from shengyun.native.kernel import Record, Span, array_of, f32, kernel, room
+
+PLACES = array_of(f32, (0, 0.1, 0.3, 0.5, 0.7, 0.9, 1))  # of the knots
+SHARES = array_of(f32, (0.05, 0.15, 0.2, 0.2, 0.2, 0.15, 0.05))  # of the unit's time
+_SLOPES = array_of(f32, (1 / (PLACES[knot + 1] - PLACES[knot]) for knot in range(KNOTS - 1)))
+SEMITONE, DECIBEL = math.log(2) / 12, math.log(10) / 20
+LARGEST_PITCH_STEP, LARGEST_LEVEL_STEP = 5.0, 8.0  # that are smoothed away at a join
+LARGEST_SMOOTHED = 24.0
+CONSONANT_PULL = 0.1  # a consonant has no target, and mostly bridges the vowels beside it
+RIGID = 1e3
+
+
+class Springs(Record):
+    """What ties each knot of a piece to the knot before."""
+
+    shares: Span[f32] = room(KNOTS)  # of this one's movement that the one before follows
+    step: float  # that the first must cancel
+
+
+@kernel
+def along(curve: Span[f32], place: float) -> float:
+    """`place` is from 0 to 1."""
+    knot = min(int(place * POINTS + 0.5), KNOTS - 2)
+    return curve[knot] + (place - PLACES[knot]) * _SLOPES[knot] * (curve[knot + 1] - curve[knot])
+
+
+@kernel
+def spoken_period(unit: Unit, piece: Piece, mark: int, recorded: int) -> float:
+    """In samples, after one of its voiced marks."""
+    length = max(unit.mark_count - unit.onset_marks - unit.decay_marks, 1)
+    place = min(max(mark - unit.onset_marks, 0), length) / length
+    period = piece.base_period if piece.base_period > 0 else float(recorded)
+    return period * exp(-SEMITONE * along(piece.shifts, place))
+
+
+@kernel
+def _recorded_step(voice: Voice, before: Piece, piece: Piece, is_pitch: bool) -> float:
+    """How far pitch or level jumps at a join, where it should not."""
+    left, right = voice.edges[before.unit + before.run + 1], voice.edges[piece.unit + piece.run]
+    if is_pitch:
+        rise = (right.pitch - left.pitch) * PITCH_STEP if left.pitch and right.pitch else 0.0
+        return clamp(rise, LARGEST_PITCH_STEP)
+    earlier = voice.traits[voice.units[before.unit].phone].sort
+    later = voice.traits[voice.units[piece.unit].phone].sort
+    # The level of a stop or a fricative beside a vowel is part of what it is.
+    if min(earlier, later) >= SONORANT or earlier == later == FRICATIVE:
+        return clamp((right.level - left.level) * LEVEL_STEP, LARGEST_LEVEL_STEP)
+    return 0.0
+
+
+@kernel
+def smooth_curve(voice: Voice, pieces: Span[Piece], is_pitch: bool, work: Span[Springs]) -> None:
+    """Makes the wanted shifts or gains one smooth line that also cancels the step at each join.
+
+    It is a chain of springs, solved in a pass each way: every knot is pulled to its wanted value,
+    and to its neighbours so that a step fades over the voice's time of easing.
+    """
+    easing = min(voice.tuning.pitch_easing if is_pitch else voice.tuning.level_easing, 1.0)
+    held = value = 0.0  # how firmly the chain so far holds its end, and where
+    for index, piece in enumerate(pieces):
+        curve, springs = piece.shifts if is_pitch else piece.gains, work[index]
+        length = span_of(piece_marks(voice, piece)) / (1 + voice.rate * easing)
+        is_vowel = voice.traits[voice.units[piece.unit].phone].sort == VOWEL
+        joins = index > 0 and not follows(pieces, index)
+        springs.step = _recorded_step(voice, pieces[index - 1], piece, is_pitch) if joins else 0.0
+        value -= springs.step
+        for knot in range(KNOTS):
+            link = _SLOPES[knot - 1] / length if knot else RIGID
+            springs.shares[knot] = link / (link + held)
+            carried = held * springs.shares[knot]
+            pull = length * SHARES[knot] * (1.0 if is_vowel else CONSONANT_PULL)
+            held = carried + pull
+            curve[knot] = value = (carried * value + pull * curve[knot]) / held
+    share = 0.0
+    for index in range(len(pieces) - 1, -1, -1):
+        curve = pieces[index].shifts if is_pitch else pieces[index].gains
+        for knot in range(KNOTS - 1, -1, -1):
+            value = curve[knot] + share * (value - curve[knot])
+            curve[knot], share = clamp(value, LARGEST_SMOOTHED), work[index].shares[knot]
+        value += work[index].step

@@ -1,0 +1,49 @@
+"""Gives back the treble that the codec and the comb take, and adds any room that a pack wants.
+
+The builder asks for none, but released packs do.
+"""
+
+from shengyun.core.formats.voice.rows import Tuning
+from shengyun.native.kernel import Record, Span, f32, inlined, kernel, room
+from shengyun.native.lanes import LANES, Floats, floats, load, store
+
+CHUNK = 256  # samples that are finished at a time
+# In samples. They share no factor, so that echoes never pile up into a pitch.
+FIRST_ECHO = 160
+DELAYS = (211, 137, 83)
+FEEDBACK = 0.7
+
+
+class Line(Record):
+    """The last chunk that an all-pass filter stored, as a ring whose start is repeated."""
+
+    stored: Span[f32] = room(CHUNK + LANES)
+
+
+class Room(Record):
+    lines: Span[Line] = room(len(DELAYS))
+
+
+@inlined
+def _diffuse(line: Line, delay: int, at: int, value: Floats) -> Floats:
+    delayed = load(line.stored, (at - delay) % CHUNK)
+    stored = value + floats(FEEDBACK) * delayed
+    store(line.stored, at, stored)
+    if not at:
+        store(line.stored, CHUNK, stored)
+    return delayed - floats(FEEDBACK) * stored
+
+
+@kernel
+def colour(
+    tuning: Tuning, combed: Span[f32], dry: Span[f32], echoes: Room, output: Span[f32]
+) -> None:
+    """A chunk. `combed` starts a sample earlier, and `dry` FIRST_ECHO earlier."""
+    treble, level = min(tuning.brightness, 1.0), floats(min(tuning.echo, 1.0))
+    for at in range(0, CHUNK, LANES):
+        echo = load(dry, at)
+        if tuning.echo > 0:
+            for number, delay in enumerate(DELAYS):
+                echo = _diffuse(echoes.lines[number], delay, at, echo)
+        sides = floats(treble / 2) * (load(combed, at) + load(combed, at + 2))
+        store(output, at, floats(1 + treble) * load(combed, at + 1) - sides + level * echo)

@@ -1,0 +1,36 @@
+"""Takes out the rumble below the voice, which shifted periods and joins leave."""
+
+import math
+
+from shengyun.core.formats.voice.layout import BASE_HERTZ
+from shengyun.core.formats.voice.records import Voice
+from shengyun.core.maths import cos_turns, exp
+from shengyun.core.prosody.intonation import register_of
+from shengyun.core.synthesis.contours import SEMITONE
+from shengyun.native.kernel import Record, Span, f32, kernel, room
+
+CORNER = 0.52  # of the voice's usual pitch
+LOWEST, HIGHEST = 40.0, 140.0  # hertz
+
+
+class Rumble(Record):
+    """The last two samples into and out of a Butterworth high-pass filter."""
+
+    inputs: Span[f32] = room(2)
+    outputs: Span[f32] = room(2)
+
+
+@kernel
+def remove_rumble(voice: Voice, rumble: Rumble, samples: Span[f32]) -> None:
+    hertz = min(max(CORNER * BASE_HERTZ * exp(SEMITONE * register_of(voice)), LOWEST), HIGHEST)
+    turns = hertz / voice.rate * math.sqrt(0.5)  # the poles are as far in as they are round
+    radius = exp(-2 * math.pi * turns)
+    near, far = 2 * radius * cos_turns(turns), radius * radius
+    last, before = rumble.inputs[0], rumble.inputs[1]
+    given, earlier = rumble.outputs[0], rumble.outputs[1]
+    for at, value in enumerate(samples):
+        rest = radius * ((value - last) - (last - before)) - far * earlier
+        last, before, given, earlier = value, last, rest + near * given, given
+        samples[at] = given
+    rumble.inputs[0], rumble.inputs[1] = last, before
+    rumble.outputs[0], rumble.outputs[1] = given, earlier

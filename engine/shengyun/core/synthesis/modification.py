@@ -1,0 +1,123 @@
+"""Decides how far each piece's pitch, level and length are changed: only as far as needed."""
+
+import math
+
+from shengyun.core.formats.voice.layout import BASE_HERTZ, LEVEL_STEP, POINTS, SECOND_HALF, WHOLE
+from shengyun.core.formats.voice.records import Voice
+from shengyun.core.maths import clamp
+from shengyun.core.phonology.phones import SILENCE, TAIL_TONE, UNSTRESSED, VOWEL
+from shengyun.core.phonology.phrase import QUESTION, Style
+from shengyun.core.prosody.context import Context
+from shengyun.core.prosody.intonation import narrow
+from shengyun.core.prosody.targets import Target
+from shengyun.core.selection.selected_units import KNOTS, Piece
+from shengyun.core.selection.target_cost import contour_points, pitch_gap
+from shengyun.core.synthesis.contours import PLACES, Springs, smooth_curve
+from shengyun.core.synthesis.durations import Timing, count_grains, haste_at
+from shengyun.native.kernel import Span, array_of, f32, fill, kernel, view
+
+LARGEST_SHIFT, LARGEST_GAIN = 12.0, 9.0
+FADE_DECIBELS = 18.0
+CATCH_DECIBELS = array_of(f32, (24, 21.6, 9.6))  # by knot, from the join
+LONE_RISE = 0.4  # semitones for each point of a lone syllable that asks
+ENGLISH_PITCH_TOLERANCE = 1.5  # it has no tones
+
+
+@kernel
+def _between_points(part: int, place: float) -> tuple[int, float]:
+    """The point of its phone's contour before a place in a unit, and the share of the next."""
+    place = place if part == WHOLE else (place + (part == SECOND_HALF)) / 2
+    between = min(max(place * POINTS - 0.5, 0.0), POINTS - 1.001)
+    return int(between), between - int(between)
+
+
+@kernel
+def _approach_target(voice: Voice, row: Context, target: Target, piece: Piece) -> None:
+    """Moves a vowel until it is within tolerance of its target."""
+    unit, tuning = voice.units[piece.unit], voice.tuning
+    exact = row.tone != unit.tone  # nothing else then tells its tone
+    # A statement may end a tolerance above its target, which would hide a question's rise.
+    asks = row.ending == QUESTION and row.to_end == 0
+    lift = tuning.pitch_tolerance if asks else 0.0
+    tolerance = 0.0 if exact or asks else tuning.pitch_tolerance
+    if row.tone >= UNSTRESSED:
+        tolerance = ENGLISH_PITCH_TOLERANCE
+    squares, (first, end) = 1e-9, contour_points(unit)
+    for point in range(first, end):
+        gap = pitch_gap(target, unit, point)
+        squares += gap * gap
+    share = max(0.0, 1 - tolerance / math.sqrt(squares / (end - first)))
+    for knot, own in enumerate(PLACES):
+        point, onward = _between_points(unit.part, own)
+        below, above = pitch_gap(target, unit, point), pitch_gap(target, unit, point + 1)
+        gap = below + onward * (above - below)
+        piece.shifts[knot] = clamp(gap * share + lift, LARGEST_SHIFT)
+    louder = target.level - unit.level * LEVEL_STEP
+    fill(piece.gains, clamp(louder - clamp(louder, tuning.level_tolerance), LARGEST_GAIN))
+
+
+@kernel
+def _dictate_tone(
+    voice: Voice, rows: Span[Context], targets: Span[Target], pieces: Span[Piece]
+) -> None:
+    """A lone syllable has only its tone to be known by, so none of its recorded pitch is kept."""
+    for index, piece in enumerate(pieces):
+        phone, unit = index // voice.parts, voice.units[piece.unit]
+        is_vowel = voice.traits[rows[phone].phone].sort == VOWEL
+        contour = targets[min(phone + (not is_vowel), len(rows) - 1)].contour
+        piece.base_period = voice.rate / BASE_HERTZ
+        for knot, own in enumerate(PLACES):
+            point, onward = _between_points(unit.part if is_vowel else WHOLE, own * is_vowel)
+            piece.shifts[knot] = contour[point] + onward * (contour[point + 1] - contour[point])
+            piece.shifts[knot] += LONE_RISE * (point + onward) * (rows[phone].ending == QUESTION)
+
+
+@kernel
+def _fade_cut_edges(voice: Voice, first: Piece, last: Piece) -> None:
+    """A unit from inside a phrase has no natural onset or decay."""
+    if voice.units[first.unit].previous != SILENCE:
+        first.gains[0] -= FADE_DECIBELS
+    if voice.units[last.unit].next != SILENCE:
+        last.gains[KNOTS - 1] -= FADE_DECIBELS
+        last.gains[KNOTS - 2] -= FADE_DECIBELS / 3
+
+
+@kernel
+def _catch_breath(before: Piece, after: Piece) -> None:
+    """A dip, like a glottal stop, before a phone inside the phrase that starts afresh."""
+    for knot, dip in enumerate(CATCH_DECIBELS):
+        after.gains[knot] -= dip
+        before.gains[KNOTS - 1 - knot] -= dip
+
+
+@kernel
+def plan_changes(
+    voice: Voice,
+    rows: Span[Context],
+    targets: Span[Target],
+    style: Style,
+    spare: float,
+    pieces: Span[Piece],
+    work: Span[Springs],
+) -> None:
+    """Sets the pieces' curves and grains. There is at least one, and `work` has as many items.
+
+    `spare` is the seconds that shorter silences round the phrase have saved.
+    """
+    parts = voice.parts
+    narrow(voice, haste_at(style.speed), targets[: len(rows)])
+    for index, piece in enumerate(pieces):
+        if voice.traits[rows[index // parts].phone].sort == VOWEL:
+            _approach_target(voice, rows[index // parts], targets[index // parts], piece)
+    smooth_curve(voice, pieces, True, work)
+    smooth_curve(voice, pieces, False, work)
+    if rows[0].phrase_length == 1 and rows[len(rows) - 1].tone < TAIL_TONE:
+        _dictate_tone(voice, rows, targets, pieces)
+    _fade_cut_edges(voice, pieces[0], pieces[len(pieces) - 1])
+    for phone, row in enumerate(rows):
+        if phone and row.previous == SILENCE:
+            _catch_breath(pieces[phone * parts - 1], pieces[phone * parts])
+    count_grains(voice, rows, targets, style, spare, pieces, view(work, Timing)[: len(pieces)])
+    for piece in pieces:
+        for knot in range(KNOTS):
+            piece.shifts[knot] += style.pitch

@@ -1,0 +1,1 @@
+"""Gathers normalized text into clauses, reads each one, and cuts it into phrases."""

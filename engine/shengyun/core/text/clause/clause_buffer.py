@@ -1,0 +1,257 @@
+"""The text between two punctuation marks, as it is gathered, with its notes and its transcript."""
+
+from shengyun.core.formats.language.lexicon import Lexicon
+from shengyun.core.phonology.phrase import (
+    BREATH,
+    COMMA,
+    EXCLAMATION,
+    MOST_SYLLABLES,
+    QUESTION,
+    STATEMENT,
+    USUAL_PAUSE,
+    Note,
+    Style,
+)
+from shengyun.core.text.clause.positions import (
+    AFTER_DOT,
+    CUT,
+    GAP,
+    IN_TITLE,
+    JOINED,
+    WINDOW,
+    Position,
+)
+from shengyun.core.text.input import cells
+from shengyun.core.text.input.cells import Cell
+from shengyun.core.text.mandarin.segmentation import character_number
+from shengyun.native.kernel import (
+    Record,
+    Span,
+    among,
+    clear,
+    copy,
+    from_bits,
+    i32,
+    kernel,
+    room,
+    u8,
+)
+
+UNDECIDED = -1  # an ending, until punctuation gives one
+GATHERING, CLOSED, FULL = range(3)  # what a clause is: a FULL one must be split
+PENDING = 255  # where a mark is until the next word, or a pause, has come
+WRITTEN_HAN, PRODUCED_HAN, NOT_HAN = range(1, 4)  # kinds of token
+_MOST_NOTES = 80
+_MOST_ENGLISH = 512  # phones and syllable breaks
+_MOST_SILENT = 256  # marks of punctuation in a row
+_OPENING = "“‘「『《〈（(【[{〔"
+
+
+class Clause(Record):
+    positions: Span[Position] = room(WINDOW)
+    count: int
+    english: Span[u8] = room(_MOST_ENGLISH)
+    english_count: int
+    notes: Span[Note] = room(_MOST_NOTES + MOST_SYLLABLES)  # a phrase adds its unread characters
+    note_count: int
+    transcript: Span[i32]  # lent; what does not fit is left out
+    shown_count: int
+    shown_closed: int  # after this come quotes and brackets that belong to the next word
+    state: int
+    ending: int
+    pause: float
+    style: Style
+    next_style: Style
+    # Since the last position:
+    closing: int  # the first mark of punctuation that is no opening one, or 0
+    silent: int  # how many marks there have been
+    is_opened: bool  # whether the last of them opens something
+    is_spaced: bool
+    opens_title: bool
+    next_flags: int
+    token_kind: int  # of the last token
+
+
+@kernel
+def start_clause(clause: Clause, transcript: Span[i32]) -> None:
+    clear(clause)
+    clause.transcript, clause.ending, clause.pause = transcript, UNDECIDED, USUAL_PAUSE
+    clause.next_style.speed = clause.next_style.volume = 1.0
+    copy(clause.next_style, clause.style)
+
+
+@kernel
+def show(clause: Clause, code: int, at: int) -> None:
+    """Inserts it in the transcript."""
+    if clause.shown_count < len(clause.transcript):
+        for place in range(clause.shown_count, at, -1):
+            clause.transcript[place] = clause.transcript[place - 1]
+        clause.transcript[at] = code
+        clause.shown_count += 1
+
+
+@kernel
+def add_note(clause: Clause, shape: int, start: int, end: int, before: int) -> Note:
+    note = clause.notes[clause.note_count]
+    note.shape, note.start, note.end, note.before, note.code = shape, start, end, before, 0
+    clause.note_count += 1
+    return note
+
+
+@kernel
+def _place_marks(clause: Clause) -> None:
+    for note in clause.notes[: clause.note_count]:
+        note.before = min(note.before, clause.count)
+
+
+@kernel
+def close_all(clause: Clause) -> None:
+    """Ends the clause with all that was waiting for the next word."""
+    _place_marks(clause)
+    clause.state, clause.shown_closed, clause.is_opened = CLOSED, clause.shown_count, False
+
+
+@kernel
+def _ending_of(mark: int) -> int:
+    if among(mark, "，,、；;：:—–―～~（）()【】[]{}〔〕|｜､﹐﹑﹔﹕"):
+        return COMMA
+    if among(mark, "。.．…⋯｡﹒"):
+        return STATEMENT
+    return (
+        QUESTION if among(mark, "？?﹖⁇⁈⁉") else EXCLAMATION if among(mark, "！!﹗‼") else UNDECIDED
+    )
+
+
+@kernel
+def _add_punctuation(clause: Clause, mark: int) -> None:
+    show(clause, mark, clause.shown_count)
+    clause.silent, clause.is_opened = clause.silent + 1, among(mark, _OPENING)
+    clause.opens_title = mark == ord("《") or (clause.opens_title and mark != ord("》"))
+    if not clause.is_opened:
+        clause.shown_closed, clause.closing = clause.shown_count, clause.closing or mark
+        title = 0 if mark == ord("》") else clause.next_flags & IN_TITLE
+        clause.next_flags = title | AFTER_DOT * (mark == ord("·"))
+    ending = _ending_of(mark)
+    if (
+        clause.count
+        and clause.ending != QUESTION
+        and (ending == QUESTION or ending > clause.ending)
+    ):
+        clause.ending = ending
+
+
+@kernel
+def add_silent(clause: Clause, cell: Cell) -> None:
+    """Takes a cell that is not spoken."""
+    shape, style = cell.shape, clause.next_style
+    if shape == cells.PUNCTUATION and cell.code != ord("\n"):
+        _add_punctuation(clause, cell.code)
+    elif shape == cells.PUNCTUATION:
+        clause.state = CLOSED if clause.count else GATHERING
+    elif shape == cells.BOUNDARY:
+        clause.next_flags |= CUT
+    elif shape == cells.PAUSE:
+        _place_marks(clause)
+        clause.pause = max(clause.pause, 0.0) + from_bits(cell.code)
+    elif shape == cells.MARK:
+        add_note(clause, shape, cell.start, cell.end, PENDING).code = cell.code
+    elif shape in (cells.SPEED, cells.PITCH, cells.VOLUME):
+        style.speed = from_bits(cell.code) if shape == cells.SPEED else style.speed
+        style.pitch = from_bits(cell.code) if shape == cells.PITCH else style.pitch
+        style.volume = from_bits(cell.code) if shape == cells.VOLUME else style.volume
+    else:
+        clause.is_spaced = True
+        last = clause.notes[max(clause.note_count - 1, 0)]
+        if (
+            shape != cells.SPACE
+            and clause.note_count
+            and last.shape == cells.SKIPPED
+            and last.end == cell.start
+        ):
+            last.end = cell.end
+        elif shape != cells.SPACE:
+            add_note(clause, cells.SKIPPED, cell.start, cell.end, clause.count)
+    if clause.note_count >= _MOST_NOTES or clause.silent > _MOST_SILENT:
+        close_all(clause)
+
+
+@kernel
+def make_way(clause: Clause, positions: int, phones: int) -> bool:
+    """Whether so much more speech may go into this clause. If not, it is CLOSED or FULL."""
+    old, new = clause.style, clause.next_style
+    if clause.ending == UNDECIDED and clause.pause != USUAL_PAUSE:
+        clause.ending = COMMA
+    is_restyled = old.speed != new.speed or old.pitch != new.pitch or old.volume != new.volume
+    if clause.ending == UNDECIDED and clause.count and is_restyled:
+        clause.ending, clause.pause = BREATH, 0.0
+    if clause.ending != UNDECIDED:
+        clause.state = CLOSED
+    elif clause.count + positions > WINDOW or clause.english_count + phones > _MOST_ENGLISH:
+        clause.state = FULL
+    return clause.state == GATHERING
+
+
+@kernel
+def join_token(clause: Clause, kind: int, begins: bool) -> None:
+    """Settles what lies between the last position and the one that is about to be added."""
+    is_quoted = clause.silent > 0
+    both_written = kind == clause.token_kind == WRITTEN_HAN
+    if clause.count:
+        clause.positions[clause.count - 1].shown_end = clause.shown_closed
+        clause.next_flags |= GAP * (is_quoted or (clause.is_spaced and both_written))
+        clause.next_flags |= CUT * (
+            begins or is_quoted or clause.is_spaced or kind != clause.token_kind
+        )
+    else:
+        copy(clause.next_style, clause.style)
+        clause.next_flags = 0
+    _place_marks(clause)
+    clause.closing, clause.silent, clause.is_opened, clause.is_spaced = 0, 0, False, False
+    clause.token_kind = kind
+
+
+@kernel
+def add_position(lexicon: Lexicon, clause: Clause, code: int, start: int, end: int) -> Position:
+    """Its share of the transcript is what has been shown so far."""
+    position, written = (
+        clause.positions[clause.count],
+        lexicon.characters[character_number(lexicon, code)],
+    )
+    clear(position)
+    position.number, position.pinned = written.simplified, written.pinned
+    position.plain = lexicon.characters[written.simplified].code or code
+    position.start, position.end, position.syllables = start, end, 1
+    position.flags, position.english_at = clause.next_flags, clause.english_count
+    position.shown_end = clause.shown_closed = clause.shown_count
+    clause.next_flags = clause.next_flags & IN_TITLE | IN_TITLE * clause.opens_title
+    clause.count, clause.opens_title = clause.count + 1, False
+    return position
+
+
+@kernel
+def drop_front(clause: Clause, count: int) -> None:
+    """Forgets the positions that have been handed on: all of a CLOSED clause."""
+    shown, english = clause.shown_closed, clause.english_count
+    if clause.state == FULL:
+        shown, english = clause.positions[count - 1].shown_end, clause.positions[count].english_at
+    else:
+        clause.ending, clause.pause, clause.closing = UNDECIDED, USUAL_PAUSE, 0
+        clause.silent = 0
+        copy(clause.next_style, clause.style)
+    copy(clause.positions[count : clause.count], clause.positions)
+    copy(clause.english[english : clause.english_count], clause.english)
+    copy(clause.transcript[shown : clause.shown_count], clause.transcript)
+    clause.count, clause.english_count = clause.count - count, clause.english_count - english
+    clause.shown_count, clause.shown_closed = (
+        clause.shown_count - shown,
+        clause.shown_closed - shown,
+    )
+    for position in clause.positions[: clause.count]:
+        position.shown_end, position.english_at = (
+            position.shown_end - shown,
+            position.english_at - english,
+        )
+    for note in clause.notes[: clause.note_count]:
+        note.before -= count if note.before != PENDING else 0
+    clause.positions[0].flags &= ~JOINED
+    clause.state = GATHERING

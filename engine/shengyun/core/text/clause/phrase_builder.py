@@ -1,0 +1,88 @@
+"""Cuts a clause that has been read into phrases: syllables, with their notes and transcript."""
+
+from shengyun.core.formats.language.lexicon import Lexicon
+from shengyun.core.phonology.phrase import PROSODIC_WORD, Note, Syllable
+from shengyun.core.phonology.sounds import ERHUA, TAIL
+from shengyun.core.text.clause.clause_buffer import Clause, add_note
+from shengyun.core.text.clause.positions import IS_ENGLISH, Position
+from shengyun.core.text.input.cells import SKIPPED
+from shengyun.core.text.mandarin.pronounce import ER
+from shengyun.core.text.mandarin.segmentation import simplified
+from shengyun.core.text.phrasing.roles import role_at
+from shengyun.native.kernel import Span, copy, i32, kernel, local
+
+
+@kernel
+def _is_syllable(text: Span[Position], at: int) -> bool:
+    return text[at].reading != 0 and not (at and text[at].reading == TAIL)
+
+
+@kernel
+def gather_syllables(
+    lexicon: Lexicon,
+    text: Span[Position],
+    transcript: Span[i32],
+    shown_start: int,
+    syllables: Span[Syllable],
+) -> tuple[int, int]:
+    """Joins tails to their syllables, and leaves out the characters that have no reading.
+
+    Gives the number of syllables, and where their transcript, from `shown_start`, now ends.
+    """
+    count, read, kept = 0, shown_start, shown_start
+    for at, position in enumerate(text):
+        for code in transcript[read : position.shown_end]:
+            transcript[kept] = code
+            kept += position.reading != 0 or simplified(lexicon, code) != position.plain
+        read = position.shown_end
+        if _is_syllable(text, at):
+            syllable, is_tail = syllables[count], position.reading == TAIL
+            syllable.start, syllable.is_english = position.start, position.flags & IS_ENGLISH != 0
+            syllable.role = role_at(text, at)
+            syllable.citation = ER if is_tail else position.reading
+            syllable.surface = ER if is_tail else position.surface
+            syllable.english_at, syllable.english_count = (
+                position.english_at,
+                position.english_count,
+            )
+            count += 1
+        elif position.reading:
+            syllables[count - 1].citation |= ERHUA
+            syllables[count - 1].surface |= ERHUA
+        if position.reading:
+            syllables[count - 1].end, syllables[count - 1].boundary = (
+                position.end,
+                position.boundary,
+            )
+        if count:
+            syllables[count - 1].shown_end = kept - shown_start
+    if count:
+        syllables[count - 1].boundary = PROSODIC_WORD
+    return count, kept
+
+
+@kernel
+def gather_notes(clause: Clause, start: int, end: int, stop: int) -> int:
+    """Moves the notes of a phrase to the front, in the input's order, and gives their number.
+
+    They are those before `stop`, and one for each character from `start` to `end` with no reading.
+    """
+    text, moving = clause.positions[start:end], local(Note)
+    for at, position in enumerate(text):
+        if not position.reading and clause.note_count < len(clause.notes):
+            add_note(clause, SKIPPED, position.start, position.end, start + at)
+    notes, count = clause.notes[: clause.note_count], 0
+    for at in range(len(notes)):
+        if notes[at].before < stop:
+            copy(notes[at], moving)
+            place = at
+            while place > count or (place and notes[place - 1].start - moving.start > 0):
+                copy(notes[place - 1], notes[place])
+                place -= 1
+            copy(moving, notes[place])
+            count += 1
+    for note in notes[:count]:
+        positions, note.before = note.before - start, 0
+        for at in range(positions):
+            note.before += _is_syllable(text, at)
+    return count

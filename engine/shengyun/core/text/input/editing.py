@@ -1,0 +1,55 @@
+"""Replaces and deletes the cells of a block, in place."""
+
+from shengyun.core.formats.language.characters import Characters
+from shengyun.core.formats.language.file import Language
+from shengyun.core.text.input.cells import PAUSE, Block, Cell
+from shengyun.core.text.input.characters import shape_of
+from shengyun.core.text.normalize.grammar.scoring import Contest, choose
+from shengyun.core.text.normalize.grammar.state import FAILED, Matcher
+from shengyun.core.text.normalize.grammar.verbalizer import Writer, say
+from shengyun.native.kernel import Record, Span, clear, copy, kernel, local, room
+
+# The code of a cell that `compact` will remove. Until then, patterns still see what it was.
+DELETED = -1
+
+
+class _Replacement(Record):
+    cells: Span[Cell] = room(1)
+
+
+@kernel
+def recode(characters: Characters, cell: Cell, code: int) -> None:
+    """Makes the cell another character, which keeps its place in the input."""
+    cell.code, cell.plain, cell.shape = code, code, shape_of(characters, code)
+
+
+@kernel
+def compact(block: Block) -> None:
+    """Removes the DELETED cells."""
+    kept = block.first
+    for cell in block.cells[block.first : block.count]:
+        copy(cell, block.cells[kept])
+        kept += cell.code != DELETED
+    block.count = kept
+
+
+@kernel
+def rewrite(language: Language, matcher: Matcher, stage: int, at: int) -> int:
+    """Puts one character, or none, in the place of what a pattern of the stage fits at `at`.
+
+    Gives the end of what it replaced, which is `at` if no pattern fits.
+    """
+    cells, contest, writer = matcher.cells, local(Contest), local(Writer)
+    if (best := choose(matcher, stage, at, contest, False)) == FAILED:
+        return at
+    chosen = language.grammar.proposals[contest.candidates[best].proposal]
+    clear(writer)
+    writer.room, writer.in_english = local(_Replacement).cells, True
+    end = max(say(matcher, chosen.pattern, at, len(cells), False, writer), at + 1)
+    for cell in cells[at:end]:
+        cell.code = DELETED
+    if writer.count:
+        code = ord(",") if writer.room[0].shape == PAUSE else writer.room[0].code
+        recode(language.characters, cells[at], code)
+        cells[at].end = cells[end - 1].end
+    return end

@@ -1,0 +1,179 @@
+"""Readings that are written into the text: [[chong2 qing4]] and [[HH AH0 L OW1]].
+
+Anything else in double brackets, such as a wiki link or a matrix, stays ordinary text.
+"""
+
+from shengyun.core.api.markers import MOST_SHOWN, MOST_SOUNDS
+from shengyun.core.formats.language.file import Language
+from shengyun.core.phonology.sounds import ENGLISH, WORD_END
+from shengyun.core.text.english.syllabification import Reading, reading_in
+from shengyun.core.text.input.cells import (
+    BEGINS,
+    BOUNDARY,
+    BOUNDARY_CODE,
+    DIGIT,
+    FOREIGN,
+    INLINE_READING,
+    LETTER,
+    MOST_CELLS,
+    OMITTED_CODE,
+    SAY_AS,
+    SHOWN,
+    SOUND,
+    SPACE,
+    Block,
+    Cell,
+)
+from shengyun.core.text.input.utf8 import encode
+from shengyun.core.text.lexicon import parse_errors
+from shengyun.core.text.lexicon.parse_errors import Fault
+from shengyun.core.text.lexicon.reading_parser import add_reading, looks_like_arpabet, trimmed
+from shengyun.core.text.normalize.grammar.backtracking import holds
+from shengyun.native.kernel import Record, Span, clear, kernel, room, u8, u16, view
+
+_LONGEST_PART = 100  # characters; a longer reading is split, so that each part fits in a block
+_MOST_BYTES = 3 * MOST_CELLS
+_LAST_CODE = 0xFFFF  # A cell's `sound` has 16 bits, and no reading has a character above this.
+
+
+class _Work(Record):
+    reading: Reading
+    fault: Fault
+    sounds: Span[u16] = room(_MOST_BYTES + 2)
+    text: Span[u8] = room(_MOST_BYTES)
+
+
+@kernel
+def _is_doubled(cells: Span[Cell], at: int, bracket: int) -> bool:
+    return at + 1 < len(cells) and cells[at].code == cells[at + 1].code == bracket
+
+
+@kernel
+def splits_reading(cells: Span[Cell]) -> bool:
+    """Tells whether the last cell is a space between two words of a reading that has grown long."""
+    last = len(cells) - 1
+    if last < _LONGEST_PART or cells[last].shape != SPACE:
+        return False
+    start = last
+    while start and cells[start].code not in (ord("["), ord("]")):
+        start -= 1
+    if last - start < _LONGEST_PART or not _is_doubled(cells, max(start - 1, 0), ord("[")):
+        return False
+    word, has_small, has_tone = last, False, False
+    while word > start and cells[word - 1].shape in (LETTER, DIGIT):
+        word -= 1
+        has_small |= cells[word].code >= ord("a")
+        has_tone |= cells[word].shape == DIGIT or cells[word].code > ord("z")
+    # ARPAbet has " - " between its words.
+    return (has_small and has_tone) or cells[last - 1].code == ord("-")
+
+
+@kernel
+def _parse(language: Language, inside: Span[Cell], work: _Work) -> Span[u16]:
+    """Gives the sounds of the characters that `inside` holds in its `sound`s, or none."""
+    size, has_nasal = 0, False
+    for at, cell in enumerate(inside):
+        size += encode(cell.sound, work.text[size:])
+        is_alone = at + 1 == len(inside) or inside[at + 1].sound == ord(" ")
+        has_nasal |= is_alone and cell.sound in (ord("M"), ord("N"), ord("R"))
+        has_nasal |= at > 0 and inside[at - 1].sound == cell.sound == ord("A")
+    text, reading = trimmed(language.characters, work.text[:size], b"-"), work.reading
+    # M AA1 M would also pass for a row of interjections in pinyin.
+    if has_nasal and looks_like_arpabet(language, text):
+        reading_in(work.sounds, reading)
+        if add_reading(language, text, parse_errors.ARPABET, reading, work.fault):
+            return work.sounds[: reading.count]
+    reading_in(work.sounds, reading)
+    is_read = add_reading(language, text, parse_errors.ANY_ALPHABET, reading, work.fault)
+    return work.sounds[: reading.count if is_read else 0]
+
+
+@kernel
+def _closing(cells: Span[Cell], start: int) -> int:
+    """Gives the place of the `]]` that closes a `[[` at `start`, or 0."""
+    if not _is_doubled(cells, start, ord("[")) or cells[start].flags & SAY_AS:
+        return 0
+    for at in range(start + 2, len(cells)):
+        if cells[at].code in (ord("["), ord("]")) or cells[at].code > _LAST_CODE:
+            return at if _is_doubled(cells, at, ord("]")) else 0
+    return 0
+
+
+@kernel
+def lock_inline_readings(language: Language, block: Block, scratch: Span[u8]) -> None:
+    """Hides each reading from the patterns, as BOUNDARY cells. A mistyped one becomes FOREIGN."""
+    cells = block.cells[block.first : block.count]
+    for start in range(len(cells)):
+        if not (closing := _closing(cells, start)):
+            continue
+        whole = cells[start : closing + 2]
+        for cell in whole:
+            cell.sound = ord(" ") if cell.shape == SPACE else cell.code
+        is_read = len(_parse(language, cells[start + 2 : closing], view(scratch, _Work)[0])) > 0
+        is_mistyped = not is_read and holds(language.grammar, b"mistyped_reading", whole, 0, 2)
+        for cell in whole:
+            if is_read:
+                cell.code, cell.plain, cell.shape = BOUNDARY_CODE, BOUNDARY_CODE, BOUNDARY
+                cell.flags |= INLINE_READING
+            else:
+                cell.sound = 0
+            if is_mistyped:
+                cell.code, cell.plain, cell.shape = OMITTED_CODE, OMITTED_CODE, FOREIGN
+
+
+@kernel
+def reading_length(cells: Span[Cell]) -> int:
+    """Gives the number of cells of the locked reading that they begin with, with its brackets."""
+    end = 2
+    while end + 2 < len(cells) and cells[end].sound != ord("]"):
+        end += 1
+    return min(end + 2, len(cells))
+
+
+@kernel
+def _part_end(sounds: Span[u16], start: int, shown: int) -> int:
+    """A part has as many sounds and characters as a clause can take, and only whole words."""
+    most = min(MOST_SOUNDS, max(MOST_SHOWN * len(sounds) // max(shown, 1), 1))
+    end = start
+    for at in range(start, len(sounds)):
+        if at - start >= most and end > start:
+            break
+        if sounds[at] < ENGLISH or sounds[at] == WORD_END:
+            end = at + 1
+    return end
+
+
+@kernel
+def _write(spoken: Cell, whole: Span[Cell], shape: int, code: int) -> None:
+    clear(spoken)
+    spoken.start, spoken.end = whole[0].start, whole[len(whole) - 1].end
+    spoken.shape, spoken.code, spoken.plain = shape, code, code
+
+
+@kernel
+def say_inline_reading(
+    language: Language, whole: Span[Cell], said: int, spoken: Span[Cell], scratch: Span[u8]
+) -> tuple[int, int]:
+    """Writes the next part of a locked reading, of which `said` sounds have been said before.
+
+    Gives how many SHOWN and SOUND cells it wrote, and the new `said`, which is 0 after the last.
+    """
+    first, last = min(2, len(whole)), max(len(whole) - 2, min(2, len(whole)))
+    while first < last and whole[first].sound == ord(" "):
+        first += 1
+    while first < last and whole[last - 1].sound == ord(" "):
+        last -= 1
+    inside = whole[first:last]
+    sounds = _parse(language, inside, view(scratch, _Work)[0])
+    end = _part_end(sounds, said, len(inside))
+    if end == said:
+        return 0, 0
+    share = inside[len(inside) * said // len(sounds) : len(inside) * end // len(sounds)]
+    shown = min(len(share), MOST_SHOWN)
+    for at in range(shown):
+        _write(spoken[at], whole, SHOWN, share[at].sound)
+    count = min(shown + end - said, len(spoken))
+    for at in range(shown, count):
+        _write(spoken[at], whole, SOUND, sounds[said + at - shown])
+    spoken[0].flags = BEGINS
+    return count, end if end < len(sounds) else 0

@@ -1,0 +1,62 @@
+"""Finds an address that is too long for a block. Spelling it would take minutes."""
+
+from shengyun.core.text.input.cells import DIGIT, LETTER, Cell
+from shengyun.core.text.input.characters import begins_with
+from shengyun.native.kernel import Span, among, kernel
+
+# An address is cut short if it has so many characters after its host. A link's target is silent
+# anyway, so there any part that makes some room will do.
+_ENDLESS, _WORTH_OMITTING = 200, 32
+
+
+@kernel
+def is_address_character(code: int) -> bool:
+    return ord("!") <= code <= ord("~") and not among(code, '"<>')
+
+
+@kernel
+def address_run_start(cells: Span[Cell]) -> int:
+    """Gives where the run of such characters that the cells end in begins."""
+    start = len(cells)
+    while start and is_address_character(cells[start - 1].code):
+        start -= 1
+    return start
+
+
+@kernel
+def _host_end(cells: Span[Cell], at: int) -> int:
+    while at < len(cells) and (cells[at].shape in (LETTER, DIGIT) or among(cells[at].code, ".:@-")):
+        at += 1
+    return at
+
+
+@kernel
+def _is_data_address(cells: Span[Cell]) -> bool:
+    """Its media type must follow, as in data:image/png."""
+    end = _host_end(cells, 0) if begins_with(cells, b"data:") else len(cells)
+    return end < len(cells) and cells[end].code == ord("/")
+
+
+@kernel
+def address_tail(cells: Span[Cell], is_full: bool) -> tuple[int, int, bool]:
+    """Looks for an address at the end of a block, which may be full.
+
+    Gives where its part after the host begins, or -1 if there is no address; how many of its
+    parentheses are open; and whether that part is to be left out.
+    """
+    start, tail, depth, in_link = address_run_start(cells), -1, 0, False
+    for at in range(start, len(cells)):
+        rest, code = cells[at:], cells[at].code
+        if at and begins_with(cells[at - 1 :], b"]("):
+            is_relative = len(rest) > 1 and among(rest[1].code, "./")
+            tail, depth, in_link = at + 1 if is_relative else -1, 0, True
+        elif code == ord(")") and not depth:
+            tail, in_link = -1, False
+        elif among(code, "()"):
+            depth += 1 if code == ord("(") else -1
+        elif tail < 0 and begins_with(rest, b"://"):
+            tail = _host_end(cells, at + len(b"://"))
+        elif tail < 0 and _is_data_address(rest):
+            tail = at
+    least = _WORTH_OMITTING if in_link or not start else _ENDLESS
+    return tail, depth, tail >= 0 and len(cells) - tail >= least and (is_full or in_link)

@@ -1,0 +1,231 @@
+"""Builds the index of a user's lexicon, in memory that may then be moved, copied and shared.
+
+That holds a `_Head`, the slots, the lengths and then the entries. It is 4-aligned.
+"""
+
+from shengyun.core.api import status
+from shengyun.core.formats.language.characters import INVISIBLE, VARIANT
+from shengyun.core.formats.language.file import Language
+from shengyun.core.phonology.sounds import BODY, ENGLISH, ERHUA, TAIL, syllable_code
+from shengyun.core.text.english.syllabification import Reading, reading_in
+from shengyun.core.text.input.cells import HAN, Cell
+from shengyun.core.text.input.characters import folded, kind_of
+from shengyun.core.text.input.composition import composed
+from shengyun.core.text.input.utf8 import code_at, is_utf8
+from shengyun.core.text.lexicon import parse_errors
+from shengyun.core.text.lexicon.entry_format import CHINESE, HEAD, LONGEST_WORD, REPLACED, WRITTEN
+from shengyun.core.text.lexicon.lookup import UserLexicon, caseless, exact_slot
+from shengyun.core.text.lexicon.parse_errors import Fault
+from shengyun.core.text.lexicon.reading_parser import add_reading, is_blank, refuse, trimmed
+from shengyun.core.text.mandarin.segmentation import simplified
+from shengyun.native.kernel import (
+    Record,
+    Span,
+    among,
+    clear,
+    copy,
+    i32,
+    kernel,
+    local,
+    room,
+    size_of,
+    u8,
+    u16,
+    view,
+)
+
+_MOST_BYTES = 1 << 26  # of text, so that no size overflows
+_MOST_LENGTHS = 4096
+_ER = syllable_code("er5")
+_SEPARATORS = "\t=＝,，;；|"
+_AROUND_READING = (_SEPARATORS + '"').encode()
+
+
+class _Head(Record):
+    slots: int  # a power of two
+    used: int  # of the entries' numbers, without the HEAD that closes them
+    kinds: int
+
+
+class _Word(Record):
+    cells: Span[Cell] = room(LONGEST_WORD)
+    sounds: Span[u16] = room(LONGEST_WORD + 2)
+
+
+@kernel
+def _slot_count(entries: int) -> int:
+    slots = 4
+    while slots < 2 * entries:
+        slots *= 2
+    return slots
+
+
+@kernel
+def _entries_at(slots: int) -> int:
+    return size_of(_Head) + 4 * (slots + min(slots, _MOST_LENGTHS))
+
+
+@kernel
+def index_size(entries: int, text_bytes: int) -> int:
+    """In bytes, for so many entries with so much text in all; or BAD_ARGUMENT for too much."""
+    if not (0 <= text_bytes <= _MOST_BYTES and 0 <= entries <= _MOST_BYTES // 4):
+        return status.BAD_ARGUMENT
+    return _entries_at(_slot_count(entries)) + 4 * (text_bytes + 2 * entries + 2 * LONGEST_WORD)
+
+
+@kernel
+def open_index(memory: Span[u8], user: UserLexicon) -> int:
+    """Gives how many of its bytes are in use."""
+    head = view(memory, _Head)[0]
+    numbers = view(memory[size_of(_Head) : _entries_at(head.slots)], i32)
+    user.slots, user.lengths, user.kinds = numbers[: head.slots], numbers[head.slots :], head.kinds
+    user.entries = view(memory[_entries_at(head.slots) :], u16)
+    return _entries_at(head.slots) + 2 * (head.used + 1)
+
+
+@kernel
+def start_index(memory: Span[u8], entries: int) -> None:
+    """`memory` has `index_size` bytes."""
+    head, start = view(memory, _Head)[0], _entries_at(_slot_count(entries))
+    clear(memory[:start])
+    head.slots, head.used = _slot_count(entries), 1
+    view(memory[start:], u16)[0] = view(memory[start:], u16)[1] = HEAD
+
+
+@kernel
+def _take_word(language: Language, text: Span[u8], cells: Span[Cell]) -> tuple[int, int, bool]:
+    """As a text's cells would have it. Gives their number, its own, and whether all are Chinese."""
+    count, written, is_chinese, at = 0, 0, True, 0
+    while at < len(text):
+        code, at = code_at(text, at)
+        kind, last = (
+            kind_of(language.characters, code),
+            cells[min(max(count - 1, 0), len(cells) - 1)],
+        )
+        if count and (whole := composed(last.code, code)):
+            last.code = last.plain = whole
+        parts = folded(language.characters, code if kind == VARIANT else 0)
+        for part in range(len(parts) if kind == VARIANT else kind != INVISIBLE):
+            cell, count = cells[min(count, len(cells) - 1)], count + 1
+            cell.code = parts[part] if kind == VARIANT else code
+            cell.plain = simplified(language.lexicon, cell.code)
+            is_chinese &= kind_of(language.characters, cell.code) == HAN
+        written += kind != INVISIBLE
+    return count, written, is_chinese
+
+
+@kernel
+def separate_tails(word: Span[Cell], sounds: Span[u16], parted: Span[u16]) -> int:
+    """A sound for each character: nar3 over 哪儿 is na3 and a TAIL. Gives how many that makes."""
+    count = 0
+    for at, sound in enumerate(sounds):
+        if count >= len(word):
+            return count + 1
+        has_tail = (
+            sound & ERHUA != 0 and count + 1 < len(word) and word[count + 1].plain == ord("儿")
+        )
+        if has_tail and at + 1 < len(sounds) and sounds[at + 1] // BODY == _ER // BODY:
+            has_tail = count + 2 < len(word) and among(word[count + 2].plain, "儿二而耳尔")
+        is_tail = count > 0 and sound == _ER and word[count].plain == ord("儿")
+        parted[count], parted[count + 1] = TAIL if is_tail else sound - ERHUA * has_tail, TAIL
+        count += 1 + has_tail
+    return count
+
+
+@kernel
+def _enter(user: UserLexicon, entry: int, word: Span[Cell], kind: int) -> None:
+    """In the place of any entry for the same word."""
+    user.entries[entry] = HEAD + kind + len(word)
+    for at, cell in enumerate(word):
+        code = cell.plain if kind == CHINESE else cell.code
+        user.entries[entry + 1 + 2 * at], user.entries[entry + 2 + 2 * at] = (
+            code & 0xFFFF,
+            code >> 16,
+        )
+    for earlier in (WRITTEN, kind):
+        if replaced := user.slots[exact_slot(user, word, earlier)]:
+            user.entries[replaced] |= REPLACED
+    user.slots[exact_slot(user, word, kind)] = entry
+    first = caseless(word[0].plain if kind == CHINESE else word[0].code)
+    user.lengths[first & len(user.lengths) - 1] |= 1 << len(word) - 1
+
+
+@kernel
+def add_entry(
+    language: Language, memory: Span[u8], word: Span[u8], written: Span[u8], fault: Fault
+) -> bool:
+    """Of a word and its reading, in UTF-8. Gives whether it could."""
+    head, user, taken = view(memory, _Head)[0], local(UserLexicon), local(_Word)
+    open_index(memory, user)
+    word = trimmed(language.characters, word, b"")
+    size, own_size, is_chinese = _take_word(language, word, taken.cells)
+    if not own_size or own_size > LONGEST_WORD:
+        return refuse(
+            fault, parse_errors.LONG_WORD if own_size else parse_errors.NO_WORD, word, word
+        )
+    if not len(trimmed(language.characters, written, b"")):
+        return refuse(fault, parse_errors.NO_READING, word, word)
+    first = head.used + 1 + 2 * min(size, LONGEST_WORD)
+    reading = reading_in(user.entries[first : len(user.entries) - 1], local(Reading))
+    if not add_reading(language, written, parse_errors.ANY_ALPHABET, reading, fault):
+        return False
+    if not 0 < size <= LONGEST_WORD:  # no text has it, once its characters are folded
+        return True
+    cells, sounds, fault.count = taken.cells[:size], reading.sounds[: reading.count], reading.count
+    for sound in sounds:
+        is_chinese &= sound < ENGLISH
+    if is_chinese:
+        if separate_tails(cells, sounds, taken.sounds) != size:
+            return refuse(fault, parse_errors.MISCOUNTED, word, word)
+        copy(taken.sounds[:size], reading.sounds)
+    kind = CHINESE if is_chinese else WRITTEN
+    _enter(user, head.used, cells, kind)
+    head.used, head.kinds = first + (size if is_chinese else len(sounds)), head.kinds | kind
+    user.entries[head.used] = HEAD
+    return True
+
+
+@kernel
+def _add_line(language: Language, memory: Span[u8], line: Span[u8], fault: Fault) -> bool:
+    """Only a word that is not Chinese can hold spaces, and then another separator must follow."""
+    characters, at, after_blank = language.characters, 0, True
+    line = trimmed(characters, line, b"")
+    while at < len(line) and not (after_blank and line[at] == ord("#")):  # C# starts no comment
+        code, at = code_at(line, at)
+        after_blank = is_blank(characters, code)
+    line = trimmed(characters, line[:at], b"")
+    space, separator, at = len(line), len(line), 0
+    while at < len(line):
+        code, end = code_at(line, at)
+        space = min(space, at) if is_blank(characters, code) else space
+        separator, at = min(separator, at) if among(code, _SEPARATORS) else separator, end
+    _, _, is_chinese = _take_word(language, line[:space], local(_Word).cells)
+    cut = space if separator == len(line) or (separator > space and is_chinese) else separator
+    word, written = (
+        trimmed(characters, line[:cut], b'"'),
+        trimmed(characters, line[cut:], _AROUND_READING),
+    )
+    return not len(line) or add_entry(language, memory, word, written, fault)
+
+
+@kernel
+def count_lines(text: Span[u8]) -> int:
+    count = 1
+    for byte in text:
+        count += byte in b"\r\n"
+    return count
+
+
+@kernel
+def add_lines(language: Language, memory: Span[u8], text: Span[u8], fault: Fault) -> bool:
+    """Of a lexicon's file. Each is a word and its reading, parted by white space or a separator."""
+    start, fault.line = 0, 1
+    for end in range(len(text) + 1):
+        if end == len(text) or text[end] in b"\r\n":
+            if not is_utf8(text[start:end]):
+                return refuse(fault, parse_errors.NOT_UTF_8, text[start:end], text[start:end])
+            if not _add_line(language, memory, text[start:end], fault):
+                return False
+            is_pair = end + 1 < len(text) and text[end] == ord("\r") and text[end + 1] == ord("\n")
+            start, fault.line = end + 1, fault.line + (not is_pair)
+    return True

@@ -1,0 +1,167 @@
+"""Scores a polyphone's readings by clues from its surroundings, and by what they mean.
+
+A clue is a short string, such as `<w银行` for the word before. Only its CRC-32 is ever made.
+"""
+
+import math
+
+from shengyun.core.formats.checksum import crc_step, hashed_value
+from shengyun.core.formats.language.lexicon import FAMILY_NAME, Lexicon
+from shengyun.core.formats.language.polyphones import (
+    MEANING,
+    MEANING_SCALE,
+    NEARBY,
+    VIEWS,
+    WEIGHT_SCALE,
+    Polyphones,
+)
+from shengyun.core.text.clause.positions import Position
+from shengyun.core.text.mandarin.rules import answer, character_at, word_start
+from shengyun.native.kernel import Record, Span, Table, clear, f32, i32, kernel, room, trusted, u8
+
+_MOST_CLUES = 20 + 2 * NEARBY
+_EMPTY = -1  # the state of a CRC before its first byte
+_HEAD_REACH = 6  # words
+
+
+class Clues(Record):
+    """The keys begin with the clue that always holds, and those for the two neighbours."""
+
+    keys: Span[i32] = room(_MOST_CLUES)
+    count: int
+    first_nearby: int  # from here on, each key is of a character that is merely near
+    views: Span[f32] = room(VIEWS * MEANING)  # on each side: the nearest, the next, all nearby
+
+
+@kernel
+def _then(state: int, code: int) -> int:
+    """Adds a character to a clue, as UTF-8."""
+    trailing = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000)
+    state = crc_step(state, code >> 6 * trailing | (0xF80 >> trailing if trailing else 0))
+    for left in range(trailing - 1, -1, -1):
+        state = crc_step(state, 0x80 | code >> 6 * left & 63)
+    return state
+
+
+@kernel
+def _named(name: Table[u8], state: int = _EMPTY) -> int:
+    for code in name:
+        state = crc_step(state, code)
+    return state
+
+
+@kernel
+def _text(state: int, text: Table[Position], start: int, count: int = 1) -> int:
+    for at in range(start, start + count):
+        state = _then(state, character_at(text, at))
+    return state
+
+
+@kernel
+def _word(state: int, text: Table[Position], start: int) -> int:
+    size = text[start].size
+    return _text(state, text, start, size) if size else _named(b"|", state)
+
+
+@kernel
+def _tag(state: int, position: Position) -> int:
+    return crc_step(state, position.tag if position.size else ord("|"))
+
+
+@kernel
+def _figure(state: int, value: int) -> int:
+    """Of under twenty."""
+    return crc_step(_named(b"1", state) if value > 9 else state, ord("0") + value % 10)
+
+
+@kernel
+def _add(clues: Clues, state: int) -> None:
+    clues.keys[clues.count] = ~state
+    clues.count += 1
+
+
+@kernel
+def _add_head(clues: Clues, text: Table[Position], at: int) -> None:
+    """What comes first after the word: a verb, 的, or neither."""
+    kind = placed = _named(b"head")
+    for distance in range(_HEAD_REACH):
+        word = text[word_start(text, at, distance + 1)]
+        if word.tag == ord("v") or (word.size == 1 and word.plain == ord("的")):
+            kind = _tag(kind, word)
+            placed = _figure(kind, min(distance, 3))
+            break
+    _add(clues, placed)
+    _add(clues, _tag(kind, text[word_start(text, at, -1)]))
+
+
+@kernel
+def _add_words(clues: Clues, text: Table[Position], at: int) -> None:
+    own, left, right = text[at], word_start(text, at, -1), word_start(text, at, 1)
+    before, after = text[left], text[right]
+    is_first, is_last = own.offset == 0, right == at + 1
+    if own.size > 1:
+        _add(clues, _word(_named(b"="), text, at - own.offset))
+        _add(clues, _figure(_figure(_figure(_tag(_named(b"="), own), is_first), is_last), own.size))
+    _add(clues, _word(_named(b"<w"), text, left))
+    _add(clues, _word(_named(b">w"), text, right))
+    place = _figure(_figure(_EMPTY, is_first), is_last)
+    back, on = _named(b"<", place), _named(b">", place)
+    _add(clues, _figure(_tag(back, before), max(before.size, 1)))
+    _add(clues, _figure(_tag(on, after), max(after.size, 1)))
+    _add(clues, _tag(_tag(back, text[left - 1]), before))
+    _add(clues, _tag(_tag(on, after), text[right + after.size]))
+    _add(clues, _tag(_named(b"_", _tag(place, before)), after))
+    _add_head(clues, text, at)
+
+
+@kernel
+def _view_meanings(
+    lexicon: Lexicon, model: Polyphones, text: Table[Position], at: int, step: int, views: Span[f32]
+) -> None:
+    """Adds to the three views of one side."""
+    count = min(NEARBY, len(text) - 1 - at if step > 0 else at)
+    for distance in range(count):
+        row = lexicon.characters[text[at + step * (distance + 1)].number].row
+        meaning = trusted(model.meanings[row * MEANING : (row + 1) * MEANING])
+        share = 1 / (MEANING_SCALE * math.sqrt(count))
+        for axis, value in enumerate(meaning):
+            views[2 * MEANING + axis] += value * share
+        for axis in range(len(meaning) if distance < 2 else 0):
+            views[distance * MEANING + axis] = meaning[axis] / MEANING_SCALE
+
+
+@kernel
+def find_clues(
+    lexicon: Lexicon, model: Polyphones, text: Table[Position], at: int, clues: Clues
+) -> None:
+    """For the character at `at`, in a clause whose words are known."""
+    clear(clues)
+    _add(clues, _EMPTY)
+    for count in (1, 2):
+        _add(clues, _text(_named(b"<"), text, at - count, count))
+        _add(clues, _text(_named(b">"), text, at + 1, count))
+    _add(clues, _text(_named(b"_", _text(_EMPTY, text, at - 1)), text, at + 1))
+    _add(clues, _text(_named(b"<<"), text, at - 2))
+    _add(clues, _text(_named(b">>"), text, at + 2))
+    named = _figure(_named(b"name"), answer(lexicon, FAMILY_NAME, text, at - 1))
+    _add(clues, _figure(named, answer(lexicon, FAMILY_NAME, text, at - 2)))
+    _add_words(clues, text, at)
+    clues.first_nearby = clues.count
+    for place in range(max(at - NEARBY, 0), min(at + NEARBY + 1, len(text) + 2)):
+        if place != at:
+            _add(clues, _text(_named(b"(" if place < at else b")"), text, place))
+    _view_meanings(lexicon, model, text, at, -1, clues.views)
+    _view_meanings(lexicon, model, text, at, 1, clues.views[VIEWS // 2 * MEANING :])
+
+
+@kernel
+def weigh_clues(model: Polyphones, lesson: int, clues: Clues) -> float:
+    """In nats, how far they favour the reading that a lesson is of."""
+    own, following, total = model.lessons[lesson], model.lessons[lesson + 1], 0.0
+    entries = trusted(model.clues[own.clues : following.clues])
+    for key in clues.keys[: clues.count]:
+        total += hashed_value(entries, key)
+    affinities = model.affinities[own.affinities : following.affinities]
+    for axis, affinity in enumerate(affinities[: len(clues.views)]):
+        total += affinity * clues.views[axis]
+    return total / WEIGHT_SCALE

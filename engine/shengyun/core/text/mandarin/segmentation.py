@@ -1,0 +1,116 @@
+"""Looks up characters, and cuts text into its likeliest words: the cheapest path through them."""
+
+from shengyun.core.formats.language.lexicon import (
+    LAST,
+    PAGE_BITS,
+    TAG_BITS,
+    TAG_MASK,
+    Form,
+    Lexicon,
+)
+from shengyun.core.text.input.cells import BEGINS, HAN, SAY_AS, Cell
+from shengyun.native.kernel import Record, Span, inlined, kernel, u8, u16, view
+
+
+class Step(Record):
+    """A character on the path. The caller gives the first two fields."""
+
+    number: u16  # of its simplified form
+    is_cut: bool  # no word runs into it
+    cost: int  # of the text from here on
+    entry: int  # in the lexicon's `words`, of the best word to begin here; 0 for itself alone
+
+
+@kernel
+def character_number(lexicon: Lexicon, code: int) -> int:
+    """Its place in the lexicon's `characters`, or 0."""
+    return lexicon.numbers[
+        (lexicon.pages[code >> PAGE_BITS] << PAGE_BITS) + code % (1 << PAGE_BITS)
+    ]
+
+
+@kernel
+def simplified(lexicon: Lexicon, code: int) -> int:
+    """The code of a character's simplified form, or its own."""
+    number = lexicon.characters[character_number(lexicon, code)].simplified
+    return lexicon.characters[number].code or code
+
+
+@kernel
+def _first_entry(lexicon: Lexicon, first: int, second: int) -> int:
+    """Of the words that begin with two characters, or 0."""
+    words, block = lexicon.words, lexicon.characters[first].block
+    count = words[block]
+    found, left = block + 1, count
+    while left > 1:
+        half = left >> 1
+        found += half if words[found + half] <= second else 0
+        left -= half
+    if not count or words[found] != second:
+        return 0
+    return found + count if words[found + count] & LAST else block + words[found + count]
+
+
+@inlined
+def form_of(lexicon: Lexicon, entry: int) -> Form:
+    return lexicon.forms[lexicon.words[entry] & LAST - 1]
+
+
+@kernel
+def find_path(lexicon: Lexicon, steps: Span[Step]) -> None:
+    """Fills in each step's cost and entry, from the right."""
+    words, limit, cost_after = lexicon.words, len(steps), 0
+    for at in range(len(steps) - 1, -1, -1):
+        step = steps[at]
+        best, step.entry = cost_after + (lexicon.characters[step.number].grammar >> TAG_BITS), 0
+        entry = _first_entry(lexicon, step.number, steps[at + 1].number) if at + 1 < limit else 0
+        while 0 < entry < len(words):
+            form = form_of(lexicon, entry)
+            end, same = at + max(form.length, 2), 2
+            if end <= limit:
+                while at + same < end and words[entry + same - 1] == steps[at + same].number:
+                    same += 1
+                cost = (form.grammar >> TAG_BITS) + (steps[end].cost if end < len(steps) else 0)
+                if at + same == end and cost <= best:
+                    best, step.entry = cost, entry
+            entry = 0 if words[entry] & LAST else entry + max(form.size, 1)
+        step.cost = cost_after = best
+        if step.is_cut:
+            limit = at
+
+
+@kernel
+def word_at(lexicon: Lexicon, step: Step) -> tuple[int, int]:
+    """The length of the word that the path takes from `step`, and its place in TAGS."""
+    if not step.entry:
+        return 1, lexicon.characters[step.number].grammar & TAG_MASK
+    form = form_of(lexicon, step.entry)
+    return max(form.length, 2), form.grammar & TAG_MASK
+
+
+@kernel
+def _mark_run(lexicon: Lexicon, cells: Span[Cell], steps: Span[Step]) -> None:
+    for at, cell in enumerate(cells):
+        steps[at].number, steps[at].is_cut = character_number(lexicon, cell.plain), False
+    find_path(lexicon, steps)
+    end, tag = 0, 0
+    for at, cell in enumerate(cells):
+        cell.flags &= ~BEGINS
+        if at == end:
+            length, tag = word_at(lexicon, steps[at])
+            end += length
+            cell.flags |= BEGINS
+        cell.tag = tag
+
+
+@kernel
+def mark_words(lexicon: Lexicon, cells: Span[Cell], scratch: Span[u8]) -> None:
+    """In each run of HAN cells with no SAY_AS, sets BEGINS on just the first cell of each word.
+
+    Each cell's `tag` becomes its word's place in TAGS. `scratch` holds a `Step` for each cell.
+    """
+    steps, start = view(scratch, Step), 0
+    for at in range(len(cells) + 1):
+        if at == len(cells) or cells[at].shape != HAN or cells[at].flags & SAY_AS:
+            _mark_run(lexicon, cells[start:at], steps[: at - start])
+            start = at + 1

@@ -1,0 +1,1 @@
+"""Text normalization: turns numbers, dates and symbols into words."""

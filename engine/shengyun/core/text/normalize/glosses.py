@@ -1,0 +1,86 @@
+"""A gloss such as 单（shàn） sets the reading of what it follows, and is not said again."""
+
+from shengyun.core.formats.language.file import Language
+from shengyun.core.phonology.phones import parse, syllables
+from shengyun.core.phonology.sounds import BODIES, BODY
+from shengyun.core.text.english.pinyin_names import add_pinyin_word
+from shengyun.core.text.english.strings import held
+from shengyun.core.text.english.syllabification import Reading, reading_in
+from shengyun.core.text.english.words import Word, take_letters
+from shengyun.core.text.input.cells import HAN, LETTER, SPACE, Cell
+from shengyun.core.text.mandarin.polyphones import choices_of, polyphone_of
+from shengyun.core.text.mandarin.segmentation import character_number
+from shengyun.native.kernel import Record, Span, among, kernel, local, room, u16
+
+_MOST_SYLLABLES, _LONGEST_WORD = 8, 24
+_MOST_BETWEEN = 3  # characters, from those that it glosses to the bracket
+_SAME, _LIKE, _POSSIBLE = 4, 2, 1
+_FINALS = bytes(parse(body + "1")[1] if body in syllables() else 0 for body in BODIES)
+
+
+class _Gloss(Record):
+    reading: Reading
+    word: Word
+    sounds: Span[u16] = room(_MOST_SYLLABLES + 1)
+
+
+@kernel
+def _read_gloss(language: Language, cells: Span[Cell], at: int, gloss: _Gloss) -> int:
+    """Of pinyin with a tone mark, from `at` to a closing bracket. Gives its end, or 0."""
+    reading, is_marked = reading_in(gloss.sounds, gloss.reading), False
+    while at < len(cells) and not among(cells[at].code, ")）"):
+        end = at
+        while end < len(cells) and (cells[end].shape == LETTER or among(cells[end].code, "'’")):
+            end += 1
+        if end > at:
+            take_letters(language.english, cells[at : min(end, at + _LONGEST_WORD)], gloss.word)
+            lower, marks = held(gloss.word.lower), held(gloss.word.marks)
+            if end - at > _LONGEST_WORD or not add_pinyin_word(
+                language.english, reading, lower, marks
+            ):
+                return 0
+            is_marked |= not gloss.word.is_ascii
+        elif cells[at].shape != SPACE:
+            return 0
+        at = max(end, at + 1)
+    return at + 1 if is_marked and at < len(cells) and reading.count <= _MOST_SYLLABLES else 0
+
+
+@kernel
+def _likeness(language: Language, cell: Cell, sound: int) -> int:
+    lexicon, number = language.lexicon, character_number(language.lexicon, cell.plain)
+    polyphone, character = (
+        polyphone_of(lexicon, language.polyphones, number),
+        lexicon.characters[number],
+    )
+    own, body = lexicon.sounds[character.reading] // BODY, sound // BODY
+    is_same = body in (own, polyphone.surname // BODY)
+    for choice in choices_of(language.polyphones, polyphone):
+        is_same |= choice.sound // BODY == body
+    if is_same:
+        return _SAME
+    if _FINALS[own % len(_FINALS)] == _FINALS[body % len(_FINALS)]:
+        return _LIKE
+    return _POSSIBLE if character.polyphone or not own else 0
+
+
+@kernel
+def take_gloss(language: Language, cells: Span[Cell], at: int) -> int:
+    """At a bracket after Chinese. Gives where the gloss ends, or 0 if that is not what it is."""
+    gloss, run = local(_Gloss), 0
+    while run < at and cells[at - run - 1].shape == HAN:
+        run += 1
+    end = _read_gloss(language, cells, at + 1, gloss) if run and among(cells[at].code, "(（") else 0
+    sounds, best, highest = gloss.sounds[: gloss.reading.count if end else 0], 0, 0
+    for between in range(min(run - len(sounds), _MOST_BETWEEN) + 1 if end else 0):
+        first, score, all_may = at - between - len(sounds), 0, True
+        for offset, sound in enumerate(sounds):
+            likeness = _likeness(language, cells[first + offset], sound)
+            score, all_may = score + likeness, all_may and likeness > 0
+        # Only a sure match is looked for further back. Any other must be possible, or mostly like.
+        least = _SAME * len(sounds) if between else 1 if all_may else _LIKE * len(sounds) + 1
+        if score >= least and score > highest:
+            best, highest = first, score
+    for offset, sound in enumerate(sounds[: len(sounds) if highest else 0]):
+        cells[best + offset].sound = sound
+    return end if highest else 0

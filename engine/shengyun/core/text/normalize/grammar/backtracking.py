@@ -1,0 +1,186 @@
+"""Runs one compiled pattern over cells, going back to its last choice whenever a step fails."""
+
+from shengyun.core.formats.language import grammar as steps
+from shengyun.core.formats.language.grammar import MOST_CALLS, Grammar, Step
+from shengyun.core.text.input.cells import BEGINS, HAN, Cell
+from shengyun.core.text.normalize.grammar import terminals
+from shengyun.core.text.normalize.grammar.state import (
+    FAILED,
+    MOST_DEPTH,
+    Choice,
+    Match,
+    Matcher,
+    captured,
+    keep_choice,
+    start_match,
+    start_matcher,
+)
+from shengyun.native.kernel import (
+    Record,
+    Span,
+    Table,
+    clear,
+    inlined,
+    kernel,
+    local,
+    room,
+    u8,
+    u16,
+)
+
+
+class _FewChoices(Record):
+    items: Span[Choice] = room(96)  # enough for a test without a long loop
+
+
+class _Calls(Record):
+    returns: Span[u16] = room(MOST_CALLS)
+
+
+@kernel
+def _looks_right(matcher: Matcher, match: Match, step: Step, at: int) -> bool:
+    if step.slot >= steps.AFTER:
+        at = match.marks[1 if step.slot == steps.AFTER else 0]
+    if step.slot in (steps.AHEAD, steps.AFTER):
+        end = run(matcher, match, step.target, at, 1, len(matcher.cells), False)
+    else:
+        end = run(matcher, match, step.target, at, -1, 0, False)
+    return (end != FAILED) == (step.value == 1)
+
+
+@kernel
+def _holds_here(matcher: Matcher, match: Match, step: Step, at: int) -> bool:
+    """For the steps that take no cell."""
+    cells = matcher.cells
+    if step.does == steps.LOOK:
+        return _looks_right(matcher, match, step, at)
+    if step.does == steps.END:
+        return at == match.marks[1]
+    if step.does == steps.EDGE:
+        return at == len(cells) or cells[at].shape != HAN or cells[at].flags & BEGINS != 0
+    start, end = captured(match, step.slot)
+    if step.does == steps.AT_LEAST:
+        other_start, other_end = captured(match, step.target)
+        other = terminals.value_of(cells[other_start:other_end])
+        return terminals.value_of(cells[start:end]) >= other + step.value
+    return step.does == steps.TEST and fits(matcher, step.target, start, end, step.value == 1)
+
+
+@inlined
+def _advance(
+    matcher: Matcher, match: Match, step: Step, then: int, at: int, way: int, limit: int
+) -> int:
+    does, has_more = step.does, (limit - at) * way > 0
+    if does == steps.CHARACTER:
+        is_next = has_more and terminals.cell_at(matcher, at, way).plain == step.value
+        return at + way if is_next else FAILED
+    if does in (steps.RUN, steps.SKIP):
+        return terminals.take_run(matcher, step, then, at, way, limit)
+    if does == steps.WORD:
+        terminals.offer_words(matcher, step, then, at, way, limit)
+        return FAILED
+    if does == steps.NUMBER:
+        return terminals.take_number(matcher, step, at, way, limit)
+    if does == steps.TAGGED and has_more:
+        cell = terminals.cell_at(matcher, at, way)
+        return at + way if cell.shape == HAN and step.value >> cell.tag % 32 & 1 else FAILED
+    if does == steps.SAME:
+        start, end = captured(match, step.slot)
+        return terminals.take_same(matcher, matcher.cells[start:end], at, limit)
+    return at if _holds_here(matcher, match, step, at) else FAILED
+
+
+@inlined
+def _go_back(matcher: Matcher, match: Match, calls: _Calls, first_choice: int) -> tuple[int, int]:
+    """The step and the place to try next; FAILED if no choice from `first_choice` on is left."""
+    while matcher.choice_count > first_choice:
+        choice = matcher.choices[matcher.choice_count - 1]
+        at = choice.at
+        if at == choice.last:
+            matcher.choice_count -= 1
+        else:
+            choice.at += 1 if at < choice.last else -1
+        if choice.step:
+            match.template = choice.template or match.template
+            return choice.step, at
+        if choice.template < len(match.marks):
+            match.marks[choice.template] = at
+        else:
+            calls.returns[choice.template % MOST_CALLS] = at
+    return 0, FAILED
+
+
+@kernel
+def run(
+    matcher: Matcher, match: Match, pattern: int, at: int, way: int, limit: int, whole: bool
+) -> int:
+    """Where the pattern ends, or FAILED. `match` gets its captures and its template.
+
+    It reads from `at` towards `limit`, forwards if `way` is 1 and backwards if it is -1. If `whole`
+    is set, it must reach `limit`.
+    """
+    first_choice, end, then = matcher.choice_count, FAILED, pattern
+    calls = local(_Calls)
+    clear(calls)
+    matcher.depth += 1
+    while at != FAILED and matcher.steps_left > 0 and matcher.depth <= MOST_DEPTH:
+        step = matcher.grammar.steps[then]
+        then += 1
+        matcher.steps_left -= 1
+        if step.does == steps.FORK:
+            keep_choice(matcher, then + step.value, 0, at, at)
+        elif step.does == steps.JUMP:
+            then += step.value
+        elif step.does == steps.CALL:
+            slot, earlier = step.slot % MOST_CALLS, calls.returns[step.slot % MOST_CALLS]
+            keep_choice(matcher, 0, len(match.marks) + slot, earlier, earlier)
+            calls.returns[slot], then = then, step.target
+        elif step.does == steps.RETURN:
+            then = calls.returns[step.slot % MOST_CALLS]
+        elif step.does == steps.MARK:
+            slot = step.slot % len(match.marks)
+            keep_choice(matcher, 0, slot, match.marks[slot], match.marks[slot])
+            match.marks[slot] = at
+        elif step.does == steps.ACCEPT and (at == limit or not whole):
+            match.template, end = step.target or match.template, at
+            break
+        else:
+            at = _advance(matcher, match, step, then, at, way, limit)
+            if at == FAILED:
+                then, at = _go_back(matcher, match, calls, first_choice)
+    matcher.choice_count = first_choice
+    matcher.depth -= 1
+    return end
+
+
+@kernel
+def fits(matcher: Matcher, pattern: int, start: int, end: int, whole: bool) -> bool:
+    """With the cells from `start` to `end` as its subject. A test takes none of them."""
+    match = local(Match)
+    start_match(match, start, end)
+    return run(matcher, match, pattern, start, 1, end, whole) != FAILED
+
+
+@kernel
+def name_hash(name: Table[u8]) -> int:
+    hashed = 0
+    for code in name:
+        hashed = (hashed + code) * steps.SPREAD
+    return hashed
+
+
+@kernel
+def find_hook(grammar: Grammar, hashed: int) -> int:
+    """The pattern; or 0, which fits nothing."""
+    for hook in grammar.hooks:
+        if hook.name_hash == hashed:
+            return hook.pattern
+    return 0
+
+
+@kernel
+def holds(grammar: Grammar, name: Table[u8], cells: Span[Cell], at: int, count: int = 1) -> bool:
+    """Whether the test that is declared as `hook NAME` holds of `count` cells from `at`."""
+    matcher = local(Matcher)
+    start_matcher(matcher, grammar, cells, local(_FewChoices).items)
+    return fits(matcher, find_hook(grammar, name_hash(name)), at, at + count, False)

@@ -1,0 +1,74 @@
+"""Patterns propose, and their cues choose among them."""
+
+from shengyun.core.formats.language.grammar import MOST_CUES, Proposal
+from shengyun.core.text.normalize.grammar.backtracking import fits, run
+from shengyun.core.text.normalize.grammar.state import (
+    FAILED,
+    MOST_STEPS,
+    Match,
+    Matcher,
+    class_of,
+    start_match,
+)
+from shengyun.native.kernel import Record, Span, kernel, local, room, u8
+
+MOST_CANDIDATES = 16  # more proposals than ever fit one place
+
+
+class Candidate(Record):
+    proposal: int  # its place in the grammar
+    end: int
+    score: int  # in units of 1 / WEIGHT_SCALE
+    cues: Span[u8] = room(MOST_CUES // 8)  # a bit for each of its cues that holds
+
+
+class Contest(Record):
+    candidates: Span[Candidate] = room(MOST_CANDIDATES)
+    count: int
+
+
+@kernel
+def _weigh(matcher: Matcher, proposal: Proposal, at: int, candidate: Candidate) -> None:
+    cues = matcher.grammar.cues[proposal.first_cue : proposal.first_cue + proposal.cue_count]
+    for number, cue in enumerate(cues[:MOST_CUES]):
+        if fits(matcher, cue.test, at, candidate.end, False):
+            candidate.score += cue.weight
+            candidate.cues[number // 8] |= 1 << number % 8
+
+
+@kernel
+def _propose(matcher: Matcher, stage: int, at: int, contest: Contest) -> None:
+    cell, match, limit = matcher.cells[at], local(Match), len(matcher.cells)
+    first_class, first_code = class_of(cell), 1 << cell.plain % 31
+    contest.count = 0
+    for number, proposal in enumerate(matcher.grammar.proposals):
+        may_fit = proposal.first_classes & first_class or proposal.first_codes & first_code
+        if proposal.stage == stage and may_fit and contest.count < MOST_CANDIDATES:
+            start_match(match, at, limit)
+            end = run(matcher, match, proposal.pattern, at, 1, limit, False)
+            if end > at:
+                candidate = contest.candidates[contest.count]
+                candidate.proposal, candidate.end, candidate.score = number, end, proposal.weight
+                contest.count += 1
+
+
+@kernel
+def choose(matcher: Matcher, stage: int, at: int, contest: Contest, thorough: bool) -> int:
+    """Fills `contest` with the proposals that fit at `at`. Gives the best one's place, or FAILED.
+
+    Of two with one score the longer wins. A lone proposal is weighed only if `thorough` is set.
+    """
+    matcher.steps_left = MOST_STEPS
+    _propose(matcher, stage, at, contest)
+    best = FAILED
+    for place, candidate in enumerate(contest.candidates[: contest.count]):
+        for byte in range(len(candidate.cues)):
+            candidate.cues[byte] = 0
+        if contest.count > 1 or thorough:
+            matcher.steps_left = MOST_STEPS
+            _weigh(matcher, matcher.grammar.proposals[candidate.proposal], at, candidate)
+        leader = contest.candidates[max(best, 0)]
+        is_longer = candidate.score == leader.score and candidate.end > leader.end
+        if best == FAILED or candidate.score > leader.score or is_longer:
+            best = place
+    return best

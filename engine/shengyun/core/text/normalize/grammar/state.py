@@ -1,0 +1,103 @@
+"""What the matcher keeps while it works."""
+
+from shengyun.core.formats.language.grammar import (
+    CAPITAL,
+    CLAUSE_END,
+    CLAUSE_ENDS,
+    MOST_CAPTURES,
+    Grammar,
+)
+from shengyun.core.text.input import cells as shapes
+from shengyun.core.text.input.cells import Cell
+from shengyun.native.kernel import (
+    Record,
+    Span,
+    among,
+    borrowed,
+    clear,
+    i16,
+    inlined,
+    kernel,
+    room,
+    size_of,
+    u8,
+    u16,
+    view,
+)
+
+FAILED = -1
+# No sound grammar comes near these. They bound the time and the stack that a damaged one takes.
+MOST_STEPS, MOST_DEPTH = 200_000, 24
+
+
+class Choice(Record):
+    """Where to try again after a failure."""
+
+    step: u16  # or 0, if this only restores the mark, or the call after those, `template` to `at`
+    template: u16
+    at: i16
+    last: i16  # every place from `at` to this is tried
+
+
+class Matcher(Record):
+    grammar: Grammar = borrowed()
+    cells: Span[Cell]
+    choices: Span[Choice]
+    choice_count: int
+    steps_left: int
+    depth: int
+
+
+class Match(Record):
+    """Capture n runs from mark 2n to mark 2n + 1."""
+
+    marks: Span[i16] = room(2 * MOST_CAPTURES)
+    template: int
+
+
+@kernel
+def start_matcher(
+    matcher: Matcher, grammar: Grammar, cells: Span[Cell], choices: Span[Choice]
+) -> None:
+    matcher.grammar, matcher.cells, matcher.choices = grammar, cells, choices
+    matcher.choice_count, matcher.steps_left, matcher.depth = 0, MOST_STEPS, 0
+
+
+@kernel
+def start_match(match: Match, start: int, end: int) -> None:
+    """Its subject is the cells from `start` to `end`."""
+    clear(match)
+    match.marks[0], match.marks[1] = start, end
+
+
+@kernel
+def captured(match: Match, slot: int) -> tuple[int, int]:
+    start = match.marks[2 * (slot % MOST_CAPTURES)]
+    return start, max(start, match.marks[2 * (slot % MOST_CAPTURES) + 1])
+
+
+@kernel
+def keep_choice(matcher: Matcher, step: int, template: int, at: int, last: int) -> None:
+    if matcher.choice_count == len(matcher.choices):
+        matcher.steps_left = 0
+        return
+    choice = matcher.choices[matcher.choice_count]
+    choice.step, choice.template, choice.at, choice.last = step, template, at, last
+    matcher.choice_count += 1
+
+
+@inlined
+def class_of(cell: Cell) -> int:
+    if cell.shape == shapes.LETTER and cell.code <= ord("Z"):
+        return CAPITAL
+    if cell.shape in (shapes.SYMBOL, shapes.PUNCTUATION) and among(cell.code, CLAUSE_ENDS):
+        return CLAUSE_END
+    return 1 << cell.shape
+
+
+@kernel
+def matcher_in(scratch: Span[u8], grammar: Grammar, cells: Span[Cell]) -> Matcher:
+    """It takes all of `scratch`, which is 8-aligned."""
+    matcher = view(scratch, Matcher)[0]
+    start_matcher(matcher, grammar, cells, view(scratch[size_of(Matcher) :], Choice))
+    return matcher

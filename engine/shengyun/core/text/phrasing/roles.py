@@ -1,0 +1,34 @@
+"""Finds the part that each syllable plays in its phrase, which shapes its melody."""
+
+from shengyun.core.phonology.phrase import ASKING, CONTENT, DIGIT, LIGHT, PLAIN, STRESSED
+from shengyun.core.text.clause.positions import Position
+from shengyun.native.kernel import Span, among, kernel
+
+_DIGITS, _PLACES = "零〇幺一二三四五六七八九", "十百千万亿年"
+LEAST_DIGITS = 3
+
+
+@kernel
+def _is_read_out(text: Span[Position], at: int) -> bool:
+    """Whether it is in a row of digits, which is not a year or a part of an amount."""
+    start = end = at
+    while end < len(text) and among(text[end].plain, _DIGITS):
+        end += 1
+    while end > at and start and among(text[start - 1].plain, _DIGITS):
+        start -= 1
+    return end - start >= LEAST_DIGITS and not (end < len(text) and among(text[end].plain, _PLACES))
+
+
+@kernel
+def role_at(text: Span[Position], at: int) -> int:
+    position = text[at]
+    tag, first = position.tag, text[max(at - position.offset, 0)].plain
+    if _is_read_out(text, at):
+        return DIGIT
+    if among(first, "谁什怎哪啥") or (among(first, "几多为") and tag == ord("r")):
+        return ASKING
+    if among(first, "很最太真非特挺更极超没别不必千") and tag == ord("d"):
+        return STRESSED
+    if among(tag, "rpcuyf") or (position.size == 1 and among(first, "是有在就也")):
+        return LIGHT
+    return CONTENT if among(tag, "nNPaim") else PLAIN

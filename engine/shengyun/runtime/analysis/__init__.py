@@ -1,0 +1,1 @@
+"""Shows the core's intermediate results, for `speak --show` and the builder."""

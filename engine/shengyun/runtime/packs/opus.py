@@ -1,0 +1,52 @@
+"""Lends the core a decoder of Opus: the system's libopus, or else libsndfile."""
+
+from __future__ import annotations
+
+import ctypes
+import os
+
+from shengyun.errors import PackError
+from shengyun.runtime.library import core
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+_NAMES = ("libopus.so.0", "libopus.0.dylib", "/opt/homebrew/lib/libopus.0.dylib")
+_WINDOWS_NAMES = ("opus.dll", "libopus-0.dll")
+
+
+def _places() -> tuple[str, ...]:
+    """On Windows, Python does not look along the PATH for a library."""
+    if os.name != "nt":
+        return _NAMES
+    folders = filter(os.path.isabs, os.get_exec_path())
+    return (*_WINDOWS_NAMES, *(os.path.join(f, name) for f in folders for name in _WINDOWS_NAMES))
+
+
+def libopus() -> ctypes.CDLL | None:
+    for name in _places():
+        try:
+            return ctypes.CDLL(name)
+        except OSError:
+            continue
+    return None
+
+
+def lend_decoder(
+    voice: Any, audio: memoryview, codec: str, rate: int, errors: list[BaseException]
+) -> object:
+    """Gives what must be kept for as long as the voice."""
+    library = libopus() if codec == "opus" else None
+    lent: Any
+    if library is None:
+        from shengyun.runtime.packs.ogg import run_decoder  # 11 ms
+
+        lent = run_decoder(audio, codec, rate, errors)
+        core.lend_run_decoder(voice, lent)
+    else:
+        lent = (ctypes.c_uint8 * library.opus_decoder_get_size(1))()
+        if error := library.opus_decoder_init(lent, rate, 1):
+            raise PackError(f"libopus cannot start a decoder, with error {error}")
+        core.lend_opus(voice, library["opus_decode_float"], lent)
+    return lent

@@ -1,0 +1,1 @@
+"""Makes the files in `data/`: the language, the lexicons and the voices."""

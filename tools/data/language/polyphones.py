@@ -1,0 +1,93 @@
+"""Makes the tables of `core/formats/language/polyphones.py`."""
+
+import struct
+from array import array
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+
+from shengyun.core.formats.language.polyphones import (
+    EMBEDDING,
+    GATES,
+    HIDDEN,
+    MEANING,
+    NO_OUTPUT,
+    VIEWS,
+    Choice,
+    Lesson,
+    Polyphone,
+)
+from shengyun.core.phonology.sounds import syllable_code
+from shengyun.core.text.mandarin.verse import FIRST_ROW
+from tools.data.language import lexicon_source as source
+from tools.data.language.kept import Kept
+from tools.data.language.rules import section_numbers, surnames
+
+
+def _rows(table: memoryview, width: int, numbers: Iterable[int]) -> bytes:
+    return b"".join(table[number * width :][:width] for number in numbers)
+
+
+def _lessons(least_clue: int) -> dict[str, bytes]:
+    stored, lessons, clues, affinities = source.sections(), [], array("i"), bytearray()
+    keyed, weights, axes = (
+        stored["clues"].cast("i"),
+        stored["clues"].cast("b")[::4],
+        VIEWS * MEANING,
+    )
+    for number, ends in enumerate(pairwise(stored["lessons"].cast("i"))):
+        lessons.append(Lesson(len(clues), len(affinities)))
+        clues.extend(keyed[at] for at in range(*ends) if abs(weights[at]) >= least_clue)
+        affinities += bytes(own := stored["affinities"][number * axes :][:axes]) * any(own)
+    lessons.append(Lesson(len(clues), len(affinities)))
+    packed = b"".join(map(bytes, lessons))
+    return {"lessons": packed, "clues": clues.tobytes(), "affinities": bytes(affinities)}
+
+
+def _rounded(weights: Sequence[float]) -> bytes:
+    """As 8-bit steps, and then the size of a step."""
+    scale = max(map(abs, weights)) / 127 or 1.0
+    return array("b", (round(w / scale) for w in weights)).tobytes() + struct.pack("<f", scale)
+
+
+def _network(outputs: Iterable[int]) -> dict[str, bytes]:
+    weights, network = source.sections()["weights"].cast("f"), b""
+    for _ in range(2):
+        for _ in range(EMBEDDING + HIDDEN):
+            network, weights = network + _rounded(weights[:GATES].tolist()), weights[GATES:]
+        network, weights = network + bytes(weights[:GATES]), weights[GATES:]
+    dense = (2 * HIDDEN + 1) * HIDDEN
+    rows = (weights[dense + number * (HIDDEN + 1) :][: HIDDEN + 1] for number in outputs)
+    return {
+        "network": network + bytes(weights[:dense]),
+        "outputs": b"".join(_rounded(row[:HIDDEN].tolist()) + bytes(row[HIDDEN:]) for row in rows),
+    }
+
+
+def tables(kept: Kept) -> dict[str, bytes]:
+    stored, names, sections = source.sections(), source.syllables(), section_numbers()
+    candidates, named = stored["candidates"].cast("H"), surnames()
+    polyphones, choices = [Polyphone()], list[Choice]()
+    outputs = {NO_OUTPUT: NO_OUTPUT}  # only those that a choice has are kept
+    for character, offset in source.polyphones():
+        count, lesson, trust = (
+            (0, 0, 0) if offset == source.RULED else candidates[offset : offset + 3]
+        )
+        surname = syllable_code(named[character]) if character in named else 0
+        polyphones.append(
+            Polyphone(sections[character], surname, len(choices), lesson, trust, count)
+        )
+        for at in range(offset + 3, offset + 3 + 3 * count, 3):
+            reading, output, cost = candidates[at : at + 3]
+            output = outputs.setdefault(output, len(outputs) - 1)
+            choices.append(Choice(syllable_code(names[reading]), output, cost))
+    network = _network(list(outputs)[1:])
+    network["embeddings"] = _rows(stored["embeddings"], EMBEDDING, kept.rows)
+    return {
+        "polyphones": b"".join(map(bytes, polyphones)),
+        "choices": b"".join(map(bytes, choices)),
+        "meanings": _rows(stored["meanings"], MEANING, kept.rows),
+        "verse": bytes(stored["verse"][:FIRST_ROW])
+        + _rows(stored["verse"][FIRST_ROW:], 1, kept.rows),
+        **_lessons(kept.least_clue),
+        **(network if kept.has_polyphone_network else dict.fromkeys(network, b"")),
+    }

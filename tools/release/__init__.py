@@ -1,0 +1,1 @@
+"""Builds and checks what is shipped: libraries, firmware and wheels."""

@@ -1,0 +1,1 @@
+"""Trains the phrasing model and the builder's acoustic model."""

@@ -1,0 +1,1 @@
+"""Lets the builder use the core's kernels on its own arrays."""

@@ -1,0 +1,44 @@
+"""Takes text through the core a clause at a time, so that its readings can be seen and changed."""
+
+from collections.abc import Iterable, Iterator
+
+from shengyun.core.phonology.phrase import Summary
+from shengyun.core.text.analysis import Desk
+from shengyun.core.text.clause.clause_buffer import FULL
+from shengyun.core.text.clause.positions import Position
+from shengyun.documents.items import Item
+from shengyun.native.kernel import Span
+from shengyun.runtime.analysis.phrases import Phrase, phrase_of
+from shengyun.runtime.feeding import feed
+from shengyun.runtime.language import language
+from shengyun.runtime.library import core
+
+
+class ClauseReader:
+    """No clause is broken for breath. Its phrase is made once the next one is asked for."""
+
+    def __init__(self, text: str) -> None:
+        self._text = text
+        self.phrases: list[Phrase] = []
+
+    def clauses(self, items: Iterable[Item]) -> Iterator[Span[Position]]:
+        """Each has its words and its readings before sandhi, and lasts until the next."""
+        desk, summary, goes_on = Desk(), Summary(), False
+        core.start_desk(desk, language())
+        clause = desk.reader.clauses.clause
+        for _ in feed(desk.reader, items, []):
+            while (count := core.next_clause(desk)) >= 0:
+                yield clause.positions[:count]
+                core.finish_clause(desk, summary)
+                phrase = phrase_of(summary, self._text, [])
+                self.phrases.append(_joined(self.phrases.pop(), phrase) if goes_on else phrase)
+                goes_on = clause.state == FULL
+
+
+def _joined(first: Phrase, rest: Phrase) -> Phrase:
+    return rest._replace(
+        syllables=first.syllables + rest.syllables,
+        text=first.text + rest.text,
+        skipped=first.skipped + rest.skipped,
+        shown=[*first.shown, *rest.shown],
+    )

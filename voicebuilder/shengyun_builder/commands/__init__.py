@@ -1,0 +1,1 @@
+"""What each command of `voicebuilder` does. `cli.py` has their options."""

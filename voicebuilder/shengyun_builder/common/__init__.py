@@ -1,0 +1,1 @@
+"""What all stages share: array types, parallel jobs and the cache."""
