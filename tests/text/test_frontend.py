@@ -115,7 +115,8 @@ def test_frequent_words_come_in_order() -> None:
 def test_reading_imports_nothing_heavy() -> None:
     script = (
         "import sys; before = set(sys.modules)\n"
-        "from shengyun.runtime.library import compiled_library; from shengyun.runtime.analysis.phrases import read\n"
+        "from shengyun.runtime.library import compiled_library\n"
+        "from shengyun.runtime.analysis.phrases import read\n"
         "if compiled_library():\n"
         "    list(read('他得还3本书')); print(*set(sys.modules) - before)"
     )

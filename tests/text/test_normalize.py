@@ -114,7 +114,8 @@ def test_nothing_is_lost_from_an_endless_run(unit):
 
 def test_plain_text_loads_no_markup():
     script = (
-        "import sys; from shengyun.runtime.analysis.phrases import read; list(read('你好，9:30见（第2次）。'));"
+        "import sys; from shengyun.runtime.analysis.phrases import read;"
+        "list(read('你好，9:30见（第2次）。'));"
         "print([m for m in sys.modules if m.endswith(('.stripping', 'expat', 'unicodedata'))])"
     )
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}

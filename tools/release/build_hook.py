@@ -1,6 +1,6 @@
 """Compiles the core and the language file into the wheel, and puts the other data beside them.
 
-`release/wheels/build.py` gives this hook a `library` that is already compiled, and the wheel's `tag`.
+`wheels/build.py` gives this hook a `library` that is already compiled, and the wheel's `tag`.
 """
 
 import os

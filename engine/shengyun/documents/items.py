@@ -29,7 +29,7 @@ class Marker:
 
 
 class Reading:
-    """Text said with these sounds of `core/phonology/sounds.py`, within the limits of `markers.py`."""
+    """Text said with these sounds of `sounds.py`, within the limits of `markers.py`."""
 
     __slots__ = ("end", "shown", "sounds", "start")
 

@@ -22,7 +22,9 @@ _PROBLEMS = {
     parse_errors.NO_SYLLABLE: "{whole} is not pinyin: cannot read {part}",
     parse_errors.NO_PHONE: "{whole} is not ARPAbet: there is no phone {part}",
     parse_errors.NO_VOWEL: "{whole} is not an English word: it has no vowel",
-    parse_errors.LONG_READING: f"{{whole}} has over {MOST_WORD_PHONES} phones; part its words with ' - '",
+    parse_errors.LONG_READING: (
+        f"{{whole}} has over {MOST_WORD_PHONES} phones; part its words with ' - '"
+    ),
     parse_errors.NO_WORD: "the word is empty",
     parse_errors.NO_READING: "{whole} has no pinyin or ARPAbet",
     parse_errors.LONG_WORD: f"the word is longer than {LONGEST_WORD} characters",

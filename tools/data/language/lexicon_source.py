@@ -1,7 +1,8 @@
 """The layout of `data/text/lexicon.bin`, which `build.py` writes.
 
 The file is MAGIC, a 32-bit offset and size for each section, then the sections. Numbers are
-little-endian. `core/formats/language/` describes the sections that go into the language file as they are.
+little-endian. `core/formats/language/` describes the sections that go into the language file
+as they are.
 
 `words` has a block for each first character: a count N, N second characters, N + 1 offsets from the
 block, and entries. An entry is its shape, its grammar, its characters from the third on and, if it

@@ -1,4 +1,4 @@
-"""Writes a wheel for each processor to dist/: `python -m tools.release.wheels.build [MACHINE...]`."""
+"""Writes each processor's wheel to dist/: `python -m tools.release.wheels.build [MACHINE...]`."""
 
 import subprocess
 import sys
