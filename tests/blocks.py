@@ -24,7 +24,8 @@ def blocks(text, intake=None):
             while intake.is_cut:
                 yield intake.block
                 next_block(intake)
-    if flush_intake(intake, True) < 0:
+    if intake.decoder.missing:
         raise ValueError("the text ends inside a character")
+    flush_intake(intake, True)
     if intake.block.count > intake.block.first:
         yield intake.block

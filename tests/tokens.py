@@ -6,15 +6,15 @@ from typing import NamedTuple
 from shengyun import UserLexicon
 from shengyun.core.phonology import sounds
 from shengyun.core.text.analysis import Desk
+from shengyun.core.text.frontend import has_block
 from shengyun.core.text.input import cells
 from shengyun.core.text.input.cells import HAN, MARK, PAUSE, PUNCTUATION, SKIPPED, SPACE, Cell
 from shengyun.core.text.input.input_buffer import next_block
 from shengyun.core.text.normalize.normalizer import prepare_block, say_next, start_spoken
-from shengyun.documents.input.token_stream import gather
+from shengyun.documents.input.token_stream import Gatherer
 from shengyun.native.kernel import Span, array_of, copy, kernel
-from shengyun.runtime.feeding import feed, feed_text, items_for
-from shengyun.runtime.language import language
-from shengyun.runtime.library import core
+from shengyun.runtime.analysis.text_analysis import TextAnalysis
+from shengyun.runtime.feeding import items_for, push_items
 
 __all__ = ["HAN", "MARK", "PAUSE", "PUNCTUATION", "SKIPPED", "SPACE"]
 READING, SPELLED, STYLE = "reading", "spelled", "style"  # READING is Chinese that a pattern wrote
@@ -37,7 +37,7 @@ class Token(NamedTuple):
 @kernel
 def _say_block(desk: Desk, spoken: Span[Cell]) -> int:
     reader, count = desk.reader, 0
-    if not reader.intake.is_cut:
+    if not has_block(reader):
         return -1
     prepare_block(reader.language, reader.user, reader.intake, desk.scratch)
     start_spoken(reader.spoken, reader.intake.block)
@@ -77,22 +77,32 @@ def _token(group, text, marks):
     return token._replace(text=written, pinyin=given or fixed)
 
 
-def _feed_pieces(reader, text, lexicon, markup):
+def gather(pieces):
+    """The stretches into which `Voice.stream` regroups the pieces of a text."""
+    gatherer = Gatherer()
+    for piece in pieces:
+        yield from gatherer.feed(piece)
+    yield from gatherer.flush()
+
+
+def _feed_pieces(analysis, text, lexicon, markup):
     """Feeds it as `Voice.stream` feeds a text that arrives a character at a time."""
     for offset, stretch in gather(text):
-        yield from feed(
-            reader, items_for(reader, stretch, lexicon, False, markup), [], offset, True
+        yield from push_items(
+            analysis.input, items_for(stretch, lexicon, False, markup), {}, offset
         )
-    yield from feed(reader, [], [])
+        yield
+        analysis.input.flush_partial()
+        yield
+    yield from analysis.feed([])
 
 
 def tokenize(text, ssml=False, overrides=None, markup=None, in_pieces=False):
-    desk, marks, groups = Desk(), [], []
     lexicon = UserLexicon({word: " ".join(said) for word, said in (overrides or {}).items()})
-    core.start_desk(desk, language())
-    whole = feed_text(desk.reader, text, lexicon, ssml, marks, markup)
-    for _ in _feed_pieces(desk.reader, text, lexicon, markup) if in_pieces else whole:
-        while (count := _say_block(desk, _SPOKEN_CELLS)) >= 0:
+    analysis, groups = TextAnalysis(lexicon, markup), []
+    whole, marks = analysis.feed_text(text, ssml), analysis.marks
+    for _ in _feed_pieces(analysis, text, lexicon, markup) if in_pieces else whole:
+        while (count := _say_block(analysis.block, _SPOKEN_CELLS)) >= 0:
             for cell in array_of(Cell, _SPOKEN_CELLS[:count]):
                 if groups and _goes_on(groups[-1][-1], cell):
                     groups[-1].append(cell)

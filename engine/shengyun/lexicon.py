@@ -17,6 +17,7 @@ from shengyun.core.text.lexicon.entry_format import (
 from shengyun.core.text.lexicon.parse_errors import Fault
 from shengyun.documents.input.decode import read_text
 from shengyun.errors import TextError
+from shengyun.runtime import header
 from shengyun.runtime.language import language, utf8
 from shengyun.runtime.library import core
 from shengyun.runtime.reading_syntax import describe_fault
@@ -62,6 +63,13 @@ class UserLexicon:
         self._index = bytes(index[: core.index_used(index)])
         # The words that are not all Chinese, or are said in English.
         self.overrides = dict(self._entries(WRITTEN))
+
+    def _opened(self) -> header.Lexicon:
+        """Gives this lexicon as a stream takes it."""
+        opened = header.Lexicon()
+        opened.kept.append(self._index)
+        core.lexicon_from_index(opened, self._index)
+        return opened
 
     def _entries(self, kind: int) -> Iterator[tuple[str, tuple[str, ...]]]:
         numbers = memoryview(self._index)[core.index_entries(self._index) :].cast("H")

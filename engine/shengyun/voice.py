@@ -1,13 +1,13 @@
-"""The public face: load a voice, then synthesize or stream."""
+"""`Voice` and `Stream`: load a voice, then synthesize or stream."""
 
 from __future__ import annotations
 
 import io
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 
-from shengyun.audio import Audio, Span, Timing, as_audio
+from shengyun.audio import Audio, Readings, Span, Timing, as_audio
 from shengyun.core.formats.voice.layout import RATE
 from shengyun.documents.formats import WHOLE_DOCUMENTS
 from shengyun.errors import OptionError, PackError, TextError
@@ -27,44 +27,55 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Literal, Self
 
+    from shengyun.controls import Control
+
+    Pieces = Iterable[str | Control]
     Join = Literal["psola", "raw", "sinusoidal"]
     Markup = Literal["none", "markdown", "html", "subtitles"]
 
 Lexicon = UserLexicon | Mapping[str, str] | None
 
 
-def _until_closed(pieces: Iterable[str], closed: list[bool]) -> Iterator[str]:
+def _until_closed(pieces: Pieces, closed: list[bool]) -> Iterator[str | Control]:
     for piece in pieces:
         if closed:
             return
-        yield check_text(piece, MOST_STREAMED)
+        yield piece
 
 
 def _spoken(
-    speech: Speech, text: str | Iterable[str], is_document: bool, closed: list[bool]
+    speech: Speech, text: str | Pieces, is_document: bool, most: int, closed: list[bool]
 ) -> Iterator[Chunk]:
     if isinstance(text, str):
         yield from speech.say([(0, text)])
-    elif is_document:  # It must be whole before it can be read.
+    elif is_document:  # It must be whole before it can be read, and it has no place for controls.
         document = ""
         for piece in _until_closed(text, closed):
-            document += piece
-            check_text(document, MOST_STREAMED)
+            document += check_text(piece, most)
+            check_text(document, most)
         yield from speech.say([(0, document)])
     else:
-        from shengyun.documents.input.token_stream import gather  # 6 ms
+        from shengyun.runtime.pieces import speak_pieces  # 25 ms
 
-        yield from speech.say(gather(_until_closed(text, closed)), goes_on=True)
-        yield from speech.say([(0, "")])
+        is_live = not isinstance(text, Sequence)
+        yield from speak_pieces(speech, _until_closed(text, closed), most, is_live)
+
+
+def _check_whole(text: str | Sequence[str | Control]) -> None:
+    """Refuses a text whose speech would not fit in memory."""
+    if isinstance(text, list | tuple):
+        texts = (piece if isinstance(piece, str) else getattr(piece, "text", "") for piece in text)
+        text = "".join(texts)
+    check_text(text, MOST_SYNTHESIZED)
 
 
 class Stream:
     """An iterator of phrases of audio. Nothing is computed until a phrase is asked for."""
 
-    def __init__(self, speech: Speech, text: str | Iterable[str], is_document: bool) -> None:
+    def __init__(self, speech: Speech, text: str | Pieces, is_document: bool) -> None:
         # The generators share this and not `self`, so a dropped stream is freed at once.
         self._closed: list[bool] = []
-        self._chunks = as_audio(_spoken(speech, text, is_document, self._closed))
+        self._chunks = as_audio(_spoken(speech, text, is_document, MOST_STREAMED, self._closed))
 
     def __iter__(self) -> Self:
         return self
@@ -122,7 +133,7 @@ class Voice:
 
     def stream(
         self,
-        text: str | Iterable[str],
+        text: str | Pieces,
         *,
         speed: float = 1.0,
         pitch: float = 0.0,
@@ -133,17 +144,17 @@ class Voice:
         lexicon: Lexicon = None,
         join: Join = "psola",
     ) -> Stream:
-        """Speak a string, or pieces of one as they arrive. `pitch` is in semitones."""
+        """Speak a string, or pieces of text and controls as they come. `pitch` is in semitones."""
         how = check_delivery(Delivery(speed, pitch, volume, rate, join, markup))
         if isinstance(text, str | bytes) or not isinstance(text, Iterable):
             check_text(text, MOST_STREAMED)
-        return Stream(
-            start_speech(self, how, lexicon, ssml), text, ssml or markup in WHOLE_DOCUMENTS
-        )
+        speech = start_speech(self, how, lexicon, ssml)
+        speech.times_syllables = True
+        return Stream(speech, text, ssml or markup in WHOLE_DOCUMENTS)
 
     def synthesize(
         self,
-        text: str,
+        text: str | Sequence[str | Control],
         *,
         speed: float = 1.0,
         pitch: float = 0.0,
@@ -154,10 +165,25 @@ class Voice:
         lexicon: Lexicon = None,
         join: Join = "psola",
     ) -> Audio:
-        """All that `stream` would give, in one piece."""
+        """Give all that `stream` would give, in one piece."""
         how = check_delivery(Delivery(speed, pitch, volume, rate, join, markup))
         speech = start_speech(self, how, lexicon, ssml)
-        return _joined(as_audio(speech.say([(0, check_text(text, MOST_SYNTHESIZED))])), how.rate)
+        return _whole(speech, text, ssml or markup in WHOLE_DOCUMENTS, how.rate)
+
+    def readings(
+        self,
+        text: str | Sequence[str | Control],
+        *,
+        ssml: bool = False,
+        markup: Markup | None = None,
+        lexicon: Lexicon = None,
+    ) -> Readings:
+        """Tell how each syllable would be said, without making any sound."""
+        how = check_delivery(Delivery(1.0, 0.0, 1.0, RATE, "psola", markup))
+        speech = start_speech(self, how, lexicon, ssml)
+        speech.has_sound = speech.times_words = False
+        found = _whole(speech, text, ssml or markup in WHOLE_DOCUMENTS, RATE)
+        return Readings(tuple(Span(*each[:3]) for each in found.syllables), found.skipped)
 
 
 def _identity(path: str) -> tuple[int, ...]:
@@ -197,18 +223,25 @@ def start_speech(voice: Voice, how: Delivery, lexicon: Lexicon, ssml: bool) -> S
     return Speech(voice._pack, how, _checked_lexicon(lexicon), ssml)
 
 
-def _joined(chunks: Iterable[Audio], rate: int) -> Audio:
-    """The samples are held once, not as pieces and as a whole."""
+def _whole(
+    speech: Speech, text: str | Sequence[str | Control], is_document: bool, rate: int
+) -> Audio:
+    """Joins all of a text's phrases. The samples are held once, not as pieces and as a whole."""
+    _check_whole(text)
+    speech.times_syllables = True
+    syllables: list[Timing] = []
     words: list[Timing] = []
     marks: list[Timing] = []
     skipped: list[Span] = []
     try:
         with io.BytesIO() as pcm:
-            for chunk in chunks:
+            for chunk in as_audio(_spoken(speech, text, is_document, MOST_SYNTHESIZED, [])):
                 pcm.write(chunk.pcm)
                 words += chunk.words
                 marks += chunk.marks
+                syllables += chunk.syllables
                 skipped += chunk.skipped
-            return Audio(pcm.getvalue(), rate, tuple(words), tuple(marks), tuple(skipped))
+            found = tuple(words), tuple(marks), tuple(skipped), tuple(syllables)
+            return Audio(pcm.getvalue(), rate, *found)
     except MemoryError:
         raise TextError("the speech does not fit in memory; use stream") from None

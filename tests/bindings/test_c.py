@@ -12,7 +12,9 @@ from support import HAS_LINKER, ROOT, SHARED, speak
 from texts import texts_with_no_syntax
 
 import shengyun
-from shengyun.core.api import events, functions, markers, status
+from shengyun.core.api import controls, events, functions, handles, markers, status
+from shengyun.core.api.settings import CallerSettings
+from shengyun.core.text.input.cells import SAY_AS_KINDS
 from shengyun.native.compiler import host, object_code
 from tools.release.library.build import BINDINGS, NAMES, copy_binding
 from tools.release.library.check import plain_texts
@@ -60,16 +62,23 @@ def say(folder):
 
 
 def test_the_header_agrees_with_the_core():
-    assert re.findall(r"^\S.*\b(shengyun_\w+)\(", HEADER, re.M) == NAMES
+    assert sorted(re.findall(r"^\S.*\b(shengyun_\w+)\(", HEADER, re.M)) == sorted(NAMES)
     for name, value in re.findall(r"SHENGYUN_(\w+) = (-?\d+)", HEADER):
-        assert getattr(status, name) == int(value)
-    for module, first in ((events, "FULL"), (markers, "BYTES"), (markers, "MARKUP_AUTO")):
-        listed = re.findall(
-            r"SHENGYUN_(\w+)", re.search(rf"{{\s*SHENGYUN_{first},[^}}]*", HEADER)[0]
-        )
-        assert [getattr(module, name) for name in listed] == list(range(len(listed)))
+        assert getattr(events if name.startswith("OUTPUT") else status, name) == int(value)
+
+    def listed(first):
+        members = re.search(rf"{{\s*SHENGYUN_{first},[^}}]*", re.sub(r"(?s)/\*.*?\*/", "", HEADER))
+        return re.findall(r"SHENGYUN_(\w+)", members[0])
+
+    for module, prefix, first in [
+        *((events, "EVENT_", "FULL"), (markers, "", "BYTES"), (markers, "", "MARKUP_AUTO")),
+        *((controls, "", "CONTROL_PAUSE"), (controls, "", "LANGUAGE_AUTO")),
+    ]:
+        numbers = [getattr(module, prefix + name) for name in listed(first)]
+        assert numbers == list(range(len(numbers)))
+    assert listed("SAY_AS_AUTO")[1:] == [f"SAY_AS_{kind.upper()}" for kind in SAY_AS_KINDS]
     sizes = [8 * int(count) for count in re.findall(r"opaque\[(\d+)\]", HEADER)]
-    assert sizes == [functions.LANGUAGE_BYTES, functions.VOICE_BYTES]
+    assert sizes == [handles.LANGUAGE_BYTES, handles.VOICE_BYTES]
 
 
 def test_from_c(checks):
@@ -117,7 +126,7 @@ def heard_in_c(folder):
     samples, event, chance = (ctypes.c_int16 * 9000)(), events.Event(), random.Random(0)
 
     def hear(text, markup=markers.MARKUP_AUTO, _in_use=(files, language, voice)):
-        settings = functions.Options(3, 0, 1, 16000, markers.CODE_POINTS)
+        settings = CallerSettings(3, 0, 1, 16000, markers.CODE_POINTS)
         assert not c.shengyun_reset(stream, ctypes.byref(settings), None)
         assert not c.shengyun_set_markup(stream, markup)
         data, pcm, told = text.encode(), b"", []
@@ -125,8 +134,8 @@ def heard_in_c(folder):
             piece = data[: chance.randint(1, 9)]
             if not (data := data[c.shengyun_push(stream, piece, len(piece)) :]):
                 c.shengyun_flush(stream)
-            event.kind = events.FULL
-            while event.kind != events.WAITING:
+            event.kind = events.EVENT_FULL
+            while event.kind != events.EVENT_WAITING:
                 count = c.shengyun_pull(stream, samples, len(samples), ctypes.byref(event))
                 pcm += ctypes.string_at(samples, 2 * count)
                 told.append((event.kind, event.start, event.end))
@@ -140,7 +149,9 @@ def heard_in_c(folder):
 def test_all_content_is_said_and_as_python_says_it(heard_in_c, voice, seed):
     for text in texts_with_no_syntax(100 + seed, 300):
         pcm, told = heard_in_c(text)
-        said = {at for kind, start, end in told if kind == events.WORD for at in range(start, end)}
+        said = {
+            at for kind, start, end in told if kind == events.EVENT_WORD for at in range(start, end)
+        }
         assert said >= {at for at, char in enumerate(text) if char.isalnum()}, text
         if "\\" not in text and "\n" not in text:  # Python also reads formulas and wrapped lines.
             assert pcm == voice.synthesize(text, speed=3).pcm, text

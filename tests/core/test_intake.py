@@ -7,9 +7,9 @@ from blocks import blocks, new_intake
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from shengyun.core.api import markers, status
+from shengyun.core.api import controls, markers, status
 from shengyun.core.text.input import cells
-from shengyun.core.text.input.scanner import flush_intake, take_marker, take_text
+from shengyun.core.text.input.scanner import flush_intake, take_control, take_text
 
 SEEDED = settings(derandomize=True, deadline=None, database=None, max_examples=200)
 ATOMS = [*"好门，。 1１,.aB\n😀\u200d\x1b[m㎡", "word. Then", "好" * 90, "7" * 130]
@@ -106,12 +106,19 @@ def test_text_goes_on_after_a_bad_byte():
     intake = new_intake()
     assert take_text(intake, b"a\xe5b") == 2
     assert [take_text(intake, b"b"), take_text(intake, b"b")] == [status.BAD_TEXT, 1]
-    assert (flush_intake(intake, True), intake.block.count) == (1, 2)
+    flush_intake(intake, True)
+    assert intake.block.count == 2
 
 
 @pytest.mark.parametrize(
     ("kind", "number", "amount"),
-    [(99, 0, 0), (markers.SAY_AS, 99, 0), (markers.PAUSE, 0, -1), (markers.SPEED, 0, float("nan"))],
+    [
+        (99, 0, 0),
+        (controls.CONTROL_SAY_AS, 99, 0),
+        (controls.CONTROL_LANGUAGE, 3, 0),
+        (controls.CONTROL_PAUSE, 0, -1),
+        (controls.CONTROL_SPEED, 0, float("nan")),
+    ],
 )
-def test_a_bad_marker_is_refused(kind, number, amount):
-    assert take_marker(new_intake(), kind, number, amount, 0, 0) == status.BAD_ARGUMENT
+def test_a_bad_control_is_refused(kind, number, amount):
+    assert take_control(new_intake(), controls.Control(kind, number, amount)) == status.BAD_ARGUMENT

@@ -9,10 +9,10 @@ import pytest
 from support import ROOT
 
 from shengyun.core.api import events, markers, status
-from shengyun.core.api.settings import PSOLA, RAW, SINUSOIDAL, Settings
+from shengyun.core.api.settings import PSOLA, RAW, SINUSOIDAL, CallerSettings, Settings
 from shengyun.errors import TextError
+from shengyun.runtime import header
 from shengyun.runtime.language import language, open_language
-from shengyun.runtime.library import core
 from shengyun.runtime.resources import data_path
 from tools.evaluate import fuzz
 from tools.evaluate.streams import CoreError, RawStream
@@ -42,15 +42,17 @@ def test_the_package_gives_the_streams_own_samples_and_words(pack, voice):
     stream, audio = RawStream(pack).say([TEXT.encode()]), voice.synthesize(TEXT)
     told = [(kind, TEXT.encode()[start:end].decode()) for kind, start, end, *_ in stream.events]
     assert stream.pcm == audio.pcm
-    assert [text for kind, text in told if kind == events.WORD] == [w.text for w in audio.words]
-    assert [text for kind, text in told if kind == events.SKIPPED] == ["Ж"]
+    assert [text for kind, text in told if kind == events.EVENT_WORD] == [
+        w.text for w in audio.words
+    ]
+    assert [text for kind, text in told if kind == events.EVENT_SKIPPED] == ["Ж"]
 
 
 def test_a_stream_is_used_again_after_a_stop(pack):
     stream = RawStream(pack)
-    core.push_text(stream.block, "这些不说了，也不说这些。还有".encode(), 0)
-    core.next_phrase(stream.block)
-    assert core.reset_stream(stream.block, Settings(1, 0, 1, 16000, PSOLA)) == status.OK
+    stream.stream.push(bytearray("这些不说了，也不说这些。还有".encode()))
+    stream.stream.pull(header.Samples(100))
+    assert stream.stream.reset(CallerSettings(1, 0, 1, 16000, markers.BYTES), None) == status.OK
     assert stream.say([TEXT.encode()]).pcm == RawStream(pack).say([TEXT.encode()]).pcm
 
 
@@ -63,7 +65,7 @@ def test_an_endless_run_is_split_and_never_cut_short(pack, unit):
 
 
 def test_a_gsm_stream_fits_in_96_kb(pack):
-    assert core.stream_size(pack.record, Settings(1, 0, 1, 16000, PSOLA)) <= 96_000
+    assert pack.record.stream_size() <= 96_000
 
 
 @pytest.mark.parametrize("text", [b"\xff", b"a\xc0\x80", "好".encode()[:2], b"\xed\xa0\x80"])
@@ -73,19 +75,22 @@ def test_bad_utf8_is_refused(pack, text):
 
 
 def test_a_bad_block_or_setting_is_refused(pack):
-    def start(block, *settings):
-        return core.start_stream(block, language(), pack.record, Settings(*settings), markers.BYTES)
+    def start(size):
+        return header.Stream(size).start(language(), pack.record)
 
-    usual = (1, 0, 1, 16000, PSOLA)
-    size = core.stream_size(pack.record, Settings(*usual))
-    block = memoryview(bytearray(size + 8))
-    assert start(block[:size], *usual) == status.OK
-    assert start(block[: size - 8], *usual) == start(block[:16], *usual) == status.SMALL_BLOCK
-    assert start(block[1:], *usual) == status.MISALIGNED
-    assert (
-        start(block, float("nan"), *usual[1:]) == start(block, *usual[:4], 9) == status.BAD_ARGUMENT
-    )
-    assert start(block, 2, 0, 1, 16000, RAW) == status.RAW_CHANGE
+    size = pack.record.stream_size()
+    assert start(size) == status.OK
+    assert start(size - 8) == start(16) == status.SMALL_BLOCK
+    misplaced = header.Stream(size + 8)
+    misplaced.address += 1
+    assert misplaced.start(language(), pack.record) == status.MISALIGNED
+    for settings, problem in [
+        ((float("nan"), 0, 1, 16000, PSOLA), status.BAD_ARGUMENT),
+        ((1, 0, 1, 16000, 9), status.BAD_ARGUMENT),
+        ((2, 0, 1, 16000, RAW), status.RAW_CHANGE),
+    ]:
+        with pytest.raises(CoreError, match=str(problem)):
+            RawStream(pack, Settings(*settings))
 
 
 @pytest.mark.parametrize(("at", "cause"), [(0, "not a language"), (8, "newer"), (-1, "damaged")])
@@ -118,7 +123,7 @@ def test_each_part_of_the_text_is_in_one_word(voice, text):
 def test_offsets_wrap_round_to_zero(pack):
     first, text = 2**31 - 10, "今天拨打13800138000，Ж好".encode()
     plain, late = RawStream(pack).say([text]), RawStream(pack)
-    core.place_text(late.block, first, 0)
+    late.stream.set_offsets(first, 0)
     assert late.say([text]).pcm == plain.pcm
     moved = [(k, (first + a) % 2**31, (first + b) % 2**31, *t) for k, a, b, *t in plain.events]
     assert late.events == moved

@@ -2,7 +2,7 @@
 
 import pytest
 import tokens
-from tokens import tokenize
+from tokens import gather, tokenize
 
 from shengyun import TextError
 from shengyun.documents.input import token_stream
@@ -27,7 +27,7 @@ def said(text, **options):
 
 
 def said_in_pieces(text):
-    stretches = list(token_stream.gather(text[at : at + 7] for at in range(0, len(text), 7)))
+    stretches = list(gather(text[at : at + 7] for at in range(0, len(text), 7)))
     assert "".join(stretch for _, stretch in stretches) == text
     assert all(text.startswith(stretch, offset) for offset, stretch in stretches)
     return said(text, in_pieces=True)
@@ -94,10 +94,7 @@ def test_offsets_pass_over_a_target():
 @pytest.mark.parametrize("opening", ["[a](", '<a href="'])
 @pytest.mark.parametrize("prose", ["好", "word "])
 def test_prose_after_a_mark_that_is_never_closed_still_flows(opening, prose):
-    assert (
-        max(len(text) for _, text in token_stream.gather([opening, prose * 5000]))
-        <= token_stream.LIMIT
-    )
+    assert max(len(text) for _, text in gather([opening, prose * 5000])) <= token_stream.LIMIT
 
 
 def test_a_link_or_a_tag_that_never_ends_is_refused(monkeypatch, voice):

@@ -1,8 +1,9 @@
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from tokens import gather
 
-from shengyun.documents.input.token_stream import LIMIT, PATIENCE, Gatherer, gather
+from shengyun.documents.input.token_stream import LIMIT, PATIENCE, Gatherer
 
 
 @pytest.mark.parametrize(

@@ -13,8 +13,6 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from shengyun import Voice
-from shengyun.core.api.settings import PSOLA, Settings
-from shengyun.runtime.library import core
 from shengyun.runtime.packs.locate import BUNDLED, find_voice
 from shengyun.runtime.packs.pack import open_pack
 from tools import ROOT
@@ -102,9 +100,7 @@ def _peaks(voices: dict[str, list[str]], sound: str, path: Path) -> None:
         short = _peak_megabytes([*speak, "-o", sound, SENTENCE])
         book = _peak_megabytes([*speak, "-o", os.devnull, "-f", str(path)])
         stated = _peak_megabytes([*speak, "-o", os.devnull, "-f", str(path), "--encoding=utf-8"])
-        block = core.stream_size(
-            open_pack(find_voice(name)).record, Settings(1, 0, 1, 16000, PSOLA)
-        )
+        block = open_pack(find_voice(name)).record.stream_size()
         print(f"{name}: peak {short:.1f} MB for a sentence, {book:.1f} MB for 100,000 characters")
         print(f"  {stated:.1f} MB for those with --encoding, which spares loading chardet")
         print(f"  a stream's least block has {block / 1000:.0f} kB")

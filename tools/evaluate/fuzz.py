@@ -16,9 +16,9 @@ from shengyun import PackError, TextError, UserLexicon, Voice
 from shengyun.core.api.settings import RAW, Settings
 from shengyun.core.formats.language.file import Header, Place, table_kinds
 from shengyun.core.text.lexicon.parse_errors import Fault
-from shengyun.native.calling import Block
 from shengyun.native.kernel import size_of
 from shengyun.runtime.analysis.phrases import read
+from shengyun.runtime.header import Language
 from shengyun.runtime.language import language
 from shengyun.runtime.library import core
 from shengyun.runtime.packs.pack import Pack, open_pack
@@ -144,8 +144,8 @@ def fuzz_language(chance: random.Random) -> None:
             file[offset : offset + size] = chance.choice([chance.randbytes(size), b"\xff" * size])
         for _ in range(min(size // 8 + 1, chance.choice([5, 3000])) if way > 1 else 0):
             file[offset + chance.randrange(size)] ^= 1 << chance.randrange(8)
-    record = Block(core.language_size(), "Language")
-    if not core.load_language(file, record.memory):
+    record = Language()
+    if not record.open(memoryview(file), is_trusted=True):
         stream = RawStream(_pack(), Settings(3, 0, 1, 16000, 0), own_language=record)
         with suppress(CoreError):
             stream.say([(odd_text(chance, 6)[:100] + "他得还钱，blorpify it's Xi'an 3.5").encode()])

@@ -2,58 +2,75 @@
 
 from collections.abc import Iterable, Iterator
 from itertools import repeat
-from typing import Any
 
-from shengyun.core.api import markers
-from shengyun.core.api.events import Event
-from shengyun.core.api.settings import PSOLA, Settings
-from shengyun.native.calling import Block
-from shengyun.native.kernel import array_of, i16
+from shengyun.core.api import events, markers
+from shengyun.core.api.controls import Control
+from shengyun.core.api.settings import PSOLA, CallerSettings, Settings
+from shengyun.runtime import header
 from shengyun.runtime.language import language
 from shengyun.runtime.library import core
 from shengyun.runtime.packs.pack import Pack
 
+Piece = bytes | Control | tuple[bytes, bytes]  # text, a control, or a text and its reading
+_SINUSOIDAL_ROOM = 60_000  # bytes; another join than PSOLA needs more than the least block
+
 
 class CoreError(Exception):
-    """With the status."""
+    """Holds the status that a function returned."""
 
 
 class RawStream:
-    def __init__(
-        self, pack: Pack, settings: Settings | None = None, cache: int = 0, own_language: Any = None
-    ) -> None:
-        settings = settings or Settings(1, 0, 1, pack.rate, PSOLA)
-        self.block = Block(core.stream_size(pack.record, settings) + cache, "Stream", "Reader")
-        self.block.memory.write(b"\xa5" * len(self.block.memory))  # a caller's may hold anything
-        self.block.kept += (pack, own_language)
-        used = own_language or language()
-        _checked(core.start_stream(self.block.memory, used, pack.record, settings, markers.BYTES))
-        self.pcm, self.events = bytearray(), list[tuple[int, ...]]()
+    """Each of its `events` is a kind, two offsets, two times, and a mark's number or a reading."""
 
-    def say(self, pieces: Iterable[bytes], sizes: Iterator[int] | None = None) -> "RawStream":
-        """Pulls so many samples at a time."""
+    def __init__(
+        self,
+        pack: Pack,
+        settings: Settings | None = None,
+        cache: int = 0,
+        own_language: header.Language | None = None,
+    ) -> None:
+        how = settings or Settings(1, 0, 1, pack.rate, PSOLA)
+        size = pack.record.stream_size() + cache + _SINUSOIDAL_ROOM * (how.join != PSOLA)
+        self.stream, self._pack = header.Stream(size), pack
+        self.stream.block.memory.write(b"\xa5" * size)  # A caller's block may hold anything.
+        _checked(self.stream.start(own_language or language(), pack.record))
+        given = CallerSettings(how.speed, how.pitch, how.volume, how.rate, markers.BYTES)
+        _checked(self.stream.reset(given, None))
+        _checked(core.set_join(self.stream.block, how.join))
+        self.pcm, self.events = bytearray(), list[tuple[int, int, int, int, int, int | str]]()
+
+    def say(self, pieces: Iterable[Piece], sizes: Iterator[int] | None = None) -> "RawStream":
+        """Speaks a line, pulling so many samples at a time."""
         sizes = sizes or repeat(4096)
         for piece in pieces:
-            done = 0
-            while (done := done + _checked(core.push_text(self.block, piece, done))) < len(piece):
-                self._drain(sizes)
-        while not _checked(core.flush_text(self.block)):
-            self._drain(sizes)
+            if isinstance(piece, bytes):
+                text, done = bytearray(piece), 0
+                while (done := done + _checked(self.stream.push(text, done))) < len(text):
+                    self._drain(sizes)
+            else:
+                while not _checked(self._push_whole(piece)):
+                    self._drain(sizes)
+        _checked(self.stream.flush())
         self._drain(sizes)
         return self
 
+    def _push_whole(self, piece: Control | tuple[bytes, bytes]) -> int:
+        if isinstance(piece, tuple):
+            return self.stream.push_reading(*piece)
+        return self.stream.push_control(piece)
+
     def _drain(self, sizes: Iterator[int]) -> None:
-        events = array_of(Event, 3)
-        while _checked(core.next_phrase(self.block)):
-            while count := core.next_events(self.block, True, events):
-                self.events += (
-                    (e.kind, e.start, e.end, e.start_time, e.end_time) for e in events[:count]
-                )
-            samples: Any
-            while count := _checked(
-                core.pull_samples(self.block, samples := array_of(i16, next(sizes)))
-            ):
-                self.pcm += bytes(samples)[: 2 * count]
+        stream, event = self.stream, self.stream.event
+        while True:
+            count = _checked(stream.pull(samples := header.Samples(next(sizes))))
+            self.pcm += samples.pcm[: 2 * count]
+            if event.kind == events.EVENT_WAITING:
+                return
+            if event.kind != events.EVENT_FULL:
+                name = stream.syllable_name() if event.kind == events.EVENT_SYLLABLE else ""
+                detail = stream.mark_number() if event.kind == events.EVENT_MARK else name
+                place = event.start, event.end, event.start_time, event.end_time
+                self.events.append((event.kind, *place, detail))
 
 
 def _checked(answer: int) -> int:

@@ -42,7 +42,8 @@ enum {
     SHENGYUN_NO_DECODER = -9,     /* an Opus voice needs shengyun_use_opus */
     SHENGYUN_DAMAGED_AUDIO = -10,
     SHENGYUN_BAD_LEXICON = -11,
-    SHENGYUN_OLDER_FILE = -12     /* a format 1 pack: convert it with `voicebuilder shrink` */
+    SHENGYUN_OLDER_FILE = -12,    /* a format 1 pack: convert it with `voicebuilder shrink` */
+    SHENGYUN_BAD_READING = -13
 };
 
 /* The release, such as "0.1.0". */
@@ -110,16 +111,19 @@ typedef struct {
 
 /* Why shengyun_pull returned. */
 enum {
-    SHENGYUN_FULL,    /* the buffer is full */
-    SHENGYUN_WAITING, /* there is no more to say, until more is pushed or flushed */
-    SHENGYUN_WORD,    /* a word starts with the next sample */
-    SHENGYUN_SKIPPED  /* text that cannot be spoken lies here */
+    SHENGYUN_FULL,     /* the buffer is full */
+    SHENGYUN_WAITING,  /* there is no more to say, until more is pushed or flushed */
+    SHENGYUN_WORD,     /* a word starts with the next sample */
+    SHENGYUN_SKIPPED,  /* text that cannot be spoken lies here */
+    SHENGYUN_MARK,     /* one of your marks lies here; see shengyun_mark_number */
+    SHENGYUN_SYLLABLE, /* if asked for: a syllable starts; see shengyun_syllable_name */
+    SHENGYUN_PHRASE    /* if asked for: a phrase starts; its times include the silence round it */
 };
 
 typedef struct {
     int32_t kind;
     int32_t reserved;
-    /* Of a word, or of what was skipped. All count from the stream's start or its last reset. */
+    /* These count from the stream's start, or from its last reset or stop. */
     int32_t start, end;           /* in the text; after 2^31 - 1 they begin again at 0 */
     int64_t start_time, end_time; /* in samples */
 } shengyun_event;
@@ -132,10 +136,22 @@ int32_t shengyun_stream_size(const shengyun_voice *voice);
 int32_t shengyun_start(shengyun_stream *stream, int32_t size, const shengyun_language *language,
                        const shengyun_voice *voice);
 
-/* Stops at once, drops all text, and readies the stream for more. Null `settings` are the defaults,
- * and a null `lexicon` is none. After an error the stream is as it was. */
+/* Drops all text, and starts the stream afresh. Null `settings` are the defaults, and a null
+ * `lexicon` is none. After an error the stream is as it was. */
 int32_t shengyun_reset(shengyun_stream *stream, const shengyun_settings *settings,
                        const shengyun_lexicon *lexicon);
+
+enum {
+    SHENGYUN_OUTPUT_SOUND = 1,
+    SHENGYUN_OUTPUT_WORDS = 2,
+    SHENGYUN_OUTPUT_SYLLABLES = 4,
+    SHENGYUN_OUTPUT_PHRASES = 8
+};
+
+/* Chooses what shengyun_pull gives, as a sum of the flags above. After a reset it gives sound and
+ * words. Marks and skipped text are always reported. SHENGYUN_OUTPUT_SYLLABLES alone gives the
+ * readings of a text quickly, with no samples and no times. */
+int32_t shengyun_set_output(shengyun_stream *stream, int32_t flags);
 
 /* Under SHENGYUN_MARKUP_AUTO, every letter, figure and Chinese character is said, unless it is in
  * syntax that can be nothing else, such as a link's address. Markdown's marks are silent, and
@@ -159,11 +175,72 @@ int32_t shengyun_push(shengyun_stream *stream, const char *text, int32_t size);
  * this gives SHENGYUN_BAD_TEXT, and the rest is still spoken. */
 int32_t shengyun_flush(shengyun_stream *stream);
 
+/* Lets all the text so far be pulled, but what follows goes on from it, on the same line. Call it
+ * while the stream is waiting. Gives 1, or 0 if the text ends inside a character or a link. */
+int32_t shengyun_flush_partial(shengyun_stream *stream);
+
 /* Writes up to `count` mono samples, and gives how many. It stops early at each event, which may
  * be before any sample, and always sets `event->kind`. With a null `event`, it gives fewer than
  * `count` only when it is waiting, and nothing tells of skipped text. */
 int32_t shengyun_pull(shengyun_stream *stream, int16_t *samples, int32_t count,
                       shengyun_event *event);
+
+/* These tell more of the event that shengyun_pull has just given, until the next pull. A syllable's
+ * name is its pinyin after tone sandhi, such as "ni2" or "nar3", or its ARPAbet, such as "L OW1". */
+int32_t shengyun_mark_number(const shengyun_stream *stream);
+const char *shengyun_syllable_name(const shengyun_stream *stream);
+
+/* Interrupts speech without a click. It writes the next 5 ms, fading to silence, or `count` samples
+ * if that is less, and gives how many; play them last. All text and controls are dropped. The
+ * settings, the lexicon, the markup and the output flags stay. */
+int32_t shengyun_stop(shengyun_stream *stream, int16_t *samples, int32_t count);
+
+/* ---- Controls between pieces of text ---- */
+
+enum {
+    SHENGYUN_CONTROL_PAUSE,      /* `amount` seconds, up to 3600, in place of the usual pause */
+    SHENGYUN_CONTROL_MARK,       /* gives a SHENGYUN_MARK event with your `number` */
+    /* These five hold until the next of their kind. Speed and pitch stay in the settings' ranges. */
+    SHENGYUN_CONTROL_SPEED,      /* `amount` times the stream's speed */
+    SHENGYUN_CONTROL_PITCH,      /* `amount` semitones above the stream's pitch */
+    SHENGYUN_CONTROL_VOLUME,     /* `amount` times the stream's volume */
+    SHENGYUN_CONTROL_SAY_AS,     /* `number` is a SHENGYUN_SAY_AS_ */
+    SHENGYUN_CONTROL_LANGUAGE,   /* `number` is a SHENGYUN_LANGUAGE_, for numbers and symbols */
+    SHENGYUN_CONTROL_PARAGRAPH,  /* a paragraph ends */
+    /* These are for programs that read a format of their own. */
+    SHENGYUN_CONTROL_SEPARATOR,  /* silent, but keeps its neighbours apart: 1 and 2 are not 12 */
+    SHENGYUN_CONTROL_WORD_BREAK, /* no Chinese word runs across it */
+    SHENGYUN_CONTROL_SKIPPED     /* gives a SHENGYUN_SKIPPED event */
+};
+
+/* CHARACTERS says digits and letters one by one. A date is written y-m-d, and a duration h:m:s,
+ * where any field may be empty. Text that does not fit its kind is read as usual. */
+enum {
+    SHENGYUN_SAY_AS_AUTO, SHENGYUN_SAY_AS_CHARACTERS, SHENGYUN_SAY_AS_CARDINAL,
+    SHENGYUN_SAY_AS_ORDINAL, SHENGYUN_SAY_AS_TELEPHONE, SHENGYUN_SAY_AS_DATE, SHENGYUN_SAY_AS_TIME,
+    SHENGYUN_SAY_AS_DURATION, SHENGYUN_SAY_AS_FRACTION, SHENGYUN_SAY_AS_CURRENCY,
+    SHENGYUN_SAY_AS_ADDRESS, SHENGYUN_SAY_AS_SCORE
+};
+enum { SHENGYUN_LANGUAGE_AUTO, SHENGYUN_LANGUAGE_CHINESE, SHENGYUN_LANGUAGE_ENGLISH };
+
+typedef struct {
+    int32_t kind;
+    int32_t number;
+    float amount;
+} shengyun_control;
+
+/* Offers a control, after the text so far. Gives 1 if it was taken. If it gives 0, pull until
+ * SHENGYUN_WAITING, then offer it again. Inside a character it gives SHENGYUN_BAD_TEXT. */
+int32_t shengyun_push_control(shengyun_stream *stream, const shengyun_control *control);
+
+/* Offers up to 32 characters of text with their own reading, such as "重庆" and "chong2 qing4". The
+ * reading is pinyin or ARPAbet, of up to 50 syllables or phones. It answers as a control does. */
+int32_t shengyun_push_reading(shengyun_stream *stream, const char *text, int32_t size,
+                              const char *reading, int32_t reading_size);
+
+/* Makes the offsets of what is pushed next count from `start`, for text that you take out of a
+ * larger document. Unless `end` is 0, all of it instead has the one place from `start` to `end`. */
+int32_t shengyun_set_offsets(shengyun_stream *stream, int32_t start, int32_t end);
 
 #ifdef __cplusplus
 }

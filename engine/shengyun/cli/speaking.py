@@ -8,7 +8,7 @@ import time
 from shengyun.cli.options import Arguments, read_delivery
 from shengyun.cli.running import complain, tell
 from shengyun.cli.source import arriving_lines
-from shengyun.core.api.events import SKIPPED
+from shengyun.core.api.events import EVENT_SKIPPED
 from shengyun.errors import TextError
 from shengyun.managers import contextmanager
 from shengyun.output.sound_files import file_writer
@@ -99,7 +99,7 @@ def speak(arguments: Arguments, pack: Pack, lexicon: UserLexicon | None, text: s
         for stretch, chunk in ((each, said) for each in stretches for said in speech.say([each])):
             pcm, _, told = chunk
             for kind, name, start, end, _, _ in told:
-                report_skipped(name, start) if kind == SKIPPED else progress.show(end)
+                report_skipped(name, start) if kind == EVENT_SKIPPED else progress.show(end)
             if pcm:
                 write(pcm)
                 silent = False

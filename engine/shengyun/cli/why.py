@@ -7,8 +7,7 @@ from shengyun.core.formats.language.grammar import MOST_CUES, WEIGHT_SCALE
 from shengyun.core.text.normalize.trace_records import Reason
 from shengyun.lexicon import UserLexicon
 from shengyun.native.kernel import array_of, i32
-from shengyun.runtime.analysis.phrases import new_desk
-from shengyun.runtime.feeding import feed_text
+from shengyun.runtime.analysis.text_analysis import TextAnalysis
 from shengyun.runtime.language import language
 from shengyun.runtime.library import core
 
@@ -22,9 +21,9 @@ def explain(
     notes, first_cues = bytearray(_MOST_NOTES), array_of(i32, _MOST_PROPOSALS)
     count = core.grammar_notes(language(), notes, first_cues)
     names = notes.rstrip(b"\0").decode().split("\n")
-    desk, reasons = new_desk(), array_of(Reason, _MOST_REASONS)
-    for _ in feed_text(desk, text, lexicon, ssml, [], markup):
-        while (found := core.next_reasons(desk, False, reasons)) >= 0:
+    analysis, reasons = TextAnalysis(lexicon, markup), array_of(Reason, _MOST_REASONS)
+    for _ in analysis.feed_text(text, ssml):
+        while (found := core.next_reasons(analysis.block, False, reasons)) >= 0:
             for _, group in groupby(reasons[:found], lambda reason: reason.first):
                 rivals = sorted(group, key=lambda reason: (not reason.has_won, -reason.score))
                 if len(rivals) > 1 or names[rivals[0].proposal] != "word":

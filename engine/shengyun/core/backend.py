@@ -1,10 +1,10 @@
-"""Speaks phrases in order, keeping time and the pauses between them.
+"""The back end: speaks phrases in order, keeping time and the pauses between them.
 
     start_speaker(block, voice, settings)
     speaker = view(block, Speaker)[0]
     for each phrase:
         start_phrase(speaker, phrase)
-        while pull(speaker, samples) > 0: ...
+        while pull_speech(speaker, samples) > 0: ...
 
 Times are in output samples from the start of the stream. Errors are those of `status.py`.
 """
@@ -61,6 +61,8 @@ _SPEEDS, _PITCHES, _VOLUMES, _RATES = (RANGES[n] for n in ("speed", "pitch", "vo
 
 
 class Selection(Record):
+    """Holds what is needed only while a phrase's units are being chosen."""
+
     rows: Span[Context] = room(MOST_PHONES)
     targets: Span[Target] = room(MOST_PHONES)
     slots: Span[Slot] = room(MOST_PIECES)
@@ -68,6 +70,8 @@ class Selection(Record):
 
 
 class Times(Record):
+    """Holds the sample, at the voice's rate, at which each unit starts."""
+
     starts: Span[i32] = room(MOST_PIECES + 1)
 
 
@@ -81,9 +85,11 @@ class Speaker(Record):
     speech_end: i64
     end: i64  # the time at which the phrase ends, with the silence that follows it
     owed_pause: float  # seconds, before the next speech
+    tail: float  # seconds of the usual pause that ended the last phrase
     spare: float  # seconds by which that pause is shorter than its share, in fast speech
     continues: bool  # the next phrase is not the first of its sentence
-    syllable_starts: Span[i32] = room(MOST_SYLLABLES + 1)  # after `speech_start`
+    first_phones: Span[u8] = room(MOST_SYLLABLES + 1)  # of each syllable
+    phone_starts: Span[i32] = room(MOST_PHONES + 1)  # samples after `speech_start`
     pieces: Span[Piece] = room(MOST_PIECES)
     shelf: Shelf
     work: Span[u8]  # a Selection; and then a Renderer, what its mixer is lent, and the shelf
@@ -100,7 +106,7 @@ def _work_size(voice: Voice, join: int) -> int:
 
 @kernel
 def speaker_size(voice: Voice, settings: Settings) -> int:
-    """The least block in bytes, a multiple of 8; or BAD_ARGUMENT for settings out of range."""
+    """Returns the least block in bytes, or BAD_ARGUMENT if a setting is out of range."""
     if not (
         _SPEEDS[0] <= settings.speed <= _SPEEDS[1]
         and _PITCHES[0] <= settings.pitch <= _PITCHES[1]
@@ -114,11 +120,19 @@ def speaker_size(voice: Voice, settings: Settings) -> int:
 
 @kernel
 def cache_size(voice: Voice) -> int:
-    """Further bytes that make this voice faster, with the same samples. Any number will do.
+    """Returns how many bytes of cache suit this voice. A cache gives the same samples sooner.
 
-    With so many, `reset_speaker` takes any settings. Pages are touched only as they are needed.
+    A block with so many also has room for any join. Its pages are touched only when needed.
     """
     return GSM_CACHE if voice.codec == GSM else OPUS_CACHE
+
+
+@kernel
+def drop_phrase(speaker: Speaker) -> None:
+    """Forgets whatever has not been pulled of the phrase, and the times of its phones."""
+    speaker.speech_start = speaker.speech_end = speaker.end = speaker.pulled
+    clear(speaker.first_phones)
+    clear(speaker.phone_starts)
 
 
 @kernel
@@ -134,15 +148,15 @@ def reset_speaker(speaker: Speaker, settings: Settings) -> int:
     if len(speaker.work) < _work_size(speaker.voice, settings.join):
         return status.SMALL_BLOCK
     copy(settings, speaker.settings)
-    clear(speaker.syllable_starts)
-    speaker.pulled = speaker.speech_start = speaker.speech_end = speaker.end = 0
-    speaker.owed_pause, speaker.spare, speaker.continues = 0.0, 0.0, False
+    speaker.pulled = 0
+    drop_phrase(speaker)
+    speaker.owed_pause, speaker.tail, speaker.spare, speaker.continues = 0.0, 0.0, 0.0, False
     return status.OK
 
 
 @kernel
 def start_speaker(block: Span[u8], voice: Voice, settings: Settings) -> int:
-    """`block` is 8-aligned, and may hold anything.
+    """Makes an 8-aligned block, which may hold anything, into a back end.
 
     Gives OK, BAD_ARGUMENT, RAW_CHANGE, MISALIGNED, SMALL_BLOCK or NO_DECODER.
     """
@@ -165,22 +179,22 @@ def start_speaker(block: Span[u8], voice: Voice, settings: Settings) -> int:
 
 @kernel
 def scratch(speaker: Speaker) -> Span[u8]:
-    """At least SCRATCH_BYTES, 8-aligned, and always the same ones.
+    """Lends the front end at least SCRATCH_BYTES of the back end's memory, 8-aligned.
 
-    The caller may use them from when a phrase is all pulled until `start_phrase`.
+    They are free from when a phrase is all pulled until the next `start_phrase`.
     """
     return speaker.work
 
 
 @kernel
 def _saving(silence: float, style: Style) -> float:
-    """The seconds that fast speech takes from a silence, to give to the words."""
+    """Returns the seconds that fast speech takes from a silence, to give to the words."""
     return silence / style.speed * HASTY_SILENCE_CUT * haste_at(style.speed)
 
 
 @kernel
 def _choose_pieces(speaker: Speaker, phrase: Phrase, style: Style) -> int:
-    """Gives their number, or BAD_ARGUMENT. Leaves each syllable's first in `syllable_starts`."""
+    """Chooses a phrase's units and fills `first_phones`. Returns their number, or BAD_ARGUMENT."""
     voice, selection = speaker.voice, view(speaker.work, Selection)[0]
     phones = describe_phrase(voice, phrase, speaker.continues, selection.rows)
     if phones <= 0:
@@ -194,37 +208,37 @@ def _choose_pieces(speaker: Speaker, phrase: Phrase, style: Style) -> int:
     plan_changes(voice, rows, selection.targets, style, spare, pieces, view(slots, Springs))
     for row in rows:
         for later in range(row.syllable + 1, MOST_SYLLABLES + 1):
-            speaker.syllable_starts[later] += voice.parts
+            speaker.first_phones[later] += 1
     return count
 
 
 @kernel
 def _start_speech(speaker: Speaker, pieces: Span[Piece], volume: float) -> int:
-    """Gives a status. Turns `syllable_starts` from pieces into times."""
+    """Readies the renderer for these units, and fills `phone_starts`. Returns a status."""
     voice, rate, times = speaker.voice, speaker.settings.rate, local(Times).starts
     renderer, join = view(speaker.work, Renderer)[0], speaker.settings.join
     memory = speaker.work[size_of(Renderer) : len(speaker.work) - shelf_size(voice)]
     if (fault := start_joining(renderer, join, speaker.shelf, pieces, memory, times)) != status.OK:
         return fault
     start_finisher(renderer.finisher, voice.rate, rate, volume)
-    for index, piece in enumerate(speaker.syllable_starts):
-        speaker.syllable_starts[index] = resampled_length(times[piece], voice.rate, rate)
+    phones = len(pieces) // voice.parts
+    for phone in range(phones + 1):
+        speaker.phone_starts[phone] = resampled_length(times[phone * voice.parts], voice.rate, rate)
     speaker.speech_start += pause_length(speaker.owed_pause, rate)
-    speaker.speech_end = speaker.speech_start + speaker.syllable_starts[MOST_SYLLABLES]
+    speaker.speech_end = speaker.speech_start + speaker.phone_starts[phones]
     return status.OK
 
 
 @kernel
 def start_phrase(speaker: Speaker, phrase: Phrase) -> int:
-    """Chooses its units, and sets `end`. What was not pulled of the phrase before is dropped.
+    """Chooses a phrase's units, and sets the time at which it ends.
 
     Its audio is the pause owed by the one before, its speech, and then its own pause or a short
     tail. `phrase` lies outside `scratch`, and is not read after this call. Gives OK, RAW_CHANGE,
     DAMAGED_AUDIO, or BAD_ARGUMENT for a phrase that is too long.
     """
     settings, style = speaker.settings, local(Style)
-    speaker.speech_start = speaker.speech_end = speaker.end = speaker.pulled
-    clear(speaker.syllable_starts)
+    drop_phrase(speaker)
     if len(phrase.syllables) > MOST_SYLLABLES or not 0 <= phrase.ending <= EXCLAMATION:
         return status.BAD_ARGUMENT
     style.speed = min(_SPEEDS[1], max(_SPEEDS[0], settings.speed * phrase.style.speed))
@@ -240,33 +254,36 @@ def start_phrase(speaker: Speaker, phrase: Phrase) -> int:
             return fault
         speaker.continues = phrase.ending <= COMMA
     if phrase.pause >= 0:
-        speaker.owed_pause = speaker.spare = 0.0
+        speaker.owed_pause = speaker.tail = speaker.spare = 0.0
     elif count:
         pause, rest = TAIL_SECONDS / style.speed, usual_pause(phrase) - TAIL_SECONDS
         pause, speaker.spare = pause - _saving(TAIL_SECONDS, style), _saving(rest, style)
-        speaker.owed_pause = rest / style.speed - speaker.spare
+        speaker.owed_pause, speaker.tail = rest / style.speed - speaker.spare, pause
     speaker.end = speaker.speech_end + pause_length(pause, settings.rate)
     return status.OK
 
 
 @kernel
-def syllable_start(speaker: Speaker, index: int) -> i64:
-    """When a syllable of the phrase starts or, for the index after the last, when that ends.
+def first_phone(speaker: Speaker, syllable: int) -> int:
+    """Returns the index of a syllable's first phone or, past the last syllable, their number."""
+    return speaker.first_phones[min(syllable, MOST_SYLLABLES)]
 
-    A word said in English is all in its first stand-in. A phrase with no syllables has index 0.
-    """
-    return speaker.speech_start + speaker.syllable_starts[min(max(index, 0), MOST_SYLLABLES)]
+
+@kernel
+def phone_start(speaker: Speaker, phone: int) -> i64:
+    """Returns the sample at which a phone starts or, just past the last phone, at which it ends."""
+    return speaker.speech_start + speaker.phone_starts[min(phone, MOST_PHONES)]
 
 
 @kernel
 def _due(speaker: Speaker, time: i64, most: int) -> int:
-    """How many of the next `most` samples come before a time."""
+    """Returns how many of the next `most` samples come before a time."""
     return int(min(max(time - speaker.pulled, 0), most))
 
 
 @kernel
-def pull(speaker: Speaker, samples: Span[i16]) -> int:
-    """Gives how many were written, fewer than asked only at the phrase's end; or DAMAGED_AUDIO."""
+def pull_speech(speaker: Speaker, samples: Span[i16]) -> int:
+    """Writes samples, to the phrase's end at most. Returns their number, or DAMAGED_AUDIO."""
     start = _due(speaker, speaker.speech_start, len(samples))
     end = _due(speaker, speaker.speech_end, len(samples))
     count = _due(speaker, speaker.end, len(samples))

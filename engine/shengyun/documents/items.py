@@ -17,7 +17,7 @@ class Text:
 
 
 class Marker:
-    """Of a kind in `core/api/markers.py`. A MARK has a `name`."""
+    """A control of a kind in `core/api/controls.py`. A mark has a `name`."""
 
     __slots__ = ("amount", "end", "kind", "name", "number", "start")
 
@@ -29,12 +29,12 @@ class Marker:
 
 
 class Reading:
-    """Text said with these sounds of `sounds.py`, within the limits of `markers.py`."""
+    """Text with its pinyin or ARPAbet, short enough for one call of `shengyun_push_reading`."""
 
-    __slots__ = ("end", "shown", "sounds", "start")
+    __slots__ = ("end", "reading", "shown", "start")
 
-    def __init__(self, shown: str, sounds: Sequence[int], start: int, end: int) -> None:
-        self.shown, self.sounds, self.start, self.end = shown, sounds, start, end
+    def __init__(self, shown: str, reading: str, start: int, end: int) -> None:
+        self.shown, self.reading, self.start, self.end = shown, reading, start, end
 
 
 Item = Text | Marker | Reading

@@ -73,7 +73,7 @@ def _bind(name: str, address: int, result: str, codes: list[str]) -> Callable[..
         for code, argument in zip(codes, arguments, strict=True):
             if code in _SCALARS:
                 passed.append(argument)
-            elif type(argument) is Block and code[0] == "&" and code[1:] in argument.records:
+            elif isinstance(argument, Block) and code[0] == "&" and code[1:] in argument.records:
                 passed.append(argument.address)
             elif code[0] == "&" and type(argument).__name__ == code[1:]:
                 passed.append(ctypes.addressof(argument))

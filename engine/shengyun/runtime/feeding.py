@@ -1,43 +1,27 @@
-"""Hands a document to the core's reader, as fast as that takes it."""
+"""Pushes a document's items to a stream or an analysis, as fast as that takes them."""
 
 from __future__ import annotations
 
-from shengyun.core.api import markers
-from shengyun.documents.formats import markup_in_core
+from shengyun.core.api import controls
 from shengyun.documents.items import Item, Marker, Text
 from shengyun.documents.plain import read_plain
-from shengyun.native.kernel import array_of, f32, u16
-from shengyun.runtime.language import code_points, utf8
-from shengyun.runtime.library import core
+from shengyun.runtime.language import utf8
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator
-    from typing import Any
 
     from shengyun.lexicon import UserLexicon
+    from shengyun.runtime.header import TextInput
 
-
-def feed_text(
-    reader: Any,
-    text: str,
-    lexicon: UserLexicon | None,
-    ssml: bool,
-    marks: list[str],
-    markup: str | None = None,
-) -> Iterator[None]:
-    """Feeds a whole text. Bad SSML raises `TextError` at the call. See `feed` for the rest."""
-    return feed(reader, items_for(reader, text, lexicon, ssml, markup), marks)
+Marks = dict[int, str]  # the name of each mark that has been pushed, by its number
 
 
 def items_for(
-    reader: Any, text: str, lexicon: UserLexicon | None, ssml: bool, markup: str | None
+    text: str, lexicon: UserLexicon | None, ssml: bool, markup: str | None
 ) -> Iterator[Item]:
-    """Gives the reader the lexicon and the format, and gives what it is then to be fed."""
+    """Gives the text and the controls of a document. Bad SSML raises `TextError` at the call."""
     user_words = tuple(lexicon.overrides) if lexicon else ()
-    if lexicon:
-        core.use_index(reader, lexicon._index)
-    core.use_markup(reader, markup_in_core(markup))
     if not ssml:
         return read_plain(text, user_words, markup)
     from shengyun.documents.ssml.document import read_ssml  # 15 ms
@@ -45,43 +29,36 @@ def items_for(
     return read_ssml(text, user_words, markup)
 
 
-def feed(
-    reader: Any, items: Iterable[Item], marks: list[str], shift: int = 0, goes_on: bool = False
-) -> Iterator[None]:
-    """Pauses whenever the reader's phrases are to be taken. `marks` gets the name of each mark.
+def _taken(answer: int) -> int:
+    assert answer >= 0, f"the core refused an item with status {answer}"  # All are checked before.
+    return answer
 
-    `shift` is added to the offsets of text. If the text `goes_on`, its line does not end here, and
-    markup that is still open waits for the rest.
-    """
+
+def push_items(
+    target: TextInput, items: Iterable[Item], marks: Marks, shift: int = 0
+) -> Iterator[None]:
+    """Yields whenever the target must be pulled. `shift` is added to the items' offsets."""
     for item in items:
+        target.set_offsets(item.start + shift, item.end and item.end + shift)
         if isinstance(item, Text):
-            core.place_text(reader, item.start + shift, item.end and item.end + shift)
-            encoded, done = utf8(item.text), 0
-            while (done := done + core.push_text(reader, encoded, done)) < len(encoded):
+            encoded, done = bytearray(utf8(item.text)), 0
+            while (done := done + _taken(target.push(encoded, done))) < len(encoded):
                 yield
         elif isinstance(item, Marker):
-            yield from _feed_marker(reader, item, marks)
+            yield from _push_control(target, item, marks)
         else:
-            parts = code_points(item.shown), array_of(u16, item.sounds)
-            while not core.push_reading(reader, *parts, item.start, item.end):
+            while not _taken(target.push_reading(utf8(item.shown), item.reading.encode())):
                 yield
-    if goes_on:
-        yield  # A block that has been cut must be taken before the rest can be asked about.
-        if core.awaits_markup(reader):
-            return
-    while not (core.flush_mid_line if goes_on else core.flush_text)(reader):
-        yield
-    yield
 
 
-def _feed_marker(reader: Any, marker: Marker, marks: list[str]) -> Iterator[None]:
+def _push_control(target: TextInput, marker: Marker, marks: Marks) -> Iterator[None]:
     number, left = marker.number, marker.amount
-    if marker.kind == markers.MARK:
-        number = len(marks)
-        marks.append(marker.name)
-    while True:  # pauses add up
-        amount = array_of(f32, [min(left, markers.MOST_AMOUNT)])
-        while not core.push_marker(reader, marker.kind, number, amount, marker.start, marker.end):
+    if marker.kind == controls.CONTROL_MARK:
+        number = next(reversed(marks), -1) + 1
+        marks[number] = marker.name
+    while True:  # A very long pause goes in parts, which add up.
+        control = controls.Control(marker.kind, number, min(left, controls.MAX_AMOUNT))
+        while not _taken(target.push_control(control)):
             yield
-        if marker.kind != markers.PAUSE or (left := left - markers.MOST_AMOUNT) <= 0:
+        if marker.kind != controls.CONTROL_PAUSE or (left := left - controls.MAX_AMOUNT) <= 0:
             return

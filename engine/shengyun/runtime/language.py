@@ -6,9 +6,8 @@ import mmap
 
 from shengyun.core.api import status
 from shengyun.errors import TextError
-from shengyun.native.calling import Block
-from shengyun.native.kernel import Span, array_of, i32
 from shengyun.runtime.files import read_whole
+from shengyun.runtime.header import Language
 from shengyun.runtime.library import core
 from shengyun.runtime.resources import data_path
 
@@ -18,13 +17,11 @@ _PROBLEMS = {
     status.TRUNCATED_FILE: "is cut short",
 }
 _ADVICE = "reinstall the package, or run `make install` in a checkout"
-_opened: list[tuple[Block, memoryview]] = []
+_opened: list[Language] = []
 
 
-def open_language(
-    path: str, verify: bool = False, may_map: bool = False
-) -> tuple[Block, memoryview]:
-    """Gives the record, and the memory that it points into. That is a copy, unless it `may_map`."""
+def open_language(path: str, verify: bool = False, may_map: bool = False) -> Language:
+    """Opens a copy of the file, unless it `may_map`. Its checksum is compared only to `verify`."""
     try:
         with open(path, "rb") as file:
             if may_map:
@@ -34,18 +31,17 @@ def open_language(
     except (OSError, ValueError) as error:
         cause = error.strerror if isinstance(error, OSError) and error.filename else "it is empty"
         raise TextError(f"cannot open the language file {path}: {cause}; {_ADVICE}") from None
-    record = Block(core.language_size(), "Language")
-    problem = core.load_language(data, record.memory) or (verify and core.check_language(data))
-    if problem:
+    record = Language()
+    if problem := record.open(data, is_trusted=not verify):
         raise TextError(f"{path} {_PROBLEMS.get(problem, 'is damaged')}; {_ADVICE}")
-    return record, data
+    return record
 
 
-def language(may_map: bool = False) -> Block:
+def language(may_map: bool = False) -> Language:
     """The first call opens it. Only a process that ends soon `may_map` it, as with a pack."""
     if not _opened:
         _opened.append(open_language(data_path("full.language"), may_map=may_map))
-    return _opened[0][0]
+    return _opened[0]
 
 
 def utf8(text: str) -> bytes:
@@ -68,7 +64,3 @@ def splits_word(before: str, after: str) -> bool:
     return bool(
         core.splits_word(language(), utf8(before), utf8(after), bytearray(core.survey_size()))
     )
-
-
-def code_points(text: str) -> Span[i32]:
-    return array_of(i32, map(ord, text))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from shengyun.core.api.markers import MOST_SHOWN, MOST_SOUNDS
-from shengyun.core.phonology.sounds import ENGLISH, WORD_END
+from shengyun.core.phonology.sounds import ENGLISH, TAIL, WORD_END, names_of
 from shengyun.core.text.lexicon import parse_errors
 from shengyun.core.text.lexicon.entry_format import LONGEST_WORD
 from shengyun.core.text.lexicon.parse_errors import ANY_ALPHABET, MOST_WORD_PHONES, Fault
@@ -53,14 +53,21 @@ def parse_reading(text: str, alphabet: int = ANY_ALPHABET) -> list[int]:
     raise TextError(describe_fault(fault))
 
 
+def _spelled(sounds: list[int]) -> str:
+    """Writes sounds so that they parse back as they are: English between slashes and dashes."""
+    words = (name if name[0].islower() else f"- /{name}/ -" for name in names_of(sounds))
+    return " ".join(words).replace("- -", "-").strip("- ")
+
+
 def as_items(shown: str, sounds: list[int], start: int, end: int) -> Iterator[Reading]:
     """A long reading goes to the core in parts, each with its share of the written form."""
     while sounds:
         count = min(
             len(sounds), MOST_SOUNDS, max(MOST_SHOWN * len(sounds) // max(len(shown), 1), 1)
         )
+        count -= count > 1 and sounds[count : count + 1] == [TAIL]  # 儿 stays with its syllable.
         while ENGLISH <= sounds[count - 1] != WORD_END:
             count += 1 if WORD_END not in sounds[:count] else -1
         share = len(shown) * count // len(sounds)
-        yield Reading(shown[: min(share, MOST_SHOWN)], sounds[:count], start, end)
+        yield Reading(shown[: min(share, MOST_SHOWN)], _spelled(sounds[:count]), start, end)
         sounds, shown = sounds[count:], shown[share:]

@@ -1,67 +1,69 @@
-"""Speaks stretches of text through one of the core's streams."""
+"""Speaks stretches of text through one of the core's streams, a phrase at a time."""
 
 from __future__ import annotations
 
 from shengyun.core.api import events, markers, status
-from shengyun.core.api.events import Event
-from shengyun.core.api.settings import JOINS, Settings
-from shengyun.errors import OptionError, PackError, TextError
-from shengyun.native.calling import Block
-from shengyun.native.kernel import array_of
-from shengyun.runtime.feeding import feed, items_for
+from shengyun.core.api.settings import JOINS, PSOLA, CallerSettings
+from shengyun.documents.formats import markup_in_core
+from shengyun.errors import OptionError, PackError
+from shengyun.runtime import header
+from shengyun.runtime.feeding import Marks, items_for, push_items
 from shengyun.runtime.language import language
 from shengyun.runtime.library import core
-from shengyun.runtime.limits import MOST_STREAMED
+from shengyun.runtime.recent_text import RecentText
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator
-    from typing import Any
 
+    from shengyun.documents.items import Item
     from shengyun.lexicon import UserLexicon
     from shengyun.runtime.limits import Delivery
     from shengyun.runtime.packs.pack import Pack
 
-Told = tuple[int, str, int, int, float, float]  # the kind of an event, then as a `Timing` has it
-Chunk = tuple[bytes, int, list[Told]]  # samples, their rate, and their events
+Event = tuple[int, str, int, int, float, float]  # its kind, and then the fields of a `Timing`
+Chunk = tuple[bytes, int, list[Event]]  # samples, their rate, and their events
 
-MOST_SILENCE = 10  # seconds in one chunk; markup can ask for hours
-_MOST_EVENTS = 160  # of a phrase
-_LEAST_CACHE = 400_000  # bytes, for a stream that runs while another has the voice's own cache
+MAX_CHUNK_SECONDS = 30  # This is longer than any phrase, but a pause can last for hours.
+_SPARE_CACHE = 400_000  # bytes, for a stream that runs while another has the voice's own cache
 
 
 class Speech:
-    """The state that one phrase hands to the next."""
+    """Holds a stream for as long as one text lasts. Choose what it gives before it first speaks."""
 
     def __init__(self, pack: Pack, how: Delivery, lexicon: UserLexicon | None, ssml: bool) -> None:
-        self._pack, self._rate, self._lexicon, self._ssml = pack, how.rate, lexicon, ssml
-        self._settings = Settings(how.speed, how.pitch, how.volume, how.rate, JOINS.index(how.join))
-        self._stream: Any = None
+        self._pack, self._how, self._lexicon, self._ssml = pack, how, lexicon, ssml
+        self._stream: header.Stream | None = None
         self._has_cache = False
-        self._markup = how.markup
-        # The core's offsets count from its last flush, which was at `_offset` in the input.
-        self._unflushed: list[str] = []
-        self._unflushed_length = self._offset = 0
-        self._events = array_of(Event, _MOST_EVENTS)
-        self.times_words = True  # worth turning off, as it is a twentieth of the work
+        self._recent, self._marks = RecentText(), Marks()
+        self.has_sound, self.times_words, self.times_syllables = True, True, False
 
-    def _start(self) -> None:
+    def _started(self) -> header.Stream:
         """A voice keeps one stream between uses, since its cache is slow to fill."""
-        voice, settings = self._pack.record, self._settings
+        if self._stream:
+            return self._stream
+        voice, how = self._pack.record, self._how
         try:
             stream, self._has_cache = self._pack.idle_stream.pop(), True
         except IndexError:
             stream = None
         if stream is None:
-            cache = core.cache_size(voice) if self._has_cache else _LEAST_CACHE
-            stream = Block(core.stream_size(voice, settings) + cache, "Stream", "Reader")
-            problem = core.start_stream(
-                stream.memory, language(), voice, settings, markers.CODE_POINTS
-            )
-        else:
-            problem = core.reset_stream(stream, settings)
-        self._stream = None if problem else stream
-        self._checked(problem)
+            cache = core.cache_size(voice) if self._has_cache else _SPARE_CACHE
+            stream = header.Stream(voice.stream_size() + cache)
+            self._checked(stream.start(language(), voice))
+        settings = CallerSettings(how.speed, how.pitch, how.volume, how.rate, markers.CODE_POINTS)
+        self._checked(stream.reset(settings, self._lexicon._opened() if self._lexicon else None))
+        if (join := JOINS.index(how.join)) != PSOLA:
+            self._checked(core.set_join(stream.block, join))
+        stream.set_markup(markup_in_core(how.markup))
+        stream.set_output(
+            events.OUTPUT_PHRASES
+            | events.OUTPUT_SOUND * self.has_sound
+            | events.OUTPUT_WORDS * self.times_words
+            | events.OUTPUT_SYLLABLES * self.times_syllables
+        )
+        self._stream = stream
+        return stream
 
     def __del__(self) -> None:
         if self._has_cache:
@@ -81,42 +83,55 @@ class Speech:
         Each is a whole line or text, unless it `goes_on`. A later call must then end the text.
         """
         for offset, text in stretches:
-            if self._stream is None:
-                self._start()
-            names: list[str] = []
-            items = items_for(self._stream, text, self._lexicon, self._ssml, self._markup)
-            for _ in feed(self._stream, items, names, self._keep(offset, text), goes_on):
-                while self._checked(core.next_phrase(self._stream)):
-                    yield self._pull(), self._rate, self._told(names)
-                    while pcm := self._pull():
-                        yield pcm, self._rate, []
-            if not (goes_on and core.awaits_markup(self._stream)):
-                self._unflushed, self._unflushed_length = [], 0
+            yield from self.push(offset, text)
+            yield from self.flush(goes_on)
 
-    def _keep(self, offset: int, text: str) -> int:
-        """Keeps a stretch for the events that will point into it, and gives the core's offset."""
-        shift = self._unflushed_length
-        if shift and shift + len(text) > MOST_STREAMED:
-            raise TextError(f"a link or a block is longer than {MOST_STREAMED:,} characters")
-        self._offset = self._offset if shift else offset
-        self._unflushed.append(text)
-        self._unflushed_length += len(text)
-        return shift
+    def push(self, offset: int, text: str, items: Iterable[Item] | None = None) -> Iterator[Chunk]:
+        """Takes a text, or `items` that stand for it, and gives the phrases that are complete."""
+        stream = self._started()
+        if items is None:
+            items = items_for(text, self._lexicon, self._ssml, self._how.markup)
+        for _ in push_items(stream, items, self._marks, self._recent.add(offset, text)):
+            yield from self._phrases(stream)
 
-    def _pull(self) -> bytes:
-        if not (count := core.samples_left(self._stream, MOST_SILENCE * self._rate)):
-            return b""
-        samples = memoryview(bytearray(2 * count)).cast("h")
-        self._checked(core.pull_samples(self._stream, samples))
-        return samples.tobytes()
+    def flush(self, goes_on: bool = False) -> Iterator[Chunk]:
+        """Gives the rest of the phrases. If the text `goes_on`, open markup waits for its end."""
+        stream = self._started()
+        if goes_on:
+            yield from self._phrases(stream)
+            stream.flush_partial()
+        else:
+            stream.flush()
+        yield from self._phrases(stream)
+        if not goes_on:
+            self._recent = RecentText()
 
-    def _told(self, names: list[str]) -> list[Told]:
-        text, offset = "".join(self._unflushed), self._offset
-        self._unflushed = [text]
-        told, count = [], core.next_events(self._stream, self.times_words, self._events)
-        for event in self._events[:count]:
-            kind, start, end = event.kind, event.start, event.end
-            name = names[event.number] if kind == events.MARK else text[start:end]
-            times = event.start_time / self._rate, event.end_time / self._rate
-            told.append((kind, name, offset + start, offset + end, *times))
-        return told
+    def _phrases(self, stream: header.Stream) -> Iterator[Chunk]:
+        event, rate, probe = stream.event, self._how.rate, header.Samples(1)
+        # A phrase's event comes before its first sample, so the probe stays empty.
+        while self._checked(stream.pull(probe)) == 0 and event.kind == events.EVENT_PHRASE:
+            left, start, has_text = event.end_time - event.start_time, event.start, event.end != 0
+            while True:
+                samples = header.Samples(min(left, MAX_CHUNK_SECONDS * rate))
+                found = self._fill(stream, samples)
+                yield bytes(samples.pcm), rate, found
+                if not (left := left - samples.count):
+                    break
+            if has_text:
+                self._recent.forget_before(start)
+
+    def _fill(self, stream: header.Stream, samples: header.Samples) -> list[Event]:
+        """Fills `samples`, and gives the events on the way."""
+        event, rate, found, done = stream.event, self._how.rate, list[Event](), 0
+        while True:
+            done += self._checked(stream.pull(samples, done))
+            if (kind := event.kind) == events.EVENT_FULL:
+                return found
+            start, end = self._recent.span(event.start, event.end)
+            if kind == events.EVENT_SYLLABLE:
+                text = stream.syllable_name()
+            elif kind == events.EVENT_MARK:
+                text = self._marks.pop(stream.mark_number())
+            else:
+                text = self._recent.between(start, end)
+            found.append((kind, text, start, end, event.start_time / rate, event.end_time / rate))

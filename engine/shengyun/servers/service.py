@@ -66,5 +66,9 @@ class Service:
                 complain(self.program, f"cannot speak {span.text[:40]!r}")
             yield chunk
 
-    def say(self, voice: Voice, how: Delivery, text: str, ssml: bool) -> Iterator[Audio]:
-        return self.logged(self.start(voice, how, ssml).say([(0, text)]))
+    def say(
+        self, voice: Voice, how: Delivery, text: str, ssml: bool, syllables: bool = False
+    ) -> Iterator[Audio]:
+        speech = self.start(voice, how, ssml)
+        speech.times_syllables = syllables
+        return self.logged(speech.say([(0, text)]))

@@ -7,8 +7,7 @@ from typing import NamedTuple
 from shengyun.core.formats.language.grammar import MOST_CUES
 from shengyun.core.text.normalize.trace_records import Reason
 from shengyun.native.kernel import array_of
-from shengyun.runtime.analysis.phrases import new_desk
-from shengyun.runtime.feeding import feed_text
+from shengyun.runtime.analysis.text_analysis import TextAnalysis
 from shengyun.runtime.library import core
 
 _REASONS = array_of(Reason, 8192)
@@ -31,9 +30,9 @@ def letters(text: str) -> str:
 
 def _edges(text: str) -> list[list[Edge]]:
     """Those that start at each character."""
-    desk, found = new_desk(), list[list[Edge]]()
-    for _ in feed_text(desk, text, None, False, []):
-        while (count := core.next_reasons(desk, True, _REASONS)) >= 0:
+    analysis, found = TextAnalysis(), list[list[Edge]]()
+    for _ in analysis.feed_text(text):
+        while (count := core.next_reasons(analysis.block, True, _REASONS)) >= 0:
             shift = len(found) - _REASONS[0].first
             for reason in _REASONS[:count]:
                 found += ([] for _ in range(len(found), reason.first + shift + 1))

@@ -27,7 +27,6 @@ from shengyun.native.kernel import (
     u8,
     u16,
 )
-from shengyun.runtime.language import code_points
 from tools.data.language.opened import full_language
 
 
@@ -61,13 +60,19 @@ def _doubt(language: Language, text: Span[i32], at: int, work: _Work, doubts: Sp
 
 def analyse(text: str) -> Span[Position]:
     """Its words, and its readings by the dictionary alone. `A` stands for a Latin syllable."""
-    _find_words(full_language(), code_points(text), work := _Work())
+    _find_words(full_language(), array_of(i32, map(ord, text)), work := _Work())
     return array_of(Position, work.clause.positions[: work.clause.count])
 
 
 def doubts_of(text: str, at: int) -> list[float]:
     """The network's, of each choice for the character at `at` in a text within the WINDOW."""
-    _doubt(full_language(), code_points(text), at, _Work(), doubts := array_of(f32, MOST_CHOICES))
+    _doubt(
+        full_language(),
+        array_of(i32, map(ord, text)),
+        at,
+        _Work(),
+        doubts := array_of(f32, MOST_CHOICES),
+    )
     return list(doubts)[: len(choices_of(text[at]))]
 
 

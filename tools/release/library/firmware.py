@@ -9,13 +9,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from shengyun import ShengyunError
-from shengyun.core.api.functions import STREAM_HEAD
-from shengyun.core.api.settings import PSOLA, Settings
 from shengyun.core.formats.voice.layout import RATE
 from shengyun.output.wav import wav_header
 from shengyun.runtime.files import replacing
 from shengyun.runtime.language import open_language
-from shengyun.runtime.library import core
 from shengyun.runtime.packs.locate import find_voice
 from shengyun.runtime.packs.pack import open_pack
 from tools import ROOT
@@ -69,7 +66,7 @@ def _block_size(language: Path, voice: Path) -> int:
         raise ShengyunError(f"{voice} is not a GSM pack of format 2")
     if (size := language.stat().st_size + voice.stat().st_size + CODE_BYTES) > FLASH_BYTES:
         raise ShengyunError(f"the image would have about {size:,} bytes; the flash has 4 MiB")
-    return int(STREAM_HEAD + core.stream_size(pack.record, Settings(1, 0, 1, RATE, PSOLA)))
+    return pack.record.stream_size()
 
 
 def build(name: str, language: Path, voice: Path, image: Path) -> int:

@@ -9,8 +9,7 @@ from shengyun.core.text.clause.positions import Position
 from shengyun.documents.items import Item
 from shengyun.native.kernel import Span
 from shengyun.runtime.analysis.phrases import Phrase, phrase_of
-from shengyun.runtime.feeding import feed
-from shengyun.runtime.language import language
+from shengyun.runtime.analysis.text_analysis import TextAnalysis
 from shengyun.runtime.library import core
 
 
@@ -23,14 +22,13 @@ class ClauseReader:
 
     def clauses(self, items: Iterable[Item]) -> Iterator[Span[Position]]:
         """Each has its words and its readings before sandhi, and lasts until the next."""
-        desk, summary, goes_on = Desk(), Summary(), False
-        core.start_desk(desk, language())
-        clause = desk.reader.clauses.clause
-        for _ in feed(desk.reader, items, []):
-            while (count := core.next_clause(desk)) >= 0:
+        analysis, summary, goes_on = TextAnalysis(), Summary(), False
+        clause = Desk.from_buffer(analysis.block.memory).reader.clauses.clause
+        for _ in analysis.feed(items):
+            while (count := core.next_clause(analysis.block)) >= 0:
                 yield clause.positions[:count]
-                core.finish_clause(desk, summary)
-                phrase = phrase_of(summary, self._text, [])
+                core.finish_clause(analysis.block, summary)
+                phrase = phrase_of(summary, self._text, {})
                 self.phrases.append(_joined(self.phrases.pop(), phrase) if goes_on else phrase)
                 goes_on = clause.state == FULL
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from copy import copy
 
-from shengyun.core.api import markers
+from shengyun.core.api import controls
 from shengyun.core.phonology.phrase import (
     BREATH,
     COMMA,
@@ -90,7 +90,11 @@ def _items(plain: str, levels: dict[int, int]) -> Iterator[Item]:
         for at, character in enumerate(item.text, item.start):
             if level := levels.get(at):
                 yield Marker(
-                    markers.PAUSE if level >= _PHRASE_LEVEL else markers.WORD_BREAK, at, at
+                    controls.CONTROL_PAUSE
+                    if level >= _PHRASE_LEVEL
+                    else controls.CONTROL_WORD_BREAK,
+                    at,
+                    at,
                 )
             yield Text(character, at)
 

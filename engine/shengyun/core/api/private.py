@@ -1,21 +1,17 @@
-"""The kernels that the compiled library exports. Python calls them through `library.core`."""
+"""The kernels that Python's library exports besides the header's functions.
+
+They serve the builder, `speak --show`, and the readers of documents and of older packs. Python
+calls them through `library.core`. The libraries for other languages do not have them.
+"""
 
 # ruff: noqa: F401
-from shengyun.core.api.stream import (
-    next_events,
-    next_phrase,
-    pull_samples,
-    reset_stream,
-    samples_left,
-    start_stream,
-    stream_size,
-)
+from shengyun.core.api.functions import FUNCTIONS
+from shengyun.core.api.python_options import lexicon_from_index, set_join
 from shengyun.core.backend import cache_size
 from shengyun.core.codec.audio_source import lend_reader
-from shengyun.core.codec.opus import lend_opus, lend_run_decoder
-from shengyun.core.formats.language.file import check_language
-from shengyun.core.formats.voice.opening import misplaced_section, open_voice
-from shengyun.core.formats.voice.records import voice_fault, voice_parts, voice_size
+from shengyun.core.codec.opus import lend_run_decoder
+from shengyun.core.formats.voice.opening import misplaced_section
+from shengyun.core.formats.voice.records import voice_fault, voice_parts
 from shengyun.core.prosody.labels import describe_for_any_voice, describe_phrase
 from shengyun.core.prosody.targets import predict_targets
 from shengyun.core.selection.viterbi import find_candidates, search
@@ -25,24 +21,11 @@ from shengyun.core.text.analysis import (
     grammar_notes,
     index_entries,
     index_used,
-    language_size,
-    load_language,
     next_clause,
     next_reasons,
     next_summary,
     parse_reading,
     start_desk,
-)
-from shengyun.core.text.frontend import (
-    awaits_markup,
-    flush_mid_line,
-    flush_text,
-    place_text,
-    push_marker,
-    push_reading,
-    push_text,
-    use_index,
-    use_markup,
 )
 from shengyun.core.text.lexicon.index_builder import (
     add_entry,
@@ -61,4 +44,5 @@ from shengyun.core.text.probe import (
 )
 from shengyun.native.kernel import Kernel
 
-EXPORTS = {name: value for name, value in globals().items() if isinstance(value, Kernel)}
+_PRIVATE = {name: value for name, value in globals().items() if isinstance(value, Kernel)}
+EXPORTS = FUNCTIONS | _PRIVATE

@@ -1,4 +1,4 @@
-"""What the core's calls answer. Errors are negative."""
+"""The status codes that the core's functions return. Errors are negative."""
 
 OK = 0
 BAD_ARGUMENT, SMALL_BLOCK, MISALIGNED = -1, -2, -3
@@ -7,10 +7,11 @@ WRONG_FILE, NEWER_FILE, TRUNCATED_FILE, DAMAGED_FILE = -5, -6, -7, -8
 NO_DECODER, DAMAGED_AUDIO = -9, -10
 BAD_LEXICON = -11
 OLDER_FILE = -12  # a format 1 pack, which the Python package converts
-RAW_CHANGE = -13  # raw joins, which C lacks, cannot change speed or pitch
+BAD_READING = -13
+RAW_CHANGE = -14  # Raw joins, which only Python can choose, cannot change speed or pitch.
 
 # For each code in turn, from OK down.
-TEXTS = (
+STATUS_TEXTS = (
     "no error",
     "an argument is null, out of range or not open",
     "the block of memory is too small",
@@ -24,4 +25,5 @@ TEXTS = (
     "the voice's audio is damaged",
     "a line of the lexicon is not a word and its reading",
     "the voice has pack format 1; convert it with `voicebuilder shrink`",
+    "the reading is not pinyin or ARPAbet, or it or its text is too long",
 )

@@ -1,7 +1,8 @@
 """Reads text without speaking it, and answers Python's other questions about a language."""
 
 from shengyun.core.api import markers
-from shengyun.core.formats.language.file import Language, open_language
+from shengyun.core.api.handles import ANALYSIS_TAG
+from shengyun.core.formats.language.file import Language
 from shengyun.core.phonology.phrase import Summary, Syllable
 from shengyun.core.text.clause.analyzer import (
     SCRATCH_BYTES,
@@ -31,14 +32,13 @@ from shengyun.native.kernel import (
     size_of,
     u8,
     u16,
-    view,
 )
 
 _MOST_SHOWN = 4096  # characters of a clause's transcript
 
 
 class Desk(Record):
-    """A reader with memory of its own, for text that is not to be spoken."""
+    """A front end with memory of its own and a transcript. It is fed as a stream is."""
 
     reader: Reader
     scratch: Span[u8] = room(SCRATCH_BYTES)
@@ -47,18 +47,8 @@ class Desk(Record):
 
 
 @kernel
-def language_size() -> int:
-    return size_of(Language)
-
-
-@kernel
-def load_language(file: Span[u8], record: Span[u8]) -> int:
-    return open_language(file, view(record, Language))
-
-
-@kernel
 def grammar_notes(language: Language, notes: Span[u8], first_cues: Span[i32]) -> int:
-    """Copies as much of both as fits. Gives the number of proposals."""
+    """Copies the grammar's notes and first cues, if they fit. Returns its proposals' count."""
     copy(language.grammar.notes[: len(notes)], notes)
     for at, proposal in enumerate(language.grammar.proposals[: len(first_cues)]):
         first_cues[at] = proposal.first_cue
@@ -69,19 +59,20 @@ def grammar_notes(language: Language, notes: Span[u8], first_cues: Span[i32]) ->
 def parse_reading(
     language: Language, text: Span[u8], alphabet: int, sounds: Span[u16], fault: Fault
 ) -> int:
-    """Gives the number of sounds, or 0 and a fault."""
+    """Parses pinyin or ARPAbet into sounds. Returns their number, or 0 after an error."""
     reading = reading_in(sounds, local(Reading))
     return reading.count if add_reading(language, text, alphabet, reading, fault) else 0
 
 
 @kernel
 def index_used(index: Span[u8]) -> int:
+    """Returns how many bytes of a lexicon's index are in use."""
     return open_index(index, local(UserLexicon))
 
 
 @kernel
 def index_entries(index: Span[u8]) -> int:
-    """The byte at which they start."""
+    """Returns the offset, in bytes, at which the entries of a lexicon's index start."""
     user = local(UserLexicon)
     open_index(index, user)
     return len(index) - 2 * len(user.entries)
@@ -89,16 +80,22 @@ def index_entries(index: Span[u8]) -> int:
 
 @kernel
 def desk_size() -> int:
+    """Returns the bytes that an analysis needs."""
     return size_of(Desk)
 
 
 @kernel
-def start_desk(desk: Desk, language: Language) -> None:
+def start_desk(desk: Desk, language: Language, index: Span[u8]) -> None:
+    """Readies an analysis, with the index of a user's lexicon unless that is empty."""
     start_reader(desk.reader, language, markers.CODE_POINTS, desk.transcript)
+    desk.reader.tag = ANALYSIS_TAG
+    if len(index):
+        open_index(index, desk.reader.user)
 
 
 @kernel
 def next_reasons(desk: Desk, everywhere: bool, reasons: Span[Reason]) -> int:
+    """Traces the patterns that fit the next block. Returns a count, or -1 for no block."""
     return explain_block(desk.reader, everywhere, reasons, desk.scratch)
 
 
@@ -110,7 +107,7 @@ def _sum_up(clauses: Clauses, summary: Summary) -> None:
 
 @kernel
 def next_summary(desk: Desk, summary: Summary) -> bool:
-    """Of the next phrase, if there is one. Its spans hold until the next call of any kind."""
+    """Describes the next phrase, until the next call. Returns False if that takes more text."""
     has_phrase = read_phrase(desk.reader, desk.scratch)
     _sum_up(desk.reader.clauses, summary)
     return has_phrase
@@ -118,7 +115,7 @@ def next_summary(desk: Desk, summary: Summary) -> bool:
 
 @kernel
 def next_clause(desk: Desk) -> int:
-    """Finds its words and readings, and gives its length; or -1 if that takes more text."""
+    """Finds the next clause's words and readings. Returns its length, or -1 for no clause."""
     reader = desk.reader
     while not has_clause(reader.language, reader.clauses, desk.scratch):
         if not feed_clauses(reader, desk.scratch):

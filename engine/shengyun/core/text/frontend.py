@@ -1,11 +1,7 @@
-"""The whole text side: UTF-8 and markers go in, and phrases come out.
-
-start_reader(reader, language, unit, transcript)
-push_text(reader, ...), push_marker, push_reading, flush_text   # each takes what it can
-while read_phrase(reader, scratch): reader.clauses.phrase ...   # which makes room for more
-"""
+"""The front end: text and controls go into its input buffer, and phrases come out."""
 
 from shengyun.core.formats.language.file import Language
+from shengyun.core.phonology.phrase import COMMA
 from shengyun.core.text.clause.analyzer import (
     Clauses,
     add_cells,
@@ -13,22 +9,20 @@ from shengyun.core.text.clause.analyzer import (
     next_phrase,
     start_clauses,
 )
+from shengyun.core.text.clause.clause_buffer import UNDECIDED
 from shengyun.core.text.input.input_buffer import Intake, next_block, start_intake
-from shengyun.core.text.input.markup.streaming import is_inside_markup, state_markup
-from shengyun.core.text.input.scanner import (
-    flush_intake,
-    place_next,
-    take_marker,
-    take_reading,
-    take_text,
-)
-from shengyun.core.text.lexicon.index_builder import open_index
+from shengyun.core.text.input.scanner import flush_intake
 from shengyun.core.text.lexicon.lookup import UserLexicon
 from shengyun.core.text.normalize.normalizer import Spoken, prepare_block, say_next, start_spoken
-from shengyun.native.kernel import Record, Span, borrowed, clear, f32, i32, kernel, u8, u16
+from shengyun.native.kernel import Record, Span, borrowed, clear, copy, i32, kernel, local, u8
 
 
 class Reader(Record):
+    """Holds the state of every stage from bytes to phrases."""
+
+    tag: int  # tells the header's functions that this memory is open, and as what
+    is_mid_line: bool  # this line has had a partial flush
+    owes_flush: bool  # the caller has flushed, but a block must be read first
     language: Language = borrowed()
     user: UserLexicon
     intake: Intake
@@ -40,23 +34,43 @@ class Reader(Record):
 
 @kernel
 def start_reader(reader: Reader, language: Language, unit: int, transcript: Span[i32]) -> None:
-    """`unit` is what offsets count, of `markers.py`. `transcript` may be empty."""
+    """Readies a front end whose offsets count `unit`. `transcript` may be empty."""
     clear(reader.user)
+    reader.owes_flush = reader.is_mid_line = False
     reader.language, reader.is_prepared, reader.spoken.count, reader.taken = language, False, 0, 0
     start_intake(reader.intake, language, unit)
     start_clauses(reader.clauses, transcript)
 
 
 @kernel
+def drop_text(reader: Reader) -> None:
+    """Forgets all text and controls, but keeps the user's lexicon and the text's format."""
+    user, markup = local(UserLexicon), reader.intake.markup
+    copy(reader.user, user)
+    start_reader(reader, reader.language, reader.intake.unit, reader.clauses.clause.transcript)
+    copy(user, reader.user)
+    reader.intake.markup = markup
+
+
+@kernel
+def has_block(reader: Reader) -> bool:
+    """Returns whether a block is ready to be read. It makes one if a flush is owed."""
+    if reader.owes_flush and not reader.intake.is_cut:
+        flush_intake(reader.intake, True)
+        reader.owes_flush = False
+    return reader.intake.is_cut
+
+
+@kernel
 def feed_clauses(reader: Reader, scratch: Span[u8]) -> bool:
-    """Until they may have a phrase. False if that takes more text."""
+    """Normalizes text until there may be a phrase. Returns False if that takes more text."""
     language, intake, spoken = reader.language, reader.intake, reader.spoken
     while True:
         cells = spoken.cells[reader.taken : spoken.count]
         reader.taken += add_cells(language, reader.clauses, cells, scratch)
         if reader.taken < spoken.count:
             return True
-        if not intake.is_cut:
+        if not has_block(reader):
             return False
         if not reader.is_prepared:
             prepare_block(language, reader.user, intake, scratch)
@@ -65,6 +79,9 @@ def feed_clauses(reader: Reader, scratch: Span[u8]) -> bool:
         reader.is_prepared = say_next(language, reader.user, intake, spoken, scratch)
         if not reader.is_prepared:
             if intake.is_flushed:
+                reader.is_mid_line, clause = not intake.ends_line, reader.clauses.clause
+                if reader.is_mid_line and clause.ending == UNDECIDED and clause.pause >= 0:
+                    clause.ending = COMMA  # It would be so if the next word had already come.
                 end_text(reader.clauses)
             next_block(intake)
             return True
@@ -72,61 +89,8 @@ def feed_clauses(reader: Reader, scratch: Span[u8]) -> bool:
 
 @kernel
 def read_phrase(reader: Reader, scratch: Span[u8]) -> bool:
-    """Whether there is another in `reader.clauses`. `scratch` is as `clauses.py` asks."""
+    """Reads up to the end of the next phrase. Returns False if that takes more text."""
     while not next_phrase(reader.language, reader.user, reader.clauses, scratch):
         if not feed_clauses(reader, scratch):
             return False
     return True
-
-
-@kernel
-def use_index(reader: Reader, index: Span[u8]) -> None:
-    open_index(index, reader.user)
-
-
-@kernel
-def push_text(reader: Reader, text: Span[u8], start: int) -> int:
-    """From the byte `start` on. Gives how many were taken, or BAD_TEXT."""
-    return take_text(reader.intake, text[min(max(start, 0), len(text)) :])
-
-
-@kernel
-def place_text(reader: Reader, start: int, end: int) -> None:
-    place_next(reader.intake, start, end)
-
-
-@kernel
-def push_marker(
-    reader: Reader, kind: int, number: int, amount: Span[f32], start: int, end: int
-) -> int:
-    """The amount is in memory, since platforms differ in how they pass a float."""
-    return take_marker(reader.intake, kind, number, amount[0], start, end)
-
-
-@kernel
-def push_reading(reader: Reader, shown: Span[i32], sounds: Span[u16], start: int, end: int) -> int:
-    return take_reading(reader.intake, shown, sounds, start, end)
-
-
-@kernel
-def flush_text(reader: Reader) -> int:
-    """Ends the text for now, as a line's end does. Gives 1, or 0 if phrases must be taken first."""
-    return flush_intake(reader.intake, True)
-
-
-@kernel
-def flush_mid_line(reader: Reader) -> int:
-    """Does the same, but what follows goes on from this text, whose cues it still sees."""
-    return flush_intake(reader.intake, False)
-
-
-@kernel
-def awaits_markup(reader: Reader) -> bool:
-    """Tells whether the text so far ends inside markup, which a flush would spoil."""
-    return is_inside_markup(reader.intake)
-
-
-@kernel
-def use_markup(reader: Reader, markup: int) -> None:
-    """States the format, as `markers.py` numbers it, of the text that follows."""
-    state_markup(reader.intake, markup)

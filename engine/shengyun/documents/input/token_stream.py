@@ -3,8 +3,6 @@
 No stretch ends inside a number, a tag or a formula. The core itself waits for the rest of a link.
 """
 
-from collections.abc import Iterable, Iterator
-
 from shengyun.documents.passage import pattern
 from shengyun.documents.shapes import shapes
 from shengyun.errors import TextError
@@ -134,12 +132,3 @@ def _is_short_name(word: str) -> bool:
     """It may be a title or an initial: Prof. Li, John F. Kennedy."""
     word = word.lstrip('("“*')
     return len(word) <= 4 and word[:1].isupper()
-
-
-def gather(pieces: Iterable[str]) -> Iterator[tuple[int, str]]:
-    """(offset, text) stretches whose concatenation is the input, each as early as is safe."""
-    gatherer = Gatherer()
-    for piece in pieces:
-        for start in range(0, len(piece), PATIENCE):
-            yield from gatherer.feed(piece[start : start + PATIENCE])
-    yield from gatherer.flush()

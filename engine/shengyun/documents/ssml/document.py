@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from shengyun.core.api import markers
+from shengyun.core.api import controls
 from shengyun.core.text.lexicon.parse_errors import ARPABET, PINYIN
 from shengyun.documents.items import Item, Marker, Text, interleave
 from shengyun.documents.passage import SETTLED
@@ -11,7 +11,6 @@ from shengyun.documents.shapes import BOUNDARY, LAYOUT, shapes
 from shengyun.documents.ssml import xml_events
 from shengyun.documents.ssml.language import Languages
 from shengyun.documents.ssml.microsoft import is_microsoft, with_silences
-from shengyun.documents.ssml.names import with_surname
 from shengyun.documents.ssml.say_as import say_as
 from shengyun.documents.ssml.values import Style, break_seconds, nested_style
 from shengyun.documents.ssml.xml_events import Event
@@ -20,8 +19,6 @@ from shengyun.runtime.reading_syntax import as_items, parse_reading
 
 _REPLACING = ("say-as", "phoneme", "sub")  # their text is taken whole, and tags inside are ignored
 _UNSPOKEN = ("meta", "metadata", "desc", "annotation", "annotation-xml")
-_CENSORED = ("expletive", "bleep")
-_CENSORED_SECONDS = 0.4
 _BLOCKS = {"p": "\n", "s": "。", "paragraph": "\n", "sentence": "。"}
 _ALPHABETS = ("", "py", "pinyin", "x-pinyin", "x-amazon-pinyin", "sapi", "x-microsoft-sapi")
 _ARPABETS = ("arpabet", "x-arpabet", "cmu-arpabet", "cmu", "x-cmu")
@@ -37,9 +34,21 @@ def read_ssml(source: str, user_words: Sequence[str], markup: str | None) -> Ite
             document.take(event, events)
         except (ValueError, TextError) as error:
             raise xml_events.error_at(source, event.start, f"<{event.value}>: {error}") from None
+    document.follow_language(controls.LANGUAGE_AUTO, len(source))  # Another document may follow.
     text = without_markup([("".join(document.chars), document.offsets)], user_words, markup)
     found = interleave(text, document.items)
-    return with_silences(found, document.silences) if document.silences else found
+    return _with_paragraphs(with_silences(found, document.silences) if document.silences else found)
+
+
+def _with_paragraphs(items: Iterator[Item]) -> Iterator[Item]:
+    """Only a paragraph's end puts a line end in the text, and it is always last in its item."""
+    for item in items:
+        if isinstance(item, Text) and item.text.endswith("\n"):
+            place = item.start if item.end else item.start + len(item.text) - 1
+            yield Text(item.text[:-1], item.start, item.end)
+            yield Marker(controls.CONTROL_PARAGRAPH, place, place + 1)
+        else:
+            yield item
 
 
 class _Document:
@@ -51,14 +60,14 @@ class _Document:
         self.items: list[Item] = []
         self.silences: dict[str, float] = {}
         self._user_words, self._markup = user_words, markup
-        self._languages, self._language = Languages(events), markers.ANY
+        self._languages, self._language = Languages(events), controls.LANGUAGE_AUTO
         self._microsoft = is_microsoft(events)
         self._styles = [Style()]
         self._after_tag = self._after_marker = False
 
     def take(self, event: Event, following: Iterator[Event]) -> None:
         name = event.value.rpartition(":")[2]
-        self._follow_language(event.start)
+        self.follow_language(self._languages.declared(event.start), event.start)
         if event.kind == xml_events.TEXT:
             self._add_text(event)
         elif name in _BLOCKS:
@@ -73,13 +82,13 @@ class _Document:
             self._styles.append(nested_style(self._styles[-1], event.attributes, self._microsoft))
             self._add_style(event)
         elif name == "break":
-            self._add_marker(markers.PAUSE, event, break_seconds(event.attributes))
+            self._add_marker(controls.CONTROL_PAUSE, event, break_seconds(event.attributes))
         elif name == "silence":
             place = _required(event, "type").lower().removesuffix("-exact")
             self.silences[place] = break_seconds({"time": _required(event, "value")})
         elif name in ("mark", "bookmark"):
             label = _required(event, "name" if name == "mark" else "mark")
-            self._add_marker(markers.MARK, event, name=label)
+            self._add_marker(controls.CONTROL_MARK, event, name=label)
         elif name in _REPLACING:
             self._replace(name, event, *_content(following))
         elif name in _UNSPOKEN:
@@ -106,13 +115,13 @@ class _Document:
         self._after_marker = True
 
     def _add_style(self, tag: Event) -> None:
-        kinds = markers.SPEED, markers.PITCH, markers.VOLUME
+        kinds = controls.CONTROL_SPEED, controls.CONTROL_PITCH, controls.CONTROL_VOLUME
         for kind, amount in zip(kinds, self._styles[-1], strict=True):
             self._add_marker(kind, tag, amount)
 
-    def _follow_language(self, offset: int) -> None:
-        if (language := self._languages.declared(offset)) != self._language:
-            self.items.append(Marker(markers.LANGUAGE, offset, offset, language))
+    def follow_language(self, language: int, offset: int) -> None:
+        if language != self._language:
+            self.items.append(Marker(controls.CONTROL_LANGUAGE, offset, offset, language))
             self._language = language
 
     def _end_sentence(self, mark: str, offset: int) -> None:
@@ -135,7 +144,7 @@ class _Document:
 
     def _replacement(self, name: str, tag: Event, text: str, start: int, end: int) -> list[Item]:
         """Empty if the text is to be read as usual."""
-        apart = Marker(markers.BOUNDARY, start, end)
+        apart = Marker(controls.CONTROL_SEPARATOR, start, end)
         if name == "phoneme":
             return [
                 *as_items(text.strip() or tag.attributes.get("ph", ""), _reading(tag), start, end)
@@ -148,16 +157,8 @@ class _Document:
             for item in said:
                 item.start, item.end = start, end
             return [apart, *said, apart]
-        kind = _required(tag, "interpret-as").lower()
-        if kind in _CENSORED:
-            return [Marker(markers.PAUSE, start, end, amount=_CENSORED_SECONDS), apart]
-        if kind == "name":
-            return with_surname(text, start) if end - start == len(text) else []
-        if asked := say_as(kind, tag.attributes.get("format", ""), text):
-            opening = Marker(markers.SAY_AS, start, end, asked[0])
-            closing = Marker(markers.SAY_AS, start, end, markers.ANY)
-            return [opening, Text(asked[1].translate(_WHITESPACE), start, end), closing]
-        return []
+        kind, form = _required(tag, "interpret-as").lower(), tag.attributes.get("format", "")
+        return say_as(kind, form, text.translate(_WHITESPACE), start, end)
 
 
 def _content(following: Iterator[Event]) -> tuple[list[Event], Event]:

@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 
-from shengyun.core.api.markers import ANY, CHINESE, ENGLISH
+from shengyun.core.api.controls import LANGUAGE_AUTO, LANGUAGE_CHINESE, LANGUAGE_ENGLISH
 from shengyun.documents.shapes import HAN, shapes
 from shengyun.documents.ssml import xml_events
 from shengyun.documents.ssml.xml_events import Event
@@ -14,7 +14,7 @@ class Languages:
     """
 
     def __init__(self, events: list[Event]) -> None:
-        self._offsets, self._declared = [0], [ANY]
+        self._offsets, self._declared = [0], [LANGUAGE_AUTO]
         holding_han, opened = set(), []
         for event in events:
             if event.kind == xml_events.OPEN:
@@ -24,7 +24,7 @@ class Languages:
                     holding_han.add(opened[-1])
             elif opened and HAN in shapes(event.value):
                 holding_han.add(opened[-1])
-        nested = [ANY]
+        nested = [LANGUAGE_AUTO]
         for event in events:
             if event.kind == xml_events.OPEN:
                 nested.append(_declared(event, event.start in holding_han, nested[-1]))
@@ -35,7 +35,7 @@ class Languages:
                 self._declared.append(nested[-1])
 
     def declared(self, offset: int) -> int:
-        """ANY where the text itself must show it."""
+        """Gives the language at an offset, or LANGUAGE_AUTO if the text itself must show it."""
         return self._declared[bisect_right(self._offsets, offset) - 1]
 
 
@@ -45,5 +45,9 @@ def _declared(tag: Event, holds_han: bool, outer: int) -> int:
         return outer
     language = written.strip().lower().replace("_", "-").partition("-")[0]
     if language == "en" and not holds_han:
-        return ENGLISH
-    return CHINESE if language in ("zh", "cmn") and not tag.value.endswith("speak") else ANY
+        return LANGUAGE_ENGLISH
+    return (
+        LANGUAGE_CHINESE
+        if language in ("zh", "cmn") and not tag.value.endswith("speak")
+        else LANGUAGE_AUTO
+    )

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 
-from shengyun.core.api import markers
+from shengyun.core.api import controls
 from shengyun.documents.items import Item, Marker, Text
 from shengyun.documents.passage import pattern
 from shengyun.documents.shapes import shapes
@@ -35,12 +35,12 @@ def with_silences(items: Iterable[Item], silences: Mapping[str, float]) -> Itera
         if char in _PLACES or shapes(char) == "P":
             owed = silences.get(_PLACES.get(char, ""), owed)
         elif not char.isspace() and owed is not None:
-            yield Marker(markers.PAUSE, item.start, item.start, amount=owed)
+            yield Marker(controls.CONTROL_PAUSE, item.start, item.start, amount=owed)
             owed = None
         yield item
         end = item.end or item.start + len(char)
     if "tailing" in silences:
-        yield Marker(markers.PAUSE, end, end, amount=silences["tailing"])
+        yield Marker(controls.CONTROL_PAUSE, end, end, amount=silences["tailing"])
 
 
 def _by_character(item: Item) -> Iterator[Item]:

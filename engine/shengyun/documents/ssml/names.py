@@ -1,6 +1,6 @@
 """say-as "name": the text begins with a surname."""
 
-from shengyun.core.phonology.sounds import syllable_code
+from shengyun.core.phonology.sounds import syllable_name
 from shengyun.documents.items import Item, Reading, Text
 from shengyun.documents.shapes import shapes
 from shengyun.runtime.language import language
@@ -23,9 +23,9 @@ def with_surname(text: str, start: int) -> list[Item]:
     lead = int(name[0] in "小老阿" and len(name) == 2)
     surname = name[:2] if name[:2] in _DOUBLE else name[lead]
     listed = _DOUBLE.get(surname) or _SINGLE.get(surname, "").split()
-    sounds = list(map(syllable_code, listed)) or [core.surname_sound(language(), ord(surname))]
-    if not sounds[0]:
+    reading = " ".join(listed) or syllable_name(core.surname_sound(language(), ord(surname)))
+    if not reading:
         return []
     first, last = start + lead, start + lead + len(surname)
-    given = Reading(surname, sounds, first, last)
+    given = Reading(surname, reading, first, last)
     return [Text(name[:lead], start), given, Text(name[last - start :], last)]

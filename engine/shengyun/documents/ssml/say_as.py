@@ -3,7 +3,10 @@
 import re
 from unicodedata import normalize
 
+from shengyun.core.api import controls
 from shengyun.core.text.input.cells import SAY_AS_KINDS
+from shengyun.documents.items import Item, Marker, Text
+from shengyun.documents.ssml.names import with_surname
 
 _OTHER_NAMES = {
     **dict.fromkeys(
@@ -12,10 +15,28 @@ _OTHER_NAMES = {
     **dict.fromkeys(("alphanumeric", "letters", "id", "punctuation"), "characters"),
     **{"number": "cardinal", "phone": "telephone", "ratio": "score"},
 }
+_CENSORED = ("expletive", "bleep")
+_CENSORED_SECONDS = 0.4
+KINDS = (*SAY_AS_KINDS, *_OTHER_NAMES, *_CENSORED, "name")
 
 
-def say_as(kind: str, form: str, text: str) -> tuple[int, str] | None:
-    """None where the ordinary rules should read the text: an unknown kind, or unfit content."""
+def say_as(kind: str, form: str, text: str, start: int, end: int) -> list[Item]:
+    """Gives no items if the ordinary rules should read the text, as for an unknown kind."""
+    if kind in _CENSORED:
+        pause = Marker(controls.CONTROL_PAUSE, start, end, amount=_CENSORED_SECONDS)
+        return [pause, Marker(controls.CONTROL_SEPARATOR, start, end)]
+    if kind == "name":
+        return with_surname(text, start) if end - start == len(text) else []
+    kind, text = _for_the_core(kind, form, text)
+    if not (kind in SAY_AS_KINDS and text):
+        return []
+    opening = Marker(controls.CONTROL_SAY_AS, start, end, SAY_AS_KINDS.index(kind) + 1)
+    closing = Marker(controls.CONTROL_SAY_AS, start, end, controls.SAY_AS_AUTO)
+    return [opening, Text(text, start, end), closing]
+
+
+def _for_the_core(kind: str, form: str, text: str) -> tuple[str, str]:
+    """Gives the core's name for the kind, and the text as it wants it, or "" if that is unfit."""
     if kind == "number" and form in SAY_AS_KINDS:
         kind = form
     kind, text = _OTHER_NAMES.get(kind, kind), text.strip()
@@ -26,7 +47,7 @@ def say_as(kind: str, form: str, text: str) -> tuple[int, str] | None:
         text = "-".join(_date_fields(plain, form) or ())
     elif kind == "duration":
         text = ":".join(_duration_fields(plain, form) or ())
-    return (SAY_AS_KINDS.index(kind), text) if kind in SAY_AS_KINDS and text else None
+    return kind, text
 
 
 def _date_fields(text: str, form: str) -> tuple[str, str, str] | None:

@@ -1,17 +1,17 @@
 """How text is read, with no sound made: for `--show`, the servers and the builder."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from shengyun.audio import Span
-from shengyun.core.api import markers
 from shengyun.core.phonology import phrase as records
 from shengyun.core.phonology import sounds
 from shengyun.core.phonology.phrase import PLAIN, STATEMENT, WORD
+from shengyun.core.text.input import cells
 from shengyun.lexicon import UserLexicon
-from shengyun.native.calling import Block, items_of
-from shengyun.runtime.feeding import feed_text
-from shengyun.runtime.language import language
+from shengyun.native.calling import items_of
+from shengyun.runtime.analysis.text_analysis import TextAnalysis
+from shengyun.runtime.feeding import Marks
 from shengyun.runtime.library import core
 
 
@@ -44,19 +44,14 @@ class Phrase(NamedTuple):
     shown: Sequence[str] = ()  # each syllable's share of `text`, which may have marks after them
 
 
-def new_desk() -> Any:
-    core.start_desk(desk := Block(core.desk_size(), "Desk", "Reader"), language())
-    return desk
-
-
 def read(
     text: str, *, lexicon: UserLexicon | None = None, ssml: bool = False, markup: str | None = None
 ) -> Iterator[Phrase]:
     """The phrases of `text`, each worked out only when it is asked for."""
-    desk, summary, names = new_desk(), records.Summary(), list[str]()
-    for _ in feed_text(desk, text, lexicon, ssml, names, markup):
-        while core.next_summary(desk, summary):
-            yield phrase_of(summary, text, names)
+    analysis, summary = TextAnalysis(lexicon, markup), records.Summary()
+    for _ in analysis.feed_text(text, ssml):
+        while core.next_summary(analysis.block, summary):
+            yield phrase_of(summary, text, analysis.marks)
 
 
 def _syllable(own: records.Syllable, phones: Sequence[int]) -> Syllable:
@@ -66,7 +61,7 @@ def _syllable(own: records.Syllable, phones: Sequence[int]) -> Syllable:
     return Syllable(own.start, own.end, pinyin, surface, own.boundary, english, own.role)
 
 
-def phrase_of(summary: records.Summary, text: str, names: list[str]) -> Phrase:
+def phrase_of(summary: records.Summary, text: str, names: Marks) -> Phrase:
     phrase, style, notes = summary.phrase, summary.phrase.style, items_of(summary.notes)
     syllables, phones = items_of(phrase.syllables), items_of(phrase.english)
     shown, ends = "".join(map(chr, items_of(summary.shown))), [s.shown_end for s in syllables]
@@ -77,13 +72,9 @@ def phrase_of(summary: records.Summary, text: str, names: list[str]) -> Phrase:
         _decimal(phrase.pause) if phrase.pause >= 0 else None,
         *(_decimal(style.speed), _decimal(style.pitch), _decimal(style.volume)),
         tuple(
-            (n.before, Span(names[n.code], n.start, n.end))
-            for n in notes
-            if n.shape == markers.MARK
+            (n.before, Span(names[n.code], n.start, n.end)) for n in notes if n.shape == cells.MARK
         ),
-        tuple(
-            Span(text[n.start : n.end], n.start, n.end) for n in notes if n.shape != markers.MARK
-        ),
+        tuple(Span(text[n.start : n.end], n.start, n.end) for n in notes if n.shape != cells.MARK),
         [shown[start:end] for start, end in zip([0, *ends], ends, strict=False)],
     )
 

@@ -10,7 +10,7 @@ from shengyun.runtime.library import core
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from shengyun.runtime.header import Voice
 
 _NAMES = ("libopus.so.0", "libopus.0.dylib", "/opt/homebrew/lib/libopus.0.dylib")
 _WINDOWS_NAMES = ("opus.dll", "libopus-0.dll")
@@ -34,19 +34,14 @@ def libopus() -> ctypes.CDLL | None:
 
 
 def lend_decoder(
-    voice: Any, audio: memoryview, codec: str, rate: int, errors: list[BaseException]
-) -> object:
-    """Gives what must be kept for as long as the voice."""
+    voice: Voice, audio: memoryview, codec: str, rate: int, errors: list[BaseException]
+) -> None:
+    """`errors` collects whatever libsndfile raises while the core is calling it."""
     library = libopus() if codec == "opus" else None
-    lent: Any
     if library is None:
         from shengyun.runtime.packs.ogg import run_decoder  # 11 ms
 
-        lent = run_decoder(audio, codec, rate, errors)
-        core.lend_run_decoder(voice, lent)
-    else:
-        lent = (ctypes.c_uint8 * library.opus_decoder_get_size(1))()
-        if error := library.opus_decoder_init(lent, rate, 1):
-            raise PackError(f"libopus cannot start a decoder, with error {error}")
-        core.lend_opus(voice, library["opus_decode_float"], lent)
-    return lent
+        voice.kept.append(decoder := run_decoder(audio, codec, rate, errors))
+        core.lend_run_decoder(voice, decoder)
+    elif voice.use_opus(library):
+        raise PackError("libopus cannot start a decoder")

@@ -8,16 +8,12 @@ import os
 from shengyun.core.api import status
 from shengyun.core.formats.voice import layout
 from shengyun.errors import PackError
-from shengyun.native.calling import Block
+from shengyun.runtime import header
 from shengyun.runtime.files import read_whole
 from shengyun.runtime.library import core
 from shengyun.runtime.packs.audio_file import read_audio_from
 from shengyun.runtime.packs.locate import is_bundled
 from shengyun.runtime.packs.opus import lend_decoder
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
 
 _AUDIO_PLACE = layout.HEADER_BYTES // 4 + 2 * layout.AUDIO
 _DAMAGE = {
@@ -35,26 +31,24 @@ class Pack:
     def __init__(self, whole: memoryview, verify: bool = False) -> None:
         """`whole` is a pack's bytes, 8-aligned. Its checksum is compared only to `verify`."""
         self.whole = self.memory = whole
-        self.record: Any = Block(core.voice_size(), "Voice")
-        self.version, problem = _number(whole, 2), core.open_voice(self.record, whole, verify)
+        self.record = header.Voice()
+        self.version, problem = _number(whole, 2), self.record.open(whole, is_trusted=not verify)
         if problem == status.OLDER_FILE:
             from shengyun.runtime.packs.format1 import converted  # 11 ms
 
             self.memory = memoryview(converted(whole))
-            problem = core.open_voice(self.record, self.memory, False)
+            problem = self.record.open(self.memory, is_trusted=True)
         if problem:
             raise PackError(self._describe(problem))
-        self.record.kept.append(self.memory)
         self.about = self._about()
         self.rate, self.parts = int(self.about["rate"]), core.voice_parts(self.record)
         self.english = "en" in self.about["languages"].split()
-        self.idle_stream: list[Any] = [None]  # empty while it is in use
+        self.idle_stream: list[header.Stream | None] = [None]  # empty while it is in use
         self.errors: list[BaseException] = []  # of a decoder that Python lends
         if self.about["codec"] != "gsm":
-            lent = lend_decoder(
+            lend_decoder(
                 self.record, self.section("audio"), self.about["codec"], self.rate, self.errors
             )
-            self.record.kept.append(lent)
 
     def section(self, name: str) -> memoryview:
         place = layout.HEADER_BYTES // 4 + 2 * layout.SECTIONS.index(name)

@@ -5,6 +5,7 @@ import json
 from collections.abc import Generator, Iterator
 from typing import NamedTuple
 
+from shengyun.audio import Audio
 from shengyun.output.encoders import Tape, open_encoder
 from shengyun.runtime.analysis.phrases import read
 from shengyun.servers.service import Service
@@ -20,35 +21,38 @@ class Step(NamedTuple):
     data: bytes = b""
     last: bool = False
     reached: int = 0  # the offset in the text up to which sound has been made
+    begun: Audio | None = None  # the phrase whose sound this step has begun to encode
 
 
 Steps = Generator[Step, None, None]
 
 
-def _samples(service: Service, order: Order) -> Iterator[tuple[bytes, int]]:
+def _chunks(service: Service, order: Order, syllables: bool) -> Iterator[tuple[Audio, int]]:
     """A paragraph of punctuation is a short silence, since an error would stop a book."""
     silent, unspoken, reached = True, "", 0
-    for chunk in service.say(order.voice, order.how, order.text, order.ssml):
+    for chunk in service.say(order.voice, order.how, order.text, order.ssml, syllables):
         silent = silent and not chunk.pcm
         unspoken = unspoken or "".join(span.text for span in chunk.skipped)
         reached = max([reached, *(word.end for word in chunk.words)])
-        yield chunk.pcm, reached
+        yield chunk, reached
     if silent and unspoken:
         raise Refusal(f"the text has nothing to speak; cannot speak {unspoken[:40]!r}")
     if silent:
-        yield bytes(2 * round(BLANK_SECONDS * order.how.rate)), len(order.text)
+        rate = order.how.rate
+        yield Audio(bytes(2 * round(BLANK_SECONDS * rate)), rate), len(order.text)
 
 
-def sound(service: Service, order: Order) -> Steps:
+def sound(service: Service, order: Order, syllables: bool = False) -> Steps:
     tape, size, reached = Tape(), 0, 0
     held_back = 2 * order.how.rate * WHOLE_SECONDS if order.kind in COUNTED_KINDS else 0
     with open_encoder(order.kind, tape, order.how.rate, streamed=True) as write:
-        for pcm, reached in _samples(service, order):
-            step = max(len(pcm), 1) if order.kind in RAW_KINDS else 2 * order.how.rate
-            for start in range(0, max(len(pcm), 1), step):
-                write(piece := pcm[start : start + step])
+        for chunk, reached in _chunks(service, order, syllables):
+            step = max(len(chunk.pcm), 1) if order.kind in RAW_KINDS else 2 * order.how.rate
+            for start in range(0, max(len(chunk.pcm), 1), step):
+                write(piece := chunk.pcm[start : start + step])
                 size += len(piece)
-                yield Step(tape.take() if size > held_back else b"", reached=reached)
+                data = tape.take() if size > held_back else b""
+                yield Step(data, reached=reached, begun=None if start else chunk)
     yield Step(tape.take(), last=True, reached=reached)
 
 
@@ -58,9 +62,16 @@ def _event(kind: str, **fields: object) -> bytes:
 
 def sound_events(service: Service, order: Order) -> Steps:
     """OpenAI's server-sent events. Its usage must be given; a character counts as a token."""
-    for data, _, reached in sound(service, order):
-        audio = base64.b64encode(data).decode()
-        yield Step(data and _event("delta", audio=audio, rate=order.how.rate, end=reached))
+    timings: dict[str, list[object]] = {"words": [], "syllables": [], "marks": []}
+    for data, last, reached, begun in sound(service, order, syllables=True):
+        for name, waiting in timings.items():
+            waiting += (timing._asdict() for timing in getattr(begun, name, ()))
+        if data or (last and any(timings.values())):
+            audio = base64.b64encode(data).decode()
+            yield Step(_event("delta", audio=audio, rate=order.how.rate, end=reached, **timings))
+            timings = {name: [] for name in timings}
+        else:
+            yield Step()
     count = len(order.text)
     usage = {"input_tokens": count, "output_tokens": 0, "total_tokens": count}
     yield Step(_event("done", usage=usage), last=True)

@@ -1,9 +1,10 @@
-"""Takes UTF-8 and markers, in pieces cut anywhere, and gathers them into one block at a time.
+"""Takes UTF-8 and controls, in pieces cut anywhere, and gathers them into one block at a time.
 
 Once a block `is_cut`, nothing more is taken until `next_block`.
 """
 
-from shengyun.core.api import markers, status
+from shengyun.core.api import controls, markers, status
+from shengyun.core.api.controls import Control
 from shengyun.core.formats.language.characters import EMOJI, INVISIBLE, VARIANT
 from shengyun.core.text.input import cells
 from shengyun.core.text.input.block_boundaries import link_start, natural_cut, quiet_cut
@@ -103,12 +104,18 @@ def _follow_thousands(intake: Intake, code: int) -> None:
 
 
 @kernel
-def _add_character(intake: Intake, code: int, size: int) -> None:
-    """`size` is its length in bytes."""
+def _width(intake: Intake, code: int) -> int:
+    """Returns how far a character moves the offsets on."""
+    if intake.unit == markers.BYTES:
+        return 1 + (code > 0x7F) + (code > 0x7FF) + (code > 0xFFFF)
+    return 1 + (intake.unit == markers.UTF_16 and code > 0xFFFF)
+
+
+@kernel
+def _add_character(intake: Intake, code: int) -> None:
     start, end = intake.offset, intake.shared_end
     if not end:
-        units = 1 + (intake.unit == markers.UTF_16 and code > 0xFFFF)
-        end = intake.offset = start + (size if intake.unit == markers.BYTES else units)
+        end = intake.offset = start + _width(intake, code)
     if is_omitted(intake, code, start, end):
         return
     kind = kind_of(intake.language.characters, code)
@@ -147,7 +154,7 @@ def _drop_broken_character(intake: Intake) -> None:
 
 @kernel
 def take_text(intake: Intake, text: Span[u8]) -> int:
-    """How many bytes were taken. It stops at a bad one, and gives BAD_TEXT if that is the first."""
+    """Returns how many bytes it took. It stops at a bad one, with BAD_TEXT if that is the first."""
     for at, byte in enumerate(text):
         if intake.is_cut:
             return at
@@ -156,19 +163,13 @@ def take_text(intake: Intake, text: Span[u8]) -> int:
                 _drop_broken_character(intake)
             return at if at else status.BAD_TEXT
         if decode_byte(intake.decoder, byte):
-            _add_character(intake, intake.decoder.code, intake.decoder.size)
+            _add_character(intake, intake.decoder.code)
     return len(text)
 
 
 @kernel
-def place_next(intake: Intake, start: int, end: int) -> None:
-    """What follows is counted from `start`; or, unless `end` is 0, is all from `start` to `end`."""
-    intake.offset, intake.shared_end = start, end
-
-
-@kernel
 def _has_room(intake: Intake, count: int) -> bool:
-    """For so many more markers. If not, the block is cut, which sends some on."""
+    """Returns whether so many more controls can wait. If not, it cuts a block to send some on."""
     if not intake.is_cut and intake.waiting_count + count > MOST_WAITING:
         cut_after(intake, quiet_cut(uncut(intake)))
     return not intake.is_cut
@@ -189,64 +190,90 @@ def _add_boundary(intake: Intake, start: int, end: int) -> None:
 
 
 @kernel
-def take_marker(intake: Intake, kind: int, number: int, amount: float, start: int, end: int) -> int:
-    """Of a kind in `markers.py`. Gives 1 if it was taken, 0 if the block is cut, or an error."""
+def _waiting_shape(kind: int) -> int:
+    """Returns the shape of the cell that stands for a pause or a change of prosody."""
+    if kind == controls.CONTROL_PAUSE:
+        return cells.PAUSE
+    return cells.SPEED + kind - controls.CONTROL_SPEED  # Pitch and volume follow speed in both.
+
+
+@kernel
+def _is_valid(control: Control) -> bool:
+    kind, amount = control.kind, control.amount
+    if kind == controls.CONTROL_LANGUAGE:
+        return controls.LANGUAGE_AUTO <= control.number <= controls.LANGUAGE_ENGLISH
+    if kind == controls.CONTROL_SAY_AS:
+        return controls.SAY_AS_AUTO <= control.number <= _KINDS
+    if kind == controls.CONTROL_PITCH:
+        return abs(amount) <= controls.MAX_AMOUNT
+    if kind in (controls.CONTROL_PAUSE, controls.CONTROL_SPEED, controls.CONTROL_VOLUME):
+        return 0 <= amount <= controls.MAX_AMOUNT
+    return 0 <= kind <= controls.CONTROL_SKIPPED
+
+
+@kernel
+def take_control(intake: Intake, control: Control) -> int:
+    """Returns 1 if it was taken, 0 if a block must be read first, or BAD_ARGUMENT."""
+    if not _is_valid(control):
+        return status.BAD_ARGUMENT
     if not _has_room(intake, 1):
         return 0
-    if kind == markers.LANGUAGE and markers.ANY <= number <= markers.ENGLISH:
-        declared = cells.DECLARED * (number != markers.ANY)
-        english = cells.ENGLISH * (number == markers.ENGLISH)
+    kind, number = control.kind, control.number
+    start, end = intake.offset, intake.shared_end or intake.offset
+    if kind == controls.CONTROL_LANGUAGE:
+        declared = cells.DECLARED * (number != controls.LANGUAGE_AUTO)
+        english = cells.ENGLISH * (number == controls.LANGUAGE_ENGLISH)
         intake.flags = intake.flags & cells.SAY_AS | declared | english
-    elif kind == markers.SAY_AS and markers.ANY <= number < _KINDS:
+    elif kind == controls.CONTROL_SAY_AS:
         intake.flags, intake.tag = intake.flags & ~cells.SAY_AS, 0
         _add_boundary(intake, start, end)
-        if number != markers.ANY:
-            intake.flags, intake.tag = intake.flags | cells.SAY_AS, number
-    elif kind == markers.BOUNDARY:
+        if number != controls.SAY_AS_AUTO:
+            intake.flags, intake.tag = intake.flags | cells.SAY_AS, number - 1
+    elif kind == controls.CONTROL_PARAGRAPH:
+        _add_character(intake, ord("\n"))
+        intake.offset = start  # The line end is not in the caller's text.
+    elif kind == controls.CONTROL_SEPARATOR:
         _add_boundary(intake, start, end)
-    elif kind == markers.WORD_BREAK:
+    elif kind == controls.CONTROL_WORD_BREAK:
         _add_waiting(intake, cells.BOUNDARY, cells.BOUNDARY_CODE, start, end)
-    elif kind in (markers.MARK, markers.SKIPPED):
-        _add_waiting(intake, kind, number, start, end)
-    elif markers.PAUSE <= kind <= markers.VOLUME and abs(amount) <= markers.MOST_AMOUNT:
-        if amount < 0 and kind != markers.PITCH:
-            return status.BAD_ARGUMENT
-        _add_waiting(intake, kind, bits_of(amount), start, end)
+    elif kind == controls.CONTROL_SKIPPED:
+        _add_waiting(intake, cells.SKIPPED, 0, start, end)
+    elif kind == controls.CONTROL_MARK:
+        _add_waiting(intake, cells.MARK, number, start, end)
     else:
-        return status.BAD_ARGUMENT
+        _add_waiting(intake, _waiting_shape(kind), bits_of(control.amount), start, end)
     return 1
 
 
 @kernel
-def take_reading(intake: Intake, shown: Span[i32], sounds: Span[u16], start: int, end: int) -> int:
-    """Code points, to be said with these sounds of `sounds.py`. Answers as `take_marker` does."""
-    if not (len(shown) <= markers.MOST_SHOWN and 0 < len(sounds) <= markers.MOST_SOUNDS):
-        return status.BAD_ARGUMENT
+def take_reading(intake: Intake, shown: Span[i32], sounds: Span[u16]) -> int:
+    """Takes code points with the sounds to say them by. It returns as `take_control` does."""
     if not _has_room(intake, len(shown) + len(sounds)):
         return 0
-    first = intake.waiting[intake.waiting_count]
-    is_in_place = end - start == len(shown) and intake.unit == markers.CODE_POINTS
-    for at, code in enumerate(shown):
-        own_start, own_end = (start + at, start + at + 1) if is_in_place else (start, end)
+    first, start, width = intake.waiting[intake.waiting_count], intake.offset, 0
+    for code in shown:
+        width += _width(intake, code)
+    end, at = intake.shared_end or start + width, start
+    for code in shown:
+        # Each character has a place of its own, unless the caller has given them all another.
+        own_start, own_end = (
+            (at, at + _width(intake, code)) if end - start == width else (start, end)
+        )
         _add_waiting(intake, cells.SHOWN, code, own_start, own_end)
         intake.waiting[intake.waiting_count - 1].plain = simplified(intake.language.lexicon, code)
+        at = own_end
     for sound in sounds:
         _add_waiting(intake, cells.SOUND, sound, start, end)
     first.flags = cells.BEGINS
     _add_boundary(intake, start, end)
+    intake.offset = start if intake.shared_end else end
     return 1
 
 
 @kernel
-def flush_intake(intake: Intake, ends_line: bool) -> int:
-    """Makes a block of all that is held. Answers as `take_marker` does."""
-    if intake.is_cut:
-        return 0
-    if intake.decoder.missing:
-        clear(intake.decoder)
-        return status.BAD_TEXT
+def flush_intake(intake: Intake, ends_line: bool) -> None:
+    """Makes a block of all that is held. No other block may be waiting to be read."""
     if ends_line:
         end_markup_line(intake)
     cut_after(intake, len(uncut(intake)))
     intake.is_flushed, intake.ends_line = True, ends_line
-    return 1

@@ -1,6 +1,6 @@
 """Tells which patterns fit a block and how each scores, for people and for training."""
 
-from shengyun.core.text.frontend import Reader
+from shengyun.core.text.frontend import Reader, has_block
 from shengyun.core.text.input.cells import HAN, PAUSE, SAY_AS, Cell
 from shengyun.core.text.input.input_buffer import next_block
 from shengyun.core.text.normalize.grammar.scoring import Candidate, Contest, choose
@@ -38,12 +38,12 @@ def _describe(
 def explain_block(
     reader: Reader, everywhere: bool, reasons: Span[Reason], scratch: Span[u8]
 ) -> int:
-    """Takes the next block in place of `read_phrase`. Gives how many reasons, or -1 for no block.
+    """Traces the next block, in place of `read_phrase`. Returns a count, or -1 for no block.
 
     With `everywhere` it tries the places inside a winner too, and tells of the other characters.
     """
     block, contest, count = reader.intake.block, local(Contest), 0
-    if not reader.intake.is_cut:
+    if not has_block(reader):
         return -1
     prepare_block(reader.language, reader.user, reader.intake, scratch)
     cells, at = block.cells[: block.count], block.first
