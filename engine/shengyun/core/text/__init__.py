@@ -1,1 +1,1 @@
-"""From UTF-8 to phrases."""
+"""The text front end, which turns UTF-8 into phrases of syllables."""

@@ -1,6 +1,7 @@
-"""Answers what a document's reader must know of plain text, before it has settled the markup.
+"""Answers questions about plain text that a document parser has before it resolves markup.
 
-Each takes two stretches of UTF-8 that follow one another, and 8-aligned scratch of `survey_size`.
+`has_english` and `splits_word` take two adjacent stretches of UTF-8, and 8-aligned scratch memory
+of `probe_scratch_size` bytes.
 """
 
 from shengyun.core.formats.language.file import Language
@@ -18,17 +19,19 @@ _SCRATCH_AT = -(-size_of(Block) // 8) * 8
 
 @kernel
 def survey_size() -> int:
+    """Returns how many bytes of scratch memory a probe needs."""
     return _SCRATCH_AT + _SCRATCH_BYTES
 
 
 @kernel
 def character_kind(language: Language, code: int) -> int:
+    """Returns a code point's shape in `cells.py`, or else INVISIBLE, EMOJI or VARIANT."""
     return kind_of(language.characters, code)
 
 
 @kernel
 def _fill(language: Language, text: Span[u8], cells: Span[Cell]) -> int:
-    """With as much as fits. Gives how many."""
+    """Decodes as much of `text` as fits into `cells`, and returns the number of cells."""
     decoder, count = local(Decoder), 0
     clear(decoder)
     for byte in text:
@@ -43,10 +46,11 @@ def _fill(language: Language, text: Span[u8], cells: Span[Cell]) -> int:
 
 @kernel
 def _block_of(language: Language, before: Span[u8], text: Span[u8], scratch: Span[u8]) -> Block:
+    """Builds a block of `text` at the start of `scratch`, with the end of `before` as history."""
     block, start, kept = view(scratch, Block)[0], len(before), 0
     while start and kept < HISTORY:
         start -= 1
-        kept += before[start] & 0xC0 != 0x80
+        kept += before[start] & 0xC0 != 0x80  # UTF-8's continuation bytes do not count
     block.first = _fill(language, before[start:], block.cells[:HISTORY])
     room = block.cells[block.first : block.first + MOST_CELLS]
     block.count = block.first + _fill(language, text, room)
@@ -55,7 +59,10 @@ def _block_of(language: Language, before: Span[u8], text: Span[u8], scratch: Spa
 
 @kernel
 def has_english(language: Language, before: Span[u8], text: Span[u8], scratch: Span[u8]) -> bool:
-    """Whether English rules read any of `text`. `before` is a sentence of its own."""
+    """Returns whether any of `text` is normalized as English.
+
+    `before` is the text that precedes it, and is classified as a sentence of its own.
+    """
     block = _block_of(language, before[:0], before, scratch)
     mark_english(language, block)
     was_english = block.count and block.cells[block.count - 1].flags & ENGLISH
@@ -71,7 +78,7 @@ def has_english(language: Language, before: Span[u8], text: Span[u8], scratch: S
 
 @kernel
 def splits_word(language: Language, before: Span[u8], text: Span[u8], scratch: Span[u8]) -> bool:
-    """Whether a Chinese word runs on from `before` into `text`."""
+    """Returns whether a Chinese word starts in `before` and continues into `text`."""
     block = _block_of(language, before, text, scratch)
     mark_words(language.lexicon, block.cells[: block.count], scratch[_SCRATCH_AT:])
     first = block.cells[block.first]
@@ -80,6 +87,6 @@ def splits_word(language: Language, before: Span[u8], text: Span[u8], scratch: S
 
 @kernel
 def surname_sound(language: Language, code: int) -> int:
-    """The syllable of a character that is read in its own way as a surname, or 0."""
+    """Returns the syllable of a character that has a special reading as a surname, or 0."""
     number = character_number(language.lexicon, simplified(language.lexicon, code))
     return polyphone_of(language.lexicon, language.polyphones, number).surname

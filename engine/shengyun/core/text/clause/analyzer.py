@@ -1,7 +1,7 @@
-"""Turns spoken cells into phrases. How the cells are batched makes no difference.
+"""Turns normalized cells into phrases. How the cells are batched makes no difference.
 
-Call `next_phrase` until it gives False, then `add_cells` or `end_text`, and so on. A clause is
-handed on when the next one begins, so that it gets all its punctuation, or at a new line.
+Call `next_phrase` until it returns False, then `add_cells` or `end_text`, and so on. A clause is
+analysed when the next one begins, so that it gets all its punctuation, or at a new line.
 """
 
 from shengyun.core.formats.language.file import Language
@@ -69,7 +69,10 @@ _NOT_YET = -1
 
 
 class Clauses(Record):
-    """After `next_phrase`, its first three fields hold until the next call of any kind."""
+    """Gathers normalized cells into a clause, analyses it, and hands it out phrase by phrase.
+
+    After `next_phrase`, `phrase`, `notes` and `shown` are valid until the next call of any kind.
+    """
 
     phrase: Phrase
     notes: Span[Note]
@@ -77,20 +80,24 @@ class Clauses(Record):
     syllables: Span[Syllable] = room(MOST_SYLLABLES)
     clause: Clause
     run: Run
-    before: Span[u16] = room(MOST_BEFORE)  # the text ahead of the clause, as the network's rows
-    leaning: int  # of the sentence so far, towards verse
+    before: Span[u16] = room(MOST_BEFORE)  # the preceding text, as embedding rows
+    leaning: int  # how much the sentence so far favours verse, from `mark_verse`
     before_count: int
-    length: int  # of the clause that is being handed on, or _NOT_YET
-    done: int  # so many of its positions have been; one more after its last phrase
-    is_ending: bool
+    length: int  # positions in the clause that is being handed out, or _NOT_YET
+    done: int  # how many of those have been handed out; one more after the last phrase
+    is_ending: bool  # `end_text` was called, and some text may still be held
     continues_word: bool  # the phrase begins inside the last word of the one before
-    has_spoken: bool  # since the last flush
-    spoken_end: int  # where that last word ends in the input
+    has_spoken: bool  # a syllable has been handed out since the last flush
+    spoken_end: int  # the source offset where the last such syllable ends
 
 
 @kernel
 def start_clauses(clauses: Clauses, transcript: Span[i32]) -> None:
-    """`transcript` may be empty. It holds a clause's code points, and what is more is left out."""
+    """Empties the analyzer.
+
+    `transcript` is room for a clause's code points, and what does not fit is left out. It may be
+    empty.
+    """
     clear(clauses)
     start_clause(clauses.clause, transcript)
     clauses.length = _NOT_YET
@@ -98,6 +105,7 @@ def start_clauses(clauses: Clauses, transcript: Span[i32]) -> None:
 
 @kernel
 def _add_han(lexicon: Lexicon, clause: Clause, cell: Cell) -> bool:
+    """Adds a Chinese character. Returns False if the clause must be handed out first."""
     if not make_way(clause, 1, 0):
         return False
     join_token(
@@ -110,7 +118,10 @@ def _add_han(lexicon: Lexicon, clause: Clause, cell: Cell) -> bool:
 
 @kernel
 def add_cells(language: Language, clauses: Clauses, cells: Span[Cell], scratch: Span[u8]) -> int:
-    """Gives how many it took. If that is not all, `next_phrase` has a phrase."""
+    """Adds normalized cells to the clause, and returns how many it took.
+
+    If that is not all, `next_phrase` has a phrase.
+    """
     clause, run = clauses.clause, clauses.run
     for at, cell in enumerate(cells):
         if clause.state != GATHERING:
@@ -133,12 +144,13 @@ def add_cells(language: Language, clauses: Clauses, cells: Span[Cell], scratch: 
 
 @kernel
 def end_text(clauses: Clauses) -> None:
-    """Makes `next_phrase` hand on all that is held. More text may follow, in the same style."""
+    """Makes `next_phrase` hand out all that is held. More text may follow, in the same style."""
     clauses.is_ending = True
 
 
 @kernel
 def _find_breaks(language: Language, text: Span[Position], scratch: Span[u8]) -> Span[Junction]:
+    """Predicts a clause's prosodic boundaries, and returns its junctions, in `scratch`."""
     junctions = view(scratch, Junction)[: len(text)]
     predict_breaks(language.phrasing, text, junctions, scratch[WINDOW * size_of(Junction) :])
     phrase_english(text, junctions)
@@ -147,6 +159,7 @@ def _find_breaks(language: Language, text: Span[Position], scratch: Span[u8]) ->
 
 @kernel
 def _row(lexicon: Lexicon, code: int) -> int:
+    """Returns a character's row in the polyphone network's embeddings."""
     return lexicon.characters[character_number(lexicon, code)].row
 
 
@@ -154,7 +167,10 @@ def _row(lexicon: Lexicon, code: int) -> int:
 def pronounce_clause(
     language: Language, user: UserLexicon, clauses: Clauses, scratch: Span[u8]
 ) -> int:
-    """Finds the words and readings of a clause that is CLOSED or FULL, and gives its length."""
+    """Finds the words and readings of a closed or full clause. Returns its length in positions.
+
+    A full clause is split at its best break, and only the first part is pronounced.
+    """
     clause, lexicon = clauses.clause, language.lexicon
     text, closing = clause.positions[: clause.count], clause.closing
     if clause.state == FULL:
@@ -176,7 +192,10 @@ def pronounce_clause(
 
 @kernel
 def phrase_clause(language: Language, clauses: Clauses, breathes: bool, scratch: Span[u8]) -> None:
-    """Finds the breaks and the sandhi of a clause that has been pronounced."""
+    """Predicts the breaks of a pronounced clause, and applies tone sandhi.
+
+    Without `with_pauses` the clause stays one phrase, however long it is.
+    """
     text = clauses.clause.positions[: clauses.length]
     if len(text):
         release_stranded_tails(text)
@@ -190,7 +209,10 @@ def phrase_clause(language: Language, clauses: Clauses, breathes: bool, scratch:
 
 @kernel
 def take_phrase(lexicon: Lexicon, clauses: Clauses, syllables: Span[Syllable]) -> None:
-    """The next of a clause that has been phrased."""
+    """Builds the next phrase of a clause, after `phrase_clause`.
+
+    It sets the analyzer's `phrase`, `notes` and `shown`, and stores the syllables in `syllables`.
+    """
     clause, phrase, start = clauses.clause, clauses.phrase, clauses.done
     text, end = clause.positions[: clauses.length], min(start + 1, clauses.length)
     while end < len(text) and not text[end - 1].flags & ENDS_BREATH:
@@ -222,7 +244,7 @@ def take_phrase(lexicon: Lexicon, clauses: Clauses, syllables: Span[Syllable]) -
 
 @kernel
 def has_clause(language: Language, clauses: Clauses, scratch: Span[u8]) -> bool:
-    """Forgets what has been handed on, and gives whether a clause is CLOSED or FULL."""
+    """Drops what has been handed out, and returns whether a closed or full clause is ready."""
     clause = clauses.clause
     copy(clause.notes[len(clauses.notes) : clause.note_count], clause.notes)
     clause.note_count, clauses.notes = clause.note_count - len(clauses.notes), clause.notes[:0]
@@ -250,7 +272,10 @@ def has_clause(language: Language, clauses: Clauses, scratch: Span[u8]) -> bool:
 
 @kernel
 def next_phrase(language: Language, user: UserLexicon, clauses: Clauses, scratch: Span[u8]) -> bool:
-    """Gives whether there is one. If not, more cells are wanted, or all the text has been read."""
+    """Puts the next phrase in the analyzer, and returns whether there was one.
+
+    If not, more cells are needed, or all the text has been read.
+    """
     if not has_clause(language, clauses, scratch):
         return False
     if clauses.length == _NOT_YET:

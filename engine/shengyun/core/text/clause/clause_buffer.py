@@ -1,4 +1,4 @@
-"""The text between two punctuation marks, as it is gathered, with its notes and its transcript."""
+"""Gathers the text between two punctuation marks, with its notes and its transcript."""
 
 from shengyun.core.formats.language.lexicon import Lexicon
 from shengyun.core.phonology.phrase import (
@@ -37,9 +37,10 @@ from shengyun.native.kernel import (
     u8,
 )
 
-UNDECIDED = -1  # an ending, until punctuation gives one
-GATHERING, CLOSED, FULL = range(3)  # what a clause is: a FULL one must be split
-PENDING = 255  # where a mark is until the next word, or a pause, has come
+UNDECIDED = -1  # a clause's ending until punctuation gives one
+# The states of a clause. A full one has run out of room, and must be split.
+GATHERING, CLOSED, FULL = range(3)
+PENDING = 255  # a mark's `before` until the next word, or a pause, has come
 WRITTEN_HAN, PRODUCED_HAN, NOT_HAN = range(1, 4)  # kinds of token
 _MOST_NOTES = 80
 _MOST_ENGLISH = 512  # phones and syllable breaks
@@ -48,20 +49,22 @@ _OPENING = "“‘「『《〈（(【[{〔"
 
 
 class Clause(Record):
+    """The clause that is being gathered, with a `Position` for each syllable."""
+
     positions: Span[Position] = room(WINDOW)
     count: int
-    english: Span[u8] = room(_MOST_ENGLISH)
+    english: Span[u8] = room(_MOST_ENGLISH)  # the phones of its English words
     english_count: int
     notes: Span[Note] = room(_MOST_NOTES + MOST_SYLLABLES)  # a phrase adds its unread characters
     note_count: int
-    transcript: Span[i32]  # lent; what does not fit is left out
+    transcript: Span[i32]  # the caller's memory; what does not fit is left out
     shown_count: int
     shown_closed: int  # after this come quotes and brackets that belong to the next word
     state: int
     ending: int
-    pause: float
+    pause: float  # seconds of silence after it, or USUAL_PAUSE
     style: Style
-    next_style: Style
+    next_style: Style  # the style that markup has set for the next word
     # Since the last position:
     closing: int  # the first mark of punctuation that is no opening one, or 0
     silent: int  # how many marks there have been
@@ -69,11 +72,12 @@ class Clause(Record):
     is_spaced: bool
     opens_title: bool
     next_flags: int
-    token_kind: int  # of the last token
+    token_kind: int  # the kind of the last token
 
 
 @kernel
 def start_clause(clause: Clause, transcript: Span[i32]) -> None:
+    """Empties a clause and sets the default style. `transcript` is room for its code points."""
     clear(clause)
     clause.transcript, clause.ending, clause.pause = transcript, UNDECIDED, USUAL_PAUSE
     clause.next_style.speed = clause.next_style.volume = 1.0
@@ -82,7 +86,7 @@ def start_clause(clause: Clause, transcript: Span[i32]) -> None:
 
 @kernel
 def show(clause: Clause, code: int, at: int) -> None:
-    """Inserts it in the transcript."""
+    """Inserts a code point in the transcript at the index `at`, unless the transcript is full."""
     if clause.shown_count < len(clause.transcript):
         for place in range(clause.shown_count, at, -1):
             clause.transcript[place] = clause.transcript[place - 1]
@@ -92,6 +96,7 @@ def show(clause: Clause, code: int, at: int) -> None:
 
 @kernel
 def add_note(clause: Clause, shape: int, start: int, end: int, before: int) -> Note:
+    """Appends and returns a note of a mark or of skipped text, ahead of the position `before`."""
     note = clause.notes[clause.note_count]
     note.shape, note.start, note.end, note.before, note.code = shape, start, end, before, 0
     clause.note_count += 1
@@ -100,19 +105,21 @@ def add_note(clause: Clause, shape: int, start: int, end: int, before: int) -> N
 
 @kernel
 def _place_marks(clause: Clause) -> None:
+    """Attaches the pending marks to the position that comes next."""
     for note in clause.notes[: clause.note_count]:
         note.before = min(note.before, clause.count)
 
 
 @kernel
 def close_all(clause: Clause) -> None:
-    """Ends the clause with all that was waiting for the next word."""
+    """Closes the clause, and gives it the marks and brackets that awaited the next word."""
     _place_marks(clause)
     clause.state, clause.shown_closed, clause.is_opened = CLOSED, clause.shown_count, False
 
 
 @kernel
 def _ending_of(mark: int) -> int:
+    """Returns the phrase ending that a punctuation mark gives, or NO_ENDING."""
     if among(mark, "，,、；;：:—–―～~（）()【】[]{}〔〕|｜､﹐﹑﹔﹕"):
         return COMMA
     if among(mark, "。.．…⋯｡﹒"):
@@ -124,6 +131,10 @@ def _ending_of(mark: int) -> int:
 
 @kernel
 def _add_punctuation(clause: Clause, mark: int) -> None:
+    """Adds a punctuation mark.
+
+    Of several, a question mark or else the strongest sets the ending.
+    """
     show(clause, mark, clause.shown_count)
     clause.silent, clause.is_opened = clause.silent + 1, among(mark, _OPENING)
     clause.opens_title = mark == ord("《") or (clause.opens_title and mark != ord("》"))
@@ -142,7 +153,7 @@ def _add_punctuation(clause: Clause, mark: int) -> None:
 
 @kernel
 def add_silent(clause: Clause, cell: Cell) -> None:
-    """Takes a cell that is not spoken."""
+    """Adds a cell that is not spoken: punctuation, a space, a marker or skipped text."""
     shape, style = cell.shape, clause.next_style
     if shape == cells.PUNCTUATION and cell.code != ord("\n"):
         _add_punctuation(clause, cell.code)
@@ -177,7 +188,11 @@ def add_silent(clause: Clause, cell: Cell) -> None:
 
 @kernel
 def make_way(clause: Clause, positions: int, phones: int) -> bool:
-    """Whether so much more speech may go into this clause. If not, it is CLOSED or FULL."""
+    """Returns whether so many more positions and English phones may go into the clause.
+
+    If not, the clause becomes closed, because punctuation, a pause or a change of style has ended
+    it, or else full.
+    """
     old, new = clause.style, clause.next_style
     if clause.ending == UNDECIDED and clause.pause != USUAL_PAUSE:
         clause.ending = COMMA
@@ -193,7 +208,10 @@ def make_way(clause: Clause, positions: int, phones: int) -> bool:
 
 @kernel
 def join_token(clause: Clause, kind: int, begins: bool) -> None:
-    """Settles what lies between the last position and the one that is about to be added."""
+    """Sets the flags for the boundary between the last position and the next one.
+
+    `kind` is the next one's kind of token, and `begins` forces a word boundary.
+    """
     is_quoted = clause.silent > 0
     both_written = kind == clause.token_kind == WRITTEN_HAN
     if clause.count:
@@ -212,7 +230,10 @@ def join_token(clause: Clause, kind: int, begins: bool) -> None:
 
 @kernel
 def add_position(lexicon: Lexicon, clause: Clause, code: int, start: int, end: int) -> Position:
-    """Its share of the transcript is what has been shown so far."""
+    """Appends and returns a position for a character with the source range `start` to `end`.
+
+    Its share of the transcript ends where the transcript now does.
+    """
     position, written = (
         clause.positions[clause.count],
         lexicon.characters[character_number(lexicon, code)],
@@ -230,7 +251,10 @@ def add_position(lexicon: Lexicon, clause: Clause, code: int, start: int, end: i
 
 @kernel
 def drop_front(clause: Clause, count: int) -> None:
-    """Forgets the positions that have been handed on: all of a CLOSED clause."""
+    """Drops the first `count` positions, which have been handed out, and reopens the clause.
+
+    For a closed clause that is all of them.
+    """
     shown, english = clause.shown_closed, clause.english_count
     if clause.state == FULL:
         shown, english = clause.positions[count - 1].shown_end, clause.positions[count].english_at

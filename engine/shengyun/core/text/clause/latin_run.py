@@ -1,4 +1,4 @@
-"""Holds back a run of Latin words and given readings, and lays each out among its neighbours."""
+"""Buffers a run of Latin words and given readings, and adds each to the clause in its context."""
 
 from shengyun.core.formats.language.file import Language
 from shengyun.core.formats.language.lexicon import LATIN_LINK, LATIN_OPENER, Lexicon
@@ -41,14 +41,18 @@ _JOINERS = "“”‘’\"'-"
 
 
 class Run(Record):
+    """Adjacent Latin words and given readings, held back so that each can see its neighbours."""
+
     cells: Span[Cell] = room(_MOST_HELD)
     count: int
     at: int  # the cells before this have gone into clauses
-    sounded: int  # and so have so many sounds of the token that starts there
+    sounded: int  # how many sounds of the token at `at` have gone into clauses too
     joined: int  # how many positions make up the last word
 
 
 class _Work(Record):
+    """Scratch memory for adding one token to a clause."""
+
     sounds: Span[u16] = room(max(MOST_SOUNDS, _MOST_HELD))
     stand_ins: Span[u16] = room(MOST_STAND_INS)
     letters: Span[Position] = room(_LONGEST_LISTED)
@@ -59,11 +63,13 @@ _WORK_BYTES = size_of(_Work) + 7 & -8  # so that what follows it is aligned
 
 @kernel
 def is_spelled(cell: Cell) -> bool:
+    """Returns whether a cell is part of a Latin word or of a given reading."""
     return cell.shape in (LETTER, SHOWN, SOUND)
 
 
 @kernel
 def continues_run(cell: Cell) -> bool:
+    """Returns whether a cell may join a run that has begun."""
     if cell.shape == cells.PUNCTUATION:
         return among(cell.code, _JOINERS)
     return cell.shape not in (cells.HAN, cells.PAUSE, cells.SKIPPED)
@@ -71,7 +77,7 @@ def continues_run(cell: Cell) -> bool:
 
 @kernel
 def _token_end(held: Span[Cell], start: int) -> int:
-    """Of a Latin word, a given reading or any other cell."""
+    """Returns the end of the token at `start`: a Latin word, a given reading or one other cell."""
     end = start + 1
     while end < len(held) and is_spelled(held[start]):
         before, shape = held[end - 1].shape, held[end].shape
@@ -86,7 +92,7 @@ def _token_end(held: Span[Cell], start: int) -> int:
 
 @kernel
 def _describe(lexicon: Lexicon, written: Span[Cell], position: Position, work: _Work) -> None:
-    """What phrasing needs to know of a word's written form."""
+    """Records on a word's first position what phrasing needs to know of its written form."""
     letters, capitals, small = work.letters[: min(len(written), _LONGEST_LISTED)], 0, 0
     for cell in written:
         capitals += ord("A") <= cell.code <= ord("Z")
@@ -105,6 +111,7 @@ def _describe(lexicon: Lexicon, written: Span[Cell], position: Position, work: _
 
 @kernel
 def _add_phones(clause: Clause, word: Span[Position], sounds: Span[u16]) -> None:
+    """Stores an English word's phones in the clause, and counts them on its first position."""
     for position in word:
         position.flags, position.syllables = position.flags | IS_ENGLISH, 0
     word[0].syllables = 1
@@ -118,7 +125,7 @@ def _add_phones(clause: Clause, word: Span[Position], sounds: Span[u16]) -> None
 
 @kernel
 def _is_by_character(language: Language, written: Span[Cell], sounds: Span[u16]) -> bool:
-    """Whether it is Chinese, with a syllable for each character."""
+    """Returns whether a given reading is of Chinese characters, with a syllable for each."""
     if len(written) != len(sounds):
         return False
     for at, cell in enumerate(written):
@@ -137,7 +144,10 @@ def _add_sounds(
     sounds: Span[u16],
     work: _Work,
 ) -> bool:
-    """Gives whether the clause had room for all that was left of the token."""
+    """Adds positions for the sounds of a token that are not yet in a clause.
+
+    Returns whether the clause had room for them all.
+    """
     by_character = _is_by_character(language, written, sounds)
     while run.sounded < len(sounds):
         at = run.sounded
@@ -174,6 +184,7 @@ def _add_sounds(
 
 @kernel
 def _add_token(language: Language, run: Run, clause: Clause, end: int, scratch: Span[u8]) -> bool:
+    """Pronounces the run's token that ends at `end`, and adds it. Returns whether all of it fit."""
     work, token, count = view(scratch, _Work)[0], run.cells[run.at : end], 0
     if token[0].shape == LETTER:
         held, rest = run.cells[: run.count], scratch[_WORK_BYTES:]
@@ -194,9 +205,9 @@ def _add_token(language: Language, run: Run, clause: Clause, end: int, scratch: 
 def release_run(
     language: Language, run: Run, clause: Clause, is_over: bool, scratch: Span[u8]
 ) -> bool:
-    """Moves all of a run that is over into the clause, or enough of a full one to make room.
+    """Moves all of a run that is over into the clause, or enough of a full run to make room.
 
-    Gives whether it is done. If not, the clause is to be handed on before the next call.
+    Returns whether it is done. If not, the clause must be handed out before the next call.
     """
     held = run.cells[: run.count]
     while run.at < (run.count if is_over else run.count - _CONTEXT):
@@ -215,6 +226,7 @@ def release_run(
         run.at, run.sounded = end, 0
         if clause.state != GATHERING:
             return False
+    # A run that goes on keeps some of the cells that it has added, as left context.
     first = run.at if is_over else 0
     while first < run.at and (first < run.at - _CONTEXT or not first):
         first = min(_token_end(held, first), run.at)

@@ -1,4 +1,4 @@
-"""Cuts a clause that has been read into phrases: syllables, with their notes and transcript."""
+"""Builds a phrase's syllables, notes and transcript from the positions of an analysed clause."""
 
 from shengyun.core.formats.language.lexicon import Lexicon
 from shengyun.core.phonology.phrase import PROSODIC_WORD, Note, Syllable
@@ -14,6 +14,7 @@ from shengyun.native.kernel import Span, copy, i32, kernel, local
 
 @kernel
 def _is_syllable(text: Span[Position], at: int) -> bool:
+    """Returns whether a position starts a syllable: it has a reading, and is no erhua suffix."""
     return text[at].reading != 0 and not (at and text[at].reading == TAIL)
 
 
@@ -25,9 +26,10 @@ def gather_syllables(
     shown_start: int,
     syllables: Span[Syllable],
 ) -> tuple[int, int]:
-    """Joins tails to their syllables, and leaves out the characters that have no reading.
+    """Fills `syllables` from positions, joining each erhua suffix to the syllable before it.
 
-    Gives the number of syllables, and where their transcript, from `shown_start`, now ends.
+    Characters with no reading are left out, of the transcript too. Returns the number of syllables,
+    and where their transcript, which starts at `shown_start`, now ends.
     """
     count, read, kept = 0, shown_start, shown_start
     for at, position in enumerate(text):
@@ -63,9 +65,10 @@ def gather_syllables(
 
 @kernel
 def gather_notes(clause: Clause, start: int, end: int, stop: int) -> int:
-    """Moves the notes of a phrase to the front, in the input's order, and gives their number.
+    """Moves the notes of a phrase to the front, in the input's order, and returns their number.
 
-    They are those before `stop`, and one for each character from `start` to `end` with no reading.
+    They are the notes ahead of positions below `stop`, and a new one for each character from
+    `start` to `end` that has no reading. Their `before` then counts the phrase's syllables.
     """
     text, moving = clause.positions[start:end], local(Note)
     for at, position in enumerate(text):

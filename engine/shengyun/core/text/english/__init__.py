@@ -1,1 +1,1 @@
-"""The readings of words in Latin letters."""
+"""Finds the readings of words in Latin letters."""

@@ -1,4 +1,4 @@
-"""How a Latin word is said among its neighbours: weak forms, homographs, names, shouting.
+"""Pronounces a Latin word among its neighbours: weak forms, homographs, names and all-caps text.
 
 Its neighbours are the run of words that no punctuation or Chinese parts from it.
 """
@@ -42,18 +42,18 @@ from shengyun.native.kernel import Record, Span, Table, kernel, local, size_of, 
 
 MOST_SOUNDS = 10 * MOST_LETTERS  # the name of W has ten
 _LONGEST_FULL_NAME = 3  # syllables
-_MACRON, _CARON = 1, 3
+_MACRON, _CARON = 1, 3  # as the tones that they mark
 
 
 class _Place(Record):
-    """A word with its neighbours, and memory to say it in."""
+    """A word with its neighbours, and memory to pronounce it in."""
 
     cells: Span[Cell]
     speller: Speller
     before: Word
     word: Word
     after: Word
-    other: Word
+    other: Word  # the word that precedes `before`
     is_shouted: bool
 
 
@@ -62,7 +62,10 @@ SCRATCH_BYTES = size_of(_Place)
 
 @kernel
 def _say_marked(english: English, reading: Reading, word: Word) -> bool:
-    """Pinyin has a macron, a caron or a mark on every syllable; café and résumé are English."""
+    """Pronounces an accented word as pinyin, if it is likely to be that. Returns whether it did.
+
+    Pinyin has a macron, a caron or a mark on every syllable; café and résumé are English.
+    """
     lower, marks, tones = held(word.lower), held(word.marks), 0
     is_likely = is_listed(english, NAMES, lower) or entry_kind(english, lower) == MISSING
     for mark in marks:
@@ -75,7 +78,7 @@ def _say_marked(english: English, reading: Reading, word: Word) -> bool:
 
 @kernel
 def _say_alone(english: English, place: _Place, word: Word) -> int:
-    """Replaces the reading, and gives its first sound."""
+    """Replaces the reading with that of `word` out of context, and returns its first sound."""
     reading, lower = place.speller.reading, held(word.lower)
     reading.count = 0
     if place.cells[word.start].shape != LETTER:
@@ -90,7 +93,10 @@ def _say_alone(english: English, place: _Place, word: Word) -> int:
 
 @kernel
 def _is_shouted(english: English, cells: Span[Cell], start: int, word: Word) -> bool:
-    """DO NOT TURN IT OFF is no row of acronyms."""
+    """Returns whether the run round `start` is ordinary words in capitals, and not acronyms.
+
+    An example is DO NOT TURN IT OFF. It overwrites `word`.
+    """
     while neighbour(cells, start - 1, -1) >= 0:
         start = neighbour(cells, start - 1, -1)
     words, common, long = 0, 0, 0
@@ -107,12 +113,14 @@ def _is_shouted(english: English, cells: Span[Cell], start: int, word: Word) -> 
 
 @kernel
 def _name_length(english: English, word: Word) -> int:
+    """Returns a capitalised word's syllables as a Chinese name, or 0 if it cannot be one."""
     may_be = word.is_ascii and is_title(held(word.letters)) and APOSTROPHE not in held(word.lower)
     return name_length(english, held(word.lower)) if may_be else 0
 
 
 @kernel
 def _make_a_name(english: English, left: Word, right: Word) -> bool:
+    """Returns whether two words can be a Chinese surname and given name, in either order."""
     first = _name_length(english, left)
     if not 0 < first < first + _name_length(english, right) <= _LONGEST_FULL_NAME:
         return False
@@ -121,7 +129,10 @@ def _make_a_name(english: English, left: Word, right: Word) -> bool:
 
 @kernel
 def _is_in_a_name(english: English, place: _Place) -> bool:
-    """Beside a Chinese name, Sun, He and Long are Chinese too, and so is a third such word."""
+    """Returns whether the word makes a Chinese name with its neighbours.
+
+    Beside a Chinese name, Sun, He and Long are Chinese too, and so is a third such word.
+    """
     for side in (place.before, place.after):
         if _make_a_name(english, place.word, side):
             if _say_alone(english, place, side) < ENGLISH:
@@ -135,7 +146,7 @@ def _is_in_a_name(english: English, place: _Place) -> bool:
 
 @kernel
 def _is_one_word(reading: Reading) -> bool:
-    """Whether it is a single English word."""
+    """Returns whether a reading is a single English word."""
     for sound in reading.sounds[: max(reading.count - 1, 0)]:
         if sound < ENGLISH or sound == WORD_END:
             return False
@@ -144,7 +155,10 @@ def _is_one_word(reading: Reading) -> bool:
 
 @kernel
 def _say_in_full(english: English, place: _Place, start: int) -> int:
-    """Moves `place` to the word at `start`, says it with its stress, and gives its first sound."""
+    """Moves `context` to the word at `start`, and pronounces it with no weak form.
+
+    It resolves names and homographs, and returns the first sound.
+    """
     cells, reading, phones = place.cells, place.speller.reading, emptied(local(String))
     word = take_word(english, cells, start, place.word)
     before = take_word(english, cells, neighbour(cells, start - 1, -1), place.before)
@@ -166,7 +180,7 @@ def _say_in_full(english: English, place: _Place, start: int) -> int:
 
 @kernel
 def _is_a_word(english: English, place: _Place) -> bool:
-    """Whether a lone A or I is the article or the pronoun, and not a letter."""
+    """Returns whether a lone A or I is the article or the pronoun, and not a letter."""
     word, following = held(place.word.letters), held(place.after.letters)
     if len(following) == 1:
         return is_same(word, b"a") and is_upper(following) and place.before.letters.count > 1
@@ -181,6 +195,7 @@ def _is_a_word(english: English, place: _Place) -> bool:
 
 @kernel
 def _may_weaken(english: English, place: _Place) -> bool:
+    """Returns whether the word's context allows a weak form, for which a word must follow."""
     cells, before, word, after = place.cells, place.before, place.word, place.after
     if not (after.letters.count and word.is_ascii and _is_one_word(place.speller.reading)):
         return False
@@ -195,7 +210,10 @@ def _may_weaken(english: English, place: _Place) -> bool:
 
 @kernel
 def _weak_form(english: English, place: _Place) -> Table[u8]:
-    """The word's phones with no stress, or none. It may move `place`."""
+    """Returns the phones of the word's weak form, or none.
+
+    It may move `context` to the next word.
+    """
     lower = held(place.word.lower)
     weak, linked = listed(english, WEAK, lower), listed(english, BEFORE_VOWEL, lower)
     if not (len(weak) and _may_weaken(english, place)):
@@ -211,11 +229,11 @@ def _weak_form(english: English, place: _Place) -> Table[u8]:
 def latin_sounds(
     english: English, cells: Span[Cell], at: int, sounds: Span[u16], scratch: Span[u8]
 ) -> tuple[int, int]:
-    """Says the word whose first LETTER is at `at` in spoken `cells`, which are all its context.
+    """Pronounces the word that starts at `at` in normalized `cells`, which are all its context.
 
-    Gives where it ends, and how many sounds it has put in `sounds`, which has room for MOST_SOUNDS.
-    A word of over MOST_LETTERS ends early, and the next call takes up the rest. `scratch` is
-    8-aligned and has SCRATCH_BYTES.
+    Returns the word's end, and how many sounds it put in `sounds`, which must have room for
+    MAX_LATIN_SOUNDS. A word of over MAX_LETTERS ends early, and the next call takes up the rest.
+    `scratch` must be 8-aligned and have LATIN_SCRATCH_BYTES.
     """
     place = view(scratch, _Place)[0]
     reading, word = reading_in(sounds, place.speller.reading), place.word

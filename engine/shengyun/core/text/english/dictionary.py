@@ -15,6 +15,8 @@ MISSING, ACRONYM, FOUND = range(3)  # an ACRONYM is said by its letters
 
 
 class _Word(Record):
+    """A place in the dictionary, with the last word decoded, whose start the next may share."""
+
     end: int  # in the dictionary's `words`, where the next one starts
     graphones: Span[u16] = room(LONGEST_WORD)
     letters: Span[u8] = room(LONGEST_WORD)
@@ -22,13 +24,13 @@ class _Word(Record):
 
 @kernel
 def phones_of(english: English, sound: int) -> Table[u8]:
-    """Of an output of the network, or of MOST_OUTPUTS plus a graphone."""
+    """Returns the phones of a network output, or of a graphone's number plus MAX_OUTPUTS."""
     return english.phones[english.sound_starts[sound] : english.sound_starts[sound + 1]]
 
 
 @kernel
 def _read_next(english: English, word: _Word) -> Table[u8]:
-    """Turns `word` into the one after it, and gives its letters."""
+    """Advances `word` to the next word of the dictionary, and returns its letters."""
     words, at = english.words, word.end + 1
     count = words[word.end] % FIRST_GRAPHONE
     while words[at] >= FIRST_GRAPHONE and count < LONGEST_WORD:
@@ -44,7 +46,10 @@ def _read_next(english: English, word: _Word) -> Table[u8]:
 
 @kernel
 def look_up(english: English, lower: Table[u8], phones: String) -> int:
-    """What the dictionary has for a word in small letters. If FOUND, it is added to `phones`."""
+    """Looks up a word in small letters, and returns MISSING, ACRONYM or FOUND.
+
+    If it is FOUND, its phones are appended to `phones`.
+    """
     word, low, high = local(_Word), 0, len(english.blocks)
     clear(word)
     while high - low > 1:
@@ -65,5 +70,5 @@ def look_up(english: English, lower: Table[u8], phones: String) -> int:
 
 @kernel
 def entry_kind(english: English, lower: Table[u8]) -> int:
-    """`look_up` without the phones."""
+    """Returns whether a word in small letters is MISSING, an ACRONYM or FOUND."""
     return look_up(english, lower, emptied(local(String)))

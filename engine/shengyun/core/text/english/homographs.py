@@ -1,4 +1,4 @@
-"""Words with two readings, told apart by the weights of clues from the words round them."""
+"""Chooses between an English word's two readings, by a linear model of the words round it."""
 
 from shengyun.core.formats.checksum import crc_step, hashed_value
 from shengyun.core.formats.language.english import AS_NOUN, AS_VERB, BY_SENSE, FIRST_GROUP, English
@@ -13,7 +13,11 @@ _MOST_CLUES = 40 + 4 * _REACH
 
 
 class Clues(Record):
-    """First those that nouns and verbs share, then the word's own, then those from afar."""
+    """The hashed features of a homograph's context, and the tokens that they come from.
+
+    First come those that all noun-verb homographs share, then from `first_own` the word's own for
+    its neighbours, and from `first_far` its own for every token in reach.
+    """
 
     keys: Span[i32] = room(_MOST_CLUES)
     count: int
@@ -24,6 +28,10 @@ class Clues(Record):
 
 @kernel
 def _add(clues: Clues, owner: int, name: int, first: int, second: int = 0) -> None:
+    """Appends the key of one feature: the template number `name`, with up to two values.
+
+    `owner` is a hash of the word, or a small number for weights that words share.
+    """
     state = crc_step(owner, name)
     for value in (first, second):
         for shift in range(0, 32, 8):
@@ -34,6 +42,7 @@ def _add(clues: Clues, owner: int, name: int, first: int, second: int = 0) -> No
 
 @kernel
 def _take_tokens(english: English, cells: Span[Cell], start: int, tokens: Span[Token]) -> None:
+    """Loads the word at `start` into the middle of `tokens`, and its context on each side."""
     take_token(english, cells, start, 1, tokens[_REACH])
     for far in range(1, _REACH + 1):
         left, right = tokens[_REACH - far + 1], tokens[_REACH + far - 1]
@@ -44,6 +53,7 @@ def _take_tokens(english: English, cells: Span[Cell], start: int, tokens: Span[T
 
 @kernel
 def _add_neighbours(clues: Clues, owner: int) -> None:
+    """Adds a bias feature, and features of the nearest tokens."""
     before, word, after = clues.tokens[_REACH - 1], clues.tokens[_REACH], clues.tokens[_REACH + 1]
     _add(clues, owner, 0, 0)
     _add(clues, owner, 1, word.is_capitalised, before.kind == EDGE)
@@ -57,7 +67,7 @@ def _add_neighbours(clues: Clues, owner: int) -> None:
 
 @kernel
 def _add_grammar(clues: Clues) -> None:
-    """What holds whether or not the word ends in s."""
+    """Adds the shared features that hold whether or not the word ends in s."""
     earlier, before = clues.tokens[_REACH - 2], clues.tokens[_REACH - 1]
     after, later = clues.tokens[_REACH + 1], clues.tokens[_REACH + 2]
     _add_neighbours(clues, 0)
@@ -73,7 +83,7 @@ def _add_grammar(clues: Clues) -> None:
 def find_clues(
     english: English, cells: Span[Cell], start: int, stem: Table[u8], has_s: bool, clues: Clues
 ) -> None:
-    """Of the word at `start`, which is `stem`, with an s if `has_s`."""
+    """Extracts the features of the word at `start`, which is `stem`, with an s if `has_s`."""
     _take_tokens(english, cells, start, clues.tokens)
     clues.count, own = 0, key_of_word(stem)
     if not is_listed(english, BY_SENSE, stem):
@@ -93,7 +103,10 @@ def find_clues(
 def choose_reading(
     english: English, cells: Span[Cell], start: int, word: Table[u8], phones: String
 ) -> bool:
-    """`word` is the one at `start`, in small letters. False leaves the dictionary's reading."""
+    """Appends the phones that context favours for `word`, the one at `start` in small letters.
+
+    Returns False if the dictionary's reading stands.
+    """
     has_s = ends_with(word, b"s") and not is_listed(english, AS_VERB, word)
     stem, clues, score = word[: len(word) - has_s], local(Clues), 0
     if not is_listed(english, AS_VERB, stem):

@@ -1,6 +1,7 @@
-"""Words that the dictionary lacks, but whose parts it has: endings, prefixes and compounds.
+"""Pronounces a word that the dictionary lacks from its parts: endings, prefixes and compounds.
 
-Words are in small letters. Whatever answers True has added to `phones`, and False has not.
+Words are in small letters. A function that returns True has appended to `phones`, and one that
+returns False has not.
 """
 
 from shengyun.core.formats.language.english import (
@@ -40,7 +41,10 @@ _LONGEST_AFFIX = 5
 
 @kernel
 def add_ending(english: English, ending: Table[u8], phones: String) -> None:
-    """`ending` is spelled, and is one of ENDINGS or CLITICS."""
+    """Appends an ending's phones, in the form that suits the stem's last phone.
+
+    `ending` is its spelling, and is one of ENDINGS or CLITICS.
+    """
     last, clitic = held(phones)[phones.count - 1], listed(english, CLITICS, ending)
     if is_same(ending, b"s") or is_same(ending, b"es"):
         if last in _HISSING:
@@ -63,7 +67,7 @@ def add_ending(english: English, ending: Table[u8], phones: String) -> None:
 def _known(
     english: English, head: Table[u8], tail: Table[u8], endings: int, phones: String
 ) -> bool:
-    """Whether `head` and `tail` spell a word of the dictionary, with at most so many endings."""
+    """Looks up `head` plus `tail` as a dictionary word with at most `endings` endings."""
     word = emptied(local(String))
     extend(word, head)
     extend(word, tail)
@@ -75,7 +79,10 @@ def _known(
 
 @kernel
 def _stem(english: English, rest: Table[u8], ending: Table[u8], more: int, phones: String) -> bool:
-    """Finds the word that became `rest` before `ending`. It may have `more` endings."""
+    """Looks up the stem that is spelled `rest` before `ending`. It may have `more` endings.
+
+    It undoes a change of y to i, a doubled consonant or a dropped e.
+    """
     size = len(rest)
     last, shorter, is_s = rest[size - 1], rest[: size - 1], is_same(ending, b"s")
     may_be_y = last == ord("i") and not (is_s or is_same(ending, b"ing"))
@@ -98,6 +105,7 @@ def _stem(english: English, rest: Table[u8], ending: Table[u8], more: int, phone
 
 @kernel
 def _inflected(english: English, word: Table[u8], endings: int, phones: String) -> bool:
+    """Tries a word as a known stem with from one to `endings` endings."""
     for size in range(1, min(_LONGEST_AFFIX, len(word) - 1) + 1 if endings else 0):
         rest, ending = word[: len(word) - size], word[len(word) - size :]
         if is_listed(english, ENDINGS, ending) and _stem(
@@ -110,6 +118,7 @@ def _inflected(english: English, word: Table[u8], endings: int, phones: String) 
 
 @kernel
 def _respelled(english: English, word: Table[u8], phones: String) -> bool:
+    """Tries a word with a British spelling changed to the dictionary's."""
     head = local(String)
     for entry in range(english.list_starts[BRITISH], english.list_starts[BRITISH + 1]):
         at = last_place(word, key_of(english, entry))
@@ -123,7 +132,10 @@ def _respelled(english: English, word: Table[u8], phones: String) -> bool:
 
 @kernel
 def _part(english: English, word: Table[u8], phones: String) -> bool:
-    """Only common words count, since most others in the dictionary are rare names."""
+    """Looks up one part of a compound or a prefixed word.
+
+    Only common words count, since most others in the dictionary are rare names.
+    """
     if len(word) < _SHORTEST_PART:
         return is_listed(english, SHORT_PARTS, word) and _known(english, word, b"", 0, phones)
     ending = ends_with(word, b"s") + 2 * ends_with(word, b"ed") + 3 * ends_with(word, b"ing")
@@ -134,6 +146,7 @@ def _part(english: English, word: Table[u8], phones: String) -> bool:
 
 @kernel
 def _prefixed(english: English, word: Table[u8], phones: String) -> bool:
+    """Tries a word as a listed prefix and a common word."""
     start = phones.count
     for size in range(1, min(_LONGEST_AFFIX, len(word) - _SHORTEST_PART) + 1):
         extend(phones, listed(english, PREFIXES, word[:size]))
@@ -145,7 +158,7 @@ def _prefixed(english: English, word: Table[u8], phones: String) -> bool:
 
 @kernel
 def _compound(english: English, word: Table[u8], phones: String) -> bool:
-    """The most even cut wins, and the first part takes the stress."""
+    """Tries a word as two common words. The most even cut wins, and the first takes the stress."""
     start = phones.count
     for gap in range(len(word) % 2, len(word) - 2 * _SHORTEST_STEM + 1, 2):
         for cut in ((len(word) - gap) // 2, (len(word) + gap) // 2):
@@ -162,6 +175,7 @@ def _compound(english: English, word: Table[u8], phones: String) -> bool:
 
 @kernel
 def derive(english: English, word: Table[u8], phones: String) -> bool:
+    """Appends the phones of a word that is made of known parts, and returns whether it is."""
     return (
         _inflected(english, word, 2, phones)
         or _respelled(english, word, phones)
@@ -172,7 +186,10 @@ def derive(english: English, word: Table[u8], phones: String) -> bool:
 
 @kernel
 def after_letters(english: English, word: Table[u8], phones: String) -> int:
-    """How many letters come before the word in vscode or xterm, or 0 if there is no such word."""
+    """Finds a common word after a few letters, as in vscode or xterm, and appends its phones.
+
+    Returns how many letters come before it, or 0 if there is no such word.
+    """
     for cut in range(1, _SHORTEST_PART):
         if _part(english, word[cut:], phones):
             return cut

@@ -41,7 +41,7 @@ _SHORTEST_CLAUSE = 9  # characters
 
 
 class _Tally(Record):
-    """Of the words in a stretch."""
+    """Counts of the kinds of word that show a stretch of text to be English."""
 
     words: int
     grammar: int  # such as "the" and "is"
@@ -56,16 +56,19 @@ class _Tally(Record):
 
 @kernel
 def _is_chinese(cell: Cell) -> bool:
+    """Returns whether a cell is a Chinese character or Chinese punctuation."""
     return cell.shape == HAN or among(cell.code, "，。！？、；：《》【】「」")
 
 
 @kernel
 def _is_gap(cells: Span[Cell], at: int) -> bool:
+    """Returns whether `at` is a space, a boundary or a new line, or is outside the cells."""
     return not 0 <= at < len(cells) or cells[at].shape in (SPACE, BOUNDARY) or cells[at].code == 10
 
 
 @kernel
 def _count_word(english: English, word: Table[u8], tally: _Tally) -> None:
+    """Adds one word to the counts."""
     lower = lowered(word, local(String))
     tally.words += 1
     is_common = len(word) > 2 and is_title(word) and listed_class(english, key_of_word(lower)) != 0
@@ -81,7 +84,7 @@ def _count_word(english: English, word: Table[u8], tally: _Tally) -> None:
 
 @kernel
 def _take_word(cells: Span[Cell], at: int, word: String) -> int:
-    """With its inner apostrophes and hyphens. Gives its end."""
+    """Appends the word at `at`, with its inner apostrophes and hyphens, and returns its end."""
     while at < len(cells):
         code = APOSTROPHE if cells[at].code == ord("’") else cells[at].code
         goes_on = among(code, "'-") and at + 1 < len(cells) and cells[at + 1].shape == LETTER
@@ -94,6 +97,7 @@ def _take_word(cells: Span[Cell], at: int, word: String) -> int:
 
 @kernel
 def _tally(language: Language, cells: Span[Cell], tally: _Tally) -> _Tally:
+    """Counts the words and numbers of a stretch, and returns the counts."""
     clear(tally)
     at, word = 0, local(String)
     while at < len(cells):
@@ -114,6 +118,7 @@ def _tally(language: Language, cells: Span[Cell], tally: _Tally) -> _Tally:
 
 @kernel
 def _mark(cells: Span[Cell]) -> None:
+    """Sets IN_ENGLISH on the cells whose language markup has not declared."""
     for cell in cells:
         if not cell.flags & DECLARED:
             cell.flags |= ENGLISH
@@ -121,7 +126,7 @@ def _mark(cells: Span[Cell]) -> None:
 
 @kernel
 def _mark_clause(language: Language, cells: Span[Cell], start: int, end: int) -> None:
-    """Of a stretch among Chinese, if it has the words to be one."""
+    """Marks a stretch among Chinese as English, if it has the words to be a clause."""
     found = _tally(language, cells[start:end], local(_Tally))
     is_sentence = found.ordinary >= 4 or (found.grammar and found.grammar + found.ordinary >= 2)
     if found.words >= 3 and is_sentence:
@@ -137,7 +142,10 @@ def _mark_clause(language: Language, cells: Span[Cell], start: int, end: int) ->
 
 @kernel
 def _is_english_line(language: Language, block: Block, line: int) -> bool:
-    """For one with no Chinese, which starts at `line`. One with no words follows the one before."""
+    """Returns whether a line with no Chinese, which starts at the cell `line`, is English.
+
+    A line with no words has the language of the text before it.
+    """
     follows = block.first > 0 and block.cells[block.first - 1].flags & ENGLISH != 0
     found = _tally(language, block.cells[line : block.count], local(_Tally))
     if follows and not (line == block.first and found.longest >= 3):
@@ -149,7 +157,10 @@ def _is_english_line(language: Language, block: Block, line: int) -> bool:
 
 @kernel
 def mark_english(language: Language, block: Block) -> None:
-    """Sets ENGLISH on the cells that English rules read, except where markup has DECLARED it."""
+    """Sets IN_ENGLISH on the cells that the English grammar should normalize.
+
+    Cells with LANGUAGE_DECLARED stay as they are.
+    """
     cells, line = block.cells[: block.count], block.first
     while line and not among(cells[line - 1].code, "。！？\n"):
         line -= 1

@@ -1,4 +1,4 @@
-"""How a run of Latin letters is said, out of context: as words, as letters or as pinyin."""
+"""Pronounces a run of Latin letters out of context: as words, as letters or as pinyin."""
 
 from shengyun.core.formats.language.english import (
     CLITICS,
@@ -44,7 +44,7 @@ _SI, _DE = syllable_code("si1"), syllable_code("de2")  # endings after a Chinese
 
 
 class Speller(Record):
-    """Where the sounds go, and memory to work in."""
+    """The reading that a word's sounds are appended to, and memory for letter-to-sound."""
 
     reading: Reading
     network: Network
@@ -52,6 +52,7 @@ class Speller(Record):
 
 @kernel
 def _add_listed(english: English, reading: Reading, lower: Table[u8]) -> bool:
+    """Appends a word's dictionary reading, and returns whether it has one."""
     phones = emptied(local(String))
     look_up(english, lower, phones)
     add_word(english, reading, held(phones))
@@ -60,6 +61,7 @@ def _add_listed(english: English, reading: Reading, lower: Table[u8]) -> bool:
 
 @kernel
 def _add_ending(english: English, reading: Reading, ending: Table[u8]) -> None:
+    """Adds an ending, such as s or a clitic, to the reading's last word, English or Mandarin."""
     if reading.count and reading.sounds[reading.count - 1] >= ENGLISH:
         phones = emptied(local(String))
         take_last_word(reading, phones)
@@ -71,7 +73,10 @@ def _add_ending(english: English, reading: Reading, ending: Table[u8]) -> None:
 
 @kernel
 def _sound_out(english: English, speller: Speller, word: Table[u8], lower: Table[u8]) -> bool:
-    """Says a word that the dictionary lacks. False if it is better spelled."""
+    """Pronounces a word that the dictionary lacks. Returns False if it is better spelled out.
+
+    It tries a Chinese name, then known parts, and then letter-to-sound.
+    """
     reading, phones = speller.reading, emptied(local(String))
     if is_upper(word) and len(word) <= _LONGEST_ACRONYM and not is_sayable(english, lower):
         return False
@@ -98,7 +103,7 @@ def _sound_out(english: English, speller: Speller, word: Table[u8], lower: Table
 
 @kernel
 def _say_plain(english: English, speller: Speller, word: Table[u8]) -> None:
-    """A word with no apostrophe, and no parts."""
+    """Pronounces a word that has no apostrophe and no camel-case parts."""
     reading, lower, size = speller.reading, lowered(word, local(String)), len(word)
     is_shouted = is_upper(word) and is_listed(english, WORDS_IN_CAPITALS, lower)
     stem = word[: size - 1] if word[size - 1] == ord("s") else word[:0]
@@ -120,7 +125,7 @@ def _say_plain(english: English, speller: Speller, word: Table[u8]) -> None:
 
 @kernel
 def part_end(word: Table[u8], start: int) -> int:
-    """The parts of getUserIDs are get, User and IDs."""
+    """Returns the end of the camel-case part at `start`: getUserIDs has get, User and IDs."""
     end = start
     while is_capital(word[end]):
         end += 1
@@ -133,7 +138,10 @@ def part_end(word: Table[u8], start: int) -> int:
 
 @kernel
 def _may_be_one_word(word: Table[u8]) -> bool:
-    """McDonald, iPhone and WiFi are single words, where YouTube and GitHub have parts."""
+    """Returns whether a word in mixed case should first be looked up whole.
+
+    McDonald, iPhone and WiFi are single words, where YouTube and GitHub have parts.
+    """
     for at in range(len(word)):
         is_pair = is_capital(word[at]) and is_capital(word[at + 1])
         if is_pair and min(word[at + 2], word[at + 3]) < ord("a"):
@@ -146,6 +154,7 @@ def _may_be_one_word(word: Table[u8]) -> bool:
 
 @kernel
 def _say_parts(english: English, speller: Speller, word: Table[u8]) -> None:
+    """Pronounces a word in mixed case: whole if it is known, and otherwise part by part."""
     reading, lower = speller.reading, lowered(word, local(String))
     if add_syllables(reading, listed(english, NAMES, lower)):
         return
@@ -163,7 +172,7 @@ def _say_parts(english: English, speller: Speller, word: Table[u8]) -> None:
 
 @kernel
 def _say_contraction(english: English, speller: Speller, word: Table[u8], at: int) -> None:
-    """The last apostrophe is at `at`."""
+    """Pronounces a word whose last apostrophe is at `at`."""
     reading, lower = speller.reading, lowered(word, local(String))
     if add_syllables(reading, listed(english, NAMES, lower)):
         return
@@ -186,7 +195,7 @@ def _say_contraction(english: English, speller: Speller, word: Table[u8], at: in
 
 @kernel
 def say(english: English, speller: Speller, word: Table[u8]) -> None:
-    """Adds the sounds of ASCII letters and apostrophes to the speller's reading."""
+    """Appends the sounds of a word of ASCII letters and apostrophes to the pronouncer's reading."""
     if APOSTROPHE in word:
         _say_contraction(english, speller, word, last_place(word, b"'"))
     elif capitals(word) and not (is_upper(word) or is_title(word)):

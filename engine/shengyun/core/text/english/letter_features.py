@@ -1,6 +1,6 @@
-"""What the letter-to-sound network sees. Training and speaking share this.
+"""Computes the input features of the letter-to-sound network, for training and for speaking.
 
-A word is sounded from its end, since endings decide the stress.
+A word is pronounced from its end, since endings decide the stress.
 """
 
 from shengyun.core.formats.language.english import ALPHABET, MOST_OUTPUTS
@@ -17,13 +17,14 @@ _COUNTS_AT = _LETTERS_SEEN * _SYMBOLS
 _STRESS_AT = _COUNTS_AT + _MOST_VOWELS + 1
 _SOUNDS_AT = _STRESS_AT + 2 * 4**3
 FEATURES = _SOUNDS_AT + 4 * MOST_OUTPUTS
-SPELLING_FEATURES, HISTORY_FEATURES = _LETTERS_SEEN + 1, 5  # that one letter has
+# How many features of each kind are active for one letter.
+SPELLING_FEATURES, HISTORY_FEATURES = _LETTERS_SEEN + 1, 5
 
 
 class History(Record):
-    """What the later letters were given. Output 0 is silence."""
+    """The network's outputs for the later letters, which come first. Output 0 is silence."""
 
-    previous: u8
+    previous: u8  # the latest output
     sounded: u8  # the latest two that were not silent
     sounded_before: u8
     vowel: u8  # the latest with a vowel
@@ -33,6 +34,7 @@ class History(Record):
 
 @kernel
 def remember(history: History, output: int, phones: Table[u8]) -> None:
+    """Adds one letter's output, which stands for `phones`, to the history."""
     history.previous = output if len(phones) else 0
     if len(phones):
         history.sounded_before, history.sounded = history.sounded, output
@@ -46,6 +48,7 @@ def remember(history: History, output: int, phones: Table[u8]) -> None:
 
 @kernel
 def history_features(history: History, features: Span[i16]) -> None:
+    """Writes the indexes of the HISTORY_FEATURES features that a history makes active."""
     features[0] = _STRESS_AT + 2 * history.stresses + history.has_main_stress
     outputs = history.previous, history.sounded, history.sounded_before, history.vowel
     for slot, output in enumerate(outputs):
@@ -54,13 +57,17 @@ def history_features(history: History, features: Span[i16]) -> None:
 
 @kernel
 def letter_number(letter: int) -> int:
-    """Its place in ALPHABET, from 1. Beyond a word's ends it is 0."""
+    """Returns a letter's number in ALPHABET, from 1, or 0 for anything else, as beyond a word."""
     return letter - ord("a") + 2 if ord("a") <= letter <= ord("z") else letter == APOSTROPHE
 
 
 @kernel
 def spelling_features(word: Table[u8], at: int, features: Span[i16]) -> None:
-    """The letters round `at`, those at the word's ends, and the groups of vowels before it."""
+    """Writes the indexes of the SPELLING_FEATURES features of the letter at `at`.
+
+    They are the letters round it, those at the word's ends, and the number of vowel groups before
+    it.
+    """
     near, vowels = _BEFORE + 1 + _AFTER, 0
     for slot in range(_LETTERS_SEEN):
         place = at + slot - _BEFORE if slot < near else slot - near

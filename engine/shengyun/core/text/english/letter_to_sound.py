@@ -1,4 +1,4 @@
-"""The phones of a word that the dictionary lacks, by beam search over a small network's scores."""
+"""Predicts the phones of a word that the dictionary lacks, by beam search with a small network."""
 
 from shengyun.core.formats.language.english import (
     FEATURES_AT,
@@ -41,13 +41,15 @@ _MARGIN = 5.0  # nats; a reading this much worse than the best is dropped
 
 
 class _Path(Record):
+    """One hypothesis of the beam search: an output for each letter so far."""
+
     cost: float  # nats
     history: History
     outputs: Span[u8] = room(LONGEST_GUESS)  # for each letter
 
 
 class Network(Record):
-    """Memory to work in."""
+    """Scratch memory for the network's layers and for the beam."""
 
     spelling: Span[f32] = room(WIDTH)  # the share of `state` that all paths have
     state: Span[f32] = room(WIDTH)
@@ -60,6 +62,7 @@ class Network(Record):
 
 @kernel
 def _add_row(english: English, total: Span[f32], row: int, amount: float) -> None:
+    """Adds `amount` times one row of the quantized weights to `total`."""
     weights = trusted(english.weights[row * WIDTH : (row + 1) * WIDTH])
     scale = amount * english.scales[row]
     for column, weight in enumerate(weights):
@@ -68,13 +71,13 @@ def _add_row(english: English, total: Span[f32], row: int, amount: float) -> Non
 
 @kernel
 def _score(english: English, network: Network, history: History, choices: Table[u8]) -> float:
-    """Fills `scores`, and gives the log of the sum of their exponentials."""
+    """Fills `scores` with a logit for each of `choices`, and returns their log-sum-exp."""
     state, below, scores = network.state, network.below, network.scores[: len(choices)]
     copy(network.spelling, state)
     history_features(history, network.features)
     for feature in network.features[:HISTORY_FEATURES]:
         _add_row(english, state, FEATURES_AT + feature, 1.0)
-    for first in range(0, HIDDEN_LAYERS * (WIDTH + 1), WIDTH + 1):  # each adds to the one below
+    for first in range(0, HIDDEN_LAYERS * (WIDTH + 1), WIDTH + 1):  # the layers are residual
         copy(state, below)
         _add_row(english, state, first + WIDTH, 1.0)
         for unit, value in enumerate(below):
@@ -94,6 +97,7 @@ def _score(english: English, network: Network, history: History, choices: Table[
 
 @kernel
 def _first_with(phones: Table[u8], stress: int) -> int:
+    """Returns the index of the first vowel with this stress, or -1."""
     for at, phone in enumerate(phones[:LONGEST_STRING]):
         if phone & STRESS_MASK == stress:
             return at
@@ -102,7 +106,10 @@ def _first_with(phones: Table[u8], stress: int) -> int:
 
 @kernel
 def _grow(english: English, network: Network, count: int, at: int, letter: int) -> int:
-    """Gives the letter at `at` a sound in each of `count` paths, and keeps the best."""
+    """Extends `count` hypotheses by each output for the letter at `at`.
+
+    Returns how many it keeps.
+    """
     number, grown, kept = letter_number(letter), network.grown, 0
     choices = english.choices[english.choice_starts[number - 1] : english.choice_starts[number]]
     for path in network.paths[:count]:
@@ -127,7 +134,10 @@ def _grow(english: English, network: Network, count: int, at: int, letter: int) 
 
 @kernel
 def guess(english: English, network: Network, lower: Table[u8], phones: String) -> bool:
-    """Sets `phones`, with exactly one main stress. False if no likely reading has a vowel."""
+    """Sets `phones` to the likeliest reading of a word, with exactly one primary stress.
+
+    Returns False if no likely reading has a vowel, or if the language has no network.
+    """
     if not len(english.weights):  # a small language has no network
         return False
     word, count, best = lower[:LONGEST_GUESS], 1, network.paths[0]

@@ -24,20 +24,22 @@ _SYLLABLE_COST, _TAIL_COST, _BARE_VOWEL_COST = 2, 1, 5
 
 
 class _Step(Record):
-    """The first syllable of the cheapest way from some letter to the end."""
+    """The first syllable of the cheapest parse from some letter to the end."""
 
     cost: u16
-    syllable: u16  # 0 if there is no way
+    syllable: u16  # 0 if there is no parse
     end: u8
 
 
 class _Steps(Record):
+    """A step for each letter, and one for the end."""
+
     steps: Span[_Step] = room(LONGEST_STRING + 1)
 
 
 @kernel
 def _body(english: English, letters: Table[u8], marks: Table[u8]) -> int:
-    """A syllable with no tone, or 0."""
+    """Returns the toneless syllable that the letters spell, with any erhua, or 0."""
     standard = emptied(local(String))
     for at, letter in enumerate(letters):
         if letter in b"uv" and letters[0] in b"jqxy":
@@ -54,7 +56,10 @@ def _body(english: English, letters: Table[u8], marks: Table[u8]) -> int:
 
 @kernel
 def _syllable(english: English, letters: Table[u8], marks: Table[u8], number: int) -> int:
-    """0 unless the letters are one syllable, with at most one tone."""
+    """Returns the syllable that the letters spell, with its tone, or 0 if they are not just one.
+
+    The tone comes from a mark or from `number`, which must agree, and is otherwise neutral.
+    """
     tone = 0
     for mark in marks:
         if mark % UMLAUT == NOT_PINYIN or (mark % UMLAUT and tone):
@@ -66,6 +71,7 @@ def _syllable(english: English, letters: Table[u8], marks: Table[u8], number: in
 
 @kernel
 def _add_tail(reading: Reading, first: int) -> bool:
+    """Adds erhua to the reading's last syllable from `first` on. Returns whether it could."""
     last = reading.sounds[reading.count - 1] if reading.count > first else ERHUA
     if not last & ERHUA:
         reading.sounds[reading.count - 1] += (_ER - _E) * BODY if last // BODY == _E else ERHUA
@@ -81,9 +87,10 @@ def add_pinyin(
     marks: Table[u8],
     number: int,
 ) -> bool:
-    """Whether small `letters` are pinyin. The reading's pinyin starts at `first`.
+    """Appends the syllables that small `letters` spell, and returns whether they are pinyin.
 
-    `marks` has each letter's `Accented.tone`, and `number` is the tone after the last, or 0.
+    `marks` has each letter's `Accented.tone`, and `number` is the tone digit after the last, or 0.
+    A lone r adds erhua to the syllable before, if that is at the index `first` or later.
     """
     size = len(letters)
     if is_same(letters, b"r"):

@@ -1,4 +1,4 @@
-"""Latin words that are said as Mandarin: Chinese names, and pinyin with tone marks."""
+"""Pronounces the Latin words that are Mandarin: Chinese names, and pinyin with tone marks."""
 
 from shengyun.core.formats.language.english import (
     BARE_VOWEL,
@@ -28,18 +28,24 @@ _LONGEST_SIGN = 4  # letters
 
 
 class _Name(Record):
+    """Room for the syllables of a name, and one more to show that it is too long."""
+
     syllables: Span[u16] = room(_LONGEST + 1)
 
 
 @kernel
 def surname(english: English, lower: Table[u8]) -> Table[u8]:
-    """A listed name's syllables. It may be a name only beside another, as in Sun Yang."""
+    """Returns a listed name's syllables, two bytes each, or none.
+
+    It may be a name only beside another, as in Sun Yang.
+    """
     name = listed(english, NAMES, lower)
     return name if len(name) else listed(english, SURNAMES, lower)
 
 
 @kernel
 def looks_chinese(english: English, lower: Table[u8]) -> bool:
+    """Returns whether a word has a spelling that is common in pinyin and rare in English."""
     word = emptied(local(String))
     append(word, ord("^"))
     extend(word, lower)
@@ -53,7 +59,10 @@ def looks_chinese(english: English, lower: Table[u8]) -> bool:
 
 @kernel
 def add_pinyin_word(english: English, reading: Reading, lower: Table[u8], marks: Table[u8]) -> bool:
-    """Whether the word is pinyin, whose syllables apostrophes may part."""
+    """Appends a word's pinyin syllables, which apostrophes may part.
+
+    If the word is not pinyin, it appends nothing and returns False.
+    """
     first, start = reading.count, 0
     for end in range(len(lower) + 1):
         if end == len(lower) or lower[end] == APOSTROPHE:
@@ -66,7 +75,10 @@ def add_pinyin_word(english: English, reading: Reading, lower: Table[u8], marks:
 
 @kernel
 def add_name(english: English, reading: Reading, lower: Table[u8]) -> bool:
-    """Whether the word can be a name. Each syllable has its commonest tone in names."""
+    """Appends a word's syllables as a Chinese name, and returns whether it can be one.
+
+    Each syllable gets its commonest tone in names.
+    """
     first, bare_vowels = reading.count, 0
     if add_syllables(reading, surname(english, lower)):
         return True
@@ -86,7 +98,7 @@ def add_name(english: English, reading: Reading, lower: Table[u8]) -> bool:
 
 @kernel
 def name_length(english: English, lower: Table[u8]) -> int:
-    """In syllables, or 0 if the word can be no name."""
+    """Returns a word's number of syllables as a Chinese name, or 0 if it cannot be one."""
     reading = reading_in(local(_Name).syllables, local(Reading))
     add_name(english, reading, lower)
     return reading.count

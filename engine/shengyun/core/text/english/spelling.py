@@ -1,4 +1,4 @@
-"""Whether small letters are spelled as an English word could be."""
+"""Judges whether a string of small letters is spelled as an English word could be."""
 
 from shengyun.core.formats.language.english import WRITTEN_CODAS, WRITTEN_ONSETS, English
 from shengyun.core.text.english.strings import is_listed
@@ -11,17 +11,19 @@ _MOST_FIRST, _MOST_LAST, _MOST_CONSONANTS = 3, 4, 6
 
 @kernel
 def _is_onset(english: English, letters: Table[u8]) -> bool:
+    """Returns whether the letters, which may be none, can begin a syllable."""
     return not len(letters) or is_listed(english, WRITTEN_ONSETS, letters)
 
 
 @kernel
 def _is_coda(english: English, letters: Table[u8]) -> bool:
+    """Returns whether the letters, which may be none, can end a syllable."""
     return not len(letters) or is_listed(english, WRITTEN_CODAS, letters)
 
 
 @kernel
 def _next_vowel(word: Table[u8], at: int) -> int:
-    """A y may be a consonant where it comes first, before a vowel."""
+    """Returns the index of the first vowel from `at`, or the end. A y before one is a consonant."""
     while at < len(word) and word[at] not in _VOWELS:
         at += 1
     return at + (word[at] == ord("y") and word[at + 1] in b"aeiou")
@@ -29,7 +31,7 @@ def _next_vowel(word: Table[u8], at: int) -> int:
 
 @kernel
 def is_sayable(english: English, word: Table[u8]) -> bool:
-    """Whether it is one or two plain syllables, as an acronym that is said as a word is."""
+    """Returns whether a word is one or two plain syllables, as an acronym said as a word is."""
     first = _next_vowel(word, 0)
     if not first or word[first] not in b"aeiou" or not _is_onset(english, word[:first]):
         return False
@@ -44,6 +46,7 @@ def is_sayable(english: English, word: Table[u8]) -> bool:
 
 @kernel
 def begins_like_a_word(english: English, word: Table[u8]) -> bool:
+    """Returns whether a word has a vowel, and a possible onset before it, with or without an s."""
     at = 0
     while at < len(word) and word[at] not in _VOWELS:
         at += 1
@@ -53,6 +56,10 @@ def begins_like_a_word(english: English, word: Table[u8]) -> bool:
 
 @kernel
 def is_unsayable(english: English, word: Table[u8]) -> bool:
+    """Returns whether a word has consonants that cannot be said together.
+
+    A word of three letters is held to the lists of onsets and codas.
+    """
     consonants, first, last = 0, len(word), 0  # the vowels are from `first` up to `last`
     for at, letter in enumerate(word):
         consonants += 1

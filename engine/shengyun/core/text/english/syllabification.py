@@ -11,19 +11,22 @@ MOST_WORD_SYLLABLES = 10
 
 
 class Reading(Record):
+    """A reading that is being built, in the caller's memory. What does not fit is dropped."""
+
     sounds: Span[u16]
     count: int
 
 
 @kernel
 def reading_in(sounds: Span[u16], reading: Reading) -> Reading:
-    """Makes `reading` empty, with room in `sounds`."""
+    """Empties `reading`, gives it `sounds` as its memory, and returns it."""
     reading.sounds, reading.count = sounds, 0
     return reading
 
 
 @kernel
 def add_sound(reading: Reading, sound: int) -> None:
+    """Appends one sound, unless the reading is full."""
     if reading.count < len(reading.sounds):
         reading.sounds[reading.count] = sound
         reading.count += 1
@@ -31,7 +34,10 @@ def add_sound(reading: Reading, sound: int) -> None:
 
 @kernel
 def add_syllables(reading: Reading, pairs: Table[u8]) -> bool:
-    """Mandarin, as a list holds it. Whether there was any."""
+    """Appends Mandarin syllables from a list's value, two bytes each.
+
+    Returns whether it had any.
+    """
     for at in range(0, len(pairs), 2):
         add_sound(reading, pairs[at] + (pairs[at + 1] << 8))
     return len(pairs) > 0
@@ -39,12 +45,13 @@ def add_syllables(reading: Reading, pairs: Table[u8]) -> bool:
 
 @kernel
 def is_vowel(phone: int) -> bool:
+    """Returns whether an English phone is a vowel. Only vowels have stress bits."""
     return phone & STRESS_MASK != 0
 
 
 @kernel
 def next_vowel(phones: Table[u8], at: int) -> int:
-    """The first from `at` on, or the end."""
+    """Returns the index of the first vowel from `at` on, or the length of `phones`."""
     while at < len(phones) and not is_vowel(phones[at]):
         at += 1
     return at
@@ -52,7 +59,7 @@ def next_vowel(phones: Table[u8], at: int) -> int:
 
 @kernel
 def _syllable_end(english: English, phones: Table[u8], start: int) -> int:
-    """The next syllable takes the longest onset that English has."""
+    """Returns the end of the syllable at `start`. The next takes the longest possible onset."""
     end = next_vowel(phones, start) + 1
     vowel = next_vowel(phones, end)
     if vowel >= len(phones):
@@ -64,6 +71,7 @@ def _syllable_end(english: English, phones: Table[u8], start: int) -> int:
 
 @kernel
 def add_word(english: English, reading: Reading, phones: Table[u8]) -> None:
+    """Appends an English word's phones, with its syllable breaks and a WORD_END."""
     start, word_start, syllables = 0, 0, 0
     while start < len(phones):
         end = _syllable_end(english, phones, start)
@@ -81,7 +89,7 @@ def add_word(english: English, reading: Reading, phones: Table[u8]) -> None:
 
 @kernel
 def take_last_word(reading: Reading, phones: String) -> None:
-    """Moves it from a reading that ends in English to the end of `phones`."""
+    """Moves the last word of a reading that ends in English to the end of `phones`."""
     end = start = reading.count - 1
     while start and reading.sounds[start - 1] >= ENGLISH and reading.sounds[start - 1] != WORD_END:
         start -= 1
@@ -93,6 +101,7 @@ def take_last_word(reading: Reading, phones: String) -> None:
 
 @kernel
 def spell(english: English, reading: Reading, word: Table[u8]) -> None:
+    """Appends the name of each letter, as a word of its own."""
     lower = local(String)
     for at in range(len(lowered(word, lower))):
         add_word(english, reading, listed(english, LETTER_NAMES, held(lower)[at : at + 1]))

@@ -1,4 +1,4 @@
-"""The Mandarin syllables that come nearest to an English word, for a voice that has no English."""
+"""Finds the Mandarin syllables nearest to an English word, for a voice that has no English."""
 
 from shengyun.core.formats.language.english import LETTER_STAND_INS, English
 from shengyun.core.phonology.phones import NEUTRAL_TONE
@@ -28,7 +28,8 @@ from shengyun.native.kernel import Record, Span, Table, copy, kernel, local, roo
 MOST_STAND_INS = MOST_WORD_SYLLABLES
 MOST_WORD_SOUNDS = MOST_WORD_PHONES + MOST_WORD_SYLLABLES  # with its breaks and its WORD_END
 
-# The table's sides. Consonants that Mandarin says as one take the numbers after the real ones.
+# The dimensions of the table of syllables. Pairs of consonants that Mandarin says as one take the
+# numbers after the real consonants.
 FUSED = ("TR", "DR", "TS", "DZ")
 FIRST_VOWEL = phone_code("AA")
 _TR, _DR, _TS, _DZ = range(FIRST_VOWEL, FIRST_VOWEL + len(FUSED))
@@ -41,13 +42,17 @@ _LEVEL, _FALLING = 1, 4
 
 
 class _Found(Record):
-    """Those that stand for a vowel have the level tone, and the others the neutral."""
+    """A word's syllables before `_assign_tones`.
+
+    Those that stand for a vowel have the level tone, and the others the neutral.
+    """
 
     syllables: Span[u16] = room(2 * MOST_WORD_SOUNDS)
 
 
 @kernel
 def _fused(phones: Table[u8], fused: String) -> Span[u8]:
+    """Copies phones to `fused`, with each of TR, DR, TS and DZ as one, and returns them."""
     fused.count = 0
     for phone in phones:
         last = held(fused)[fused.count - 1]
@@ -60,7 +65,10 @@ def _fused(phones: Table[u8], fused: String) -> Span[u8]:
 
 @kernel
 def _fit(english: English, onset: Table[u8], vowel: int, closing: int) -> tuple[int, int]:
-    """The best body, or 0, and how many consonants it takes from the end of `onset`."""
+    """Returns the nearest toneless syllable, or 0, and how many consonants it covers.
+
+    They are counted from the end of `onset`.
+    """
     last, rhyme = onset[len(onset) - 1], (vowel - FIRST_VOWEL) * CLOSINGS + closing
     if len(onset) > 1 and last in (_W, _Y):
         head = onset[len(onset) - 2] * GLIDES + 1 + (last == _Y)
@@ -72,6 +80,7 @@ def _fit(english: English, onset: Table[u8], vowel: int, closing: int) -> tuple[
 
 @kernel
 def _closing(coda: Table[u8], following: int) -> int:
+    """Returns the class of a coda, for the table. An M before B or P counts as N."""
     if coda[0] == _N or (coda[0] == _M and (coda[1] or following) in (_B, _P)):
         return _BEFORE_N
     if coda[0] in (_L, _R):
@@ -81,13 +90,14 @@ def _closing(coda: Table[u8], following: int) -> int:
 
 @kernel
 def _add_consonants(english: English, found: Reading, phones: Table[u8]) -> None:
+    """Appends a syllable in the neutral tone for each consonant that has no vowel."""
     for phone in phones:
         add_sound(found, english.consonant_stand_ins[phone] + NEUTRAL_TONE)
 
 
 @kernel
 def _add_syllable(english: English, found: Reading, phones: Table[u8], following: int) -> None:
-    """`following` is the next syllable's first phone, or 0."""
+    """Appends the Mandarin syllables for an English one. `following` is the next phone, or 0."""
     at = next_vowel(phones, 0)
     onset, coda = _fused(phones[:at], local(String)), _fused(phones[at + 1 :], local(String))
     is_last_of_many = found.count and not (len(coda) or following)  # as the end of "data"
@@ -108,9 +118,11 @@ def _add_syllable(english: English, found: Reading, phones: Table[u8], following
 
 @kernel
 def _choose(found: Span[u16], is_stressed: bool, stand_ins: Span[u16]) -> int:
-    """Level tones up to a fall on the last vowel, which sounds like an English word said alone.
+    """Copies the syllables out with their final tones, and returns their number.
 
-    None has the third tone, and the first is never neutral, so none sets off third-tone sandhi.
+    The tones are level up to a fall on the last vowel, which sounds like an English word said
+    alone. None is the third tone, and the first is never neutral, so none sets off third-tone
+    sandhi. If there are too many syllables, some that stand for a lone consonant are dropped.
     """
     first = len(found)  # those that are kept gather at the end
     for at in range(len(found) - 1, -1, -1):
@@ -128,10 +140,10 @@ def _choose(found: Span[u16], is_stressed: bool, stand_ins: Span[u16]) -> int:
 
 @kernel
 def lay_out(english: English, sounds: Table[u16], stand_ins: Span[u16]) -> tuple[int, int]:
-    """Takes one English word from the start of `sounds`, or one syllable, which stands for itself.
+    """Transliterates the English word that `sounds` start with, or copies one Mandarin syllable.
 
-    Gives how many sounds that was, with WORD_END, and how many syllables are in `stand_ins`, which
-    has room for MOST_STAND_INS. Both are at least 1.
+    Returns how many sounds it used, counting WORD_END, and how many syllables it wrote. Both are at
+    least 1. `syllables` must have room for MAX_TRANSLITERATION.
     """
     if sounds[0] < ENGLISH:
         stand_ins[0] = sounds[0]

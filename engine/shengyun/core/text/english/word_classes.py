@@ -1,4 +1,4 @@
-"""The tokens round a word in spoken cells, each with a hash and a rough class."""
+"""Reads the tokens round a word in normalized cells, each with a hash and a rough word class."""
 
 from shengyun.core.formats.checksum import crc_step, hashed_value
 from shengyun.core.formats.language.english import English
@@ -15,20 +15,23 @@ from shengyun.core.text.input.cells import (
 )
 from shengyun.native.kernel import Record, Span, Table, among, kernel, trusted, u8
 
-# The classes of what `word_classes` does not list.
+# The classes of tokens that `English.word_classes` does not list.
 EDGE, COMMA, NAME, IN_ING, IN_ED, IN_LY, IN_S, UNKNOWN = range(-8, 0)
 
 
 class Token(Record):
-    start: int  # in the cells
+    """A word or a punctuation mark near a homograph."""
+
+    start: int  # its range in the cells
     end: int
     key: int  # the CRC of its small letters
-    kind: int
+    kind: int  # its word class
     is_capitalised: bool
 
 
 @kernel
 def key_of_word(lower: Table[u8]) -> int:
+    """Returns the CRC by which the tables know a word in small letters."""
     state = -1
     for letter in lower:
         state = crc_step(state, letter)
@@ -37,19 +40,20 @@ def key_of_word(lower: Table[u8]) -> int:
 
 @kernel
 def listed_class(english: English, key: int) -> int:
-    """Or 0."""
+    """Returns the class of the word with this key, or 0 if it is not listed."""
     return hashed_value(trusted(english.word_classes), key)
 
 
 @kernel
 def _is_silent(cell: Cell) -> bool:
+    """Returns whether a cell is passed over between tokens, as a space or a quote is."""
     is_markup = cell.shape in (SPACE, BOUNDARY) or (cell.shape >= MARK and cell.shape != PAUSE)
     return is_markup or (cell.shape == PUNCTUATION and among(cell.code, "“”‘’\"'-"))
 
 
 @kernel
 def _guessed_class(ending: int) -> int:
-    """By the last three letters, a byte each."""
+    """Guesses a word's class from its last three letters, which `ending` holds a byte each."""
     if ending == ord("i") << 16 | ord("n") << 8 | ord("g"):
         return IN_ING
     if ending & 0xFFFF == ord("e") << 8 | ord("d"):
@@ -61,7 +65,7 @@ def _guessed_class(ending: int) -> int:
 
 @kernel
 def _is_inside(cells: Span[Cell], at: int) -> bool:
-    """Whether a word goes on into the cell at `at`."""
+    """Returns whether a word continues into the cell at `at`."""
     if not 0 < at < len(cells) or cells[at].flags & BEGINS:
         return False
     return cells[at].shape == cells[at - 1].shape == LETTER
@@ -69,7 +73,10 @@ def _is_inside(cells: Span[Cell], at: int) -> bool:
 
 @kernel
 def take_token(english: English, cells: Span[Cell], at: int, step: int, token: Token) -> None:
-    """The first from `at` on, in steps of 1 or -1. Chinese and a sentence's end are an EDGE."""
+    """Loads the first token from `at`, in steps of 1 or -1.
+
+    Chinese and the end of a sentence have EDGE_CLASS.
+    """
     while 0 <= at < len(cells) and _is_silent(cells[at]):
         at += step
     token.start, token.end, token.key, token.kind, token.is_capitalised = at, at + 1, 0, EDGE, False

@@ -1,4 +1,4 @@
-"""Finds the Latin words among spoken cells, and takes their letters out of the cells."""
+"""Finds the Latin words among normalized cells, and copies out their letters."""
 
 from shengyun.core.formats.language.english import Accented, English
 from shengyun.core.text.english.latin import part_end
@@ -25,7 +25,7 @@ from shengyun.core.text.input.cells import (
 )
 from shengyun.native.kernel import Record, Span, Table, array_of, i32, kernel
 
-MOST_LETTERS = LONGEST_STRING // 2  # that are said at a time; ß becomes two
+MOST_LETTERS = LONGEST_STRING // 2  # pronounced at a time; halved since ß becomes two
 _MOST_APOSTROPHES = 2  # each costs a level of the stack
 _JOINERS = array_of(i32, map(ord, "“”‘’\"'-"))
 _RIGHT_QUOTE = ord("’")
@@ -34,7 +34,7 @@ _RIGHT_QUOTE = ord("’")
 class Word(Record):
     """A Latin word, or the written form of a given reading. A word that is not there is empty."""
 
-    start: int  # in the cells
+    start: int  # its range in the cells
     end: int
     is_ascii: bool
     letters: String  # with no accents
@@ -44,7 +44,7 @@ class Word(Record):
 
 @kernel
 def accented(english: English, code: int) -> Accented:
-    """All zeros if it is no accented letter."""
+    """Returns the base letter and the tone of an accented letter, or all zeros for any other."""
     table, low, high = english.accented, 0, len(english.accented)
     while high - low > 1:
         middle = (low + high) // 2
@@ -54,7 +54,7 @@ def accented(english: English, code: int) -> Accented:
 
 @kernel
 def _goes_on(cells: Span[Cell], at: int) -> bool:
-    """Whether the cell at `at` is in the same word or given reading as the one before it."""
+    """Returns whether the cell at `at` is in the same word or given reading as the one before."""
     if not 0 < at < len(cells) or cells[at].flags & BEGINS:
         return False
     before, shape = cells[at - 1].shape, cells[at].shape
@@ -63,7 +63,7 @@ def _goes_on(cells: Span[Cell], at: int) -> bool:
 
 @kernel
 def neighbour(cells: Span[Cell], at: int, step: int) -> int:
-    """The start of the first word from `at` on, in steps of 1 or -1, or -1 if the run ends."""
+    """Returns the start of the first word from `at`, in steps of 1 or -1, or -1 if the run ends."""
     while 0 <= at < len(cells):
         shape = cells[at].shape
         if shape in (LETTER, SHOWN, SOUND):
@@ -79,6 +79,7 @@ def neighbour(cells: Span[Cell], at: int, step: int) -> int:
 
 @kernel
 def take_letters(english: English, cells: Table[Cell], word: Word) -> None:
+    """Fills in a word's letters and tone marks from cells. An unknown letter becomes x."""
     letters, marks, apostrophes = emptied(word.letters), emptied(word.marks), 0
     word.is_ascii = True
     for cell in cells:
@@ -100,7 +101,10 @@ def take_letters(english: English, cells: Table[Cell], word: Word) -> None:
 
 @kernel
 def take_word(english: English, cells: Span[Cell], start: int, word: Word) -> Word:
-    """The one at `start`, or none for -1. An endless one is cut between its parts if it has any."""
+    """Loads and returns the word at `start`, or an empty word if that is -1.
+
+    A word of over MAX_LETTERS is cut short, between its camel-case parts if it has any.
+    """
     start, end = max(start, 0), start + 1
     while _goes_on(cells, end) and end - start <= MOST_LETTERS:
         end += 1

@@ -1,4 +1,4 @@
-"""Where text is cut into blocks. Only its content decides, never how it arrived.
+"""Decides where text is cut into blocks. Only its content decides, never how it arrived.
 
 In each function, `cells` is the block so far, without its history.
 """
@@ -12,6 +12,7 @@ _CALM = 8  # Chinese characters on each side of a cut, which no pattern reaches 
 
 @kernel
 def _run_before(cells: Span[Cell], end: int, shape: int, most: int) -> int:
+    """Counts the cells of one shape that come just before `end`, up to `most`."""
     count = 0
     while count < min(end, most) and cells[end - 1 - count].shape == shape:
         count += 1
@@ -20,7 +21,7 @@ def _run_before(cells: Span[Cell], end: int, shape: int, most: int) -> int:
 
 @kernel
 def _ends_english_sentence(cells: Span[Cell], mark: int) -> bool:
-    """Whether `cells[mark]` is a stop after a whole word in lower case."""
+    """Returns whether `cells[mark]` is a `.`, `!` or `?` after a whole word in lower case."""
     if not among(cells[mark].code, ".!?"):
         return False
     letters = _run_before(cells, mark, LETTER, len(cells))
@@ -33,7 +34,7 @@ def _ends_english_sentence(cells: Span[Cell], mark: int) -> bool:
 
 @kernel
 def natural_cut(cells: Span[Cell]) -> int:
-    """How many cells make a block, now that the last has come; or 0."""
+    """Returns the block's length in cells if the newest cell reveals a clause's end, or else 0."""
     last = len(cells) - 1
     newest = cells[last]
     if newest.flags & SAY_AS:
@@ -60,7 +61,7 @@ def natural_cut(cells: Span[Cell]) -> int:
 
 @kernel
 def _quietness(cells: Span[Cell], at: int) -> int:
-    """How safely text is cut before `cells[at]`, from 0 for not at all to 7."""
+    """Rates how safe a cut before `cells[at]` is, from 0 for unsafe to 7."""
     left, right = cells[at - 1].shape, cells[at].shape
     if cells[at - 1].flags & cells[at].flags & SAY_AS:
         return 0
@@ -76,7 +77,7 @@ def _quietness(cells: Span[Cell], at: int) -> int:
 
 @kernel
 def quiet_cut(cells: Span[Cell]) -> int:
-    """How many cells make a block, when there is room for no more."""
+    """Returns the length in cells at which to cut a block that has filled with no natural cut."""
     half = len(cells) // 2
     best, best_score = len(cells), 0
     for at in range(1, len(cells)):
@@ -92,7 +93,7 @@ def quiet_cut(cells: Span[Cell]) -> int:
 
 @kernel
 def link_start(cells: Span[Cell]) -> int:
-    """Gives where the last link, picture or inline reading may begin, or 0."""
+    """Returns the index where the last link, picture or inline reading may begin, or 0."""
     at = len(cells) - 1
     while at > 0 and cells[at].code != ord("["):
         at -= 1

@@ -22,7 +22,7 @@ from shengyun.native.kernel import Span, Table, i32, kernel, u8
 
 @kernel
 def _last_up_to(codes: Table[i32], code: int) -> int:
-    """The place of the last of the ascending `codes` that is not above `code`, or -1."""
+    """Returns the index of the last of the ascending `codes` that is at most `code`, or -1."""
     low, high = 0, len(codes)
     while low < high:
         middle = (low + high) >> 1
@@ -35,7 +35,7 @@ def _last_up_to(codes: Table[i32], code: int) -> int:
 
 @kernel
 def kind_of(characters: Characters, code: int) -> int:
-    """A character's shape, or else INVISIBLE, EMOJI or VARIANT."""
+    """Returns a code point's shape, or else INVISIBLE, EMOJI or VARIANT."""
     if 0x4E00 <= code <= 0x9FFF:
         return HAN
     if ord("0") <= code <= ord("9"):
@@ -49,14 +49,14 @@ def kind_of(characters: Characters, code: int) -> int:
 
 @kernel
 def shape_of(characters: Characters, code: int) -> int:
-    """Of a character that needs no folding. An emoji is a SPACE that keeps its code."""
+    """Returns the cell shape of a character that needs no folding. An emoji is WHITESPACE."""
     kind = kind_of(characters, code)
     return SPACE if kind == EMOJI else FOREIGN if kind > BOUNDARY else kind
 
 
 @kernel
 def folded(characters: Characters, variant: int) -> Table[i32]:
-    """The characters that it stands for."""
+    """Returns the code points that a VARIANT character, such as a full-width letter, folds to."""
     at = _last_up_to(characters.variants, variant)
     parts = characters.folded[characters.folded_starts[at] : characters.folded_starts[at + 1]]
     return parts[: min(len(parts), MOST_FOLDED)]
@@ -64,7 +64,7 @@ def folded(characters: Characters, variant: int) -> Table[i32]:
 
 @kernel
 def begins_with(cells: Span[Cell], ascii_text: Table[u8]) -> bool:
-    """Tells whether the first cells are these characters."""
+    """Returns whether the cells begin with the characters of `ascii_text`."""
     for at, code in enumerate(ascii_text):
         if at == len(cells) or cells[at].code != code:
             return False

@@ -28,7 +28,7 @@ _KEYS, _COMPOSED = array_of(i32, _pairs()), array_of(u16, _pairs().values())
 
 @kernel
 def composed(base: int, mark: int) -> int:
-    """Gives the one character that the two make, or 0 if there is none."""
+    """Returns the one character that a base and a combining mark make, or 0 if there is none."""
     if FIRST_MARK <= mark <= LAST_MARK:
         for at, key in enumerate(_KEYS):
             if key == base << 8 | mark - FIRST_MARK:

@@ -9,23 +9,25 @@ from shengyun.core.text.normalize.grammar.state import FAILED, Matcher
 from shengyun.core.text.normalize.grammar.verbalizer import Writer, say
 from shengyun.native.kernel import Record, Span, clear, copy, kernel, local, room
 
-# The code of a cell that `compact` will remove. Until then, patterns still see what it was.
+# The code of a cell that `remove_deleted` will remove. Until then, patterns still see what it was.
 DELETED = -1
 
 
 class _Replacement(Record):
+    """Room for the one cell that a rewrite may produce."""
+
     cells: Span[Cell] = room(1)
 
 
 @kernel
 def recode(characters: Characters, cell: Cell, code: int) -> None:
-    """Makes the cell another character, which keeps its place in the input."""
+    """Changes a cell's character and shape, and keeps its source range."""
     cell.code, cell.plain, cell.shape = code, code, shape_of(characters, code)
 
 
 @kernel
 def compact(block: Block) -> None:
-    """Removes the DELETED cells."""
+    """Removes the DELETED cells from a block, and closes the gaps."""
     kept = block.first
     for cell in block.cells[block.first : block.count]:
         copy(cell, block.cells[kept])
@@ -35,9 +37,10 @@ def compact(block: Block) -> None:
 
 @kernel
 def rewrite(language: Language, matcher: Matcher, stage: int, at: int) -> int:
-    """Puts one character, or none, in the place of what a pattern of the stage fits at `at`.
+    """Replaces the best match of a grammar stage at `at` with one character, or with none.
 
-    Gives the end of what it replaced, which is `at` if no pattern fits.
+    Returns the end of the match, or `at` if no pattern matches. The other cells are only marked
+    DELETED.
     """
     cells, contest, writer = matcher.cells, local(Contest), local(Writer)
     if (best := choose(matcher, stage, at, contest, False)) == FAILED:

@@ -1,4 +1,4 @@
-"""The cells and markers that have been taken in, and the block that is cut from them."""
+"""Holds the cells and markers that have been scanned, and the block that is cut from them."""
 
 from shengyun.core.api import markers
 from shengyun.core.formats.language.characters import MOST_FOLDED
@@ -27,26 +27,28 @@ FULL = MOST_CELLS - MOST_FOLDED  # With more cells than this, the next character
 
 
 class Intake(Record):
+    """The scanner's state: the current block, the text after it, and the pending markers."""
+
     language: Language = borrowed()
-    markup: int  # the text's format, of `markers.py`
+    markup: int  # the text's format, as `markers.py` numbers it
     block: Block
-    held: int  # cells in the block's array: its history, itself, and what came after its cut
-    is_cut: bool
-    cut: int  # where the block ended when it was cut; tidying may shorten it
+    held: int  # cells in the block's array: history, the block, and text after the cut
+    is_cut: bool  # the block is complete, and no more input is taken until `next_block`
+    cut: int  # where the block ended when it was cut; cleanup may shorten it
     is_flushed: bool  # the block ends what is to be spoken for now
-    ends_line: bool  # and the text after it starts afresh
+    ends_line: bool  # the flush ended a line, so the next block has no history
     # Markers wait beside the block, where no pattern sees them.
     waiting: Span[Cell] = room(MOST_WAITING)
-    places: Span[u16] = room(MOST_WAITING)  # how many cells were held when each came
+    places: Span[u16] = room(MOST_WAITING)  # `cell_count` when each marker came
     waiting_count: int
     decoder: Decoder
-    unit: int  # of offsets
-    offset: int  # of the next character
-    shared_end: int  # if above 0, every character is from `offset` to here
-    flags: u8  # of the next cell
+    unit: int  # what offsets count, as `markers.py` numbers it
+    offset: int  # the source offset of the next character
+    shared_end: int  # if above 0, every character has the range from `offset` to here
+    flags: u8  # the flags and tag that the next cell gets
     tag: u8
-    recent: int
-    after_joiner: bool
+    recent: int  # two bits for each recent character, to recognise １，０００
+    after_joiner: bool  # the last character was a zero-width joiner
     escape_at: int  # where the cells of a terminal's colour code may begin, or -1
     omitted: OmittedBlock
     address_depth: int  # the open parentheses of an address that is being left out, or -1
@@ -54,29 +56,34 @@ class Intake(Record):
 
 @kernel
 def start_intake(intake: Intake, language: Language, unit: int) -> None:
+    """Empties the buffer. `unit` is what offsets count, as `markers.py` numbers it."""
     clear(intake)
     intake.language, intake.unit, intake.escape_at, intake.address_depth = language, unit, -1, -1
 
 
 @kernel
 def cut_after(intake: Intake, count: int) -> None:
+    """Completes the block with the first `count` uncut cells."""
     intake.cut = intake.block.count = intake.block.first + count
     intake.is_cut, intake.escape_at, intake.address_depth = True, -1, -1
 
 
 @kernel
 def uncut(intake: Intake) -> Span[Cell]:
+    """Returns the cells after the history, from which the next block will be cut."""
     return intake.block.cells[intake.block.first : intake.held]
 
 
 @kernel
 def set_cell(cell: Cell, shape: int, code: int, start: int, end: int) -> None:
+    """Clears a cell, and sets its shape, its code and its source range."""
     clear(cell)
     cell.shape, cell.code, cell.plain, cell.start, cell.end = shape, code, code, start, end
 
 
 @kernel
 def add_cell(intake: Intake, code: int, start: int, end: int) -> None:
+    """Appends a cell for a folded character. The caller must make sure that there is room."""
     cell = intake.block.cells[intake.held]
     set_cell(cell, shape_of(intake.language.characters, code), code, start, end)
     cell.flags, cell.tag = intake.flags, intake.tag
@@ -95,7 +102,7 @@ def keep_only(intake: Intake, count: int) -> None:
 
 @kernel
 def due_markers(intake: Intake) -> Span[Cell]:
-    """Those that came before the cut."""
+    """Returns the pending markers that came before the cut, and so belong to the block."""
     count = 0
     while count < intake.waiting_count and intake.places[count] <= intake.cut:
         count += 1
@@ -104,9 +111,9 @@ def due_markers(intake: Intake) -> Span[Cell]:
 
 @kernel
 def next_block(intake: Intake) -> None:
-    """The end of the block becomes history, and what came after its cut begins the next.
+    """Starts the next block with the cells and markers that came after the cut.
 
-    Text after a flush that ends a line has no history.
+    The end of the old block becomes history, unless a flush ended the line.
     """
     block, due = intake.block, len(due_markers(intake))
     kept = 0 if intake.ends_line else min(block.count, HISTORY)

@@ -4,13 +4,16 @@ from shengyun.native.kernel import Record, Span, clear, kernel, local, u8
 
 
 class Decoder(Record):
-    code: int  # of the latest character, so far
+    """The state of a UTF-8 decoder between bytes. All zeros is its start."""
+
+    code: int  # the code point of the latest character, as far as it is decoded
     size: int  # its length in bytes
     missing: int  # how many of those have yet to come
 
 
 @kernel
 def accepts(decoder: Decoder, byte: int) -> bool:
+    """Returns whether `byte` may come next in valid UTF-8."""
     if not decoder.missing:
         return byte < 0x80 or 0xC2 <= byte <= 0xF4
     if byte & 0xC0 != 0x80:
@@ -23,7 +26,7 @@ def accepts(decoder: Decoder, byte: int) -> bool:
 
 @kernel
 def decode_byte(decoder: Decoder, byte: int) -> bool:
-    """Of one that it `accepts`. Tells whether the character is complete."""
+    """Decodes a byte that `accepts_byte` allows. Returns whether the character is complete."""
     if decoder.missing:
         decoder.code = decoder.code << 6 | byte & 63
         decoder.missing -= 1
@@ -37,6 +40,7 @@ def decode_byte(decoder: Decoder, byte: int) -> bool:
 
 @kernel
 def is_utf8(text: Span[u8]) -> bool:
+    """Returns whether `text` is valid UTF-8 that ends with a whole character."""
     decoder = local(Decoder)
     clear(decoder)
     for byte in text:
@@ -48,7 +52,10 @@ def is_utf8(text: Span[u8]) -> bool:
 
 @kernel
 def code_at(text: Span[u8], at: int) -> tuple[int, int]:
-    """The character that starts there, and its end. At the text's end it is 0."""
+    """Returns the code point that starts at byte `at`, and the byte after it.
+
+    At the end of the text the code point is 0.
+    """
     decoder = local(Decoder)
     clear(decoder)
     while at < len(text) and not decode_byte(decoder, text[at]):
@@ -58,7 +65,7 @@ def code_at(text: Span[u8], at: int) -> tuple[int, int]:
 
 @kernel
 def encode(code: int, text: Span[u8]) -> int:
-    """Writes a character below U+10000, and gives its length in bytes."""
+    """Writes a code point below U+10000 as UTF-8, and returns its length in bytes."""
     size = 1 + (code >= 0x80) + (code >= 0x800)
     for at in range(size - 1, 0, -1):
         text[at], code = 0x80 | code & 63, code >> 6

@@ -1,1 +1,1 @@
-"""What users write to set a reading: pinyin, ARPAbet, and lexicons of them."""
+"""Parses what users write to set a reading: pinyin, ARPAbet, and lexicons of them."""

@@ -1,6 +1,7 @@
 """Builds the index of a user's lexicon, in memory that may then be moved, copied and shared.
 
-That holds a `_Head`, the slots, the lengths and then the entries. It is 4-aligned.
+The memory is 4-aligned. It holds an `_IndexHeader`, and then the slots, lengths and entries that
+`UserLexicon` describes.
 """
 
 from shengyun.core.api import status
@@ -42,18 +43,23 @@ _AROUND_READING = (_SEPARATORS + '"').encode()
 
 
 class _Head(Record):
+    """The sizes at the start of an index."""
+
     slots: int  # a power of two
-    used: int  # of the entries' numbers, without the HEAD that closes them
-    kinds: int
+    used: int  # 16-bit numbers in the entries, without the ENTRY_HEAD that closes them
+    kinds: int  # the kinds of all the entries, ORed together
 
 
 class _Word(Record):
+    """Scratch memory for the word of one entry."""
+
     cells: Span[Cell] = room(LONGEST_WORD)
     sounds: Span[u16] = room(LONGEST_WORD + 2)
 
 
 @kernel
 def _slot_count(entries: int) -> int:
+    """Returns the size of a hash table that so many entries leave at least half empty."""
     slots = 4
     while slots < 2 * entries:
         slots *= 2
@@ -62,12 +68,16 @@ def _slot_count(entries: int) -> int:
 
 @kernel
 def _entries_at(slots: int) -> int:
+    """Returns the byte offset of the entries in an index with so many slots."""
     return size_of(_Head) + 4 * (slots + min(slots, _MOST_LENGTHS))
 
 
 @kernel
 def index_size(entries: int, text_bytes: int) -> int:
-    """In bytes, for so many entries with so much text in all; or BAD_ARGUMENT for too much."""
+    """Returns the bytes that an index needs for so many entries, with so much text in all.
+
+    Returns BAD_ARGUMENT if either number is negative or too large.
+    """
     if not (0 <= text_bytes <= _MOST_BYTES and 0 <= entries <= _MOST_BYTES // 4):
         return status.BAD_ARGUMENT
     return _entries_at(_slot_count(entries)) + 4 * (text_bytes + 2 * entries + 2 * LONGEST_WORD)
@@ -75,7 +85,7 @@ def index_size(entries: int, text_bytes: int) -> int:
 
 @kernel
 def open_index(memory: Span[u8], user: UserLexicon) -> int:
-    """Gives how many of its bytes are in use."""
+    """Points `user` into an index, and returns how many of the index's bytes are in use."""
     head = view(memory, _Head)[0]
     numbers = view(memory[size_of(_Head) : _entries_at(head.slots)], i32)
     user.slots, user.lengths, user.kinds = numbers[: head.slots], numbers[head.slots :], head.kinds
@@ -85,7 +95,7 @@ def open_index(memory: Span[u8], user: UserLexicon) -> int:
 
 @kernel
 def start_index(memory: Span[u8], entries: int) -> None:
-    """`memory` has `index_size` bytes."""
+    """Makes an empty index for so many entries. `memory` must have `index_size` bytes."""
     head, start = view(memory, _Head)[0], _entries_at(_slot_count(entries))
     clear(memory[:start])
     head.slots, head.used = _slot_count(entries), 1
@@ -94,7 +104,11 @@ def start_index(memory: Span[u8], entries: int) -> None:
 
 @kernel
 def _take_word(language: Language, text: Span[u8], cells: Span[Cell]) -> tuple[int, int, bool]:
-    """As a text's cells would have it. Gives their number, its own, and whether all are Chinese."""
+    """Decodes a word into cells, folded and composed as the scanner would do it.
+
+    Returns the number of cells that it needs, the number of visible characters as written, and
+    whether all are Chinese.
+    """
     count, written, is_chinese, at = 0, 0, True, 0
     while at < len(text):
         code, at = code_at(text, at)
@@ -116,7 +130,11 @@ def _take_word(language: Language, text: Span[u8], cells: Span[Cell]) -> tuple[i
 
 @kernel
 def separate_tails(word: Span[Cell], sounds: Span[u16], parted: Span[u16]) -> int:
-    """A sound for each character: nar3 over 哪儿 is na3 and a TAIL. Gives how many that makes."""
+    """Splits erhua syllables to give each character a sound: nar3 for 哪儿 is na3 and a TAIL.
+
+    Writes the sounds to `parted`, which needs room for one more than `word` has characters. Returns
+    their number, which differs from the word's length if the reading does not fit it.
+    """
     count = 0
     for at, sound in enumerate(sounds):
         if count >= len(word):
@@ -134,7 +152,7 @@ def separate_tails(word: Span[Cell], sounds: Span[u16], parted: Span[u16]) -> in
 
 @kernel
 def _enter(user: UserLexicon, entry: int, word: Span[Cell], kind: int) -> None:
-    """In the place of any entry for the same word."""
+    """Writes an entry's head and word at the index `entry`, replacing any entry for that word."""
     user.entries[entry] = HEAD + kind + len(word)
     for at, cell in enumerate(word):
         code = cell.plain if kind == CHINESE else cell.code
@@ -154,7 +172,10 @@ def _enter(user: UserLexicon, entry: int, word: Span[Cell], kind: int) -> None:
 def add_entry(
     language: Language, memory: Span[u8], word: Span[u8], written: Span[u8], fault: Fault
 ) -> bool:
-    """Of a word and its reading, in UTF-8. Gives whether it could."""
+    """Adds a word and its reading, both in UTF-8, to an index.
+
+    Returns False and sets `error` if either is invalid.
+    """
     head, user, taken = view(memory, _Head)[0], local(UserLexicon), local(_Word)
     open_index(memory, user)
     word = trimmed(language.characters, word, b"")
@@ -169,7 +190,8 @@ def add_entry(
     reading = reading_in(user.entries[first : len(user.entries) - 1], local(Reading))
     if not add_reading(language, written, parse_errors.ANY_ALPHABET, reading, fault):
         return False
-    if not 0 < size <= LONGEST_WORD:  # no text has it, once its characters are folded
+    # No text can match a word of this length, once its characters are folded.
+    if not 0 < size <= LONGEST_WORD:
         return True
     cells, sounds, fault.count = taken.cells[:size], reading.sounds[: reading.count], reading.count
     for sound in sounds:
@@ -187,7 +209,10 @@ def add_entry(
 
 @kernel
 def _add_line(language: Language, memory: Span[u8], line: Span[u8], fault: Fault) -> bool:
-    """Only a word that is not Chinese can hold spaces, and then another separator must follow."""
+    """Adds the entry on one line, if it has one. Returns False and sets `error` if it is invalid.
+
+    Only a word that is not Chinese can hold spaces, and then another separator must follow it.
+    """
     characters, at, after_blank = language.characters, 0, True
     line = trimmed(characters, line, b"")
     while at < len(line) and not (after_blank and line[at] == ord("#")):  # C# starts no comment
@@ -210,6 +235,7 @@ def _add_line(language: Language, memory: Span[u8], line: Span[u8], fault: Fault
 
 @kernel
 def count_lines(text: Span[u8]) -> int:
+    """Returns an upper bound on the number of lines in `text`: CR LF counts as two ends."""
     count = 1
     for byte in text:
         count += byte in b"\r\n"
@@ -218,7 +244,11 @@ def count_lines(text: Span[u8]) -> int:
 
 @kernel
 def add_lines(language: Language, memory: Span[u8], text: Span[u8], fault: Fault) -> bool:
-    """Of a lexicon's file. Each is a word and its reading, parted by white space or a separator."""
+    """Adds the entries of a lexicon file to an index.
+
+    Each line is a word and its reading, parted by white space or a separator. Returns False at the
+    first bad line, and sets `error`.
+    """
     start, fault.line = 0, 1
     for end in range(len(text) + 1):
         if end == len(text) or text[end] in b"\r\n":

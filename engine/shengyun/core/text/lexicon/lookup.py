@@ -24,39 +24,44 @@ from shengyun.native.kernel import Record, Span, Table, clear, copy, i32, kernel
 
 _CASELESS_FROM = 3  # in shorter words case matters: 3M and 3m, IT and it
 _CASE_BIT = 32
-_CASES_KEPT = 16  # letters, of which a locked cell's `sound` tells whose case is not the entry's
+# A protected cell's `sound` has a bit for each of so many letters, which is set where the text's
+# case differs from the entry's.
+_CASES_KEPT = 16
 LONGEST_GIVEN = 128  # cells; an entry that has more is spoken in pieces
 _SPREAD = 0x01000193  # FNV's prime
 
 
 class UserLexicon(Record):
-    """An index that streams share, and only read. All zeros means empty."""
+    """A view of a user lexicon's index, which streams share and only read. All zeros is empty."""
 
-    slots: Span[i32]  # a hash table of places in `entries`; never full, and 0 is free
+    slots: Span[i32]  # a hash table of indexes in `entries`; never full, and 0 is free
     lengths: Span[i32]  # by a word's first character: a bit for each length that such words have
     entries: Span[u16]
-    kinds: int  # of all its entries
+    kinds: int  # the kinds of all its entries, ORed together
 
 
 @kernel
 def caseless(code: int) -> int:
+    """Returns an ASCII capital in lower case, and any other code point unchanged."""
     return code + _CASE_BIT * (ord("A") <= code <= ord("Z"))
 
 
 @kernel
 def hashed(so_far: int, code: int) -> int:
+    """Returns a word's hash after one more character, ignoring case. A hash starts at 0."""
     mixed = (so_far ^ caseless(code)) * _SPREAD
     return mixed ^ mixed >> 15
 
 
 @kernel
 def character(user: UserLexicon, entry: int, at: int) -> int:
+    """Returns the code point at `at` in an entry's word."""
     return user.entries[entry + 1 + 2 * at] + (user.entries[entry + 2 + 2 * at] << 16)
 
 
 @kernel
 def _sounds(user: UserLexicon, place: int) -> Span[u16]:
-    """Of the entry at `place`, or the rest of the one that it is in."""
+    """Returns the sounds of the entry at `place`, or the rest of them if `place` is among them."""
     if user.entries[place] & HEAD:
         place += 1 + 2 * (user.entries[place] & LENGTH_MASK)
     end = place
@@ -67,7 +72,7 @@ def _sounds(user: UserLexicon, place: int) -> Span[u16]:
 
 @kernel
 def _entry_for(user: UserLexicon, cells: Span[Cell], kind: int, key: int) -> int:
-    """The entry that is just these cells, or else the first that differs only in case, or 0."""
+    """Returns the entry for exactly these cells, or else one that differs only in case, or 0."""
     found = 0
     while user.slots[key & len(user.slots) - 1]:
         entry, key = user.slots[key & len(user.slots) - 1], key + 1
@@ -88,7 +93,7 @@ def _entry_for(user: UserLexicon, cells: Span[Cell], kind: int, key: int) -> int
 
 @kernel
 def exact_slot(user: UserLexicon, word: Span[Cell], kind: int) -> int:
-    """That of the entry for just this word, or else a free one."""
+    """Returns the hash slot of the entry for exactly this word, or else a free slot for it."""
     key = 0
     for cell in word:
         key = hashed(key, cell.plain if kind == CHINESE else cell.code)
@@ -106,7 +111,7 @@ def exact_slot(user: UserLexicon, word: Span[Cell], kind: int) -> int:
 
 @kernel
 def _splits_a_word(cells: Table[Cell], at: int) -> bool:
-    """Whether `at` is inside a Latin word or a number."""
+    """Returns whether a boundary before `at` would fall inside a Latin word or a number."""
     before, after = cells[at - 1], cells[at]
     if before.code == ord("."):
         return cells[at - 2].shape == DIGIT and after.shape == DIGIT
@@ -117,7 +122,7 @@ def _splits_a_word(cells: Table[Cell], at: int) -> bool:
 
 @kernel
 def _longest(user: UserLexicon, cells: Span[Cell], at: int, kind: int) -> int:
-    """The longest entry of this kind at `at`, or 0."""
+    """Returns the longest entry of this kind that matches at `at`, or 0."""
     first = cells[at].plain if kind == CHINESE else cells[at].code
     lengths, key, found = user.lengths[caseless(first) & len(user.lengths) - 1], 0, 0
     for size in range(1, min(LONGEST_WORD, len(cells) - at) + 1):
@@ -132,9 +137,9 @@ def _longest(user: UserLexicon, cells: Span[Cell], at: int, kind: int) -> int:
 
 @kernel
 def chinese_entry(user: UserLexicon, cells: Span[Cell], at: int) -> Span[u16]:
-    """The reading of the longest entry among the HAN cells from `at` on, or nothing.
+    """Returns the reading of the longest Chinese entry that matches at `at`, or an empty span.
 
-    It has a syllable for each cell, and TAIL for a 儿 that is only a tail.
+    The reading has a syllable for each cell, and TAIL for a 儿 that is only an erhua suffix.
     """
     entry = _longest(user, cells, at, CHINESE) if user.kinds & CHINESE else 0
     return _sounds(user, entry) if entry else user.entries[:0]
@@ -142,7 +147,7 @@ def chinese_entry(user: UserLexicon, cells: Span[Cell], at: int) -> Span[u16]:
 
 @kernel
 def written_word_length(user: UserLexicon, cells: Span[Cell], at: int) -> int:
-    """Gives the number of cells that `lock_user_words` would make into one at `at`, or 0."""
+    """Returns the number of cells that `protect_user_words` would make into one at `at`, or 0."""
     if not user.kinds & WRITTEN or _splits_a_word(cells, at):
         return 0
     entry = _longest(user, cells, at, WRITTEN)
@@ -151,6 +156,7 @@ def written_word_length(user: UserLexicon, cells: Span[Cell], at: int) -> int:
 
 @kernel
 def _lock(user: UserLexicon, entry: int, word: Span[Cell]) -> None:
+    """Turns the first cell of a matched word into a USER_WORD cell that covers the whole word."""
     cell, cases = word[0], 0
     for at in range(min(len(word), _CASES_KEPT)):
         cases |= (word[at].code != character(user, entry, at)) << at
@@ -160,7 +166,10 @@ def _lock(user: UserLexicon, entry: int, word: Span[Cell]) -> None:
 
 @kernel
 def lock_user_words(user: UserLexicon, block: Block) -> None:
-    """Makes one USER_WORD cell of each entry that is not Chinese, or is said in English."""
+    """Hides each match of a LITERAL_ENTRY from the grammar, by making it one USER_WORD cell.
+
+    Those are the entries whose words are not Chinese, or are said in English.
+    """
     if not user.kinds & WRITTEN:
         return
     cells = block.cells[block.first : block.count]
@@ -178,6 +187,7 @@ def lock_user_words(user: UserLexicon, block: Block) -> None:
 
 @kernel
 def _write(spoken: Cell, locked: Cell, shape: int, code: int) -> None:
+    """Writes one output cell, with the source range of the protected cell."""
     clear(spoken)
     spoken.start, spoken.end = locked.start, locked.end
     spoken.shape, spoken.code, spoken.plain = shape, code, code
@@ -185,13 +195,15 @@ def _write(spoken: Cell, locked: Cell, shape: int, code: int) -> None:
 
 @kernel
 def user_word_cells(user: UserLexicon, cell: Cell, spoken: Span[Cell]) -> int:
-    """Writes a USER_WORD as SHOWN cells and SOUND cells, and gives their number, or 0 for no room.
+    """Writes a USER_WORD cell as WRITTEN_FORM cells and SOUND cells.
 
-    `cell` loses the flag once all is written. Until then, call again with more room.
+    Returns their number, or 0 if there is no room. A long entry takes several calls, and `cell`
+    loses the flag after the last.
     """
     head, sounds = user.entries[cell.plain], _sounds(user, cell.plain)
     shown = head & LENGTH_MASK if head & HEAD else 0
     count = min(len(sounds), LONGEST_GIVEN - shown)
+    # A part must not end inside an English word.
     while sounds[count - 1] >= ENGLISH and sounds[count - 1] != WORD_END:
         count -= 1
     if shown + count > len(spoken):

@@ -1,7 +1,7 @@
 """Parses a reading in UTF-8: pinyin, ARPAbet, or words of either with " - " between.
 
-Pinyin has tone marks or numbers, and is spaced or run together. Each function adds to a `Reading`,
-or else sets a `Fault` and gives False.
+Pinyin has tone marks or numbers, and is spaced or run together. Each parser appends to a
+`ReadingBuffer` and returns True, or else sets a `ParseError` and returns False.
 """
 
 from shengyun.core.formats.language.characters import INVISIBLE, VARIANT, Characters
@@ -38,18 +38,20 @@ _DIAERESIS = 0x308
 
 @kernel
 def refuse(fault: Fault, kind: int, whole: Span[u8], part: Span[u8]) -> bool:
+    """Fills in `error`, and returns False for the parser to return."""
     fault.kind, fault.whole, fault.part = kind, whole, part
     return False
 
 
 @kernel
 def is_blank(characters: Characters, code: int) -> bool:
+    """Returns whether a character is white space or an ASCII control below the space."""
     return code <= ord(" ") or kind_of(characters, code) == SPACE
 
 
 @kernel
 def trimmed(characters: Characters, text: Span[u8], others: Table[u8]) -> Span[u8]:
-    """Without white space, invisible characters or the `others` at its ends."""
+    """Returns `text` without white space, invisible characters or the `others` at its ends."""
     start, end, at = len(text), len(text), 0
     while at < len(text):
         code, after = code_at(text, at)
@@ -64,13 +66,17 @@ def trimmed(characters: Characters, text: Span[u8], others: Table[u8]) -> Span[u
 
 @kernel
 def _combining_tone(code: int) -> int:
+    """Returns the tone, from 1 to 4, that a combining mark stands for, or 0."""
     third = code in (0x30C, 0x306)  # a breve is often typed for a caron
     return 1 if code == 0x304 else 2 if code == 0x301 else 3 if third else 4 * (code == 0x300)
 
 
 @kernel
 def _plain_letter(language: Language, code: int) -> tuple[int, int]:
-    """A small letter and its `Accented.tone`; or any other character, folded."""
+    """Returns a letter in lower case with no accent, and its `Accented.tone`.
+
+    Any other character is returned folded, with 0.
+    """
     if kind_of(language.characters, code) == VARIANT:
         code = folded(language.characters, code)[0]
     found = accented(language.english, code)
@@ -82,6 +88,7 @@ def _plain_letter(language: Language, code: int) -> tuple[int, int]:
 
 @kernel
 def _add_pinyin(language: Language, text: Span[u8], reading: Reading, fault: Fault) -> bool:
+    """Parses all of `text` as pinyin, and appends its syllables."""
     letters, marks, first = emptied(local(String)), emptied(local(String)), reading.count
     start = at = 0
     while at < len(text) or letters.count:
@@ -113,7 +120,7 @@ def _add_pinyin(language: Language, text: Span[u8], reading: Reading, fault: Fau
 
 @kernel
 def _next_group(characters: Characters, text: Span[u8]) -> tuple[Span[u8], Span[u8]]:
-    """The first that spaces or dots part from the rest, and the rest."""
+    """Returns the first token of `text`, which spaces or dots delimit, and the text after it."""
     start = at = 0
     while at < len(text):
         code, end = code_at(text, at)
@@ -127,7 +134,7 @@ def _next_group(characters: Characters, text: Span[u8]) -> tuple[Span[u8], Span[
 
 @kernel
 def _stress_one(phones: String) -> None:
-    """For a word that is written with no stress: its first full vowel."""
+    """Gives primary stress to the first vowel that is not AH0, or else to the first vowel."""
     first = at = next_vowel(held(phones), 0)
     while at < phones.count and phones.items[at] == _AH:
         at = next_vowel(held(phones), at + 1)
@@ -137,7 +144,7 @@ def _stress_one(phones: String) -> None:
 
 @kernel
 def _add_arpabet(language: Language, text: Span[u8], reading: Reading, fault: Fault) -> bool:
-    """One word, in any case. Stress digits and dots may be left out."""
+    """Parses one word of ARPAbet, in any case. Stress digits and dots may be left out."""
     text, phones, name = (
         trimmed(language.characters, text, b"/"),
         emptied(local(String)),
@@ -170,7 +177,7 @@ def _add_arpabet(language: Language, text: Span[u8], reading: Reading, fault: Fa
 
 @kernel
 def looks_like_arpabet(language: Language, text: Span[u8]) -> bool:
-    """Between slashes, or short groups of capitals."""
+    """Returns whether `text` has a slash at either end, or is short groups of capitals."""
     text = trimmed(language.characters, text, b"")
     (group, rest), are_short = _next_group(language.characters, text), True
     while len(group):
@@ -183,6 +190,7 @@ def looks_like_arpabet(language: Language, text: Span[u8]) -> bool:
 
 @kernel
 def _next_part(text: Span[u8], start: int) -> Span[u8]:
+    """Returns the text from `start` up to the next " - ", or to the end."""
     end = start
     while end < len(text) and not is_same(text[end : min(end + 3, len(text))], b" - "):
         end += 1
@@ -193,9 +201,10 @@ def _next_part(text: Span[u8], start: int) -> Span[u8]:
 def add_reading(
     language: Language, text: Span[u8], alphabet: int, reading: Reading, fault: Fault
 ) -> bool:
-    """`reading` has room for two more sounds than `text` has bytes.
+    """Parses a reading and appends its sounds. Returns False and sets `error` if it is invalid.
 
-    In ANY_ALPHABET, what can be pinyin is pinyin, unless it is between slashes.
+    `reading` must have room for two more sounds than `text` has bytes. In ANY_ALPHABET, what can be
+    pinyin is pinyin, unless it is between slashes.
     """
     first, start, has_english = reading.count, 0, alphabet == parse_errors.ARPABET
     if not has_english and _add_pinyin(language, text, reading, fault):

@@ -1,1 +1,1 @@
-"""Chinese words and their readings."""
+"""Segments Chinese into words, and finds their readings and tone sandhi."""

@@ -26,19 +26,24 @@ from shengyun.native.kernel import (
 
 
 class State(Record):
-    inputs: Span[f32] = room(EMBEDDING + HIDDEN)  # a character, then the units' last outputs
+    """The LSTM's working memory, for one direction at a time."""
+
+    inputs: Span[f32] = room(EMBEDDING + HIDDEN)  # an embedding, then the last hidden state
     cells: Span[f32] = room(HIDDEN)
-    gates: Span[f32] = room(GATES)
+    gates: Span[f32] = room(GATES)  # input, forget, cell and output
 
 
 class Query(Record):
-    at: int  # in the rows
+    """A polyphone that the network is asked about."""
+
+    at: int  # its index in the rows that the network reads
     scores: Span[f32] = room(MOST_CHOICES)  # for the caller's use
-    dense: Span[f32] = room(HIDDEN)  # what the network makes of that place
+    dense: Span[f32] = room(HIDDEN)  # the first dense layer's output there, before the ReLU
 
 
 @kernel
 def _add_product(total: Span[f32], matrix: Span[f32], inputs: Span[f32]) -> None:
+    """Adds the product of `inputs` and a row-major matrix to `total`."""
     for row, value in enumerate(inputs):
         weights = matrix[row * len(total) :]
         for column in range(len(total)):
@@ -57,6 +62,7 @@ def _tanh(value: float) -> float:
 
 @kernel
 def _step(model: Polyphones, direction: Direction, row: int, state: State) -> None:
+    """Advances the LSTM by one character, given as its embedding row."""
     gates, cells = state.gates, state.cells
     for at, value in enumerate(model.embeddings[row * EMBEDDING : (row + 1) * EMBEDDING]):
         state.inputs[at] = value
@@ -73,7 +79,10 @@ def _step(model: Polyphones, direction: Direction, row: int, state: State) -> No
 
 @kernel
 def run_network(model: Polyphones, rows: Span[u16], queries: Span[Query], state: State) -> None:
-    """Reads characters, as their rows, and fills in `dense` for queries in ascending order."""
+    """Runs the LSTM both ways over characters' embedding rows, and fills in each query's `dense`.
+
+    The queries must be in ascending order. If the language has no network, `dense` is all zeros.
+    """
     for query in queries:
         clear(query.dense)
     for network in model.network[:1]:
@@ -95,7 +104,7 @@ def run_network(model: Polyphones, rows: Span[u16], queries: Span[Query], state:
 
 @kernel
 def network_score(model: Polyphones, choice: Choice, query: Query) -> float:
-    """In nats, of a choice that has an output."""
+    """Returns the network's score in nats for one reading, which must have an output."""
     output = model.outputs[choice.output]
     score = 0.0
     for at, weight in enumerate(output.weights):

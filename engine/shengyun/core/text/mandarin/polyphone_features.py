@@ -1,6 +1,7 @@
-"""Scores a polyphone's readings by clues from its surroundings, and by what they mean.
+"""Scores a polyphone's readings by hashed features of its context, and by meaning vectors.
 
-A clue is a short string, such as `<w银行` for the word before. Only its CRC-32 is ever made.
+A feature is a short string, such as `<w银行` for the word before. Only its CRC-32 is ever made.
+Each `_hash_` function adds to a CRC's state and returns the new state.
 """
 
 import math
@@ -25,17 +26,22 @@ _HEAD_REACH = 6  # words
 
 
 class Clues(Record):
-    """The keys begin with the clue that always holds, and those for the two neighbours."""
+    """The features of one polyphone's context.
+
+    The keys begin with the bias feature, which always holds, and those for the two neighbours.
+    """
 
     keys: Span[i32] = room(_MOST_CLUES)
     count: int
     first_nearby: int  # from here on, each key is of a character that is merely near
-    views: Span[f32] = room(VIEWS * MEANING)  # on each side: the nearest, the next, all nearby
+    # Meaning vectors for each side: the nearest character's, the next one's, and a scaled sum of
+    # all nearby.
+    views: Span[f32] = room(VIEWS * MEANING)
 
 
 @kernel
 def _then(state: int, code: int) -> int:
-    """Adds a character to a clue, as UTF-8."""
+    """Hashes one character, as UTF-8."""
     trailing = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000)
     state = crc_step(state, code >> 6 * trailing | (0xF80 >> trailing if trailing else 0))
     for left in range(trailing - 1, -1, -1):
@@ -45,6 +51,7 @@ def _then(state: int, code: int) -> int:
 
 @kernel
 def _named(name: Table[u8], state: int = _EMPTY) -> int:
+    """Hashes an ASCII string, which by default starts a new feature."""
     for code in name:
         state = crc_step(state, code)
     return state
@@ -52,6 +59,7 @@ def _named(name: Table[u8], state: int = _EMPTY) -> int:
 
 @kernel
 def _text(state: int, text: Table[Position], start: int, count: int = 1) -> int:
+    """Hashes `count` characters of the clause from `start`."""
     for at in range(start, start + count):
         state = _then(state, character_at(text, at))
     return state
@@ -59,30 +67,33 @@ def _text(state: int, text: Table[Position], start: int, count: int = 1) -> int:
 
 @kernel
 def _word(state: int, text: Table[Position], start: int) -> int:
+    """Hashes the word at `start`, or `|` outside the clause."""
     size = text[start].size
     return _text(state, text, start, size) if size else _named(b"|", state)
 
 
 @kernel
 def _tag(state: int, position: Position) -> int:
+    """Hashes a position's tag, or `|` outside the clause."""
     return crc_step(state, position.tag if position.size else ord("|"))
 
 
 @kernel
 def _figure(state: int, value: int) -> int:
-    """Of under twenty."""
+    """Hashes a number below twenty, in decimal."""
     return crc_step(_named(b"1", state) if value > 9 else state, ord("0") + value % 10)
 
 
 @kernel
 def _add(clues: Clues, state: int) -> None:
+    """Finishes a feature's CRC, and appends it as a key."""
     clues.keys[clues.count] = ~state
     clues.count += 1
 
 
 @kernel
 def _add_head(clues: Clues, text: Table[Position], at: int) -> None:
-    """What comes first after the word: a verb, 的, or neither."""
+    """Adds features for what comes first after the word: a verb, 的, or neither."""
     kind = placed = _named(b"head")
     for distance in range(_HEAD_REACH):
         word = text[word_start(text, at, distance + 1)]
@@ -96,6 +107,7 @@ def _add_head(clues: Clues, text: Table[Position], at: int) -> None:
 
 @kernel
 def _add_words(clues: Clues, text: Table[Position], at: int) -> None:
+    """Adds features for the polyphone's own word and the words round it."""
     own, left, right = text[at], word_start(text, at, -1), word_start(text, at, 1)
     before, after = text[left], text[right]
     is_first, is_last = own.offset == 0, right == at + 1
@@ -118,7 +130,7 @@ def _add_words(clues: Clues, text: Table[Position], at: int) -> None:
 def _view_meanings(
     lexicon: Lexicon, model: Polyphones, text: Table[Position], at: int, step: int, views: Span[f32]
 ) -> None:
-    """Adds to the three views of one side."""
+    """Fills in the three meaning vectors of one side: the left if `step` is -1, else the right."""
     count = min(NEARBY, len(text) - 1 - at if step > 0 else at)
     for distance in range(count):
         row = lexicon.characters[text[at + step * (distance + 1)].number].row
@@ -134,7 +146,7 @@ def _view_meanings(
 def find_clues(
     lexicon: Lexicon, model: Polyphones, text: Table[Position], at: int, clues: Clues
 ) -> None:
-    """For the character at `at`, in a clause whose words are known."""
+    """Extracts the features of the character at `at`, in a clause whose words are known."""
     clear(clues)
     _add(clues, _EMPTY)
     for count in (1, 2):
@@ -156,7 +168,7 @@ def find_clues(
 
 @kernel
 def weigh_clues(model: Polyphones, lesson: int, clues: Clues) -> float:
-    """In nats, how far they favour the reading that a lesson is of."""
+    """Returns the features' score in nats for one reading. `lesson` is the index of its weights."""
     own, following, total = model.lessons[lesson], model.lessons[lesson + 1], 0.0
     entries = trusted(model.clues[own.clues : following.clues])
     for key in clues.keys[: clues.count]:

@@ -1,4 +1,4 @@
-"""Settles each reading that the dictionary leaves open: by rule, by clues and by the network."""
+"""Chooses each reading that the dictionary leaves open: by rule, by features and by the LSTM."""
 
 from shengyun.core.formats.language.lexicon import DECISIVE, IN_WORDS, NO, SURNAME, Lexicon
 from shengyun.core.formats.language.polyphones import (
@@ -17,14 +17,16 @@ from shengyun.native.kernel import Record, Span, Table, f32, kernel, room, u8, u
 
 NETWORK_REACH = 16  # characters on either side
 MOST_BEFORE = 13  # characters of the clause before, with its punctuation
-_RULE_BONUS = 2.0  # nats, beside the clues
-_MOST_DOUBT = 8.0
+_RULE_BONUS = 2.0  # nats added to the feature score of the reading that a rule suggests
+_MOST_DOUBT = 8.0  # nats
 # The network learned from long sentences, so it counts by how many characters it has seen.
 _USUAL_CONTEXT, _MOST_CONTEXT = 20, 1.6
 _NEVER = -1e30
 
 
 class _Work(Record):
+    """Scratch memory for disambiguating a clause's polyphones."""
+
     clues: Clues
     state: State
     rows: Span[u16] = room(MOST_BEFORE + WINDOW + 1)
@@ -34,18 +36,20 @@ class _Work(Record):
 
 @kernel
 def polyphone_of(lexicon: Lexicon, model: Polyphones, number: int) -> Polyphone:
+    """Returns the model's record for the character with this index in the lexicon."""
     return model.polyphones[lexicon.characters[number].polyphone]
 
 
 @kernel
 def choices_of(model: Polyphones, polyphone: Polyphone) -> Table[Choice]:
+    """Returns the readings that the model chooses among for a polyphone."""
     first = polyphone.first_choice
     return model.choices[first : first + min(polyphone.choice_count, MOST_CHOICES)]
 
 
 @kernel
 def _best(scores: Span[f32]) -> tuple[int, float]:
-    """Which is highest, and its lead."""
+    """Returns the index of the highest score, and its lead over the second."""
     best, second = 0, _NEVER
     for at in range(1, len(scores)):
         second = max(second, min(scores[at], scores[best]))
@@ -55,7 +59,7 @@ def _best(scores: Span[f32]) -> tuple[int, float]:
 
 @kernel
 def _ruled(lexicon: Lexicon, section: int, text: Span[Position], at: int) -> tuple[int, bool]:
-    """The reading that the first rule to fit gives, or NO; and whether that decides."""
+    """Returns the reading of the first rule that fits, or NO, and whether that rule is decisive."""
     for rule in rules_of(lexicon, section):
         applies = rule.powers & IN_WORDS != 0 or text[at].certainty == OPEN
         if applies and rule_fits(lexicon, rule, text, at):
@@ -67,7 +71,10 @@ def _ruled(lexicon: Lexicon, section: int, text: Span[Position], at: int) -> tup
 def _settle(
     lexicon: Lexicon, model: Polyphones, text: Span[Position], at: int, clues: Clues, query: Query
 ) -> bool:
-    """Gives whether the network must be asked, and then leaves the clues' scores in `query`."""
+    """Sets a polyphone's reading by rules and features. Returns whether the network must be asked.
+
+    If so, `query` has the feature scores.
+    """
     position = text[at]
     polyphone = polyphone_of(lexicon, model, position.number)
     if (
@@ -99,9 +106,10 @@ def _settle(
 def network_doubts(
     model: Polyphones, polyphone: Polyphone, query: Query, seen: int, doubts: Span[f32]
 ) -> None:
-    """How far it ranks each choice below its best, having seen so many characters.
+    """Fills `penalties` with how far the network ranks each reading below its best, in nats.
 
-    That is limited, and it has only some doubt of a choice that it lacks.
+    Each is capped, and a reading that the network lacks gets a quarter of the cap. They are then
+    scaled by `seen`, the number of characters that the network read.
     """
     choices, best = choices_of(model, polyphone), _NEVER
     for at, choice in enumerate(choices):
@@ -116,6 +124,7 @@ def network_doubts(
 
 @kernel
 def _choose(model: Polyphones, polyphone: Polyphone, query: Query, doubts: Span[f32]) -> int:
+    """Subtracts the network's penalties from the feature scores, and returns the best reading."""
     choices, scores = choices_of(model, polyphone), query.scores
     for at in range(len(choices)):
         scores[at] -= polyphone.trust / TRUST_SCALE * doubts[at]
@@ -132,9 +141,10 @@ def settle_polyphones(
     after: int,
     scratch: Span[u8],
 ) -> None:
-    """Only the network looks at the characters `before` the clause and the one `after` it.
+    """Chooses the reading of each position in a segmented clause that is not CERTAIN.
 
-    They are given as its rows.
+    Only the network looks at the characters `before` the clause and the one `after` it. They are
+    given as its embedding rows.
     """
     work, count = view(scratch, _Work)[0], 0
     for at, position in enumerate(text):

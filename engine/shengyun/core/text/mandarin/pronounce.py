@@ -1,4 +1,4 @@
-"""A clause's words and their readings before sandhi."""
+"""Finds a clause's words, and their readings before sandhi."""
 
 from shengyun.core.formats.language.lexicon import DOUBLED_VERB, MAX_WORD, TAGS, Lexicon
 from shengyun.core.phonology.phones import NEUTRAL_TONE
@@ -24,13 +24,15 @@ from shengyun.core.text.mandarin.segmentation import Step, find_path, form_of, w
 from shengyun.native.kernel import Span, kernel, u8, view
 
 ER = syllable_code("er2")
-_E = syllable_code("e5") // BODY  # with a tail, it would be spelled as another syllable
+# e with erhua would be spelled er, which is another syllable.
+_E = syllable_code("e5") // BODY
 _TAGS = TAGS.encode().ljust(32, b"x")
-_PAIRS = 0b1010101010
+_PAIRS = 0b1010101010  # as `Form.splits`: a part ends after every second character
 
 
 @kernel
 def _find_user_words(user: UserLexicon, text: Span[Position], cells: Span[Cell]) -> None:
+    """Gives each match in the user's lexicon its reading, and marks it as one word."""
     for at, position in enumerate(text):
         cell = cells[at]
         cell.code = cell.plain = position.plain
@@ -49,6 +51,7 @@ def _find_user_words(user: UserLexicon, text: Span[Position], cells: Span[Cell])
 
 @kernel
 def _set_word(word: Span[Position], tag: int, splits: int) -> None:
+    """Marks positions as one word with this tag. `splits` has its parts, as `Form.splits` does."""
     for offset, position in enumerate(word):
         position.offset, position.size, position.tag = offset, len(word), tag
         in_english = position.flags & IS_ENGLISH != 0 and not position.english_count
@@ -58,6 +61,7 @@ def _set_word(word: Span[Position], tag: int, splits: int) -> None:
 
 @kernel
 def _read_word(lexicon: Lexicon, word: Span[Position], entry: int) -> None:
+    """Sets a word's readings and their certainty, from its dictionary entry, or 0 for none."""
     are_listed, at = form_of(lexicon, entry).listed if entry else 0, entry + len(word) - 1
     for offset, position in enumerate(word):
         character, is_listed = lexicon.characters[position.number], are_listed >> (offset & 15) & 1
@@ -71,7 +75,7 @@ def _read_word(lexicon: Lexicon, word: Span[Position], entry: int) -> None:
 
 @kernel
 def _join_given_words(text: Span[Position]) -> None:
-    """What the input or the user gives as one word becomes a noun, as does any unknown word."""
+    """Makes a noun of what the input or the user gives as one word, and of any unknown word."""
     start = 0
     while start < len(text):
         end = start + 1
@@ -91,7 +95,7 @@ def _join_given_words(text: Span[Position]) -> None:
 def find_words(
     lexicon: Lexicon, user: UserLexicon, text: Span[Position], scratch: Span[u8]
 ) -> None:
-    """Sets each position's word, and the reading that the dictionary or its writer gives."""
+    """Segments a clause into words, and sets each reading from the dictionary or the input."""
     steps, flags = view(scratch, Step)[: len(text)], 0
     for position in text:
         position.flags &= ~FOUND
@@ -114,7 +118,10 @@ def find_words(
 
 @kernel
 def weaken_doubled_verbs(lexicon: Lexicon, text: Span[Position]) -> None:
-    """看看 and 想想, which no dictionary lists in full."""
+    """Gives the neutral tone to the second half of verbs such as 看看 and 想想.
+
+    No dictionary lists them all.
+    """
     for at in range(1, len(text)):
         first, second = text[at - 1], text[at]
         is_free = first.plain == second.plain and second.certainty != FROM_WORD and not second.given
@@ -124,6 +131,7 @@ def weaken_doubled_verbs(lexicon: Lexicon, text: Span[Position]) -> None:
 
 @kernel
 def takes_tail(position: Position) -> bool:
+    """Returns whether a position's syllable can take the erhua suffix."""
     body = position.reading // BODY
     is_plain = not (position.reading & ERHUA or position.flags & IS_ENGLISH)
     return is_plain and body > TAIL // BODY and body != _E
@@ -131,7 +139,7 @@ def takes_tail(position: Position) -> bool:
 
 @kernel
 def release_stranded_tails(text: Span[Position]) -> None:
-    """儿 is a syllable of its own where nothing before it can take a tail."""
+    """Makes 儿 a syllable of its own wherever nothing before it can take the erhua suffix."""
     for at, position in enumerate(text):
         if position.reading == TAIL and not (at and takes_tail(text[at - 1])):
             position.reading = ER

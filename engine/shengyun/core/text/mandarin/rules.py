@@ -9,18 +9,21 @@ from shengyun.core.phonology.sounds import TONE_MASK
 from shengyun.core.text.clause.positions import OPEN, Position
 from shengyun.native.kernel import Table, inlined, kernel
 
-_LONGEST_STRING = 30  # has a bit in an int
+_LONGEST_STRING = 30  # characters; each length needs a bit in an int
 
 
 @inlined
 def character_at(text: Table[Position], at: int) -> int:
-    """The clause's edges are ^ and $."""
+    """Returns the character at `at`, or ^ before the clause and $ after it."""
     return ord("^") if at < 0 else text[at].plain if at < len(text) else ord("$")
 
 
 @kernel
 def word_start(text: Table[Position], at: int, words: int) -> int:
-    """Of the word so many after the one that `at` is in, or so many before."""
+    """Returns the start of the word that is `words` words on from the one at `at`.
+
+    A negative `words` counts back.
+    """
     at -= text[at].offset
     for _ in range(words):
         at += text[at].size
@@ -31,7 +34,7 @@ def word_start(text: Table[Position], at: int, words: int) -> int:
 
 @kernel
 def _follow(lexicon: Lexicon, node: int, code: int) -> int:
-    """The branch of a trie's node for one more character, or 0, which has no branches."""
+    """Returns a trie node's child for one more character, or 0, which has no children."""
     branches = lexicon.branches
     found, left = branches[node].first, branches[node].count
     while left > 1:
@@ -43,7 +46,10 @@ def _follow(lexicon: Lexicon, node: int, code: int) -> int:
 
 @kernel
 def _lengths(lexicon: Lexicon, node: int, text: Table[Position], at: int, step: int) -> int:
-    """A bit for the length of each listed string that the text has, from `at` on or back."""
+    """Returns a bit for the length of each string of a trie that the text has at `at`.
+
+    It reads forwards if `step` is 1, and backwards if it is -1.
+    """
     found = 0
     for length in range(1, _LONGEST_STRING):
         node = _follow(lexicon, node, character_at(text, at))
@@ -56,7 +62,7 @@ def _lengths(lexicon: Lexicon, node: int, text: Table[Position], at: int, step: 
 
 @kernel
 def _compares(lexicon: Lexicon, test: Test, text: Table[Position], at: int) -> bool:
-    """For the tests that have a list."""
+    """Returns whether a test that has a list of strings holds at `at`."""
     kind, here, root = test.kind, text[at], test.about
     start = at - here.offset
     if kind == lx.BEGINS_WITH:
@@ -83,6 +89,7 @@ def _compares(lexicon: Lexicon, test: Test, text: Table[Position], at: int) -> b
 
 @kernel
 def _passes(lexicon: Lexicon, test: Test, text: Table[Position], at: int, depth: int) -> bool:
+    """Returns whether a test holds at its own offset from `at`, before any negation."""
     at = (word_start(text, at, test.words) if test.words else at) + test.shift
     kind, here = test.kind, text[at]
     if kind < lx.IS_FIRST:
@@ -103,6 +110,7 @@ def _passes(lexicon: Lexicon, test: Test, text: Table[Position], at: int, depth:
 
 @kernel
 def rule_fits(lexicon: Lexicon, rule: Rule, text: Table[Position], at: int, depth: int = 0) -> bool:
+    """Returns whether all of a rule's tests give their wanted results at `at`."""
     for test in lexicon.tests[rule.first_test : rule.first_test + min(rule.test_count, MOST_TESTS)]:
         if _passes(lexicon, test, text, at, depth) != test.wanted:
             return False
@@ -111,13 +119,14 @@ def rule_fits(lexicon: Lexicon, rule: Rule, text: Table[Position], at: int, dept
 
 @kernel
 def rules_of(lexicon: Lexicon, section: int) -> Table[Rule]:
+    """Returns the rules of a section, in the order in which they are tried."""
     first = lexicon.sections[section].first
     return lexicon.rules[first : first + min(lexicon.sections[section].count, MOST_RULES)]
 
 
 @kernel
 def answer(lexicon: Lexicon, section: int, text: Table[Position], at: int, depth: int = 0) -> int:
-    """That of the section's first rule to fit at `at`, or NO."""
+    """Returns the answer of a section's first rule that fits at `at`, or NO."""
     for rule in rules_of(lexicon, section):
         if rule_fits(lexicon, rule, text, at, depth):
             return rule.answer

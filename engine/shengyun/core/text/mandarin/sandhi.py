@@ -18,7 +18,10 @@ _YI, _BU = syllable_code("yi1"), syllable_code("bu4")
 
 @kernel
 def apply_yi_bu(lexicon: Lexicon, text: Span[Position]) -> None:
-    """Sets each `surface`, and restores the citation tone in the readings. A given 一 is kept."""
+    """Sets each position's `surface`, with the sandhi of 一 and 不.
+
+    Their `reading` gets the citation tone back. A 一 whose reading is given keeps that tone.
+    """
     for position in text:
         position.surface = position.reading
         citation = _YI if position.plain == ord("一") else _BU if position.plain == ord("不") else 0
@@ -33,6 +36,7 @@ def apply_yi_bu(lexicon: Lexicon, text: Span[Position]) -> None:
 
 @kernel
 def _next_syllable(text: Table[Position], at: int) -> int:
+    """Returns the index of the syllable after `at`, passing over erhua suffixes."""
     while text[at + 1].surface == TAIL:
         at += 1
     return at + 1
@@ -40,7 +44,10 @@ def _next_syllable(text: Table[Position], at: int) -> int:
 
 @kernel
 def _pull(lexicon: Lexicon, text: Span[Position], junctions: Span[Junction], at: int) -> int:
-    """The bond of a third tone to the next syllable, if that is or was one too; else BROKEN."""
+    """Returns the bond of a third tone to the next syllable, if that is or was a third tone too.
+
+    Otherwise it returns NO_BOND.
+    """
     right = _next_syllable(text, at)
     if text[at].surface & TONE_MASK != 3 or right == len(text):
         return BROKEN
@@ -51,7 +58,10 @@ def _pull(lexicon: Lexicon, text: Span[Position], junctions: Span[Junction], at:
 
 @kernel
 def apply_third_tone(lexicon: Lexicon, text: Span[Position], junctions: Span[Junction]) -> None:
-    """Works outwards from the tightest junction: 展览馆 is 2-2-3, and 纸老虎 is 3-2-3."""
+    """Applies third-tone sandhi to each `surface`, and uses up the junctions' bonds.
+
+    It works outwards from the tightest junction: 展览馆 is 2-2-3, and 纸老虎 is 3-2-3.
+    """
     for at, junction in enumerate(junctions):
         junction.bond = _pull(lexicon, text, junctions, at)
     while True:

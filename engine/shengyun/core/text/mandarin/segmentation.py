@@ -13,17 +13,17 @@ from shengyun.native.kernel import Record, Span, inlined, kernel, u8, u16, view
 
 
 class Step(Record):
-    """A character on the path. The caller gives the first two fields."""
+    """A character in the word lattice. The caller sets `number` and `is_cut`."""
 
-    number: u16  # of its simplified form
-    is_cut: bool  # no word runs into it
-    cost: int  # of the text from here on
+    number: u16  # the index of its simplified form in the lexicon's characters
+    is_cut: bool  # a word must begin here
+    cost: int  # of the best path from here to the end, in units of 1 / COST_PER_NAT
     entry: int  # in the lexicon's `words`, of the best word to begin here; 0 for itself alone
 
 
 @kernel
 def character_number(lexicon: Lexicon, code: int) -> int:
-    """Its place in the lexicon's `characters`, or 0."""
+    """Returns a code point's index in the lexicon's `characters`, or 0 if it is unknown."""
     return lexicon.numbers[
         (lexicon.pages[code >> PAGE_BITS] << PAGE_BITS) + code % (1 << PAGE_BITS)
     ]
@@ -31,14 +31,14 @@ def character_number(lexicon: Lexicon, code: int) -> int:
 
 @kernel
 def simplified(lexicon: Lexicon, code: int) -> int:
-    """The code of a character's simplified form, or its own."""
+    """Returns the code point of a character's simplified form, or its own if it has none."""
     number = lexicon.characters[character_number(lexicon, code)].simplified
     return lexicon.characters[number].code or code
 
 
 @kernel
 def _first_entry(lexicon: Lexicon, first: int, second: int) -> int:
-    """Of the words that begin with two characters, or 0."""
+    """Returns the first entry of the words that begin with two character numbers, or 0."""
     words, block = lexicon.words, lexicon.characters[first].block
     count = words[block]
     found, left = block + 1, count
@@ -53,12 +53,13 @@ def _first_entry(lexicon: Lexicon, first: int, second: int) -> int:
 
 @inlined
 def form_of(lexicon: Lexicon, entry: int) -> Form:
+    """Returns the `Form` of a dictionary entry: its length, cost, tag and parts."""
     return lexicon.forms[lexicon.words[entry] & LAST - 1]
 
 
 @kernel
 def find_path(lexicon: Lexicon, steps: Span[Step]) -> None:
-    """Fills in each step's cost and entry, from the right."""
+    """Finds the cheapest segmentation, filling in each node's `cost` and `entry` from the right."""
     words, limit, cost_after = lexicon.words, len(steps), 0
     for at in range(len(steps) - 1, -1, -1):
         step = steps[at]
@@ -81,7 +82,7 @@ def find_path(lexicon: Lexicon, steps: Span[Step]) -> None:
 
 @kernel
 def word_at(lexicon: Lexicon, step: Step) -> tuple[int, int]:
-    """The length of the word that the path takes from `step`, and its place in TAGS."""
+    """Returns the length of the best word that starts at a node, and its tag's index in TAGS."""
     if not step.entry:
         return 1, lexicon.characters[step.number].grammar & TAG_MASK
     form = form_of(lexicon, step.entry)
@@ -90,6 +91,7 @@ def word_at(lexicon: Lexicon, step: Step) -> tuple[int, int]:
 
 @kernel
 def _mark_run(lexicon: Lexicon, cells: Span[Cell], steps: Span[Step]) -> None:
+    """Segments one run of Chinese cells, and sets their BEGINS_TOKEN flags and tags."""
     for at, cell in enumerate(cells):
         steps[at].number, steps[at].is_cut = character_number(lexicon, cell.plain), False
     find_path(lexicon, steps)
@@ -105,9 +107,10 @@ def _mark_run(lexicon: Lexicon, cells: Span[Cell], steps: Span[Step]) -> None:
 
 @kernel
 def mark_words(lexicon: Lexicon, cells: Span[Cell], scratch: Span[u8]) -> None:
-    """In each run of HAN cells with no SAY_AS, sets BEGINS on just the first cell of each word.
+    """Segments each run of HAN cells with no SAY_AS, and sets BEGINS_TOKEN where a word starts.
 
-    Each cell's `tag` becomes its word's place in TAGS. `scratch` holds a `Step` for each cell.
+    Each cell's `tag` becomes its word's index in TAGS. `scratch` must hold a `SegmentationNode` for
+    each cell.
     """
     steps, start = view(scratch, Step), 0
     for at in range(len(cells) + 1):

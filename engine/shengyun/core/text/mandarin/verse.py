@@ -10,27 +10,31 @@ from shengyun.native.kernel import Span, kernel
 _LISTED = 4  # characters, from which a word is an idiom or a line whose reading is known
 _AFTER_PROSE, _AFTER_VERSE = -64, 24  # in sixteenths of a nat, as the weights are
 _WORD_SIZES, _TAGS = 4, 64
+# The weights are for the line's length, then for each size and tag of word, then for each
+# character.
 FIRST_WORD = LONGEST_VERSE + 1
 FIRST_ROW = FIRST_WORD + _WORD_SIZES * _TAGS
 
 
 @kernel
 def character_feature(lexicon: Lexicon, position: Position) -> int:
-    """The place of its weight."""
+    """Returns the index in the verse weights for a position's character."""
     return FIRST_ROW + lexicon.characters[position.number].row
 
 
 @kernel
 def word_feature(position: Position) -> int:
-    """The place of the weight for its word's size and class."""
+    """Returns the index in the verse weights for the size and tag of a position's word."""
     return FIRST_WORD + (min(position.size, _WORD_SIZES) - 1) * _TAGS + position.tag % _TAGS
 
 
 @kernel
 def mark_verse(lexicon: Lexicon, model: Polyphones, text: Span[Position], leaning: int) -> int:
-    """Of a clause whose words are known. Verse has no neutral tones, so those are opened.
+    """Sets IN_VERSE on a segmented clause if it scores as verse, and restores its full tones.
 
-    `leaning` is what this gave for the clause before in the same sentence, or 0.
+    Verse has no neutral tones, so those readings become ambiguous again. Returns the bias towards
+    verse for the next clause, in sixteenths of a nat. `verse_bias` is that of the clause before in
+    the same sentence, or 0.
     """
     if not SHORTEST_VERSE <= len(text) <= LONGEST_VERSE:
         return _AFTER_PROSE * (len(text) > LONGEST_VERSE)

@@ -1,4 +1,4 @@
-"""Settles what a block's spaces, dashes and look-alikes mean, before any number is read."""
+"""Resolves what a block's spaces, dashes and look-alikes mean, before any number is read."""
 
 from shengyun.core.formats.language.characters import EMOJI, Characters
 from shengyun.core.formats.language.file import Language
@@ -27,7 +27,10 @@ _HEADLINE = 5  # characters, beyond which a space beside a number parts two head
 
 @kernel
 def _skip(cells: Span[Cell], at: int, step: int, shapes: int) -> int:
-    """The first place from `at` on whose shape has no bit in `shapes`. It may be outside."""
+    """Returns the first index from `at`, by `step`, whose shape has no bit in `shapes`.
+
+    The index may be just outside the cells.
+    """
     while 0 <= at < len(cells) and shapes >> cells[at].shape & 1:
         at += step
     return at
@@ -35,12 +38,13 @@ def _skip(cells: Span[Cell], at: int, step: int, shapes: int) -> int:
 
 @kernel
 def _shape_at(cells: Span[Cell], at: int) -> int:
+    """Returns the shape of the cell at `at`, or PUNCTUATION outside the cells."""
     return cells[at].shape if 0 <= at < len(cells) else PUNCTUATION
 
 
 @kernel
 def _is_in_phrases(clause: Span[Cell]) -> bool:
-    """Whether its spaces part phrases or lines of verse, and not words."""
+    """Returns whether a clause's spaces separate phrases or lines of verse, and not words."""
     count = total = longest = 0
     at = _skip(clause, 0, 1, 1 << SPACE)
     while at < len(clause):
@@ -52,7 +56,10 @@ def _is_in_phrases(clause: Span[Cell]) -> bool:
 
 @kernel
 def _pauses(clause: Span[Cell], start: int, end: int, in_phrases: bool, least: int) -> bool:
-    """Whether the space from `start` to `end` does, if `least` characters make a phrase."""
+    """Returns whether the space from `start` to `end` stands for a pause.
+
+    Between Chinese characters, it needs `least` characters on each side.
+    """
     left = start - 1 - _skip(clause, start - 1, -1, ~(1 << SPACE))
     right = _skip(clause, end, 1, ~(1 << SPACE)) - end
     if (
@@ -76,7 +83,7 @@ def _pauses(clause: Span[Cell], start: int, end: int, in_phrases: bool, least: i
 
 @kernel
 def _settle_spaces(characters: Characters, clause: Span[Cell], least: int) -> None:
-    """Gives each space a new code: a comma, a plain space or DELETED."""
+    """Gives each space of a clause a new code: a comma, a plain space or DELETED."""
     in_phrases, start = _is_in_phrases(clause), _skip(clause, 0, 1, ~(1 << SPACE))
     while start < len(clause):
         end, first = _skip(clause, start, 1, 1 << SPACE), clause[start]
@@ -94,7 +101,7 @@ def _settle_spaces(characters: Characters, clause: Span[Cell], least: int) -> No
 
 @kernel
 def _has_comma(block: Block) -> bool:
-    """In this sentence, as far as it is known."""
+    """Returns whether the writer has put a comma in this block or earlier in its sentence."""
     for at in range(block.count - 1, -1, -1):
         if block.cells[at].code == ord("，") and block.cells[at].sound != 1:
             return True
@@ -105,6 +112,7 @@ def _has_comma(block: Block) -> bool:
 
 @kernel
 def _tidy_spaces(characters: Characters, block: Block) -> None:
+    """Turns each run of spaces in a block into a comma, one plain space or nothing."""
     # Where a writer has commas to pause with, a space is more often a slip.
     cells, least, start = block.cells[block.first : block.count], 4 if _has_comma(block) else 2, 0
     for end in range(len(cells) + 1):
@@ -120,6 +128,7 @@ def _tidy_spaces(characters: Characters, block: Block) -> None:
 
 @kernel
 def _apply_patterns(language: Language, matcher: Matcher, block: Block) -> None:
+    """Applies the grammar's `tidy` patterns at each symbol and punctuation mark."""
     at = block.first
     while at < block.count:
         is_mark = block.cells[at].shape in (SYMBOL, PUNCTUATION)
@@ -129,6 +138,7 @@ def _apply_patterns(language: Language, matcher: Matcher, block: Block) -> None:
 
 @kernel
 def _drop_glosses(language: Language, block: Block) -> None:
+    """Applies each pinyin gloss to the characters before it, and deletes the gloss."""
     cells = block.cells[block.first : block.count]
     for at in range(len(cells)):
         for cell in cells[
@@ -140,7 +150,7 @@ def _drop_glosses(language: Language, block: Block) -> None:
 
 @kernel
 def tidy(language: Language, block: Block, scratch: Span[u8]) -> None:
-    """The block can only get shorter."""
+    """Resolves a block's glosses, spaces and look-alike characters. It can only get shorter."""
     _drop_glosses(language, block)
     _tidy_spaces(language.characters, block)
     matcher = matcher_in(scratch, language.grammar, block.cells[: block.count])

@@ -14,11 +14,14 @@ from shengyun.native.kernel import Record, Span, among, kernel, local, room, u16
 
 _MOST_SYLLABLES, _LONGEST_WORD = 8, 24
 _MOST_BETWEEN = 3  # characters, from those that it glosses to the bracket
+# The scores of `_match_score`.
 _SAME, _LIKE, _POSSIBLE = 4, 2, 1
 _FINALS = bytes(parse(body + "1")[1] if body in syllables() else 0 for body in BODIES)
 
 
 class _Gloss(Record):
+    """Scratch memory for parsing one gloss."""
+
     reading: Reading
     word: Word
     sounds: Span[u16] = room(_MOST_SYLLABLES + 1)
@@ -26,7 +29,7 @@ class _Gloss(Record):
 
 @kernel
 def _read_gloss(language: Language, cells: Span[Cell], at: int, gloss: _Gloss) -> int:
-    """Of pinyin with a tone mark, from `at` to a closing bracket. Gives its end, or 0."""
+    """Parses pinyin with a tone mark, from `at` to a closing bracket. Returns its end, or 0."""
     reading, is_marked = reading_in(gloss.sounds, gloss.reading), False
     while at < len(cells) and not among(cells[at].code, ")）"):
         end = at
@@ -48,6 +51,7 @@ def _read_gloss(language: Language, cells: Span[Cell], at: int, gloss: _Gloss) -
 
 @kernel
 def _likeness(language: Language, cell: Cell, sound: int) -> int:
+    """Scores how well a syllable suits a character, ignoring tone. 0 means not at all."""
     lexicon, number = language.lexicon, character_number(language.lexicon, cell.plain)
     polyphone, character = (
         polyphone_of(lexicon, language.polyphones, number),
@@ -66,7 +70,10 @@ def _likeness(language: Language, cell: Cell, sound: int) -> int:
 
 @kernel
 def take_gloss(language: Language, cells: Span[Cell], at: int) -> int:
-    """At a bracket after Chinese. Gives where the gloss ends, or 0 if that is not what it is."""
+    """Sets the readings of the Chinese characters that a gloss in brackets at `at` annotates.
+
+    Returns the index after the closing bracket, or 0 if there is no gloss.
+    """
     gloss, run = local(_Gloss), 0
     while run < at and cells[at - run - 1].shape == HAN:
         run += 1
@@ -77,7 +84,8 @@ def take_gloss(language: Language, cells: Span[Cell], at: int) -> int:
         for offset, sound in enumerate(sounds):
             likeness = _likeness(language, cells[first + offset], sound)
             score, all_may = score + likeness, all_may and likeness > 0
-        # Only a sure match is looked for further back. Any other must be possible, or mostly like.
+        # Further back than the bracket, every syllable must be a reading of its character. Next to
+        # it, all must be possible, or the average match must be better than a shared final.
         least = _SAME * len(sounds) if between else 1 if all_may else _LIKE * len(sounds) + 1
         if score >= least and score > highest:
             best, highest = first, score

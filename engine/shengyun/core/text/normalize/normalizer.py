@@ -1,4 +1,4 @@
-"""Turns a block into spoken cells: Chinese characters, Latin words, punctuation and markers."""
+"""Turns a block into normalized cells: Chinese characters, Latin words, punctuation, markers."""
 
 from shengyun.core.api.markers import MARKUP_NONE
 from shengyun.core.formats.language import grammar
@@ -42,18 +42,22 @@ _HOOKS = array_of(
 
 
 class Spoken(Record):
-    """The latest cells, and how far the block has been said."""
+    """The latest batch of normalized cells, and how far the block has been normalized."""
 
     cells: Span[Cell] = room(LONGEST_GIVEN)
     count: int
-    at: int  # in the block
-    said: int  # cells of a reading there that is too long to say at once
-    marker: int  # the next of the intake's
+    at: int  # the index of the block's next cell
+    said: int  # how much is already written of a reading there that needs several batches
+    marker: int  # the index of the input buffer's next pending marker
 
 
 @kernel
 def prepare_block(language: Language, user: UserLexicon, intake: Intake, scratch: Span[u8]) -> None:
-    """Silences markup, then finds the user's words, the English stretches and the Chinese words."""
+    """Prepares the block that has been cut for `normalize_next`.
+
+    It strips markup, protects the user's words, cleans up, and marks the English stretches and the
+    Chinese words. A block of only Chinese and punctuation needs just the user's words.
+    """
     block, needs_patterns = intake.block, False
     for at in range(block.first, block.count):
         block.cells[at].place = at
@@ -70,17 +74,22 @@ def prepare_block(language: Language, user: UserLexicon, intake: Intake, scratch
 
 @kernel
 def stage_of(cell: Cell) -> int:
+    """Returns the grammar stage that normalizes a cell: Chinese or English."""
     return grammar.ENGLISH if cell.flags & ENGLISH else grammar.CHINESE
 
 
 @kernel
 def is_for_patterns(cell: Cell) -> bool:
+    """Returns whether the grammar decides how a cell is said: a digit, a letter or a symbol."""
     return cell.shape in (shapes.DIGIT, shapes.LETTER, shapes.SYMBOL)
 
 
 @kernel
 def _say(matcher: Matcher, pattern: int, limit: int, whole: bool, spoken: Spoken) -> bool:
-    """Whether the pattern fits. It moves on once all of the reading has been said."""
+    """Writes the next batch of a pattern's words, and returns whether the pattern matches.
+
+    The position in the block advances only after the last batch.
+    """
     writer = local(Writer)
     writer.room, writer.count = spoken.cells, -spoken.said
     writer.in_english = matcher.cells[spoken.at].flags & ENGLISH != 0
@@ -97,7 +106,7 @@ def _say(matcher: Matcher, pattern: int, limit: int, whole: bool, spoken: Spoken
 def _say_as_marked(
     language: Language, cells: Span[Cell], spoken: Spoken, scratch: Span[u8]
 ) -> None:
-    """What does not fit its kind loses its mark, to be read as usual."""
+    """Verbalizes a say-as stretch. If it does not fit its kind, it is left to be read as usual."""
     first, end = cells[spoken.at], spoken.at
     while end < len(cells) and cells[end].flags & SAY_AS:
         end += 1
@@ -111,7 +120,10 @@ def _say_as_marked(
 
 @kernel
 def _skip(cells: Span[Cell], spoken: Spoken) -> None:
-    """A run of one shape is reported as one, and foreign words with the spaces between them."""
+    """Writes one SKIPPED cell for a symbol, or for a run of cells of one shape.
+
+    A run of unspeakable words includes the spaces between them.
+    """
     skipped, shape = spoken.cells[0], cells[spoken.at].shape
     copy(cells[spoken.at], skipped)
     for at in range(spoken.at, spoken.at + 1 if shape == shapes.SYMBOL else len(cells)):
@@ -126,6 +138,7 @@ def _skip(cells: Span[Cell], spoken: Spoken) -> None:
 def _say_by_patterns(
     language: Language, cells: Span[Cell], spoken: Spoken, scratch: Span[u8]
 ) -> None:
+    """Verbalizes the best proposal at the current cell, or skips the cell if none matches."""
     matcher, contest = matcher_in(scratch, language.grammar, cells), local(Contest)
     best = choose(matcher, stage_of(cells[spoken.at]), spoken.at, contest, False)
     chosen = language.grammar.proposals[contest.candidates[best].proposal if best >= 0 else -1]
@@ -135,6 +148,7 @@ def _say_by_patterns(
 
 @kernel
 def start_spoken(spoken: Spoken, block: Block) -> None:
+    """Moves to the start of a prepared block."""
     spoken.count, spoken.at, spoken.said, spoken.marker = 0, block.first, 0, 0
 
 
@@ -142,7 +156,10 @@ def start_spoken(spoken: Spoken, block: Block) -> None:
 def say_next(
     language: Language, user: UserLexicon, intake: Intake, spoken: Spoken, scratch: Span[u8]
 ) -> bool:
-    """Replaces `spoken.cells` with the next ones, which may be none. False at the block's end."""
+    """Replaces `normalized.cells` with the block's next batch, which may be empty.
+
+    Returns False at the end of the block.
+    """
     cells, markers = intake.block.cells[: intake.block.count], due_markers(intake)
     spoken.count, is_over = 0, spoken.at == len(cells)
     while spoken.marker < len(markers) and (

@@ -1,4 +1,4 @@
-"""What `text/normalize/trace.py` tells of a pattern that fitted."""
+"""Defines the record in which `text/normalize/trace.py` reports a pattern that matched."""
 
 from shengyun.core.formats.language.grammar import MOST_CUES
 from shengyun.native.kernel import Record, Span, i32, room, u8
@@ -7,13 +7,15 @@ MOST_SAID = 96
 
 
 class Reason(Record):
-    start: int  # where it is in the input
+    """One proposal that matched at a place in the text, with its score and its words."""
+
+    start: int  # its source range
     end: int
-    first: int  # and in the block
+    first: int  # its range of cells in the block
     after: int
-    proposal: int  # its place in the grammar, or -1 for a character that is said as it stands
+    proposal: int  # its index in the grammar, or -1 for a character that is said as it stands
     score: int  # in units of 1 / WEIGHT_SCALE
     has_won: bool
     cues: Span[u8] = room(MOST_CUES // 8)  # a bit for each of its cues that holds
     said_count: int
-    said: Span[i32] = room(MOST_SAID)  # the start of its reading
+    said: Span[i32] = room(MOST_SAID)  # the first code points of its words

@@ -1,1 +1,1 @@
-"""Prosodic words, breaks and breaths."""
+"""Predicts prosodic words, prosodic phrases and pauses."""

@@ -1,4 +1,4 @@
-"""Turns the model's chances into boundaries, bonds and the gains of pauses."""
+"""Turns the break model's probabilities into boundaries, sandhi bonds and the gains of pauses."""
 
 from shengyun.core.formats.language.phrasing import (
     FOR_PAUSE,
@@ -26,27 +26,30 @@ from shengyun.core.text.phrasing.features import (
 from shengyun.core.text.phrasing.lattice import Node, backward, forward
 from shengyun.native.kernel import Record, Span, i32, kernel, room, u8, view
 
-UNIT = 1000  # a chance of 1; and a nat, in gains, which are logs of chances
-NEVER = -1000 * UNIT  # the gain of a cut that is only made where no other will do
+UNIT = 1000  # stands for a probability of 1, or for one nat in a log probability
+NEVER = -1000 * UNIT  # the gain of a break that is made only where no other will do
 RELUCTANT = -5 * UNIT
-BROKEN = -1  # the bond where a breath is likely; between words it is otherwise up to 2 * UNIT
+# The bond where a breath is likely. Between words a bond is otherwise up to 2 * GAIN_SCALE.
+BROKEN = -1
 _BETWEEN_PARTS, _INSIDE_PART = 2 * UNIT + 1, 2 * UNIT + 2
 _LONGEST_WORD, _LONGEST_PHRASE = 4, 9  # beyond these, a less likely break is taken
 _MOST_ODDS = 10.0  # nats; keeps products within a float
-_FORCED = 10 * UNIT
+_FORCED = 10 * UNIT  # the gain of a prosodic word's end where a phrase ends
 
 
 class Junction(Record):
-    """After a position."""
+    """The scores of the place between a position and the next."""
 
-    gain: int  # of a pause
-    bond: int  # how closely it binds its sides, for sandhi
-    pause_odds: float  # beyond those of a phrase's end
-    best: int  # the value of the best cutting that ends here
-    origin: int  # and where its last piece starts
+    gain: int  # the log probability of a pause here, times GAIN_SCALE
+    bond: int  # how closely its two sides are bound; sandhi starts at the closest
+    pause_odds: float  # multiplies the odds of a phrase's end, to give those of a pause
+    best: int  # the total gain of the best segmentation that ends here
+    origin: int  # the position where that segmentation's last piece starts
 
 
 class _Work(Record):
+    """Scratch memory for predicting a clause's breaks."""
+
     described: Described
     facts: Span[Facts] = room(1)
     nodes: Span[Node] = room(WINDOW)
@@ -54,11 +57,13 @@ class _Work(Record):
 
 @kernel
 def _odds(weight: int) -> float:
+    """Returns the odds for a sum of the model's weights, which are scaled log odds."""
     return exp(clamp(weight / WEIGHT_SCALE, _MOST_ODDS))
 
 
 @kernel
 def _weigh(model: Phrasing, facts: Span[Facts], node: Node, junction: Junction) -> None:
+    """Sums the weights of a junction's features into its lattice factors and its pause odds."""
     is_inside, word, phrase, single, pause = facts[0].offset > 0, 0, 0, 0, 0
     for template in model.templates[:MOST_TEMPLATES]:
         if template.is_inside == is_inside:
@@ -72,7 +77,7 @@ def _weigh(model: Phrasing, facts: Span[Facts], node: Node, junction: Junction) 
 
 @kernel
 def _score(model: Phrasing, text: Span[Position], junctions: Span[Junction], work: _Work) -> None:
-    """Gives the lattice its factors, and sets the boundaries and bonds that words settle."""
+    """Gives the lattice its factors, and sets the boundaries and bonds that the words decide."""
     describe_words(model, text, work.described)
     word = 0
     for at, position in enumerate(text[1:]):
@@ -98,7 +103,11 @@ def _score(model: Phrasing, text: Span[Position], junctions: Span[Junction], wor
 def _cut(
     text: Span[Position], junctions: Span[Junction], level: int, comfortable: int, lone_cost: int
 ) -> None:
-    """Raises boundaries to `level` where the best cutting, by the junctions' gains, has a cut."""
+    """Finds the segmentation with the most gain, and raises the boundaries at its cuts to `level`.
+
+    A piece pays for each position beyond `comfortable`, and a piece of one position pays
+    `lone_cost`.
+    """
     for last, junction in enumerate(junctions):
         best, junction.origin = (junctions[last - 1].best if last else 0) - lone_cost, last
         for start in range(last - 1, max(last + 1 - 2 * comfortable, 0) - 1, -1):
@@ -116,6 +125,7 @@ def _cut(
 
 @kernel
 def _gain(chance: float, threshold: float) -> int:
+    """Returns how far a break's probability is above its threshold, times GAIN_SCALE."""
     return int(UNIT * (chance - threshold)) if chance else NEVER
 
 
@@ -123,7 +133,7 @@ def _gain(chance: float, threshold: float) -> int:
 def _decide(
     lengths: Lengths, nodes: Span[Node], text: Span[Position], junctions: Span[Junction]
 ) -> None:
-    """Phrases first, and then the words in them."""
+    """Places the boundaries of prosodic phrases, and then those of the prosodic words in them."""
     for at, node in enumerate(nodes):
         junctions[at].gain = _gain(node.phrase_chance, lengths.phrase_threshold)
     _cut(text, junctions, PROSODIC_PHRASE, _LONGEST_PHRASE, UNIT // 10)
@@ -140,7 +150,10 @@ def _decide(
 def predict_breaks(
     model: Phrasing, text: Span[Position], junctions: Span[Junction], scratch: Span[u8]
 ) -> None:
-    """For a clause that is not empty, sets each position's boundary, and its junction."""
+    """Sets the boundary after each position, and each junction's bond and gain of a pause.
+
+    The clause must not be empty, and its words must be known.
+    """
     work, lengths = view(scratch, _Work)[0], model.lengths[0]
     nodes = work.nodes[: len(text)]
     _score(model, text, junctions, work)

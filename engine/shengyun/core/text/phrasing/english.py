@@ -1,4 +1,4 @@
-"""Breaks between English words, which the model has not learned: by their function words."""
+"""Places breaks between English words by their function words. The model knows no English."""
 
 from shengyun.core.phonology.phrase import PROSODIC_PHRASE, PROSODIC_WORD, WORD
 from shengyun.core.text.clause.positions import (
@@ -13,7 +13,9 @@ from shengyun.core.text.clause.positions import (
 from shengyun.core.text.phrasing.breaks import RELUCTANT, UNIT, Junction
 from shengyun.native.kernel import Span, Table, kernel
 
-_PLAIN_COST, _PHRASE_COST = 30, 15  # of a pause, in tenths of a nat, as an `opener` is
+# Costs of a pause, in tenths of a nat: before a content word, and below which a function word may
+# start a phrase.
+_PLAIN_COST, _PHRASE_COST = 30, 15
 _SHORTEST_PHRASE = 4  # syllables
 
 
@@ -42,7 +44,10 @@ def phrase_english(text: Span[Position], junctions: Span[Junction]) -> None:
 
 @kernel
 def in_latin_name(text: Table[Position], at: int) -> bool:
-    """New York, Bank of America: the nearest words on both sides have capitals."""
+    """Returns whether the junction before `at` is in a name such as Bank of America.
+
+    It is if the nearest words on both sides have capitals, not counting links such as "of".
+    """
     for step in (-1, 1):
         place = at - (step < 0)
         while (

@@ -38,22 +38,27 @@ from shengyun.native.kernel import (
 
 MARGIN = 2  # words, and characters, that are seen on each side
 _REACH = 12  # characters, in which the words that shape a clause are looked for
-_LONGEST_UNPARTED = 4  # of a spelled word; a longer run of letters may part between its pairs
+# Positions in a spelled word. A longer run of letters may break between its pairs.
+_LONGEST_UNPARTED = 4
 _FACTORS = (0x3C6EF35F, 0x165667B1, 0x2545F491, 0x19660D01, 0x343FD1B5)
 
 
 class WordFacts(Record):
-    spelling: int
+    """What the break model knows of a word. `tools/train/phrasing/` reads these fields by name."""
+
+    spelling: int  # the hash of its characters
     tag: int
     kind: int  # its class in tools/train/phrasing/classes.txt, negated, or else its tag
     size: int
-    first: int
+    first: int  # its first and last characters, and their tags as words alone
     last: int
     first_tag: int
     last_tag: int
 
 
 class CharacterFacts(Record):
+    """What the break model knows of a character."""
+
     code: int
     name_use: int
     own_tag: int
@@ -61,26 +66,30 @@ class CharacterFacts(Record):
 
 
 class Facts(Record):
-    """Of one junction. Inside a word, both of the middle words are that word."""
+    """The numbers that feature templates combine, for one junction.
 
-    nothing: int
+    Inside a word, both of the middle words are that word. Distances are in the bins of
+    `_distance_bin`.
+    """
+
+    nothing: int  # always 0, for a template that combines fewer facts
     words: Span[WordFacts] = room(2 * MARGIN)
     characters: Span[CharacterFacts] = room(2 * MARGIN)
     offset: int
-    split: int
-    gap: int
+    split: int  # whether a part of a word begins here
+    gap: int  # whether the writer put a space or a quote here
     from_start: int
     to_end: int
-    to_de: int
+    to_de: int  # 1 + the distance to the next word that ends in 的, or 0 if none is near
     to_verb: int
-    from_head: int
-    head: int
-    singles_before: int
+    from_head: int  # the same, back to the last verb or preposition
+    head: int  # that word's tag
+    singles_before: int  # words of one character in a row, up to 4
     singles_after: int
 
 
 class Described(Record):
-    """A clause's words and characters, between margins of zeros."""
+    """The facts of a clause's words and characters, between margins of zeros."""
 
     words: Span[WordFacts] = room(WINDOW + 2 * MARGIN)
     characters: Span[CharacterFacts] = room(WINDOW + 2 * MARGIN)
@@ -88,12 +97,14 @@ class Described(Record):
 
 @inlined
 def _mix(value: i64) -> int:
+    """Hashes a 64-bit value to a key of KEY_BITS bits."""
     mixed = ((value ^ value >> 29) & 0xFFFFFFFF) * 0x2C1B3C6D
     return int(mixed >> 19 ^ mixed) & (1 << KEY_BITS) - 1
 
 
 @kernel
 def spelling_key(word: Span[Position]) -> int:
+    """Returns the key under which the model stores what it knows of a word or a character."""
     key = 0
     for position in word:
         key = _mix(wide(key) * 0x3D4D51CB + wide(position.plain) * 0x1B873593)
@@ -102,6 +113,7 @@ def spelling_key(word: Span[Position]) -> int:
 
 @inlined
 def feature_key(template: Template, facts: Table[i32]) -> int:
+    """Returns the key of the feature that a template makes from a junction's facts."""
     total = wide(template.seed) * 0x27D4EB2F
     for at, factor in enumerate(_FACTORS):
         total += wide(facts[template.facts[at]]) * factor
@@ -110,13 +122,14 @@ def feature_key(template: Template, facts: Table[i32]) -> int:
 
 @inlined
 def look_up(model: Phrasing, key: int) -> Slot:
-    """Zeros, if the model lacks it."""
+    """Returns the model's slot for a key, which is all zeros if the model lacks the key."""
     slot = (key >> BUCKET_BITS ^ model.shifts[key & len(model.shifts) - 1]) & len(model.slots) - 1
     return model.slots[slot if model.slots[slot].bucket == key % BUCKETS + 1 else -1]
 
 
 @kernel
 def describe_words(model: Phrasing, text: Span[Position], described: Described) -> None:
+    """Fills in the facts of each word and character of a clause."""
     characters, count = described.characters[MARGIN:], MARGIN
     clear(described.characters[: len(text) + 2 * MARGIN])
     clear(described.words[:MARGIN])
@@ -138,7 +151,10 @@ def describe_words(model: Phrasing, text: Span[Position], described: Described) 
 
 @kernel
 def is_sealed(text: Table[Position], at: int) -> bool:
-    """Whether the junction is before a tail, or inside an English word or a short spelled one."""
+    """Returns whether no break may fall before `at`.
+
+    That is so before an erhua suffix, and inside an English word or a short spelled one.
+    """
     start, end = at, at
     while text[start].flags & JOINED:
         start -= 1
@@ -150,18 +166,22 @@ def is_sealed(text: Table[Position], at: int) -> bool:
 
 @kernel
 def may_part(position: Position) -> bool:
-    """A break falls between words, or between the parts of a word of over three syllables."""
+    """Returns whether a position starts a word, or a part of a word of over three syllables."""
     return position.offset == 0 or (position.size > 3 and position.flags & PART_BEGINS != 0)
 
 
 @kernel
 def _band(distance: int) -> int:
+    """Returns a distance's bin, from 0 to 8. Distances below 6 have a bin each."""
     return distance if distance < 6 else 6 if distance < 8 else 7 if distance < 11 else 8
 
 
 @kernel
 def _describe_surroundings(words: Span[WordFacts], right: int, facts: Facts) -> None:
-    """How far it is to the words that shape a clause, from before word `right`."""
+    """Sets the distances from the start of the word `right` to the words that shape a clause.
+
+    It also counts the words of one character on each side.
+    """
     facts.to_de = facts.to_verb = facts.from_head = facts.head = 0
     for step in (1, -1):
         at, distance, singles = right - (step < 0), 0, 0
@@ -181,7 +201,7 @@ def _describe_surroundings(words: Span[WordFacts], right: int, facts: Facts) -> 
 def describe_junction(
     text: Span[Position], described: Described, word: int, at: int, facts: Facts
 ) -> None:
-    """Of the one before position `at`, which is in the clause's word number `word`."""
+    """Fills in the facts of the junction before `at`, a position in the word number `word`."""
     position, words = text[at], described.words
     left = word + (position.offset > 0)
     copy(words[left : left + MARGIN], facts.words)

@@ -8,26 +8,28 @@ _LARGEST = 1e36
 
 
 class Node(Record):
-    """A position and the junction after it. The caller gives the factors."""
+    """A position and the junction after it. The caller sets the four factors."""
 
     word_factor: float  # for the end of a prosodic word there
     phrase_factor: float
-    single_factor: float  # further, if that word has one syllable
+    single_factor: float  # a further factor, if that word has one syllable
     on_factor: float  # for no break
-    word_chance: float
+    word_chance: float  # that a prosodic word ends here, with or without its phrase
     phrase_chance: float
     single_chance: float
-    total: float  # the sum over all paths is the product of these
-    reach: Span[f32] = room(STATES)
+    total: float  # the sum over all paths is the product of the nodes' totals
+    reach: Span[f32] = room(STATES)  # the forward probability of each state, normalized
 
 
 class _Ahead(Record):
+    """Room for a value for each state, at two positions."""
+
     states: Span[f32] = room(2 * STATES)
 
 
 @kernel
 def _phrase_ending(at: int, count: int, phrase: int) -> int:
-    """Where in `lengths` the factors are for a phrase of `phrase` + 1 that ends with `at`."""
+    """Returns where `lengths` has the factors for a phrase of `phrase` + 1 that ends at `at`."""
     if at == count - 1:
         return STATES * (ph.ENDS_ONLY_PHRASE if phrase == at else ph.ENDS_LAST_PHRASE)
     return STATES * (ph.ENDS_FIRST_PHRASE if phrase == at else ph.ENDS_PHRASE)
@@ -35,7 +37,11 @@ def _phrase_ending(at: int, count: int, phrase: int) -> int:
 
 @kernel
 def forward(nodes: Span[Node], lengths: Span[f32]) -> None:
-    """Fills in `reach` and `total`. The last node has no factor but for a phrase and a single."""
+    """Runs the forward pass, which fills in each node's `reach` and `total`.
+
+    `lengths` has the factors for the lengths of words and phrases. The last node's `word_factor`
+    and `no_break_factor` must be 0.
+    """
     clear(nodes[0].reach)
     nodes[0].reach[0] = scale = 1.0
     for at, node in enumerate(nodes):
@@ -62,7 +68,11 @@ def forward(nodes: Span[Node], lengths: Span[f32]) -> None:
 
 @kernel
 def backward(nodes: Span[Node], lengths: Span[f32], uses: Span[f32]) -> None:
-    """Fills in the chances, and adds the expected use of each of `lengths` to `uses`, if any."""
+    """Runs the backward pass, which fills in each node's probabilities.
+
+    For training, it adds the expected count of each factor in `lengths` to `uses`, unless that is
+    empty.
+    """
     both = local(_Ahead).states
     clear(both)
     here, ahead = both[:STATES], both[STATES:]

@@ -33,9 +33,9 @@ from shengyun.native.kernel import (
 )
 
 ONE_BREATH = 14  # a clause of up to so many syllables has no pause
-_SHORT, _LONG = 6, 16  # a breath's length costs nothing between these
-_SURE = UNIT // 16  # a pause that loses less is taken without need
-_LIKELY = -0.35 * UNIT  # the log of a chance
+_SHORT, _LONG = 6, 16  # syllables; a breath's length costs nothing between these
+_SURE = UNIT // 16  # a pause that costs less is made even where length needs none
+_LIKELY = -0.35 * UNIT  # the log of a probability of about 0.7
 _SWAY = 0.4 * UNIT
 _LENGTH_COSTS = array_of(
     i32,
@@ -47,18 +47,23 @@ _LENGTH_COSTS = array_of(
 
 
 class _Checked(Record):
+    """A flag for each position whose pause has already had its penalty added."""
+
     places: Span[u8] = room(WINDOW)
 
 
 @kernel
 def _harm(lexicon: Lexicon, text: Span[Position], at: int) -> int:
-    """What a pause before `at` loses by splitting a name, a number, a date or an address."""
+    """Returns the negative gain of a pause before `at` that splits a name, number or address.
+
+    It is 0 if the pause does no harm.
+    """
     left, right = text[at - 1], text[at]
     if right.offset:
         return 0  # inside a word, which the model's gain has counted
     harm = 6 * RELUCTANT if left.start == right.start else 0
     if (left.plain == LATIN) != (right.plain == LATIN):
-        # Stand-ins make an English word look longer to the model than it is.
+        # Transliteration makes an English word look longer to the model than it is.
         harm += RELUCTANT if among(right.tag, "fuy") else -UNIT // 2
     if left.plain == right.plain == LATIN and not right.flags & IN_TITLE:
         return harm + NEVER // 4 * in_latin_name(text, at)
@@ -69,7 +74,10 @@ def _harm(lexicon: Lexicon, text: Span[Position], at: int) -> int:
 
 @kernel
 def best_split(lexicon: Lexicon, text: Span[Position], junctions: Span[Junction]) -> int:
-    """Where to split a clause that has no more room: so far back that any user's word is whole."""
+    """Returns the position at which to split a full clause.
+
+    That is the best pause in its second half, so far from its end that any user's word is whole.
+    """
     best, most = len(text), 2 * NEVER
     for at in range(len(text) * 5 // 7, len(text) // 2, -1):
         gain = junctions[at - 1].gain + _harm(lexicon, text, at)
@@ -80,7 +88,10 @@ def best_split(lexicon: Lexicon, text: Span[Position], junctions: Span[Junction]
 
 @kernel
 def _earliest_start(text: Span[Position], last: int) -> int:
-    """Of a phrase that ends with `last`, in a voice with English or without."""
+    """Returns the earliest start of a phrase that ends with the position `last`.
+
+    The phrase must fit MAX_SYLLABLES and MAX_PHONES, in a voice with English or without.
+    """
     mandarin = english = 0
     for start in range(last, -1, -1):
         position = text[start]
@@ -95,7 +106,7 @@ def _earliest_start(text: Span[Position], last: int) -> int:
 
 @kernel
 def _choose_pauses(text: Span[Position], junctions: Span[Junction]) -> None:
-    """Finds where the breath that ends at each junction best begins."""
+    """Finds the best start for a breath that ends at each junction, by dynamic programming."""
     for last, junction in enumerate(junctions):
         best, length = 0, 0
         for start in range(last, _earliest_start(text, last) - 1, -1):
@@ -108,7 +119,10 @@ def _choose_pauses(text: Span[Position], junctions: Span[Junction]) -> None:
 
 @kernel
 def place_pauses(lexicon: Lexicon, text: Span[Position], junctions: Span[Junction]) -> None:
-    """Marks each position but the last that ENDS_BREATH. It changes the junctions' gains."""
+    """Chooses the pauses inside a clause, and sets ENDS_BREATH on the position before each.
+
+    It changes the junctions' gains, and breaks their bonds at the pauses.
+    """
     spoken, last, checked = 0, len(text) - 1, local(_Checked).places
     for position in text:
         spoken += position.syllables
@@ -132,7 +146,7 @@ def place_pauses(lexicon: Lexicon, text: Span[Position], junctions: Span[Junctio
 
 @kernel
 def break_likely_breaths(text: Span[Position], junctions: Span[Junction]) -> None:
-    """Stops sandhi at the phrase breaks where a reader would breathe, though the voice does not.
+    """Stops sandhi at the phrase breaks where a person would breathe, though the voice does not.
 
     That is likelier after a subject, and less so near the clause's edges.
     """

@@ -16,6 +16,7 @@ from shengyun.native.kernel import Table, kernel
 
 @kernel
 def _somewhere(lexicon: Lexicon, section: int, text: Table[Position]) -> bool:
+    """Returns whether a section of rules says yes at any position of the clause."""
     at = 0
     while at < len(text) and not answer(lexicon, section, text, at):
         at += 1
@@ -24,7 +25,10 @@ def _somewhere(lexicon: Lexicon, section: int, text: Table[Position]) -> bool:
 
 @kernel
 def true_ending(lexicon: Lexicon, text: Table[Position], written: int) -> int:
-    """Of a clause whose punctuation gave the ending `written`."""
+    """Returns a clause's ending: `written`, from its punctuation, unless its words ask.
+
+    A statement that ends in 吗 is a question. With no punctuation, the rules for questions decide.
+    """
     last = len(text) - 1
     if written != UNDECIDED:
         return QUESTION if written == STATEMENT and text[last].plain == ord("吗") else written

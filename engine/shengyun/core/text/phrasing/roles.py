@@ -10,7 +10,7 @@ LEAST_DIGITS = 3
 
 @kernel
 def _is_read_out(text: Span[Position], at: int) -> bool:
-    """Whether it is in a row of digits, which is not a year or a part of an amount."""
+    """Returns whether `at` is in a row of digits that is not a year or a part of an amount."""
     start = end = at
     while end < len(text) and among(text[end].plain, _DIGITS):
         end += 1
@@ -21,6 +21,7 @@ def _is_read_out(text: Span[Position], at: int) -> bool:
 
 @kernel
 def role_at(text: Span[Position], at: int) -> int:
+    """Returns the prosodic role of the syllable at `at`, as `phrase.py` numbers it."""
     position = text[at]
     tag, first = position.tag, text[max(at - position.offset, 0)].plain
     if _is_read_out(text, at):

@@ -1,1 +1,1 @@
-"""The markup that chat text carries. `data/grammar/markup/` has its patterns."""
+"""Handles the markup that chat text carries. `data/grammar/markup/` has its patterns."""

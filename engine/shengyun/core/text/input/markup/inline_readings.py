@@ -1,4 +1,4 @@
-"""Readings that are written into the text: [[chong2 qing4]] and [[HH AH0 L OW1]].
+"""Handles readings that are written into the text: [[chong2 qing4]] and [[HH AH0 L OW1]].
 
 Anything else in double brackets, such as a wiki link or a matrix, stays ordinary text.
 """
@@ -37,6 +37,8 @@ _LAST_CODE = 0xFFFF  # A cell's `sound` has 16 bits, and no reading has a charac
 
 
 class _Work(Record):
+    """Scratch memory for parsing one inline reading."""
+
     reading: Reading
     fault: Fault
     sounds: Span[u16] = room(_MOST_BYTES + 2)
@@ -45,12 +47,13 @@ class _Work(Record):
 
 @kernel
 def _is_doubled(cells: Span[Cell], at: int, bracket: int) -> bool:
+    """Returns whether the cell at `at` and the next are both `bracket`."""
     return at + 1 < len(cells) and cells[at].code == cells[at + 1].code == bracket
 
 
 @kernel
 def splits_reading(cells: Span[Cell]) -> bool:
-    """Tells whether the last cell is a space between two words of a reading that has grown long."""
+    """Returns whether the last cell is a space between two words of an overlong open reading."""
     last = len(cells) - 1
     if last < _LONGEST_PART or cells[last].shape != SPACE:
         return False
@@ -70,7 +73,10 @@ def splits_reading(cells: Span[Cell]) -> bool:
 
 @kernel
 def _parse(language: Language, inside: Span[Cell], work: _Work) -> Span[u16]:
-    """Gives the sounds of the characters that `inside` holds in its `sound`s, or none."""
+    """Parses the characters that `inside` keeps in its `sound` fields.
+
+    Returns their sounds, which are empty if they are not a reading.
+    """
     size, has_nasal = 0, False
     for at, cell in enumerate(inside):
         size += encode(cell.sound, work.text[size:])
@@ -90,7 +96,7 @@ def _parse(language: Language, inside: Span[Cell], work: _Work) -> Span[u16]:
 
 @kernel
 def _closing(cells: Span[Cell], start: int) -> int:
-    """Gives the place of the `]]` that closes a `[[` at `start`, or 0."""
+    """Returns the index of the `]]` that closes a `[[` at `start`, or 0."""
     if not _is_doubled(cells, start, ord("[")) or cells[start].flags & SAY_AS:
         return 0
     for at in range(start + 2, len(cells)):
@@ -101,7 +107,11 @@ def _closing(cells: Span[Cell], start: int) -> int:
 
 @kernel
 def lock_inline_readings(language: Language, block: Block, scratch: Span[u8]) -> None:
-    """Hides each reading from the patterns, as BOUNDARY cells. A mistyped one becomes FOREIGN."""
+    """Hides each inline reading from the grammar by making its cells BOUNDARY cells.
+
+    Each cell keeps its character in `sound`. A mistyped reading becomes UNSPEAKABLE, so that it is
+    reported as skipped.
+    """
     cells = block.cells[block.first : block.count]
     for start in range(len(cells)):
         if not (closing := _closing(cells, start)):
@@ -123,7 +133,7 @@ def lock_inline_readings(language: Language, block: Block, scratch: Span[u8]) ->
 
 @kernel
 def reading_length(cells: Span[Cell]) -> int:
-    """Gives the number of cells of the locked reading that they begin with, with its brackets."""
+    """Returns the length, with brackets, of the protected reading that `cells` begin with."""
     end = 2
     while end + 2 < len(cells) and cells[end].sound != ord("]"):
         end += 1
@@ -132,7 +142,11 @@ def reading_length(cells: Span[Cell]) -> int:
 
 @kernel
 def _part_end(sounds: Span[u16], start: int, shown: int) -> int:
-    """A part has as many sounds and characters as a clause can take, and only whole words."""
+    """Returns the end of the part of a reading that begins at the sound `start`.
+
+    A part has only whole words, and as many sounds and characters as a clause can take. `shown` is
+    the number of characters in the whole reading.
+    """
     most = min(MOST_SOUNDS, max(MOST_SHOWN * len(sounds) // max(shown, 1), 1))
     end = start
     for at in range(start, len(sounds)):
@@ -145,6 +159,7 @@ def _part_end(sounds: Span[u16], start: int, shown: int) -> int:
 
 @kernel
 def _write(spoken: Cell, whole: Span[Cell], shape: int, code: int) -> None:
+    """Writes one output cell, with the source range of the whole reading."""
     clear(spoken)
     spoken.start, spoken.end = whole[0].start, whole[len(whole) - 1].end
     spoken.shape, spoken.code, spoken.plain = shape, code, code
@@ -154,9 +169,10 @@ def _write(spoken: Cell, whole: Span[Cell], shape: int, code: int) -> None:
 def say_inline_reading(
     language: Language, whole: Span[Cell], said: int, spoken: Span[Cell], scratch: Span[u8]
 ) -> tuple[int, int]:
-    """Writes the next part of a locked reading, of which `said` sounds have been said before.
+    """Writes the next part of a protected reading as WRITTEN_FORM cells and SOUND cells.
 
-    Gives how many SHOWN and SOUND cells it wrote, and the new `said`, which is 0 after the last.
+    `said` is how many sounds earlier calls wrote. Returns the number of cells, and the new `said`,
+    which is 0 after the last part.
     """
     first, last = min(2, len(whole)), max(len(whole) - 2, min(2, len(whole)))
     while first < last and whole[first].sound == ord(" "):

@@ -1,4 +1,4 @@
-"""Finds an address that is too long for a block. Spelling it would take minutes."""
+"""Finds a web address that is too long for a block. Spelling it would take minutes."""
 
 from shengyun.core.text.input.cells import DIGIT, LETTER, Cell
 from shengyun.core.text.input.characters import begins_with
@@ -11,12 +11,13 @@ _ENDLESS, _WORTH_OMITTING = 200, 32
 
 @kernel
 def is_address_character(code: int) -> bool:
+    """Returns whether a character may be part of a web address."""
     return ord("!") <= code <= ord("~") and not among(code, '"<>')
 
 
 @kernel
 def address_run_start(cells: Span[Cell]) -> int:
-    """Gives where the run of such characters that the cells end in begins."""
+    """Returns the index where the run of address characters at the end of `cells` begins."""
     start = len(cells)
     while start and is_address_character(cells[start - 1].code):
         start -= 1
@@ -25,6 +26,7 @@ def address_run_start(cells: Span[Cell]) -> int:
 
 @kernel
 def _host_end(cells: Span[Cell], at: int) -> int:
+    """Returns the end of the host name, with any user and port, that starts at `at`."""
     while at < len(cells) and (cells[at].shape in (LETTER, DIGIT) or among(cells[at].code, ".:@-")):
         at += 1
     return at
@@ -32,17 +34,17 @@ def _host_end(cells: Span[Cell], at: int) -> int:
 
 @kernel
 def _is_data_address(cells: Span[Cell]) -> bool:
-    """Its media type must follow, as in data:image/png."""
+    """Returns whether the cells begin with `data:` and a media type, as in data:image/png."""
     end = _host_end(cells, 0) if begins_with(cells, b"data:") else len(cells)
     return end < len(cells) and cells[end].code == ord("/")
 
 
 @kernel
 def address_tail(cells: Span[Cell], is_full: bool) -> tuple[int, int, bool]:
-    """Looks for an address at the end of a block, which may be full.
+    """Looks for an address at the end of a block. `is_full` says that the block has no room left.
 
-    Gives where its part after the host begins, or -1 if there is no address; how many of its
-    parentheses are open; and whether that part is to be left out.
+    Returns the index where its part after the host begins, or -1 if there is no address; how many
+    of its parentheses are open; and whether that part is to be left out.
     """
     start, tail, depth, in_link = address_run_start(cells), -1, 0, False
     for at in range(start, len(cells)):

@@ -1,4 +1,4 @@
-"""Silences the marks in a block, by the grammar's `markup` and `markdown` patterns."""
+"""Removes the markup from a block, by the grammar's `markup` and `markdown` patterns."""
 
 from shengyun.core.api import markers
 from shengyun.core.formats.language import grammar
@@ -23,7 +23,7 @@ from shengyun.native.kernel import Span, among, kernel, u8
 
 @kernel
 def is_unfinished(language: Language, cells: Span[Cell]) -> bool:
-    """Tells whether the cells end inside markup, such as a link, so that a cut would spoil it."""
+    """Returns whether the cells end inside markup, such as a link, that a cut would spoil."""
     for cell in cells:
         # Most clauses have nothing that could open markup, and are spared the patterns.
         if among(cell.code, "[]*(（=-"):
@@ -33,6 +33,7 @@ def is_unfinished(language: Language, cells: Span[Cell]) -> bool:
 
 @kernel
 def _may_begin_markup(cells: Span[Cell], at: int) -> bool:
+    """Returns whether the markup patterns are worth trying at `at`."""
     cell = cells[at]
     if cell.shape in (HAN, DIGIT, BOUNDARY) or cell.flags & SAY_AS or among(cell.code, " ，。"):
         return False
@@ -41,7 +42,7 @@ def _may_begin_markup(cells: Span[Cell], at: int) -> bool:
 
 @kernel
 def _keep_apart(characters: Characters, cells: Span[Cell]) -> None:
-    """Two numbers or Latin words must not become one when the marks between them go."""
+    """Leaves a separator where deleting markup would join two numbers or Latin words."""
     last = BOUNDARY  # the shape of the last cell that stays
     for at, cell in enumerate(cells):
         if cell.code == DELETED:
@@ -61,7 +62,10 @@ def _keep_apart(characters: Characters, cells: Span[Cell]) -> None:
 def silence_marks(
     language: Language, user: UserLexicon, markup: int, block: Block, scratch: Span[u8]
 ) -> None:
-    """`markup` is a format of `markers.py`. The marks in a user's word, such as C#, stay."""
+    """Removes the markup from a block, in place.
+
+    `markup` is a format of `markers.py`. The marks in a user's word, such as C#, stay.
+    """
     cells, at = block.cells[: block.count], block.first
     matcher = matcher_in(scratch, language.grammar, cells)
     while at < len(cells):

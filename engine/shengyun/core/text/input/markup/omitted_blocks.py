@@ -10,14 +10,16 @@ _NO_FENCE = -1
 
 
 class OmittedBlock(Record):
+    """The state of a code block or <think> block that is being left out of the speech."""
+
     mark: int  # the fence's character, "<" in a <think> block, or 0 outside any block
-    length: int  # of the opening fence
+    length: int  # characters in the opening fence
     matched: int  # characters of the closing fence or tag so far, or _NO_FENCE on a line of code
 
 
 @kernel
 def open_fence(block: OmittedBlock, line: Span[Cell]) -> int:
-    """Gives where the fence is, if this whole line opens a code block, and otherwise -1."""
+    """Opens a code block if this whole line is a fence. Returns the fence's index, or -1."""
     start = 0  # A fence may be inside a quotation or a list's item.
     while start < len(line) and (
         line[start].shape == SPACE or among(line[start].code, ">-*+.0123456789")
@@ -42,7 +44,7 @@ def open_fence(block: OmittedBlock, line: Span[Cell]) -> int:
 
 @kernel
 def open_think(block: OmittedBlock, cells: Span[Cell]) -> int:
-    """Gives where the tag is, if the cells end in <think> or <thinking>, and otherwise -1."""
+    """Opens a block if the cells end in <think> or <thinking>. Returns the tag's index, or -1."""
     start = len(cells) - 1
     while start > 0 and cells[start].code != ord("<"):
         start -= 1
@@ -66,7 +68,7 @@ def end_line(block: OmittedBlock) -> None:
 
 @kernel
 def follow_block(block: OmittedBlock, code: int) -> None:
-    """Takes the next character of an open block, other than a line's end."""
+    """Follows one character of an open block, other than a line's end, to find where it closes."""
     if block.mark != ord("<"):
         if code == block.mark and block.matched != _NO_FENCE:
             block.matched += 1

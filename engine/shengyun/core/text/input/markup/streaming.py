@@ -29,7 +29,7 @@ def state_markup(intake: Intake, markup: int) -> None:
 
 @kernel
 def _omit(intake: Intake, start: int, end: int) -> None:
-    """Adds this part of the input to the one cell that stands for all that is being left out."""
+    """Adds a source range to the one cell that stands for all the text that is being left out."""
     text = uncut(intake)
     if len(text) and text[len(text) - 1].code == cells.OMITTED_CODE:
         text[len(text) - 1].end = end
@@ -50,7 +50,7 @@ def _omit_from(intake: Intake, first: int) -> None:
 
 @kernel
 def end_markup_line(intake: Intake) -> None:
-    """A line of Markdown may open or close a code block."""
+    """Handles the end of a line, which in Markdown may open or close a code block."""
     block = intake.block
     if intake.omitted.mark:
         end_line(intake.omitted)
@@ -62,7 +62,7 @@ def end_markup_line(intake: Intake) -> None:
 
 @kernel
 def _continue_address(intake: Intake, code: int, start: int, end: int) -> bool:
-    """Takes the character, if it belongs to the address that is being left out."""
+    """Consumes a character if it continues an omitted address. Returns whether it did."""
     intake.address_depth += (code == ord("(")) - (code == ord(")"))
     if intake.address_depth < 0 or not is_address_character(code):
         intake.address_depth = -1
@@ -78,7 +78,7 @@ def _continue_address(intake: Intake, code: int, start: int, end: int) -> bool:
 
 @kernel
 def is_omitted(intake: Intake, code: int, start: int, end: int) -> bool:
-    """Takes the character, if it belongs to a block or an address that is being left out."""
+    """Consumes a character if it is in an omitted block or address. Returns whether it did."""
     if intake.address_depth >= 0 and _continue_address(intake, code, start, end):
         return True
     is_line_end = among(code, "\n\r")
@@ -104,7 +104,10 @@ def _shorten_address(intake: Intake) -> None:
 
 @kernel
 def follow_markup(intake: Intake) -> None:
-    """Looks at the newest cell for what cannot wait until the block is whole."""
+    """Handles the markup that cannot wait for a whole block, after each new cell.
+
+    That is a <think> tag, an inline reading that must be split, or a long address.
+    """
     text = uncut(intake)
     newest = text[len(text) - 1]
     if intake.markup == markers.MARKUP_MARKDOWN and newest.code == ord(">"):
@@ -118,7 +121,7 @@ def follow_markup(intake: Intake) -> None:
 
 @kernel
 def is_inside_markup(intake: Intake) -> bool:
-    """Tells whether the text so far ends inside markup."""
+    """Returns whether the text so far ends inside markup."""
     if intake.omitted.mark or intake.address_depth >= 0:
         return True
     return intake.markup != markers.MARKUP_NONE and is_unfinished(intake.language, uncut(intake))

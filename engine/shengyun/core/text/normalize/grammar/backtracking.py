@@ -30,15 +30,20 @@ from shengyun.native.kernel import (
 
 
 class _FewChoices(Record):
+    """A stack of choice points that is small enough to be a local variable."""
+
     items: Span[Choice] = room(96)  # enough for a test without a long loop
 
 
 class _Calls(Record):
+    """The step that each active CALL returns to."""
+
     returns: Span[u16] = room(MOST_CALLS)
 
 
 @kernel
 def _looks_right(matcher: Matcher, match: Match, step: Step, at: int) -> bool:
+    """Returns whether a LOOK step, which is a lookahead or a lookbehind, holds at `at`."""
     if step.slot >= steps.AFTER:
         at = match.marks[1 if step.slot == steps.AFTER else 0]
     if step.slot in (steps.AHEAD, steps.AFTER):
@@ -50,7 +55,7 @@ def _looks_right(matcher: Matcher, match: Match, step: Step, at: int) -> bool:
 
 @kernel
 def _holds_here(matcher: Matcher, match: Match, step: Step, at: int) -> bool:
-    """For the steps that take no cell."""
+    """Returns whether a step that consumes no cell holds at `at`."""
     cells = matcher.cells
     if step.does == steps.LOOK:
         return _looks_right(matcher, match, step, at)
@@ -70,6 +75,7 @@ def _holds_here(matcher: Matcher, match: Match, step: Step, at: int) -> bool:
 def _advance(
     matcher: Matcher, match: Match, step: Step, then: int, at: int, way: int, limit: int
 ) -> int:
+    """Runs a step that matches cells or tests them. Returns the index reached, or FAILED."""
     does, has_more = step.does, (limit - at) * way > 0
     if does == steps.CHARACTER:
         is_next = has_more and terminals.cell_at(matcher, at, way).plain == step.value
@@ -77,6 +83,7 @@ def _advance(
     if does in (steps.RUN, steps.SKIP):
         return terminals.take_run(matcher, step, then, at, way, limit)
     if does == steps.WORD:
+        # This fails on purpose: backtracking then tries each word, the longest first.
         terminals.offer_words(matcher, step, then, at, way, limit)
         return FAILED
     if does == steps.NUMBER:
@@ -92,7 +99,10 @@ def _advance(
 
 @inlined
 def _go_back(matcher: Matcher, match: Match, calls: _Calls, first_choice: int) -> tuple[int, int]:
-    """The step and the place to try next; FAILED if no choice from `first_choice` on is left."""
+    """Goes to the last choice point, undoing captures and calls, and returns its step and index.
+
+    The index is FAILED if no choice point from `first_choice` on is left.
+    """
     while matcher.choice_count > first_choice:
         choice = matcher.choices[matcher.choice_count - 1]
         at = choice.at
@@ -114,10 +124,10 @@ def _go_back(matcher: Matcher, match: Match, calls: _Calls, first_choice: int) -
 def run(
     matcher: Matcher, match: Match, pattern: int, at: int, way: int, limit: int, whole: bool
 ) -> int:
-    """Where the pattern ends, or FAILED. `match` gets its captures and its template.
+    """Matches a pattern at `at`, and returns the index where it ends, or FAILED.
 
-    It reads from `at` towards `limit`, forwards if `way` is 1 and backwards if it is -1. If `whole`
-    is set, it must reach `limit`.
+    It reads towards `limit`, forwards if `direction` is 1 and backwards if it is -1. If `whole` is
+    set, it must reach `limit`. `match` gets the captures and the template.
     """
     first_choice, end, then = matcher.choice_count, FAILED, pattern
     calls = local(_Calls)
@@ -155,7 +165,10 @@ def run(
 
 @kernel
 def fits(matcher: Matcher, pattern: int, start: int, end: int, whole: bool) -> bool:
-    """With the cells from `start` to `end` as its subject. A test takes none of them."""
+    """Returns whether a pattern matches with the cells from `start` to `end` as its subject.
+
+    If `whole` is set, it must consume them all. A test consumes none of them.
+    """
     match = local(Match)
     start_match(match, start, end)
     return run(matcher, match, pattern, start, 1, end, whole) != FAILED
@@ -163,6 +176,7 @@ def fits(matcher: Matcher, pattern: int, start: int, end: int, whole: bool) -> b
 
 @kernel
 def name_hash(name: Table[u8]) -> int:
+    """Returns the hash of a hook's name, as `hook_hash` computes it for the grammar's compiler."""
     hashed = 0
     for code in name:
         hashed = (hashed + code) * steps.SPREAD
@@ -171,7 +185,7 @@ def name_hash(name: Table[u8]) -> int:
 
 @kernel
 def find_hook(grammar: Grammar, hashed: int) -> int:
-    """The pattern; or 0, which fits nothing."""
+    """Returns the pattern of the hook whose name has this hash, or 0, which matches nothing."""
     for hook in grammar.hooks:
         if hook.name_hash == hashed:
             return hook.pattern
@@ -180,7 +194,7 @@ def find_hook(grammar: Grammar, hashed: int) -> int:
 
 @kernel
 def holds(grammar: Grammar, name: Table[u8], cells: Span[Cell], at: int, count: int = 1) -> bool:
-    """Whether the test that is declared as `hook NAME` holds of `count` cells from `at`."""
+    """Returns whether the test declared as `hook NAME` holds for `count` cells from `at`."""
     matcher = local(Matcher)
     start_matcher(matcher, grammar, cells, local(_FewChoices).items)
     return fits(matcher, find_hook(grammar, name_hash(name)), at, at + count, False)

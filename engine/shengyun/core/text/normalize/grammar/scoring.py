@@ -1,4 +1,4 @@
-"""Patterns propose, and their cues choose among them."""
+"""Finds the proposals that match at a place in the text, and chooses one by its cues' weights."""
 
 from shengyun.core.formats.language.grammar import MOST_CUES, Proposal
 from shengyun.core.text.normalize.grammar.backtracking import fits, run
@@ -16,19 +16,24 @@ MOST_CANDIDATES = 16  # more proposals than ever fit one place
 
 
 class Candidate(Record):
-    proposal: int  # its place in the grammar
-    end: int
+    """A proposal that matches at the current place, with its score."""
+
+    proposal: int  # its index in the grammar
+    end: int  # the index of the cell after its match
     score: int  # in units of 1 / WEIGHT_SCALE
     cues: Span[u8] = room(MOST_CUES // 8)  # a bit for each of its cues that holds
 
 
 class Contest(Record):
+    """All the proposals that match at one place."""
+
     candidates: Span[Candidate] = room(MOST_CANDIDATES)
     count: int
 
 
 @kernel
 def _weigh(matcher: Matcher, proposal: Proposal, at: int, candidate: Candidate) -> None:
+    """Adds to a candidate's score the weight of each cue that holds, and records those cues."""
     cues = matcher.grammar.cues[proposal.first_cue : proposal.first_cue + proposal.cue_count]
     for number, cue in enumerate(cues[:MOST_CUES]):
         if fits(matcher, cue.test, at, candidate.end, False):
@@ -38,6 +43,7 @@ def _weigh(matcher: Matcher, proposal: Proposal, at: int, candidate: Candidate) 
 
 @kernel
 def _propose(matcher: Matcher, stage: int, at: int, contest: Contest) -> None:
+    """Lists the proposals of a stage that match at `at`, each with its base weight."""
     cell, match, limit = matcher.cells[at], local(Match), len(matcher.cells)
     first_class, first_code = class_of(cell), 1 << cell.plain % 31
     contest.count = 0
@@ -54,9 +60,10 @@ def _propose(matcher: Matcher, stage: int, at: int, contest: Contest) -> None:
 
 @kernel
 def choose(matcher: Matcher, stage: int, at: int, contest: Contest, thorough: bool) -> int:
-    """Fills `contest` with the proposals that fit at `at`. Gives the best one's place, or FAILED.
+    """Finds and scores the proposals that match at `at`. Returns the best one's index, or FAILED.
 
-    Of two with one score the longer wins. A lone proposal is weighed only if `thorough` is set.
+    The index is in `candidate_set`. Of two with one score the longer wins. A lone proposal's cues
+    are scored only if `thorough` is set.
     """
     matcher.steps_left = MOST_STEPS
     _propose(matcher, stage, at, contest)

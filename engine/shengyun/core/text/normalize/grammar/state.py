@@ -1,4 +1,4 @@
-"""What the matcher keeps while it works."""
+"""Holds the state of the backtracking matcher."""
 
 from shengyun.core.formats.language.grammar import (
     CAPITAL,
@@ -26,30 +26,39 @@ from shengyun.native.kernel import (
 )
 
 FAILED = -1
-# No sound grammar comes near these. They bound the time and the stack that a damaged one takes.
+# No valid grammar comes near these. They bound the time and the stack that a damaged one takes.
 MOST_STEPS, MOST_DEPTH = 200_000, 24
 
 
 class Choice(Record):
-    """Where to try again after a failure."""
+    """A place to try again after a failure, or else a change to undo on the way back.
 
-    step: u16  # or 0, if this only restores the mark, or the call after those, `template` to `at`
+    If `step` is 0, it restores the capture mark number `template` to `at`. Numbers past the marks
+    stand for the return steps of calls.
+    """
+
+    step: u16  # the step to resume at, or 0
     template: u16
     at: i16
-    last: i16  # every place from `at` to this is tried
+    last: i16  # every index from `at` to this is tried
 
 
 class Matcher(Record):
+    """A grammar, the cells that it is matched against, and the stack of choice points."""
+
     grammar: Grammar = borrowed()
     cells: Span[Cell]
     choices: Span[Choice]
     choice_count: int
-    steps_left: int
+    steps_left: int  # matching fails when this reaches 0
     depth: int
 
 
 class Match(Record):
-    """Capture n runs from mark 2n to mark 2n + 1."""
+    """The captures of a match, and the template that verbalizes it.
+
+    Capture n runs from mark 2n to mark 2n + 1.
+    """
 
     marks: Span[i16] = room(2 * MOST_CAPTURES)
     template: int
@@ -59,25 +68,28 @@ class Match(Record):
 def start_matcher(
     matcher: Matcher, grammar: Grammar, cells: Span[Cell], choices: Span[Choice]
 ) -> None:
+    """Sets up a matcher with an empty stack in `choices`, and a full budget of steps."""
     matcher.grammar, matcher.cells, matcher.choices = grammar, cells, choices
     matcher.choice_count, matcher.steps_left, matcher.depth = 0, MOST_STEPS, 0
 
 
 @kernel
 def start_match(match: Match, start: int, end: int) -> None:
-    """Its subject is the cells from `start` to `end`."""
+    """Clears a match, and makes the cells from `start` to `end` its subject, capture 0."""
     clear(match)
     match.marks[0], match.marks[1] = start, end
 
 
 @kernel
 def captured(match: Match, slot: int) -> tuple[int, int]:
+    """Returns the start and end of a capture, as indexes of cells."""
     start = match.marks[2 * (slot % MOST_CAPTURES)]
     return start, max(start, match.marks[2 * (slot % MOST_CAPTURES) + 1])
 
 
 @kernel
 def keep_choice(matcher: Matcher, step: int, template: int, at: int, last: int) -> None:
+    """Pushes a choice point. If the stack is full, it makes the match fail."""
     if matcher.choice_count == len(matcher.choices):
         matcher.steps_left = 0
         return
@@ -88,6 +100,7 @@ def keep_choice(matcher: Matcher, step: int, template: int, at: int, last: int) 
 
 @inlined
 def class_of(cell: Cell) -> int:
+    """Returns the bit of a cell's character class, as RUN and SKIP steps test it."""
     if cell.shape == shapes.LETTER and cell.code <= ord("Z"):
         return CAPITAL
     if cell.shape in (shapes.SYMBOL, shapes.PUNCTUATION) and among(cell.code, CLAUSE_ENDS):
@@ -97,7 +110,7 @@ def class_of(cell: Cell) -> int:
 
 @kernel
 def matcher_in(scratch: Span[u8], grammar: Grammar, cells: Span[Cell]) -> Matcher:
-    """It takes all of `scratch`, which is 8-aligned."""
+    """Returns a new matcher that takes all of `scratch`, which must be 8-aligned."""
     matcher = view(scratch, Matcher)[0]
     start_matcher(matcher, grammar, cells, view(scratch[size_of(Matcher) :], Choice))
     return matcher

@@ -1,7 +1,8 @@
-"""The steps of a pattern that take cells.
+"""Runs the steps of a pattern that consume cells.
 
-`way` is 1 to read forwards from `at` up to `limit`, or -1 to read backwards down to it. Each gives
-the place that it reached, or FAILED. `then` is the step after it, for the choices that it keeps.
+`direction` is 1 to read forwards from `at` up to `limit`, or -1 to read backwards down to it. Each
+`match_` function returns the index that it reached, or FAILED. `next_step` is where its choice
+points resume.
 """
 
 from shengyun.core.formats.language.grammar import MOST_PROBES, SKIP, SPREAD, Letter, Step
@@ -10,16 +11,21 @@ from shengyun.core.text.input.cells import Cell
 from shengyun.core.text.normalize.grammar.state import FAILED, Matcher, class_of, keep_choice
 from shengyun.native.kernel import Span, Table, inlined, kernel
 
-_MOST_FIGURES = 9  # that an int holds
+_MOST_FIGURES = 9  # a 32-bit int holds any number of so many digits
 
 
 @inlined
 def cell_at(matcher: Matcher, at: int, way: int) -> Cell:
+    """Returns the next cell to read: the one at `at` going forwards, or before it going back."""
     return matcher.cells[at + (way >> 1)]
 
 
 @kernel
 def take_run(matcher: Matcher, step: Step, then: int, at: int, way: int, limit: int) -> int:
+    """Matches a run of cells of given classes, greedily for RUN and lazily for SKIP.
+
+    It pushes one choice point for all the other lengths.
+    """
     count, most = 0, min(step.value, (limit - at) * way)
     while count < most and class_of(cell_at(matcher, at + count * way, way)) & step.target:
         count += 1
@@ -36,6 +42,7 @@ def take_run(matcher: Matcher, step: Step, then: int, at: int, way: int, limit: 
 
 @inlined
 def _find_letter(letters: Table[Letter], previous: int, code: int) -> int:
+    """Returns the trie node that follows the node `previous` by a character, or FAILED."""
     hashed = (code + previous * SPREAD) * SPREAD >> 16 & 0xFFFF
     place = hashed * (len(letters) - MOST_PROBES) >> 16
     for probe in range(place, place + MOST_PROBES):
@@ -48,7 +55,7 @@ def _find_letter(letters: Table[Letter], previous: int, code: int) -> int:
 
 @kernel
 def offer_words(matcher: Matcher, step: Step, then: int, at: int, way: int, limit: int) -> None:
-    """Keeps a choice for each listed word that is here, so that the longest is tried first."""
+    """Pushes a choice point for each listed word at `at`, so that the longest is tried first."""
     letters, place = matcher.grammar.letters, step.target
     while (limit - at) * way > 0:
         code = cell_at(matcher, at, way).plain
@@ -64,7 +71,7 @@ def offer_words(matcher: Matcher, step: Step, then: int, at: int, way: int, limi
 
 @kernel
 def value_of(cells: Span[Cell]) -> float:
-    """Of the first number among the cells."""
+    """Returns the value of the first number among the cells, ignoring commas, or 0."""
     value, unit = 0.0, 0.0  # of the next decimal place
     for cell in cells:
         if cell.shape == shapes.DIGIT and unit:
@@ -80,6 +87,7 @@ def value_of(cells: Span[Cell]) -> float:
 
 @kernel
 def take_number(matcher: Matcher, step: Step, at: int, way: int, limit: int) -> int:
+    """Matches a whole run of digits, if its value is in the step's range."""
     end = at
     while (limit - end) * way > 0 and cell_at(matcher, end, way).shape == shapes.DIGIT:
         end += way
@@ -93,7 +101,7 @@ def take_number(matcher: Matcher, step: Step, at: int, way: int, limit: int) -> 
 
 @kernel
 def take_same(matcher: Matcher, earlier: Span[Cell], at: int, limit: int) -> int:
-    """Forwards only."""
+    """Matches the same characters as `earlier`. It reads only forwards."""
     if at + len(earlier) > limit:
         return FAILED
     for offset, cell in enumerate(earlier):

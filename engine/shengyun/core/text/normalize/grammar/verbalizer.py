@@ -1,4 +1,4 @@
-"""Fills in templates, and writes their words as spoken cells."""
+"""Expands the template of a match, and writes its words as normalized cells."""
 
 from shengyun.core.formats.language import grammar as steps
 from shengyun.core.text.input import cells as shapes
@@ -19,20 +19,21 @@ GROUP_PAUSE = 0.12  # seconds, for a comma in a template
 
 
 class Writer(Record):
-    """It counts every cell of a reading, and keeps those that fall in `room`."""
+    """The output of a verbalization. It counts every cell, and keeps those that fit in `room`."""
 
     room: Span[Cell]
     count: int  # starts below zero to pass over cells that an earlier writer kept
-    start: int  # the place in the input of what it writes, up to the next pause
+    start: int  # the source range of what it writes, up to the next pause
     end: int
     reached: int  # where the input that has been said so far ends
     follows_pause: bool
-    in_english: bool  # where spaces are kept for the transcript
+    in_english: bool  # spaces are written, for the transcript
     last_shape: int
 
 
 @kernel
 def _write(writer: Writer, code: int, shape: int, sound: int) -> None:
+    """Writes a character. In English, a space goes before a letter that starts the output."""
     if writer.in_english and shape == shapes.LETTER and writer.last_shape == shapes.BOUNDARY:
         _write_cell(writer, ord(" "), shapes.SPACE, 0)
     _write_cell(writer, code, shape, sound)
@@ -40,6 +41,7 @@ def _write(writer: Writer, code: int, shape: int, sound: int) -> None:
 
 @kernel
 def _write_cell(writer: Writer, code: int, shape: int, sound: int) -> None:
+    """Counts one cell, and stores it if it falls in the writer's room."""
     is_word = shape in (shapes.HAN, shapes.LETTER)
     begins, writer.last_shape = not is_word or shape != writer.last_shape, shape
     if shape == shapes.SPACE and not writer.in_english:
@@ -58,7 +60,10 @@ def _write_cell(writer: Writer, code: int, shape: int, sound: int) -> None:
 
 @kernel
 def _end_group(writer: Writer) -> None:
-    """The groups of 138,0013,8000 are heard apart, so each gets its own share of the input."""
+    """Ends the source range of the cells so far at a pause.
+
+    The groups of 138,0013,8000 are heard apart, so each gets its own share of the input.
+    """
     if writer.reached - writer.start > 0 and writer.end - writer.reached > 0:
         for cell in writer.room[: min(max(writer.count, 0), len(writer.room))]:
             cell.end = writer.reached if cell.start == writer.start else cell.end
@@ -67,7 +72,7 @@ def _end_group(writer: Writer) -> None:
 
 @kernel
 def _begin_part(writer: Writer, cells: Span[Cell]) -> None:
-    """A group begins at its first figure or letter, and not at the dash before that."""
+    """Starts a group's source range at its first digit or letter, not at the dash before it."""
     is_word = len(cells) > 0 and cells[0].shape in (shapes.DIGIT, shapes.LETTER)
     if writer.follows_pause and is_word and cells[0].start - writer.start > 0:
         writer.start = cells[0].start
@@ -75,12 +80,14 @@ def _begin_part(writer: Writer, cells: Span[Cell]) -> None:
 
 @kernel
 def _end_part(writer: Writer, cells: Span[Cell]) -> None:
+    """Records that the input has been verbalized up to the end of `cells`."""
     if len(cells) and cells[len(cells) - 1].end - writer.reached > 0:
         writer.reached = cells[len(cells) - 1].end
 
 
 @kernel
 def _copy(writer: Writer, cells: Span[Cell]) -> None:
+    """Writes cells as they stand. Digits and symbols become punctuation, and are not spoken."""
     _begin_part(writer, cells)
     for at, cell in enumerate(cells):
         is_inside = 0 < at < len(cells) - 1 and cells[at + 1].shape == shapes.LETTER
@@ -95,6 +102,7 @@ def _copy(writer: Writer, cells: Span[Cell]) -> None:
 
 @kernel
 def _fill_in(matcher: Matcher, match: Match, writer: Writer) -> None:
+    """Runs the steps of a match's template."""
     matcher.depth += 1
     then = match.template
     while matcher.depth <= MOST_DEPTH and matcher.steps_left > 0:
@@ -118,7 +126,10 @@ def _fill_in(matcher: Matcher, match: Match, writer: Writer) -> None:
 def _say_capture(
     matcher: Matcher, pattern: int, start: int, end: int, whole: bool, writer: Writer
 ) -> None:
-    """What the pattern does not fit is copied."""
+    """Verbalizes the cells from `start` to `end` by a pattern, whole or piece by piece.
+
+    Whatever the pattern does not match is copied.
+    """
     match, at = local(Match), start
     while at < end:
         start_match(match, at, end)
@@ -136,7 +147,10 @@ def _say_capture(
 
 @kernel
 def say(matcher: Matcher, pattern: int, start: int, limit: int, whole: bool, writer: Writer) -> int:
-    """Says what the pattern fits from `start`, and gives its end or FAILED. See also `run`."""
+    """Matches a pattern at `start` and writes its words. Returns the match's end, or FAILED.
+
+    `limit` and `whole` are as for `run_pattern`.
+    """
     match = local(Match)
     matcher.steps_left = MOST_STEPS
     start_match(match, start, limit)
