@@ -20,7 +20,24 @@ from shengyun import OptionError, OutputError, PackError, TextError, UserLexicon
 
 def test_the_public_names():
     assert set(shengyun.__all__) == {
-        *("Voice", "Stream", "Audio", "Timing", "Span", "UserLexicon"),
+        *(
+            "Voice",
+            "Stream",
+            "Audio",
+            "Readings",
+            "Pause",
+            "Mark",
+            "Speed",
+            "Pitch",
+            "Volume",
+            "Reading",
+            "SayAs",
+            "Language",
+            "Paragraph",
+            "Timing",
+            "Span",
+            "UserLexicon",
+        ),
         *("ShengyunError", "TextError", "PackError", "OptionError", "OutputError"),
     }
 

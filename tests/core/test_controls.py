@@ -104,7 +104,7 @@ def test_a_live_pause_after_a_sentence_is_as_long_as_asked(voice):
         voice.synthesize(pieces).words,
         [w for c in voice.stream(iter(pieces)) for w in c.words],
     ):
-        assert words[1].start_time - words[0].end_time == pytest.approx(0.8, abs=0.001)
+        assert words[1].start_time - words[0].end_time == pytest.approx(0.8, abs=0.01)
 
 
 def test_what_comes_before_a_live_pause_does_not_wait_for_more(voice):

@@ -10,7 +10,9 @@ from shengyun.native.kernel import Span
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
-    from typing import Any
+    from typing import Any, TypeVar
+
+    T = TypeVar("T")
 
 PREFIX = "shengyun_"
 SIGNATURES = PREFIX + "signatures"
@@ -31,6 +33,11 @@ class Block:
         # Only the pages that are used count as this process's.
         self.memory = mmap.mmap(-1, size, access=mmap.ACCESS_COPY)
         self.address = ctypes.addressof(ctypes.c_char.from_buffer(self.memory))
+
+    def view(self, kind: type[T]) -> T:
+        """Gives the record that lies at its start."""
+        record: T = kind.from_buffer(self.memory)  # type: ignore[attr-defined]
+        return record
 
 
 def items_of(span: Any) -> Any:

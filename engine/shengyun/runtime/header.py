@@ -42,6 +42,9 @@ class _Library:
 
 
 _library = _Library()
+_address_of: Callable[[Any], int] = (
+    ctypes.addressof
+)  # The kernels' types hide that records have one.
 
 
 def _address(memory: memoryview | bytearray) -> int | bytes | None:
@@ -114,7 +117,7 @@ class TextInput:
         return int(_library.push(self.address, _address(rest), len(rest)))
 
     def push_control(self, control: Control) -> int:
-        return int(_library.push_control(self.address, ctypes.byref(control)))
+        return int(_library.push_control(self.address, _address_of(control)))
 
     def push_reading(self, text: bytes, reading: bytes) -> int:
         return int(_library.push_reading(self.address, text, len(text), reading, len(reading)))
@@ -131,7 +134,7 @@ class Stream(TextInput):
 
     def __init__(self, size: int) -> None:
         self.block, self.event = Block(size, "Stream"), Event()
-        self._event_address = ctypes.addressof(self.event)
+        self._event_address = _address_of(self.event)
         self._lexicon: Lexicon | None = None
         super().__init__(self.block.address)
 
@@ -142,9 +145,7 @@ class Stream(TextInput):
 
     def reset(self, settings: CallerSettings, lexicon: Lexicon | None) -> int:
         self._lexicon = lexicon  # The stream points into it.
-        return int(
-            _library.reset(self.address, ctypes.byref(settings), lexicon and lexicon.address)
-        )
+        return int(_library.reset(self.address, _address_of(settings), lexicon and lexicon.address))
 
     def set_output(self, output: int) -> int:
         return int(_library.set_output(self.address, output))

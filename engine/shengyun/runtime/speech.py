@@ -24,7 +24,8 @@ if TYPE_CHECKING:
 Event = tuple[int, str, int, int, float, float]  # its kind, and then the fields of a `Timing`
 Chunk = tuple[bytes, int, list[Event]]  # samples, their rate, and their events
 
-MAX_CHUNK_SECONDS = 30  # This is longer than any phrase, but a pause can last for hours.
+# A pause can last for hours, so a phrase that is longer than any speech comes in parts.
+_MAX_PHRASE_SECONDS, _PART_SECONDS = 30, 10
 _SPARE_CACHE = 400_000  # bytes, for a stream that runs while another has the voice's own cache
 
 
@@ -111,8 +112,9 @@ class Speech:
         # A phrase's event comes before its first sample, so the probe stays empty.
         while self._checked(stream.pull(probe)) == 0 and event.kind == events.EVENT_PHRASE:
             left, start, has_text = event.end_time - event.start_time, event.start, event.end != 0
+            part = left if left <= _MAX_PHRASE_SECONDS * rate else _PART_SECONDS * rate
             while True:
-                samples = header.Samples(min(left, MAX_CHUNK_SECONDS * rate))
+                samples = header.Samples(min(left, part))
                 found = self._fill(stream, samples)
                 yield bytes(samples.pcm), rate, found
                 if not (left := left - samples.count):

@@ -23,7 +23,7 @@ class ClauseReader:
     def clauses(self, items: Iterable[Item]) -> Iterator[Span[Position]]:
         """Each has its words and its readings before sandhi, and lasts until the next."""
         analysis, summary, goes_on = TextAnalysis(), Summary(), False
-        clause = Desk.from_buffer(analysis.block.memory).reader.clauses.clause
+        clause = analysis.block.view(Desk).reader.clauses.clause
         for _ in analysis.feed(items):
             while (count := core.next_clause(analysis.block)) >= 0:
                 yield clause.positions[:count]

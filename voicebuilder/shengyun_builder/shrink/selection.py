@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 from shengyun.core.formats.voice import layout
+from shengyun.core.formats.voice.records import Voice
 from shengyun.core.phonology.phones import FIRST_ENGLISH, FIRST_FINAL
 from shengyun.runtime.packs.pack import Pack
 from shengyun_builder.bridge import columns
@@ -74,7 +75,7 @@ def _worth(pack: Pack, count: int, usage: Usage) -> Array:
         for weight, phrases in usage:
             batches = (phrases[start : start + BATCH] for start in range(0, len(phrases), BATCH))
             worth += weight * sum(
-                pool.map(partial(worth_to, pack.record, pack.parts, count), batches)
+                pool.map(partial(worth_to, pack.record.view(Voice), pack.parts, count), batches)
             )
     return worth
 

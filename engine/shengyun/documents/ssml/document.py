@@ -63,7 +63,7 @@ class _Document:
         self._languages, self._language = Languages(events), controls.LANGUAGE_AUTO
         self._microsoft = is_microsoft(events)
         self._styles = [Style()]
-        self._after_tag = self._after_marker = False
+        self._after_tag = False
 
     def take(self, event: Event, following: Iterator[Event]) -> None:
         name = event.value.rpartition(":")[2]
@@ -97,14 +97,10 @@ class _Document:
 
     def _add_text(self, event: Event) -> None:
         text = event.value.translate(_WHITESPACE)
-        if self.chars and self._after_tag:
-            # Tags part two numbers or words, and no reading may span a pause or a mark.
-            sides = shapes(self.chars[-1] + text[:1])
-            if sides in ("DD", "LL") or (self._after_marker and "H" not in sides):
-                self._add_char(BOUNDARY, event.start)
+        if self.chars and self._after_tag and shapes(self.chars[-1] + text[:1]) in ("DD", "LL"):
+            self._add_char(BOUNDARY, event.start)  # A tag parts two numbers or two words.
         self.chars += text
         self.offsets += range(event.start, event.end)
-        self._after_marker = False
 
     def _add_char(self, char: str, offset: int) -> None:
         self.chars.append(char)
@@ -112,7 +108,6 @@ class _Document:
 
     def _add_marker(self, kind: int, tag: Event, amount: float = 0, name: str = "") -> None:
         self.items.append(Marker(kind, tag.start, tag.end, amount=amount, name=name))
-        self._after_marker = True
 
     def _add_style(self, tag: Event) -> None:
         kinds = controls.CONTROL_SPEED, controls.CONTROL_PITCH, controls.CONTROL_VOLUME

@@ -128,7 +128,7 @@ class Routes:
         try:
             while not last:
                 working = self._threads.submit(next, steps)
-                data, last, _ = await asyncio.wrap_future(working)
+                data, last, *_ = await asyncio.wrap_future(working)
                 if not data:
                     continue
                 if not response.prepared:  # until now, a failure could still be a plain error

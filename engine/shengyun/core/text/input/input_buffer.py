@@ -48,6 +48,7 @@ class Intake(Record):
     flags: u8  # the flags and tag that the next cell gets
     tag: u8
     recent: int  # two bits for each recent character, to recognise １，０００
+    after_control: bool  # a pause, a mark or a change of prosody came after the last character
     after_joiner: bool  # the last character was a zero-width joiner
     escape_at: int  # where the cells of a terminal's colour code may begin, or -1
     omitted: OmittedBlock
@@ -117,7 +118,6 @@ def next_block(intake: Intake) -> None:
     """
     block, due = intake.block, len(due_markers(intake))
     kept = 0 if intake.ends_line else min(block.count, HISTORY)
-    intake.flags = 0 if intake.ends_line else intake.flags
     copy(block.cells[block.count - kept : block.count], block.cells)
     copy(block.cells[intake.cut : intake.held], block.cells[kept:])
     copy(intake.waiting[due : intake.waiting_count], intake.waiting)

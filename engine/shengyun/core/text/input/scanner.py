@@ -104,6 +104,17 @@ def _follow_thousands(intake: Intake, code: int) -> None:
 
 
 @kernel
+def _part_at_control(intake: Intake, kind: int, start: int) -> None:
+    """Keeps a number or a Latin word from running across a control, as 138 and 0013 would.
+
+    A Chinese character on either side is still seen, so that 2, a mark and 个 are 两个.
+    """
+    text, intake.after_control = uncut(intake), False
+    if len(text) and cells.HAN not in (kind, text[len(text) - 1].shape):
+        add_cell(intake, cells.BOUNDARY_CODE, start, start + 1)
+
+
+@kernel
 def _width(intake: Intake, code: int) -> int:
     """Returns how far a character moves the offsets on."""
     if intake.unit == markers.BYTES:
@@ -128,6 +139,8 @@ def _add_character(intake: Intake, code: int) -> None:
         _combine(intake, code, end)
     if kind == INVISIBLE or is_joined:
         return
+    if intake.after_control:
+        _part_at_control(intake, kind, start)
     if kind == VARIANT:
         for part in folded(intake.language.characters, code):
             add_cell(intake, part, start, end)
@@ -170,7 +183,10 @@ def take_text(intake: Intake, text: Span[u8]) -> int:
 @kernel
 def _has_room(intake: Intake, count: int) -> bool:
     """Returns whether so many more controls can wait. If not, it cuts a block to send some on."""
-    if not intake.is_cut and intake.waiting_count + count > MOST_WAITING:
+    is_crowded = (
+        len(uncut(intake)) >= FULL
+    )  # A control may put a boundary before the next character.
+    if not intake.is_cut and (is_crowded or intake.waiting_count + count > MOST_WAITING):
         cut_after(intake, quiet_cut(uncut(intake)))
     return not intake.is_cut
 
@@ -185,6 +201,7 @@ def _add_waiting(intake: Intake, shape: int, code: int, start: int, end: int) ->
 @kernel
 def _add_boundary(intake: Intake, start: int, end: int) -> None:
     add_cell(intake, cells.BOUNDARY_CODE, start, end)
+    intake.after_control = False
     if len(uncut(intake)) > FULL:
         cut_after(intake, quiet_cut(uncut(intake)))
 
@@ -242,6 +259,7 @@ def take_control(intake: Intake, control: Control) -> int:
         _add_waiting(intake, cells.MARK, number, start, end)
     else:
         _add_waiting(intake, _waiting_shape(kind), bits_of(control.amount), start, end)
+    intake.after_control |= kind <= controls.CONTROL_VOLUME
     return 1
 
 
