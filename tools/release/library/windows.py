@@ -31,11 +31,8 @@ def installed_speak(work: Path) -> list[str]:
     python = work / "python"
     if not (python / "python.exe").exists():
         create = ["micromamba", "create", "-y", "-q", "-p", str(python), "--platform", "win-64"]
-        subprocess.run([*create, "-c", "conda-forge", "python=3.11", "libopus"], check=True)
+        subprocess.run([*create, "-c", "conda-forge", "python=3.11"], check=True)
     site = python / "Lib/site-packages"
-    shutil.rmtree(opus := work / "opus", ignore_errors=True)
-    opus.mkdir()
-    shutil.copy(python / "Library/bin/opus.dll", opus)  # Only the PATH leads to this copy.
     shutil.rmtree(site / "shengyun", ignore_errors=True)
     with zipfile.ZipFile(write_wheel(cross_compile("win_amd64", work), "win_amd64", work)) as wheel:
         wheel.extractall(site)
@@ -73,18 +70,13 @@ def habits(speak: list[str], work: Path) -> Iterator[tuple[str, bool]]:
     refused = run("-o", "没有/a.wav", "你好")
     yield "names a bad path", "没有" in refused.stderr.decode() and b"Trace" not in refused.stderr
     yield "leaves no draft", not list(folder.glob(".*"))
-    hidden = work / "python/Library/bin/opus.dll"
-    hidden.rename(hidden.with_suffix(".away"))
-    try:
-        words = ["-v", "male", "-o", "a.wav", "你好"]
-        yield "says where opus.dll goes", b"on the PATH" in run(*words).stderr
-        on_path = ["env", f"WINEPATH=Z:{work / 'opus'}", *speak, *words]
-        yield (
-            "finds it there",
-            not subprocess.run(on_path, cwd=folder, capture_output=True).returncode,
-        )
-    finally:
-        hidden.with_suffix(".away").rename(hidden)
+    yield "says where opus.dll goes", b"on the PATH" in run("-v", "male", "-o", "a.wav", "好").stderr
+    # Any library will do to show that the PATH is searched.
+    (opus := work / "opus").mkdir(exist_ok=True)
+    shutil.copy(DIST / "windows/shengyun.dll", opus / "opus.dll")
+    source = "from shengyun.runtime.packs.opus import libopus; assert libopus()"
+    on_path = ["env", f"WINEPATH=Z:{opus}", *speak[: speak.index("-m")], "-c", source]
+    yield "finds it there", not subprocess.run(on_path, capture_output=True).returncode
     (work / ".asoundrc").write_text(_RECORDER.format(played := work / "played.raw"))
     played.unlink(missing_ok=True)
     status = run("你好，欢迎使用").returncode
