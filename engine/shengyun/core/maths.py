@@ -1,6 +1,6 @@
-"""The few functions of libm that the core needs, alike on every processor.
+"""The few functions of libm that the core needs, with the same results on every processor.
 
-Each is within a few parts in ten million.
+Each is accurate to a few parts in ten million.
 """
 
 import math
@@ -10,20 +10,21 @@ from shengyun.native.kernel import bits_of, from_bits, kernel
 LN2 = math.log(2)
 _LN2_HIGH = 0.693359375  # has so few bits that its multiples are exact
 _LN2_LOW = LN2 - _LN2_HIGH
-_LARGEST_POWER = 87.0  # of e, that a float holds
-_BIAS, _FRACTION_BITS = 127, 23
+_LARGEST_POWER = 87.0  # e to this power, or to its negative, fits in a float
+_BIAS, _FRACTION_BITS = 127, 23  # the exponent bias and mantissa width of a 32-bit float
 _ROOT_HALF = 0x3F3504F3  # the bits of the square root of a half
-_NO_FRACTION = 1.5 * 2**_FRACTION_BITS  # a float near this is a whole number
+_NO_FRACTION = 1.5 * 2**_FRACTION_BITS  # adding this rounds a float to a whole number
 
 
 @kernel
 def clamp(value: float, limit: float) -> float:
-    """To between -limit and limit."""
+    """Returns `value` limited to the range from -limit to limit."""
     return min(max(value, -limit), limit)
 
 
 @kernel
 def exp(power: float) -> float:
+    """Returns e to a power, which is first clamped so that the result fits in a float."""
     power = clamp(power, _LARGEST_POWER)
     twos = int(power * (1 / LN2) + (_BIAS + 0.5)) - _BIAS
     x = power - twos * _LN2_HIGH - twos * _LN2_LOW
@@ -33,7 +34,7 @@ def exp(power: float) -> float:
 
 @kernel
 def log(value: float) -> float:
-    """Of a positive value."""
+    """Returns the natural logarithm of a positive value."""
     twos = bits_of(value) - _ROOT_HALF >> _FRACTION_BITS
     near_one = from_bits(bits_of(value) - (twos << _FRACTION_BITS))
     x = (near_one - 1) / (near_one + 1)
@@ -43,7 +44,7 @@ def log(value: float) -> float:
 
 @kernel
 def cos_turns(turns: float) -> float:
-    """The cosine of so many whole turns."""
+    """Returns the cosine of an angle in turns. One turn is 2 pi radians."""
     share = abs(turns) - int(abs(turns))
     x = 2 * math.pi * (abs(share - 0.5) - 0.25)
     square = x * x
@@ -53,5 +54,8 @@ def cos_turns(turns: float) -> float:
 
 @kernel
 def rounded(value: float) -> int:
-    """To the nearest, for a value within four million. Unlike `int`, it is vectorised."""
+    """Returns the nearest integer to a value within four million of 0.
+
+    Unlike `int`, it lets the compiler vectorise a loop.
+    """
     return bits_of(value + _NO_FRACTION) - bits_of(_NO_FRACTION)

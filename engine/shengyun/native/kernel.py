@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     Address = NewType("Address", int)
 
     class Table(Protocol[Item]):
-        """A span of a file that may be damaged: outside its ends it reads as zeros."""
+        """A read-only span of a file that may be damaged. Outside its ends it reads as zeros."""
 
         def __len__(self) -> int: ...
         @overload
@@ -37,7 +37,7 @@ if TYPE_CHECKING:
         def __iter__(self) -> Iterator[Item]: ...
 
     class Span(Protocol[T]):
-        """Items in a row. Nothing checks an index or a slice, and none counts from the end."""
+        """An array's address and length. Indexes are unchecked, and none counts from the end."""
 
         def __len__(self) -> int: ...
         @overload
@@ -48,7 +48,7 @@ if TYPE_CHECKING:
         def __iter__(self) -> Iterator[T]: ...
 
     class Record:
-        """Named fields, laid out as in C. Kernels pass one by its address."""
+        """A struct of named fields, laid out as in C. Kernels pass one by its address."""
 
         def __init__(self, *values: Any, **fields: Any) -> None: ...
         def __bytes__(self) -> bytes: ...
@@ -58,9 +58,11 @@ else:
     i32, i64, f32 = ctypes.c_int32, ctypes.c_int64, ctypes.c_float
 
     class Address(ctypes.c_uint64):
-        """Of a function or a thing that only the caller knows."""
+        """The address of a C function, or of memory that is opaque to kernels."""
 
     class Span(ctypes.Structure):
+        """The run-time form of a span. `Span[T]` makes a subclass whose `item` is T."""
+
         # An address has eight bytes on every processor, so that records have one layout.
         _fields_ = (("address", ctypes.c_uint64), ("length", i32))
         _made = {}  # noqa: RUF012
@@ -72,9 +74,11 @@ else:
             return cls._made[cls, item]
 
     class Table(Span):
-        pass
+        """A read-only span of a file that may be damaged. Outside its ends it reads as zeros."""
 
     class _Layout(type(ctypes.Structure)):
+        """The metaclass that turns a record's annotations into ctypes fields."""
+
         def __init__(cls, name, bases, namespace):
             super().__init__(name, bases, namespace)
             fields = []
@@ -86,27 +90,36 @@ else:
                 cls._fields_ = fields
 
     class Record(ctypes.Structure, metaclass=_Layout):
-        pass
+        """The run-time form of a record: a ctypes structure with a field for each annotation."""
 
 
 class Reference(ctypes.c_uint64):
-    """A field that points at a record."""
+    """The type of a field that points at a record, whose class is `record`."""
 
     record: type
 
 
 def room(count: int) -> Any:
-    """`field: Span[u8] = room(8)` holds its items. Without this, a span points at others'."""
+    """Declares a field as an array of `count` items that is stored inside its record.
+
+    Write `field: Span[u8] = room(8)`. Without this, a span field points at memory elsewhere.
+    """
     return lambda span: span.item * count
 
 
 def borrowed() -> Any:
-    """`field: Voice = borrowed()` points at a record. Without this, a field holds its own."""
+    """Declares a field as a pointer to a record that is stored elsewhere.
+
+    Write `field: Voice = borrowed()`. Without this, the inner record is stored in the outer one.
+    """
     return lambda record: type(f"&{record.__name__}", (Reference,), {"record": record})
 
 
 def array_of(kind: type[T], values: int | Iterable[T]) -> Span[T]:
-    """So many zeros, or these values: a constant for kernels, or memory for Python to lend."""
+    """Returns a C array of the given values or, given a number, of that many zeros.
+
+    At module level it is a constant table for kernels. Python also uses it for memory to pass them.
+    """
     items: Any = kind
     listed = () if isinstance(values, int) else tuple(values)
     made: Span[T] = (items * (values if isinstance(values, int) else len(listed)))(*listed)
@@ -114,6 +127,8 @@ def array_of(kind: type[T], values: int | Iterable[T]) -> Span[T]:
 
 
 class Kernel:
+    """A function that is marked for compilation. Importing `jit` sets the `compile` hook."""
+
     compile: ClassVar[Callable[[Kernel], Callable[..., Any]] | None] = None
 
     def __init__(self, function: Callable[..., Any], inline: bool = False) -> None:
@@ -122,7 +137,7 @@ class Kernel:
         self.__doc__ = function.__doc__
 
     def __call__(self, *arguments: Any) -> Any:
-        """For tests and tools, once they import `jit`. The engine uses `library`."""
+        """Compiles and runs the kernel, for tests and tools. The engine calls `library` instead."""
         if Kernel.compile is None:
             raise TypeError(f"{self.name} is a kernel; import shengyun.native.jit to call it")
         defaults = self.function.__defaults__ or ()
@@ -131,83 +146,93 @@ class Kernel:
 
 
 class Foreign(Kernel):
-    pass
+    """The declaration of a C function that kernels call through its address."""
 
 
 def kernel(function: Function) -> Function:
-    """Compiled for exactly the types of its annotations, so a wrong call does not compile."""
+    """Marks a function to be compiled for exactly its annotated types, so a wrong call fails."""
     return Kernel(function)  # type: ignore[return-value]
 
 
 def inlined(function: Function) -> Function:
-    """A kernel that is copied into each caller, for the innermost loops."""
+    """Marks a kernel that is copied into each caller, for the innermost loops."""
     return Kernel(function, inline=True)  # type: ignore[return-value]
 
 
 def foreign(function: Function) -> Function:
-    """Declares a C function, whose `Address` is the first argument. A span is two arguments."""
+    """Declares a C function, whose `Address` is the first argument.
+
+    A span is passed to C as two arguments: its address and its length.
+    """
     return Foreign(function)  # type: ignore[return-value]
 
 
 def size_of(kind: Any) -> int:
-    """In bytes, of a class of record or number."""
+    """Returns the size in bytes of a record class or a number type."""
     return ctypes.sizeof(kind)
 
 
-# The rest exist only in kernels. `target/` has their machine code.
+# The functions below can be called only in kernels. `target/` has their machine code.
 
 
 def view(memory: Table[Any], kind: type[T]) -> Span[T]:
-    """The same bytes as other items, for which they must be aligned."""
+    """Returns the same bytes as a span of another type, for which they must be aligned."""
     raise NotImplementedError
 
 
 def trusted(table: Table[T]) -> Span[T]:
-    """For a loop that has checked the length itself."""
+    """Returns a table as an unchecked span, for a loop that has checked the length itself."""
     raise NotImplementedError
 
 
 def address_of(memory: Span[Any] | Table[Any] | Record) -> Address:
-    """`int()` of it gives its low bits, which tell its alignment."""
+    """Returns the address of a span or record. `int()` of it is the low bits, to test alignment."""
     raise NotImplementedError
 
 
 def local(kind: type[T]) -> T:
-    """A small record on the stack, holding anything, until the kernel returns."""
+    """Returns a small, uninitialised record on the stack, which lasts until the kernel returns."""
     raise NotImplementedError
 
 
 def clear(memory: Span[Any] | Record) -> None:
-    """Sets every byte to zero."""
+    """Sets every byte of a span or record to zero."""
     raise NotImplementedError
 
 
 def fill(target: Span[T], value: T) -> None:
+    """Sets every item of a span to `value`."""
     raise NotImplementedError
 
 
 def copy(source: Table[Any] | Record, target: Span[Any] | Record) -> None:
-    """A record; or all of a span, first item first, into one that is at least as long."""
+    """Copies a record, or all of a span into one that is at least as long.
+
+    The first item is copied first, so spans may overlap if the target starts earlier.
+    """
     raise NotImplementedError
 
 
 def among(code: int, characters: str) -> bool:
+    """Returns whether a code point is one of the characters of a constant string."""
     raise NotImplementedError
 
 
 def wide(value: int) -> int:
-    """With 64 bits, as is any sum or product of it. `int()` takes the low 32 again."""
+    """Widens an integer to 64 bits. Sums and products of it are wide, and `int()` narrows them."""
     raise NotImplementedError
 
 
 def bits_of(value: float) -> int:
+    """Returns the 32 bits of a float as an integer."""
     raise NotImplementedError
 
 
 def from_bits(bits: int) -> float:
+    """Returns the float that has these 32 bits."""
     raise NotImplementedError
 
 
 def prefetch(memory: Span[Any], at: int) -> None:
-    """Hints that an item will be read soon. It need not exist."""
+    """Hints to the processor that an item will be read soon. The index may be out of range."""
     raise NotImplementedError

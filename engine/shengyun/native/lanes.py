@@ -1,4 +1,4 @@
-"""Eight numbers that kernels work on at once: floats, or saturating 16-bit integers.
+"""SIMD vectors for kernels: eight floats, or eight saturating 16-bit integers.
 
 LLVM maps them to SSE, to NEON or to plain loops, and all of those give the same results.
 """
@@ -17,6 +17,8 @@ LANES = 8
 
 
 class _Lanes:
+    """A vector of LANES numbers, whose arithmetic works lane by lane."""
+
     def __add__(self, other: Self) -> Self:
         raise NotImplementedError
 
@@ -24,11 +26,11 @@ class _Lanes:
 
 
 class Floats(_Lanes):
-    pass
+    """A vector of eight 32-bit floats."""
 
 
 class Shorts(_Lanes):
-    """They multiply as fractions of 32768, rounded."""
+    """A vector of eight 16-bit integers. Sums saturate, and products are Q15, rounded."""
 
     def __and__(self, other: Self) -> Self:
         raise NotImplementedError
@@ -43,39 +45,48 @@ if TYPE_CHECKING:
 
 
 def load(values: Span[int] | Span[float], at: int) -> Shorts | Floats:
+    """Returns the eight floats or 16-bit integers that start at index `at`."""
     raise NotImplementedError
 
 
 def store(values: Span[int] | Span[float], at: int, lanes: Shorts | Floats) -> None:
+    """Writes a vector to the eight items that start at index `at`."""
     raise NotImplementedError
 
 
 def floats(value: float | Shorts) -> Floats:
-    """Repeats a number, or converts the other kind."""
+    """Returns a number repeated in every lane, or a vector of shorts converted to floats."""
     raise NotImplementedError
 
 
 def shorts(value: int | Floats) -> Shorts:
-    """Repeats a number, or converts floats, which must fit and lose their fractions."""
+    """Returns a number repeated in every lane, or truncated floats, which must fit in 16 bits."""
     raise NotImplementedError
 
 
 def total(lanes: Floats) -> float:
+    """Returns the sum of the lanes, added in the same order on every processor."""
     raise NotImplementedError
 
 
 def smallest(lanes: Floats) -> float:
+    """Returns the lowest value in any lane."""
     raise NotImplementedError
 
 
 def magnitude(lanes: Floats) -> Floats:
+    """Returns the absolute value of each lane."""
     raise NotImplementedError
 
 
 def least(left: Either, right: Either) -> Either:
+    """Returns the lower of the two values in each lane."""
     raise NotImplementedError
 
 
 def transpose(source: Span[int], starts: Span[int], target: Span[int], ends: Span[int]) -> None:
-    """From eight rows of shorts, each at its offset in `source`, to eight columns in `target`."""
+    """Transposes an 8 by 8 matrix of 16-bit integers from `source` to `target`.
+
+    `starts` has the index of each row in `source`, and `ends` that of each row in `target`.
+    """
     raise NotImplementedError

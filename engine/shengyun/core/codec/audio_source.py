@@ -1,4 +1,4 @@
-"""A run's coded bytes: in place, or read from the pack's file by a function that is lent."""
+"""Fetches a run's coded bytes: from memory, or from the pack's file through a C callback."""
 
 from shengyun.core.formats.voice.records import Voice
 from shengyun.native.kernel import Address, Span, copy, foreign, i64, kernel, u8, wide
@@ -6,19 +6,25 @@ from shengyun.native.kernel import Address, Span, copy, foreign, i64, kernel, u8
 
 @foreign
 def _read(function: Address, file: int, buffer: Span[u8], offset: i64) -> int:
-    """POSIX's `pread64`."""
+    """Calls POSIX's `pread64`, which returns the number of bytes read."""
     raise NotImplementedError
 
 
 @kernel
 def lend_reader(voice: Voice, pread: Address, file: int, audio_at: int) -> None:
-    """`audio_at` is where the audio starts in the file. With no function, none is used."""
+    """Makes a voice read its audio from a file descriptor with `pread`, unless that is null.
+
+    `audio_at` is the byte offset of the audio section in the file.
+    """
     voice.reader, voice.file, voice.audio_at = pread, file, audio_at
 
 
 @kernel
 def read_audio(voice: Voice, place: int, buffer: Span[u8]) -> None:
-    """Fills `buffer` from the byte `place` of the audio, which has so many."""
+    """Fills `buffer` from a byte offset of the audio section, which must have that many bytes.
+
+    If there is no file, or reading it fails, the bytes come from the pack in memory.
+    """
     reader, offset = voice.reader, wide(voice.audio_at) + place
     if not reader or _read(reader, voice.file, buffer, offset) != len(buffer):
         copy(voice.audio[place:][: len(buffer)], buffer)
@@ -26,7 +32,11 @@ def read_audio(voice: Voice, place: int, buffer: Span[u8]) -> None:
 
 @kernel
 def run_audio(voice: Voice, run: int, buffer: Span[u8]) -> Span[u8]:
-    """From the run's start on. It is put in `buffer` if it is to be read, and fits."""
+    """Returns coded bytes that begin at the start of a run, and may go on past its end.
+
+    They are read into `buffer` if the voice has a file and the run fits. Otherwise they are in
+    place.
+    """
     place = min(voice.runs[run].audio, len(voice.audio))
     end = min(voice.runs[run + 1].audio, len(voice.audio)) if run + 1 < len(voice.runs) else place
     if not (voice.reader and 0 < end - place <= len(buffer)):

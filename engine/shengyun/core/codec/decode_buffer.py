@@ -1,4 +1,4 @@
-"""Holds the decoded audio of the pieces that are being joined: one run, or with a cache several."""
+"""Holds the decoded audio of the units being joined: one run or, given a cache, several."""
 
 from shengyun.core.api.status import OK
 from shengyun.core.codec.audio_source import read_audio, run_audio
@@ -22,40 +22,47 @@ from shengyun.native.kernel import (
     view,
 )
 
-# Silence around each run, so that no window reads another. A window lies within a period of its
-# mark, which is moved by up to half of one; kernels read up to 18 samples more.
+# Samples of silence around each run, so that no window reads another. A window lies within a period
+# of its mark, which is moved by up to half of one; kernels read up to 18 samples more.
 GUARD = 400
 assert GUARD >= MAX_PERIOD + MAX_PERIOD // 2 + 18
 MOST_FETCHES = 96
 _OPUS_RUN_BYTES = 4096
-# In bytes. With so much GSM keeps its lanes busy; each further megabyte still speeds Opus up.
+# Cache sizes in bytes. This is enough to keep GSM's lanes busy, while Opus would gain from more.
 GSM_CACHE, OPUS_CACHE = 400_000, 4_000_000
 
 
 class Batch(Record):
+    """The working memory for decoding several GSM runs in parallel."""
+
     lanes: Lanes
     fetches: Span[Fetch] = room(MOST_FETCHES)
 
 
 class Shelf(Record):
+    """The decoded samples of the current units, with the decoders' working memory."""
+
     voice: Voice = borrowed()
     samples: Span[i16]
-    end: int  # the piece after the last that it holds
-    batch: Span[Batch]  # one, if there is room to decode GSM side by side
-    opus: Span[u8]
-    stored: Span[u8]  # for coded bytes, out of the cache
-    store: Store
+    end: int  # the index of the first unit that is not decoded yet
+    batch: Span[Batch]  # one if there is room to decode GSM in parallel, or else none
+    opus: Span[u8]  # the Opus decoder's working memory
+    stored: Span[u8]  # the part of the cache that coded bytes are read into
+    store: Store  # used only for Opus
 
 
 @kernel
 def shelf_size(voice: Voice) -> int:
-    """In bytes, a multiple of 8."""
+    """Returns the bytes that hold the voice's longest run and its guards, a multiple of 8."""
     return size_of(i16) * (voice.longest_run + 2 * GUARD)
 
 
 @kernel
 def start_shelf(shelf: Shelf, voice: Voice, own: Span[u8], opus: Span[u8], cache: Span[u8]) -> None:
-    """`own` has `shelf_size` bytes, `opus` has `opus_size`, and `cache` any number."""
+    """Sets up an empty decode buffer, and divides the cache as suits the voice's codec.
+
+    `own` has `decode_buffer_size` bytes, `opus` has `opus_size`, and `cache` may have any number.
+    """
     clear(shelf)
     shelf.voice, shelf.samples, shelf.opus = voice, view(own, i16), opus
     if voice.codec != GSM:
@@ -69,7 +76,10 @@ def start_shelf(shelf: Shelf, voice: Voice, own: Span[u8], opus: Span[u8], cache
 
 @kernel
 def _plan_fetch(voice: Voice, pieces: Span[Piece], to: int) -> tuple[int, int]:
-    """How many of the pieces share the first one's run, and the samples of it that they need."""
+    """Places the leading units that share a run, for that run to be decoded at index `to`.
+
+    Returns how many they are, and how many samples of the run they need, in whole frames.
+    """
     count = reach = 0
     while count < len(pieces) and pieces[count].run == pieces[0].run:
         piece = pieces[count]
@@ -80,6 +90,7 @@ def _plan_fetch(voice: Voice, pieces: Span[Piece], to: int) -> tuple[int, int]:
 
 @kernel
 def _shelve_batch(shelf: Shelf, batch: Batch, pieces: Span[Piece]) -> None:
+    """Decodes in parallel as many of the next units' GSM runs as the buffer holds."""
     voice, to, fetched, read = shelf.voice, GUARD, 0, 0
     while shelf.end < len(pieces) and fetched < MOST_FETCHES:
         count, length = _plan_fetch(voice, pieces[shelf.end :], to)
@@ -95,6 +106,7 @@ def _shelve_batch(shelf: Shelf, batch: Batch, pieces: Span[Piece]) -> None:
 
 @kernel
 def _shelve_run(shelf: Shelf, pieces: Span[Piece]) -> int:
+    """Decodes the next unit's run, or fetches it from the cache. Returns a status."""
     voice, run = shelf.voice, pieces[shelf.end].run
     count, length = _plan_fetch(voice, pieces[shelf.end :], GUARD)
     place, samples = voice.runs[run].audio, shelf.samples[: GUARD + length]
@@ -116,7 +128,10 @@ def _shelve_run(shelf: Shelf, pieces: Span[Piece]) -> int:
 
 @kernel
 def shelve(shelf: Shelf, pieces: Span[Piece], index: int) -> int:
-    """Sees that a piece is decoded, and gives a status. Pieces are asked for in order, from 0."""
+    """Decodes a unit's audio unless it is in the buffer already, and returns a status.
+
+    Units must be asked for in order. Index 0 starts afresh.
+    """
     if 0 < index < shelf.end:
         return OK
     shelf.end = index

@@ -1,6 +1,7 @@
-"""Keeps decoded speech in a byte a sample, with an error 40 dB below it at every frequency.
+"""Block-adaptive DPCM for the run cache: a byte a sample, with noise 40 dB below the speech.
 
-Every run passes through this form, so the speech does not depend on what happens to be remembered.
+That holds at every frequency. Every run passes through this coding, so the speech does not depend
+on what happens to be cached.
 """
 
 from shengyun.core.codec.gsm import saturate
@@ -14,22 +15,28 @@ _MOST_STEPS, _LARGEST_STEP = 127, 255
 
 
 class Block(Record):
+    """The prediction residuals of DPCM_BLOCK samples, with the step that quantises them."""
+
     step: u8
-    changes: Span[i8] = room(BLOCK)  # in such steps
+    changes: Span[i8] = room(BLOCK)  # in units of `step`
 
 
 class Page(Record):
-    next: u16  # in its chain
+    """PAGE coded samples, the unit in which the cache is allocated."""
+
+    next: u16  # the index of the next page of its run, or of the free list
     blocks: Span[Block] = room(PAGE // BLOCK)
 
 
 class Changes(Record):
+    """Scratch space for one block's values at full precision."""
+
     values: Span[i32] = room(BLOCK)
 
 
 @kernel
 def squeeze(samples: Span[i16], page: Page) -> None:
-    """`samples` starts with the one before the page's."""
+    """Codes PAGE samples into a page. `samples` starts one earlier, to predict the first."""
     changes = local(Changes).values
     for number, block in enumerate(page.blocks):
         own, largest = samples[number * BLOCK :], 0
@@ -44,7 +51,10 @@ def squeeze(samples: Span[i16], page: Page) -> None:
 
 @kernel
 def expand(value: int, page: Page, samples: Span[i16]) -> int:
-    """`value` is what this gave for the page before, or 0."""
+    """Decodes a page into PAGE samples, and returns the predictor's state.
+
+    `value` is the state that the page before returned, or 0 at the start of a run.
+    """
     values = local(Changes).values
     for number, block in enumerate(page.blocks):
         own, step = samples[number * BLOCK :], block.step

@@ -15,26 +15,30 @@ from shengyun.native.kernel import (
     u8,
 )
 
+# The filter's order; a subframe's samples and pulses; the longest pitch lag, in samples.
 ORDER, SUBFRAME, PULSES, HISTORY = 8, 40, 13, 120
+# LAR is log area ratio, the form in which a frame stores its filter.
 LAR_BITS = array_of(u8, (6, 6, 5, 5, 4, 4, 3, 3))
 LAR_CODES, PULSE_CODES = 64, 8
 PITCH_GAINS = array_of(i16, (3277, 11469, 21299, 32767))
 DEEMPHASIS = 28180
-# The filter moves from the last frame's to this one's over these four stretches.
+# The filter is interpolated from the last frame's over four segments, which end at these samples.
 STRETCH_ENDS = array_of(u8, (13, 27, 40, 160))
-KEPT_BITS = ~7  # samples have 13
+KEPT_BITS = ~7  # the standard's samples have 13 bits, so the low three are cleared
 _LAR_OFFSETS = (0, 0, 2048, -2560, 94, -1792, -341, -1144)
 _LAR_INVERSE_SCALES = (13107, 13107, 13107, 13107, 19223, 17476, 31454, 29708)
 _SIGNATURE_BITS, _FILTER_BYTES, _SUBFRAME_BYTES = 4, 5, 7
 
 
 def _lar(index: int, code: int) -> int:
+    """Returns the log area ratio that a code stands for, in the coefficient at `index`."""
     centred = (code - (1 << LAR_BITS[index] - 1) << 10) - 2 * _LAR_OFFSETS[index]
     scaled = _LAR_INVERSE_SCALES[index] * min(max(centred, -32768), 32767) + 16384 >> 15
     return min(max(2 * scaled, -32768), 32767)
 
 
 def _pulse_height(maximum: int, code: int) -> int:
+    """Returns the excitation sample for a pulse's code, given its subframe's coded maximum."""
     exponent = (maximum >> 3) - 1 if maximum > 15 else 0
     mantissa = maximum - (exponent << 3)
     if mantissa == 0:
@@ -51,6 +55,8 @@ PULSE_HEIGHTS = array_of(i16, (_pulse_height(m, c) for m in range(64) for c in r
 
 
 class Filter(Record):
+    """The state of the short-term synthesis filter, and of the de-emphasis after it."""
+
     old_lars: Span[i16] = room(ORDER)
     lars: Span[i16] = room(ORDER)
     reflections: Span[i32] = room(ORDER)
@@ -60,18 +66,22 @@ class Filter(Record):
 
 @kernel
 def saturate(value: int) -> int:
+    """Returns `value` limited to the range of a 16-bit sample."""
     return min(max(value, -32768), 32767)
 
 
 @kernel
 def multiply(left: int, right: int) -> int:
-    """As fractions of 32768."""
+    """Returns the rounded product of two Q15 numbers, which are fractions of 32768."""
     return left * right + 16384 >> 15
 
 
 @kernel
 def reflection(old: int, new: int, stretch: int) -> int:
-    """From a log area ratio of the last frame, and of this one."""
+    """Returns the Q15 reflection coefficient for one of a frame's four segments.
+
+    It is interpolated between the last frame's log area ratio, `old`, and this frame's, `new`.
+    """
     lar = new
     if stretch == 1:
         lar = (old >> 1) + (new >> 1)
@@ -84,6 +94,7 @@ def reflection(old: int, new: int, stretch: int) -> int:
 
 @kernel
 def read_lars(frame: Span[u8], lars: Span[i16], stride: int) -> None:
+    """Unpacks a frame's eight log area ratios into every `stride`th item of `lars`."""
     position = _SIGNATURE_BITS
     for index, bits in enumerate(LAR_BITS):
         pair = frame[position // 8] << 8 | frame[position // 8 + 1]
@@ -93,7 +104,10 @@ def read_lars(frame: Span[u8], lars: Span[i16], stride: int) -> None:
 
 @kernel
 def decode_excitation(frames: Span[u8], samples: Span[i16]) -> None:
-    """Fills `samples` after its first HISTORY, which are zeros."""
+    """Decodes the pulses and the long-term predictor into the synthesis filter's input.
+
+    It fills `samples` after the first GSM_HISTORY, which must be zeros.
+    """
     lag = SUBFRAME
     for number in range((len(samples) - HISTORY) // SUBFRAME):
         stored = frames[number // 4 * GSM_BYTES + _FILTER_BYTES + number % 4 * _SUBFRAME_BYTES :]
@@ -113,7 +127,7 @@ def decode_excitation(frames: Span[u8], samples: Span[i16]) -> None:
 
 @kernel
 def _synthesise(state: Filter, samples: Span[i16]) -> None:
-    """From excitation to speech, in place."""
+    """Turns excitation into speech in place, by the lattice filter and de-emphasis."""
     lattice, factors = state.lattice, state.reflections
     for at, value in enumerate(samples):
         for order in range(ORDER - 1, -1, -1):
@@ -126,7 +140,7 @@ def _synthesise(state: Filter, samples: Span[i16]) -> None:
 
 @kernel
 def decode_gsm(frames: Span[u8], samples: Span[i16]) -> None:
-    """Fills whole frames of `samples` after its first HISTORY, which are zeros."""
+    """Decodes whole frames into `samples`, after the first GSM_HISTORY, which must be zeros."""
     decode_excitation(frames, samples)
     state = local(Filter)
     clear(state)

@@ -1,4 +1,4 @@
-"""Decodes eight runs of GSM side by side, since one run's filter is a single chain of steps."""
+"""Decodes eight GSM runs at once, one in each SIMD lane, since a single run's filter is serial."""
 
 from shengyun.core.codec.gsm import (
     DEEMPHASIS,
@@ -29,19 +29,19 @@ _ROWS = array_of(i32, range(0, LANES * LANES, LANES))
 
 
 class Fetch(Record):
-    """The start of a run, to be decoded."""
+    """A request to decode the first frames of one run."""
 
-    audio: int  # its first byte
-    to: int  # where its samples go
-    samples: int  # whole frames of them
+    audio: int  # the offset of its first coded byte
+    to: int  # the index at which its samples go
+    samples: int  # how many are wanted, in whole frames
 
 
 class Lanes(Record):
-    """Each lane's place in its run; then rows of a value for each lane."""
+    """The state of eight decoders. In each array, the eight lanes' values lie side by side."""
 
-    position: Span[i32] = room(LANES)
-    end: Span[i32] = room(LANES)
-    audio: Span[i32] = room(LANES)
+    position: Span[i32] = room(LANES)  # the index of the next sample
+    end: Span[i32] = room(LANES)  # the index after the run's last sample, or 0 in an idle lane
+    audio: Span[i32] = room(LANES)  # the byte offset of the next frame
     old_lars: Span[i16] = room(ORDER * LANES)
     lars: Span[i16] = room(ORDER * LANES)
     reflections: Span[i16] = room(ORDER * LANES)
@@ -52,6 +52,7 @@ class Lanes(Record):
 
 @kernel
 def _synthesise(lanes: Lanes, start: int, end: int) -> None:
+    """Runs the lattice filter and de-emphasis from sample `start` to `end`, in every lane."""
     lattice, emphasis = lanes.lattice, load(lanes.emphasis, 0)
     for at in range(start * LANES, end * LANES, LANES):
         value = load(lanes.frame, at)
@@ -68,6 +69,7 @@ def _synthesise(lanes: Lanes, start: int, end: int) -> None:
 
 @kernel
 def _filter_frame(lanes: Lanes, samples: Span[i16]) -> None:
+    """Turns the next frame of every lane from excitation into speech, in place."""
     for at in range(0, GSM_FRAME, LANES):
         transpose(samples[at:], lanes.position, lanes.frame[at * LANES :], _ROWS)
     start = 0
@@ -84,7 +86,10 @@ def _filter_frame(lanes: Lanes, samples: Span[i16]) -> None:
 def _take_longest(
     audio: Span[u8], fetches: Span[Fetch], lanes: Lanes, lane: int, samples: Span[i16]
 ) -> None:
-    """So that the lanes finish together. With none left, a lane filters the opening silence."""
+    """Starts a lane on the longest run that is left, so that the lanes finish together.
+
+    With none left, the lane filters the silence at the start of `samples`.
+    """
     longest = fetches[0]
     for fetch in fetches:
         longest = fetch if fetch.samples > longest.samples else longest
@@ -101,7 +106,10 @@ def _take_longest(
 def decode_together(
     audio: Span[u8], fetches: Span[Fetch], lanes: Lanes, samples: Span[i16]
 ) -> None:
-    """Uses up `fetches`. `samples` has a frame of zeros at its start, and before each run."""
+    """Decodes all the requested runs into `samples`, and sets each request's length to 0.
+
+    `samples` must have a frame of zeros at its start, and before each run.
+    """
     clear(lanes)
     while True:
         busy = False

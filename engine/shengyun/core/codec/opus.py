@@ -1,4 +1,4 @@
-"""Decodes runs of Opus, through functions that the caller lends."""
+"""Decodes runs of Opus, through C functions that the caller supplies."""
 
 from shengyun.core.api.status import DAMAGED_AUDIO
 from shengyun.core.formats.voice.layout import PACKET_HEADER
@@ -24,34 +24,41 @@ _FULL_SCALE = 32768.0
 def _decode_packet(
     function: Address, state: Address, packet: Span[u8], samples: Span[f32], repairs: int
 ) -> int:
-    """libopus's `opus_decode_float`. `opus_decode` would also soft-clip, a sample at a time."""
+    """Calls libopus's `opus_decode_float`. `opus_decode` would soft-clip, a sample at a time."""
     raise NotImplementedError
 
 
 @foreign
 def decode_run(function: Address, place: int, samples: Span[i16]) -> int:
-    """Fills `samples` from the run whose audio starts at byte `place`. Gives a status."""
+    """Calls the caller's decoder to fill `samples` from one run, and returns a status.
+
+    `offset` is the byte of the audio section at which the run starts.
+    """
     raise NotImplementedError
 
 
 @kernel
 def lend_opus(voice: Voice, opus_decode_float: Address, fresh: Span[u8]) -> None:
-    """`fresh` is the state of a new mono decoder at the voice's rate, which outlives `voice`.
+    """Gives a voice libopus's decoding function, and a decoder state to start each run from.
 
-    It is copied for each run, since making one asks the processor its model, which is slow.
+    `fresh` is the state of a new mono decoder at the voice's rate, and must outlive `voice`. It is
+    copied for each run, since making one asks the processor its model, which is slow.
     """
     voice.packet_decoder, voice.fresh_decoder = opus_decode_float, fresh
 
 
 @kernel
 def lend_run_decoder(voice: Voice, function: Address) -> None:
-    """In place of libopus, a function like `decode_run`. Only this decodes format 1's Opus."""
+    """Gives a voice a function like `decode_run`, to use in place of libopus.
+
+    The Opus of format 1 can be decoded only in this way.
+    """
     voice.run_decoder = function
 
 
 @kernel
 def opus_size(voice: Voice) -> int:
-    """The bytes that `decode_opus` works in, a multiple of 8."""
+    """Returns the bytes of working memory that `decode_opus` needs, a multiple of 8."""
     longest = 4 * voice.rate // 1000 * LONGEST_PACKET
     return (len(voice.fresh_decoder) + 7 & ~7) + longest if voice.packet_decoder else 0
 
@@ -62,7 +69,7 @@ def decode_opus(
 ) -> int:
     """Decodes the packets at the start of `audio` until it has `wanted` samples.
 
-    Gives how many it has put in `samples`, with the rest of the last packet; or DAMAGED_AUDIO.
+    Returns how many it wrote, which includes the rest of the last packet; or DAMAGED_AUDIO.
     """
     decoded = view(work[len(voice.fresh_decoder) + 7 & ~7 :], f32)
     copy(voice.fresh_decoder, work)

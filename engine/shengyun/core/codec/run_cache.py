@@ -1,32 +1,37 @@
-"""Keeps the decoded runs that are used most, each in a chain of pages."""
+"""Caches the decoded runs that are used most often, each as a linked list of DPCM pages."""
 
 from shengyun.core.codec.dpcm import PAGE, Page, expand, squeeze
 from shengyun.native.kernel import Record, Span, clear, i16, kernel, size_of, u8, u16, view
 
-RIVALS = 32  # how many kept runs a new one is compared with
-HALF_LIFE = 1 << 16  # of the counts of use, in fetches
-MOST_PAGES = 0xFFFF
+RIVALS = 32  # how many cached runs are examined to find one to evict
+HALF_LIFE = 1 << 16  # the counts of use are halved after this many look-ups
+MOST_PAGES = 0xFFFF  # a page's index has 16 bits
 
 
 class Kept(Record):
+    """How often one run has been asked for, and where it is cached."""
+
     uses: int
-    first: u16  # of its pages
-    pages: u16
+    first: u16  # the index of its first page
+    pages: u16  # how many it has, or 0 if it is not cached
 
 
 class Store(Record):
-    runs: Span[Kept]  # one for each of the voice's, or none if there is no room
+    """A cache of decoded runs, which evicts those that are least often used."""
+
+    runs: Span[Kept]  # one for each of the voice's runs, or none if there is no room
     pages: Span[Page]
-    touched: int  # pages that have ever been used
-    freed: int  # the first of a chain of those that are free again
+    touched: int  # how many pages have ever been used
+    freed: int  # the first page of the free list
     freed_count: int
-    hand: int  # the run that was last compared
-    fetches: int
-    passing: Page  # for a run that is not kept
+    hand: int  # the run that was last examined for eviction
+    fetches: int  # look-ups since the counts of use were last halved
+    passing: Page  # codes a run that is not cached, and heads the list of one that is
 
 
 @kernel
 def start_store(store: Store, run_count: int, memory: Span[u8]) -> None:
+    """Sets up an empty cache in `memory`. If that is too small, nothing will be cached."""
     clear(store)
     if len(memory) // size_of(Kept) > run_count:
         store.runs = view(memory, Kept)[:run_count]
@@ -37,6 +42,7 @@ def start_store(store: Store, run_count: int, memory: Span[u8]) -> None:
 
 @kernel
 def _forget(store: Store, kept: Kept) -> None:
+    """Moves a run's pages to the free list."""
     number = kept.first
     for _ in range(kept.pages):
         page = store.pages[number]
@@ -47,7 +53,7 @@ def _forget(store: Store, kept: Kept) -> None:
 
 @kernel
 def _rarer_than(store: Store, kept: Kept) -> Kept:
-    """The least used of the next few kept runs, or `kept` itself."""
+    """Returns the least used of the next few cached runs, or `entry` if none is used less."""
     rarest, seen = kept, 0
     for _ in range(len(store.runs)):
         store.hand = store.hand + 1 if store.hand + 1 < len(store.runs) else 0
@@ -61,6 +67,7 @@ def _rarer_than(store: Store, kept: Kept) -> Kept:
 
 @kernel
 def _make_room(store: Store, kept: Kept, wanted: int) -> bool:
+    """Evicts runs that are used less than `entry`. Returns whether `wanted` pages are then free."""
     _forget(store, kept)
     while len(store.pages) - store.touched + store.freed_count < wanted:
         rival = _rarer_than(store, kept)
@@ -72,7 +79,7 @@ def _make_room(store: Store, kept: Kept, wanted: int) -> bool:
 
 @kernel
 def _take_page(store: Store) -> int:
-    """Untouched pages go last, since they cost no memory yet."""
+    """Returns the index of a free page. Untouched pages go last, since they cost no memory yet."""
     if not store.freed_count:
         store.touched += 1
         return store.touched - 1
@@ -83,7 +90,11 @@ def _take_page(store: Store) -> int:
 
 @kernel
 def remember(store: Store, run: int, samples: Span[i16]) -> None:
-    """Kept or not, `samples` become what recalling them would give. They start with a zero."""
+    """Caches a decoded run if it is used often enough to earn the room.
+
+    Cached or not, `samples` are replaced by what the cache would return. They start with a zero,
+    which precedes the run's first sample.
+    """
     count = len(samples) // PAGE
     keeps = run < len(store.runs) and _make_room(store, store.runs[run], count)
     page, value, last = store.passing, 0, 0
@@ -91,7 +102,7 @@ def remember(store: Store, run: int, samples: Span[i16]) -> None:
         if keeps:
             page.next = _take_page(store)
             page = store.pages[page.next]
-        # A page is squeezed after the last one's sample as it was decoded.
+        # Prediction starts from the previous page's last sample as it was before DPCM.
         expanded, samples[start], last = samples[start], last, samples[start + PAGE]
         squeeze(samples[start:], page)
         samples[start], value = expanded, expand(value, page, samples[start + 1 :])
@@ -101,7 +112,10 @@ def remember(store: Store, run: int, samples: Span[i16]) -> None:
 
 @kernel
 def recall(store: Store, run: int, samples: Span[i16]) -> bool:
-    """Fills `samples` from the start of a run, if so many are kept."""
+    """Counts a use of a run, and fills `samples` from its start if that much of it is cached.
+
+    Returns whether it filled them.
+    """
     if not len(store.runs):
         return False
     kept, store.fetches = store.runs[run], (store.fetches + 1) % HALF_LIFE

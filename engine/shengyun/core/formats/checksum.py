@@ -1,4 +1,4 @@
-"""CRC-32, as zlib has it."""
+"""The CRC-32 of zlib, and look-up in tables that are keyed by it."""
 
 from shengyun.native.kernel import (
     Record,
@@ -18,7 +18,7 @@ _POLYNOMIAL = 0xEDB88320
 # x^300 + x^155 + x^117 + x^89 + 1 is a multiple of it (Russell's "Chorba", 2024). So a word may be
 # taken out and added to the four that lie so far after it, which needs no table and vectorises.
 _FAR, _HOPS = 300, (145, 183, 211)
-_BATCH = 704  # words
+_BATCH = 704  # 32-bit words that are folded at a time
 
 
 def _remainder(byte: int) -> int:
@@ -31,23 +31,26 @@ _TABLE = array_of(i32, map(_remainder, range(256)))
 
 
 class _Taken(Record):
+    """The words of one batch that were folded forwards, after the latest of the batch before."""
+
     words: Span[i32] = room(_FAR + _BATCH)
 
 
 @kernel
 def crc_step(state: int, byte: int) -> int:
-    """The state starts as -1, and the checksum is its inverse."""
+    """Returns the CRC's state after one more byte. It starts at -1, and the checksum is ~state."""
     return _TABLE[(state ^ byte) & 255] ^ state >> 8 & 0xFFFFFF
 
 
 @kernel
 def _carried(taken: Span[i32], at: int) -> int:
+    """Returns the XOR of the four earlier words that are folded into the word at `at`."""
     return taken[at - _FAR] ^ taken[at - _HOPS[0]] ^ taken[at - _HOPS[1]] ^ taken[at - _HOPS[2]]
 
 
 @kernel
 def crc32(data: Span[u8]) -> int:
-    """Of bytes that are 4-aligned. The 32 bits are given as a signed number."""
+    """Returns the CRC-32 of `data`, which must be 4-aligned, as a signed number."""
     words, taken = view(data, i32), local(_Taken).words
     clear(taken)
     first = -1  # the starting state, which goes into the first word
@@ -67,7 +70,10 @@ def crc32(data: Span[u8]) -> int:
 
 @kernel
 def hashed_value(entries: Span[i32], key: int) -> int:
-    """Or 0. The entries are in order, each the top 24 bits of a CRC and then a signed byte."""
+    """Returns the signed byte that a table stores for the CRC `key`, or 0 if it has none.
+
+    Each entry is the top 24 bits of a CRC and then that byte. The entries are sorted.
+    """
     wanted, found, left = key >> 8 & 0xFFFFFF, 0, len(entries)
     while left > 1:
         half = left >> 1

@@ -10,7 +10,8 @@ FINALS = (
     "a o e ai ei ao ou an en ang eng er iz izh i ia ie iao iou ian in iang ing "
     "u ua uo uai uei uan uen uang ueng ong v ve van vn iong rr"
 ).split()  # iz and izh are the vowels of zi and zhi; rr is the tail of erhua
-# ARPAbet, and AX for an unstressed AH. Each has the Mandarin phones that it begins and ends like.
+# ARPAbet, and AX for an unstressed AH. Each maps to the Mandarin phones that are most like its
+# start and its end, from which it takes its classes.
 ENGLISH_LIKE = {
     name: (like[0], like[-1])
     for name, *like in (
@@ -33,7 +34,11 @@ NEUTRAL_TONE, TAIL_TONE, UNSTRESSED, SECONDARY, PRIMARY, CODA = range(5, 11)
 
 
 def classify(*groups: str, rest: int = 0, side: int = 0) -> tuple[int, ...]:
-    """For each phone, the number of the group that names it, or names the phone it is like."""
+    """Returns a class for each phone: the index of the group that names it, or else `rest`.
+
+    An English phone that no group names takes the class of the Mandarin phone that is most like its
+    start (`side` 0) or its end (`side` 1).
+    """
     found = {name: number for number, group in enumerate(groups) for name in group.split()}
     like = {name: found.get(sides[side], rest) for name, sides in ENGLISH_LIKE.items()}
     return tuple(found.get(name, like.get(name, rest)) for name in PHONES)
@@ -41,20 +46,20 @@ def classify(*groups: str, rest: int = 0, side: int = 0) -> tuple[int, ...]:
 
 SILENT, STOP, FRICATIVE, SONORANT, VOWEL = range(5)  # STOP includes the affricates
 SORT = classify("sil", "b d g p t k z zh j c ch q", "f s sh x h DH", "r m n l NG W Y", rest=VOWEL)
-# The nine classes of initial that a final is told apart by; the last is no initial.
+# Nine classes of initial, by manner of articulation, as the context of a final. The last is none.
 NO_INITIAL = 8
 MANNER = classify(
     *("b d g", "p t k", "z zh j", "c ch q", "f s sh x h", "r W Y V DH Z ZH", "m n NG", "l"),
     rest=NO_INITIAL,
 )
-# The four classes of final that an initial is told apart by: open, spread, round, pursed.
+# Four classes of final, by medial, as the context of an initial: open, spread, round, pursed.
 MEDIAL = classify(
     "",
     "i ia ie iao iou ian in iang ing",
     "u ua uo uai uei uan uen uang ueng ong o",
     "v ve van vn iong",
 )
-# Where the mouth is as a phone begins, and as it ends.
+# ONSET and OFFSET class a phone by its place of articulation as it begins, and as it ends.
 _PLACES = ("sil", "b p f m", "d t n l", "z c s", "zh ch sh r", "j q x", "g k h")
 ONSET = classify(
     *_PLACES,
@@ -75,7 +80,7 @@ OFFSET = classify(
     "ang eng iang ing uang ueng ong iong",
     side=1,
 )
-# A row for each phone, as a pack stores them.
+# The five classes of each phone, as a pack's `traits` section stores them.
 TRAITS = b"".join(map(bytes, zip(SORT, MANNER, MEDIAL, ONSET, OFFSET, strict=True)))
 
 _FINALS_AFTER = {
@@ -102,7 +107,7 @@ _FINALS_AFTER = {
 _RESPELLED = {"iu": "iou", "ui": "uei", "un": "uen", "io": "iou"}
 # Syllabic nasals, which no corpus has enough of, are said with a vowel.
 _NASALS = {"m": "en", "n": "en", "ng": "en", "hm": "hen", "hng": "heng"}
-# What is left of a final before the tail of erhua.
+# What a final is reduced to before the r of erhua.
 _BEFORE_TAIL = {
     **{"ai": "a", "an": "a", "ian": "ia", "uai": "ua", "uan": "ua", "van": "ve"},
     **{"ei": "e", "en": "e", "in": "i", "vn": "v", "uei": "uo", "uen": "uo", "iz": "e", "izh": "e"},
@@ -111,20 +116,20 @@ _BEFORE_TAIL = {
 
 @cache
 def syllables() -> frozenset[str]:
-    """Every legal toneless syllable, with `kiu` and `fai` for the letter Q and for WiFi."""
+    """Returns every legal toneless syllable, with `kiu` and `fai` for the letter Q and for WiFi."""
     spelled = {head + tail for head, tails in _FINALS_AFTER.items() for tail in tails.split()}
     return frozenset({*spelled, *_NASALS, "kiu", "fai"})
 
 
 def is_pinyin(text: str) -> bool:
-    """Whether `text` is one numbered syllable, such as `lv4` or `nar3`."""
+    """Returns whether `text` is one syllable with a tone number, such as `lv4` or `nar3`."""
     body, known = text[:-1], syllables()
     toned = text[-1:] in ("1", "2", "3", "4", "5")
     return toned and (body in known or (body.endswith("r") and body[:-1] in known))
 
 
 def split_syllable(body: str) -> tuple[str, str]:
-    """The initial (or "") and final of a toneless syllable."""
+    """Returns the initial (or "") and the final of a toneless syllable, as PHONES names them."""
     body = _NASALS.get(body, body)
     if body.startswith("y"):
         body = "v" + body[2:] if body[1] == "u" else "i" + body[1:].removeprefix("i")
@@ -145,7 +150,10 @@ def split_syllable(body: str) -> tuple[str, str]:
 
 @cache
 def parse(pinyin: str) -> tuple[int, int, int, bool]:
-    """Initial (SILENCE for none), final, tone and erhua of a numbered syllable."""
+    """Splits a syllable with a tone number into its initial, final, tone and whether it has erhua.
+
+    The initial and the final are phone numbers. A missing initial is SILENCE.
+    """
     body = pinyin[:-1]
     erhua = body not in syllables()
     initial, final = split_syllable(body[:-1] if erhua else body)

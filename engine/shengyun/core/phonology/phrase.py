@@ -1,4 +1,4 @@
-"""What the text side hands to the sound side: one breath group of syllables."""
+"""The phrase that the front end hands to the back end: one breath group of syllables."""
 
 from shengyun.native.kernel import Record, Span, i32, u8, u16
 
@@ -8,23 +8,27 @@ IN_WORD, WORD, PROSODIC_WORD, PROSODIC_PHRASE = range(4)
 # How a phrase ends. BREATH is a break that no punctuation marks.
 BREATH, COMMA, STATEMENT, QUESTION, EXCLAMATION = range(5)
 
-# A syllable's role. LIGHT is a function word, and LISTED is the last before a 、.
+# A syllable's role, which sets its prominence. LIST_ITEM_END is the last syllable before a 、.
 PLAIN, LIGHT, CONTENT, STRESSED, ASKING, DIGIT, LISTED = range(7)
 
-# A stream's phrases have no more, in a voice with English or without.
+# The front end keeps each phrase within these limits, whether or not the voice has English.
 MOST_SYLLABLES, MOST_PHONES = 40, 96
 USUAL_PAUSE = -1.0
 
 
 class Syllable(Record):
-    """An English word is a run of Mandarin stand-ins, of which the first has the word's phones."""
+    """One syllable of a phrase, with its reading and its place in the input.
+
+    An English word is a run of Mandarin syllables, which a voice without English says in its place.
+    The first of them also has the word's English phones.
+    """
 
     start: int  # where it is in the input
     end: int
-    shown_end: int  # where its share of the transcript ends
-    citation: u16  # before sandhi, as `sounds.py` writes a syllable
-    surface: u16  # after sandhi
-    english_at: u16  # in the phrase's `english`
+    shown_end: int  # where its part of the transcript ends
+    citation: u16  # its reading before sandhi, as a code of `sounds.py`
+    surface: u16  # its reading after sandhi
+    english_at: u16  # the index of its first phone in the phrase's `english`
     english_count: u8
     is_english: bool
     boundary: u8
@@ -32,34 +36,36 @@ class Syllable(Record):
 
 
 class Style(Record):
+    """How speech is delivered. Speed and volume are factors, and pitch is a shift."""
+
     speed: float
     pitch: float  # semitones
     volume: float
 
 
 class Phrase(Record):
-    """It has no syllables if it only carries a pause, marks or skipped text."""
+    """One breath group. It has no syllables if it carries only a pause, marks or skipped text."""
 
     syllables: Span[Syllable]
-    english: Span[u8]  # phones and syllable breaks, as `sounds.py` writes them
+    english: Span[u8]  # phones and syllable breaks, as codes of `sounds.py`
     ending: int
-    pause: float  # seconds of silence after it, or USUAL_PAUSE for what suits its ending
-    style: Style  # that markup asks for, on top of the stream's own
+    pause: float  # seconds of silence after it, or DEFAULT_PAUSE to go by its ending
+    style: Style  # what markup asks for, on top of the stream's own settings
 
 
 class Note(Record):
-    """A MARK, or SKIPPED input."""
+    """A caller's mark, or a stretch of skipped input, which the stream reports as an event."""
 
     start: int  # where it is in the input
     end: int
     code: int  # the caller's number for a mark
-    shape: u8
+    shape: u8  # the kind of cell that it came from: a mark, or skipped input
     before: u8  # the syllable that it precedes; in a clause, the position
 
 
 class Summary(Record):
-    """All that is known of a phrase."""
+    """A phrase with its marks, its skipped input and its transcript."""
 
     phrase: Phrase
     notes: Span[Note]
-    shown: Span[i32]  # its transcript, which may go on after its last syllable's share
+    shown: Span[i32]  # the transcript, which may go on after the last syllable's part

@@ -1,20 +1,25 @@
-"""A phone's surroundings, which templates and trees ask about.
+"""The context features of a phone, which index the pitch templates and steer the trees.
 
-The builder labels recorded phones with these same rows, so training and speaking agree.
+The builder labels recorded phones with these same rows, so training and synthesis agree.
 """
 
 from shengyun.core.formats.voice.layout import LEAF, MOST_PHONES
 from shengyun.core.formats.voice.rows import Node
 from shengyun.native.kernel import Record, Span, kernel, size_of, u8, view
 
+# A syllable's position in its prosodic word.
 ALONE, FIRST, MIDDLE, LAST = range(4)
+# The strength of the break beside a syllable.
 NO_BREAK, WORD_BREAK, PHRASE_BREAK, PAUSE_BREAK = range(4)
-# Counts stop at these.
+# The counts of syllables in a context are capped at these.
 LONGEST_WORD, FURTHEST_BREAK, FURTHEST_EDGE = 5, 7, 15
 
 
 class Context(Record):
-    """Packs refer to its columns by number, so new ones go just before `syllable`."""
+    """The features of one phone, a byte each.
+
+    Packs refer to these columns by number, so new ones go just before `syllable`.
+    """
 
     phone: u8  # as the voice numbers it
     partner: u8  # a consonant's vowel; the consonant before a vowel in its syllable, or silence
@@ -26,35 +31,39 @@ class Context(Record):
     tone_after: u8
     tone_two_before: u8
     word_length: u8
-    from_start: u8  # syllables
+    from_start: u8  # syllables since the start of the phrase
     to_end: u8
     phrase_length: u8
-    progress: u8  # eighths of the phrase
+    progress: u8  # which eighth of the phrase it is in, from 0
     ending: u8
     last_ending: u8  # 1 + the ending on the last syllable, otherwise 0
     continues: u8  # 1 if the phrase is not the first of its sentence
     initial_manner: u8
     previous: u8  # the phone before this one
     next: u8
-    break_before: u8  # the syllable
+    break_before: u8  # the break before the syllable
     break_after: u8
-    from_break: u8  # syllables of the prosodic phrase
+    from_break: u8  # syllables since the start of the prosodic phrase
     to_break: u8
     role: u8  # no pack asks about it
     syllable: u8  # index into the phrase's syllables, never asked about
 
 
-COLUMNS = size_of(Context) - 2
+COLUMNS = size_of(Context) - 2  # packs may ask about all but `role` and `syllable`
 
 
 @kernel
 def columns_of(rows: Span[Context], index: int) -> Span[u8]:
+    """Returns one phone's context as bytes, to be indexed by column number."""
     return view(rows[index : index + 1], u8)
 
 
 @kernel
 def descend(nodes: Span[Node], root: int, columns: Span[u8], least: int) -> Node:
-    """The deepest node for a context that still holds `least` examples."""
+    """Walks a decision tree from `root`, and returns the node that a context reaches.
+
+    The walk stops short of a leaf if the next node has fewer than `min_examples` examples.
+    """
     at = root
     while nodes[at].column != LEAF:
         value = columns[nodes[at].column] % MOST_PHONES

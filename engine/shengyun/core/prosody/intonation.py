@@ -1,4 +1,4 @@
-"""Gives back what averaging took from the templates: range, prominence and each kind's tune."""
+"""Restores what averaging took from the pitch templates: range, prominence and sentence tunes."""
 
 from shengyun.core.formats.voice.layout import CITATION_ROWS, POINTS
 from shengyun.core.formats.voice.records import Voice
@@ -10,48 +10,50 @@ from shengyun.native.kernel import Record, Span, array_of, kernel
 
 
 class Manner(Record):
-    """How a syllable with some role is said."""
+    """How a syllable's role changes its pitch and its speed."""
 
     widening: float  # the share that is added to its distance from the voice's register
     lift: float  # semitones
-    steadiness: float  # semitones that cancel the phrase's fall, at its ends
-    pace: float
+    steadiness: float  # semitones against declination: off at the phrase's start, on at its end
+    pace: float  # a factor on speed
 
 
 MANNERS = array_of(
     Manner,
     (
         Manner(0.05, 0.0, 0.0, 1.0),  # PLAIN
-        Manner(-0.15, -0.5, 0.0, 1.0),  # LIGHT
+        Manner(-0.15, -0.5, 0.0, 1.0),  # FUNCTION_WORD
         Manner(0.2, 0.3, 0.0, 1.0),  # CONTENT
         Manner(0.25, 0.6, 0.0, 1.0),  # STRESSED
-        Manner(0.3, 0.8, 0.0, 0.95),  # ASKING
+        Manner(0.3, 0.8, 0.0, 0.95),  # QUESTION_WORD
         Manner(0.2, 0.3, 0.8, 0.88),  # DIGIT
-        Manner(0.15, 1.0, 0.0, 0.92),  # LISTED
+        Manner(0.15, 1.0, 0.0, 0.92),  # LIST_ITEM_END
     ),
 )
-EARLY_WIDENING = 0.1  # a phrase starts wider than it ends
+EARLY_WIDENING = 0.1  # a phrase starts with a wider pitch range than it ends with
 EXCLAIMED_WIDENING, EXCLAIMED_LIFT = 0.15, 0.5
-# A question is held up towards its end, but sinks after a word that asks.
+# In semitones. A question rises towards its end, but sinks after a question word.
 QUESTION_LIFT, AFTER_ASKING = 0.8, -0.5
-LOW_SHARE = 0.3  # of a widening, below the register, where a voice would creak
+LOW_SHARE = 0.3  # the share of an expansion that applies below the register, to avoid creak
 HASTY_NARROWING = 0.22  # pitch that sweeps a wide range very fast blurs the harmonics
-CEILING = 9.0  # semitones above the register, which widening never passes
+CEILING = 9.0  # semitones above the register, where raising the pitch has faded to nothing
 
 
 @kernel
 def manner_of(row: Context) -> Manner:
+    """Returns the changes of pitch and speed for the role of a phone's syllable."""
     return MANNERS[min(row.role, len(MANNERS) - 1)]
 
 
 @kernel
 def register_of(voice: Voice) -> float:
-    """The middle of its range, in semitones."""
+    """Returns the middle of a voice's pitch range, in semitones above BASE_HERTZ."""
     return voice.templates[len(voice.templates) - CITATION_ROWS].contour[0]
 
 
 @kernel
 def _reshape(target: Target, register: float, widening: float, lift: float) -> None:
+    """Expands a contour about the register, and raises it by `lift` semitones."""
     for point in range(POINTS):
         above = target.contour[point] - register
         headroom = min(max(2 - 2 * above / CEILING, 0.0), 1.0)
@@ -61,7 +63,10 @@ def _reshape(target: Target, register: float, widening: float, lift: float) -> N
 
 @kernel
 def enliven(voice: Voice, rows: Span[Context], targets: Span[Target]) -> None:
-    """English and lone syllables are left alone. The rows may be of several phrases."""
+    """Reshapes each vowel's pitch target by its role, its position and its phrase's ending.
+
+    English and isolated syllables are left alone. The rows may be of several phrases.
+    """
     register, was_asked = register_of(voice), False
     for index, row in enumerate(rows):
         was_asked = (was_asked and row.from_start > 0) or row.role == ASKING
@@ -81,7 +86,10 @@ def enliven(voice: Voice, rows: Span[Context], targets: Span[Target]) -> None:
 
 @kernel
 def narrow(voice: Voice, haste: float, targets: Span[Target]) -> None:
-    """For fast speech. Each tone keeps its shape."""
+    """Shrinks the pitch range about the register, for fast speech. Each tone keeps its shape.
+
+    `time_compression` is from 0, which changes nothing, to 1.
+    """
     register = register_of(voice)
     for target in targets:
         for point in range(POINTS):

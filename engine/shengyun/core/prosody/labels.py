@@ -24,13 +24,15 @@ from shengyun.native.kernel import Record, Span, array_of, borrowed, clear, kern
 
 
 class Parts(Record):
+    """A Mandarin syllable as phone numbers. `initial` is SILENCE if there is none."""
+
     initial: u8
     final: u8
     tone: u8
     has_tail: bool
 
 
-# By a syllable's code without its tone. A suffix with nothing to join is said as a syllable.
+# Indexed by a syllable's code without its tone. A suffix 儿 with nothing to join is said as "er".
 _PARTS = array_of(
     Parts,
     (
@@ -39,31 +41,35 @@ _PARTS = array_of(
         for tail in ("", "r")
     ),
 )
-# By an English phone's stress. A syllable with no vowel is unstressed.
+# The tone for each value of an English phone's stress bits. A syllable with no vowel is unstressed.
 _STRESSES = array_of(u8, (phones.UNSTRESSED, phones.UNSTRESSED, phones.PRIMARY, phones.SECONDARY))
 _WEAK_AH, _AX, _LAST_PHONE = sounds.phone_code("AH0"), phones.PHONE_ID["AX"], len(phones.PHONES) - 1
 
 
 class Progress(Record):
-    """A beat is a syllable as it is heard, or the tail of erhua, which counts with its syllable."""
+    """The state of the forward pass that labels a phrase.
+
+    The r of erhua is added like a syllable of its own, but is counted with the one before it.
+    """
 
     voice: Voice = borrowed()
     rows: Span[Context]
-    last: int  # the first row of the beat before
-    first: int  # of the beat that is being added
-    end: int  # may be past the rows
+    last: int  # the first row of the previous syllable
+    first: int  # the first row of the syllable that is being added
+    end: int  # the number of phones so far, which may exceed the rows
     syllable: int
     role: int
-    level: int  # of the break before it
+    level: int  # the strength of the break before the syllable
     tone_before: int
     tone_two_before: int
-    beats: int  # so far, and since the start of the prosodic word and phrase
-    in_word: int
-    in_phrase: int
+    beats: int  # spoken syllables so far
+    in_word: int  # syllables since the start of the prosodic word
+    in_phrase: int  # syllables since the start of the prosodic phrase
 
 
 @kernel
 def _add_phone(so_far: Progress, phone: int) -> None:
+    """Appends a phone in the voice's own numbering. One that does not fit is only counted."""
     if so_far.end < len(so_far.rows):
         so_far.rows[so_far.end].phone = so_far.voice.numbers[phone]
     so_far.end += 1
@@ -71,7 +77,10 @@ def _add_phone(so_far: Progress, phone: int) -> None:
 
 @kernel
 def _end_beat(so_far: Progress, onset: int, tone: int) -> None:
-    """Tells the phones that were just added what came before; `onset` of them precede the vowel."""
+    """Fills in the left context of the syllable just added, and the right context of the last.
+
+    `onset` is the number of its phones that come before the vowel.
+    """
     rows, first, vowel = so_far.rows, so_far.first, so_far.first + onset
     if not first < so_far.end <= len(rows):
         return
@@ -80,7 +89,7 @@ def _end_beat(so_far: Progress, onset: int, tone: int) -> None:
         so_far.beats += 1
         so_far.in_word = 0 if so_far.level >= WORD_BREAK else so_far.in_word + 1
         so_far.in_phrase = 0 if so_far.level >= PHRASE_BREAK else so_far.in_phrase + 1
-        rows[first].to_end = 1  # marks a syllable's start, until `_count_backwards`
+        rows[first].to_end = 1  # marks a syllable's start, until `_label_backwards`
     for row in rows[so_far.last : first]:
         row.after, row.tone_after = rows[first].phone, tone
     initial = rows[vowel - 1].phone if onset else SILENCE
@@ -95,13 +104,14 @@ def _end_beat(so_far: Progress, onset: int, tone: int) -> None:
         row.syllable, row.break_before = min(so_far.syllable, 255), so_far.level
         row.from_start, row.role = min(so_far.beats - 1, FURTHEST_EDGE), so_far.role
         row.from_break = min(so_far.in_phrase, FURTHEST_BREAK)
-        row.word_length = min(so_far.in_word, LONGEST_WORD)  # so far
+        row.word_length = min(so_far.in_word, LONGEST_WORD)  # the backward pass adds the rest
     so_far.tone_before, so_far.tone_two_before = tone, so_far.tone_before
     so_far.last, so_far.first = first, so_far.end
 
 
 @kernel
 def _add_mandarin(so_far: Progress, code: int) -> None:
+    """Adds the initial, the final and any erhua of a syllable's code."""
     parts = _PARTS[min(code // sounds.ERHUA, len(_PARTS) - 1)]
     if parts.initial:
         _add_phone(so_far, parts.initial)
@@ -114,6 +124,7 @@ def _add_mandarin(so_far: Progress, code: int) -> None:
 
 @kernel
 def _add_english(so_far: Progress, word: Span[u8]) -> None:
+    """Adds an English word's phones, a syllable at a time."""
     onset = stress = 0
     for at in range(len(word) + 1):
         if at == len(word) or word[at] == sounds.SYLLABLE_BREAK:
@@ -128,6 +139,7 @@ def _add_english(so_far: Progress, word: Span[u8]) -> None:
 
 @kernel
 def _count_backwards(rows: Span[Context], beats: int, ending: int, continues: bool) -> None:
+    """Fills in the columns that depend on what follows, such as the distance to a break."""
     to_end, in_word, in_phrase, level = 0, 0, 0, PAUSE_BREAK
     for at in range(len(rows) - 1, -1, -1):
         row = rows[at]
@@ -149,9 +161,9 @@ def _count_backwards(rows: Span[Context], beats: int, ending: int, continues: bo
 
 @kernel
 def describe_phrase(voice: Voice, phrase: Phrase, continues: bool, rows: Span[Context]) -> int:
-    """Fills a row for each phone, and gives their number, or BAD_ARGUMENT if they do not fit.
+    """Fills a context row for each phone. Returns their number, or BAD_ARGUMENT if too many.
 
-    `continues` if the phrase is not the first of its sentence.
+    `continues` is true if the phrase is not the first of its sentence.
     """
     so_far = local(Progress)
     clear(so_far)
@@ -177,7 +189,7 @@ def describe_phrase(voice: Voice, phrase: Phrase, continues: bool, rows: Span[Co
 def describe_for_any_voice(
     english: bool, phrase: Phrase, continues: bool, rows: Span[Context]
 ) -> int:
-    """As `describe_phrase` would for a voice whose phones are numbered as in `phones.py`."""
+    """Does what `describe_phrase` does, with no pack: phones are numbered as in `phones.py`."""
     voice = local(Voice)
     voice.english, voice.traits = english, view(phones.TRAITS, Traits)
     for phone in range(len(voice.numbers)):

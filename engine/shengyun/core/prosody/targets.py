@@ -7,16 +7,17 @@ from shengyun.core.phonology.phones import PRIMARY, SILENCE, TAIL_TONE, UNSTRESS
 from shengyun.core.prosody.context import Context, columns_of, descend
 from shengyun.native.kernel import Record, Span, array_of, clear, f32, kernel, room, u8
 
-SHORTEST, LONGEST = 0.015, 0.8  # seconds
-# Seconds that the final of a lone syllable lasts with its decay, by tone; less before a tail.
+SHORTEST, LONGEST = 0.015, 0.8  # the limits of a phone's duration, in seconds
+# The least seconds for the final of an isolated syllable with its decay, by tone; and the share of
+# that which it gets before erhua.
 CITATION_SECONDS, BEFORE_TAIL = array_of(f32, (0, 0.38, 0.40, 0.48, 0.33, 0.22)), 0.7
 SHORTEST_STRESSED = 0.15  # seconds; beside full Mandarin syllables a shorter one sounds swallowed
 
 
 class Target(Record):
-    """A consonant has only a duration."""
+    """The pitch, level and duration that are wanted of a phone. A consonant has only a duration."""
 
-    contour: Span[f32] = room(POINTS)  # semitones
+    contour: Span[f32] = room(POINTS)  # semitones above BASE_HERTZ
     level: float  # decibels
     duration: float  # samples
 
@@ -30,6 +31,7 @@ def _add_template(template: Template, target: Target) -> None:
 
 @kernel
 def _add_tables(voice: Voice, columns: Span[u8], target: Target) -> None:
+    """Adds to a target the template that a context selects from each of the voice's tables."""
     first = 0
     for table in voice.tables:
         index, size = 0, 1
@@ -42,7 +44,11 @@ def _add_tables(voice: Voice, columns: Span[u8], target: Target) -> None:
 
 @kernel
 def predict_targets(voice: Voice, rows: Span[Context], targets: Span[Target]) -> None:
-    """One for each row."""
+    """Fills a target for each context row.
+
+    The duration is the phone's mean, plus its deviation times the tree's z-score. A vowel's pitch
+    and level are a sum of templates or, in an isolated syllable, its tone's citation template.
+    """
     for index, row in enumerate(rows):
         target, columns, usual = targets[index], columns_of(rows, index), voice.durations[row.phone]
         clear(target)
@@ -61,9 +67,10 @@ def predict_targets(voice: Voice, rows: Span[Context], targets: Span[Target]) ->
 
 @kernel
 def fit_borrowed_words(voice: Voice, rows: Span[Context], targets: Span[Target]) -> None:
-    """Fits English words into a Chinese sentence.
+    """Adjusts the contexts and durations of English words inside a Chinese sentence.
 
-    A vowel that begins one starts as after a pause, or it would seem to gain a consonant.
+    A vowel that begins one starts as after a pause, or it would seem to gain a consonant. A vowel
+    with primary stress lasts at least MIN_STRESSED_SECONDS.
     """
     in_chinese = False
     for index, row in enumerate(rows):

@@ -1,4 +1,4 @@
-"""What joins cost: the cheapest way into each candidate from those beside it, eight at a time."""
+"""Join costs, and the step of the Viterbi search that applies them to eight paths at a time."""
 
 import math
 
@@ -34,39 +34,43 @@ from shengyun.native.kernel import (
 )
 from shengyun.native.lanes import LANES, Floats, floats, least, load, magnitude, smallest, store
 
+# For each stored value of a band: its share of the spectrum, and the value itself as a float.
 SHARES = array_of(f32, (math.exp(-steps * SPECTRUM_STEP) for steps in range(256)))
 STEPS = array_of(f32, range(256))
-VOICING_STEP = 3.0  # the semitones that a change of voicing costs as much as
+VOICING_STEP = 3.0  # a change of voicing costs as much as a pitch step of this many semitones
 UNREACHED = 1e30
 assert BEAM % LANES == 0
 
 
 class Heads(Record):
-    """The first edge of each of a slot's candidates."""
+    """Where the join features of one target's candidates are, in the voice's `edges`."""
 
     filled: int
-    edges: Span[i32] = room(BEAM)
+    edges: Span[i32] = room(BEAM)  # the index of each one's start edge; its end edge is the next
 
 
 class Band(Record):
+    """One spectral band of every candidate, as a negated log and as a linear share."""
+
     steps: Span[f32] = room(BEAM)
     shares: Span[f32] = room(BEAM)
 
 
 class Edges(Record):
-    """Those of a slot's candidates, side by side."""
+    """The join features of the neighbouring candidates as vectors, cheapest path first."""
 
     pitch: Span[f32] = room(BEAM)
     voiced: Span[f32] = room(BEAM)
     level: Span[f32] = room(BEAM)
     bands: Span[Band] = room(BANDS)
-    ways: Span[f32] = room(BEAM)  # the cost of reaching each, and of any join
-    places: Span[u8] = room(BEAM)  # in their slot
-    costs: Span[f32] = room(BEAM)
+    ways: Span[f32] = room(BEAM)  # the cost of the path to each, plus the join's fixed cost
+    places: Span[u8] = room(BEAM)  # the index of each among its target's candidates
+    costs: Span[f32] = room(BEAM)  # the path's cost with the whole join, to the current candidate
 
 
 @kernel
 def find_heads(voice: Voice, slot: Slot, heads: Heads) -> None:
+    """Finds the start edge of each candidate, and prefetches its end edge."""
     clear(heads)
     heads.filled = slot.filled
     for at, unit in enumerate(slot.units[: slot.filled]):
@@ -76,9 +80,9 @@ def find_heads(voice: Voice, slot: Slot, heads: Heads) -> None:
 
 @kernel
 def join_weights(voice: Voice, row: Context, part: int) -> tuple[float, float]:
-    """What any join before a part of this phone costs, and the weight of the edges' mismatch.
+    """Returns the fixed cost of a join before this part of a phone, and the mismatch's weight.
 
-    Both are 0 where a pronunciation chunk begins: after a pause, and in a closure.
+    Both are 0 where a pronunciation chunk begins: after a pause, and in a stop's closure.
     """
     sort, tuning = voice.traits[row.phone].sort, voice.tuning
     if part != SECOND_HALF and row.previous == SILENCE:
@@ -96,7 +100,10 @@ def join_weights(voice: Voice, row: Context, part: int) -> tuple[float, float]:
 
 @kernel
 def _were_neighbours(edges: Span[Edge], left: int, right: int) -> bool:
-    """In the recording. The builder splits long runs, which leaves the same edge twice."""
+    """Returns whether the units with these start edges were consecutive in the recording.
+
+    The builder splits long runs, which stores the edge at the split twice.
+    """
     if right != left + 2:
         return right == left + 1
     return same_bytes(view(edges[left + 1 : right], u8), view(edges[right : right + 1], u8))
@@ -104,6 +111,7 @@ def _were_neighbours(edges: Span[Edge], left: int, right: int) -> bool:
 
 @kernel
 def _lay_out(edge: Edge, at: int, edges: Edges) -> None:
+    """Copies an edge's features into position `at` of the vectors."""
     edges.pitch[at], edges.voiced[at], edges.level[at] = edge.pitch, edge.pitch > 0, edge.level
     for number, band in enumerate(edges.bands):
         band.steps[at], band.shares[at] = edge.spectrum[number], SHARES[edge.spectrum[number]]
@@ -111,6 +119,7 @@ def _lay_out(edge: Edge, at: int, edges: Edges) -> None:
 
 @inlined
 def _mismatch(edge: Edge, tuning: Tuning, edges: Edges, at: int, distance: Floats) -> Floats:
+    """Returns the weighted differences of spectrum, level and pitch between an edge and eight."""
     voiced = floats(edge.pitch > 0)
     level = magnitude(load(edges.level, at) - floats(edge.level))
     pitch = magnitude(load(edges.pitch, at) - floats(edge.pitch)) * floats(PITCH_STEP)
@@ -123,13 +132,13 @@ def _mismatch(edge: Edge, tuning: Tuning, edges: Edges, at: int, distance: Float
 
 @inlined
 def _price_ways(edge: Edge, tuning: Tuning, share: float, edges: Edges, count: int) -> float:
-    """Sets `costs` for the ways that are laid out, cheapest first, and gives the lowest.
+    """Sets `costs` to the cost of each path with its join to `edge`, and returns the lowest.
 
-    Spectra differ by their symmetric KL distance.
+    Spectra are compared by their symmetric Kullback-Leibler distance.
     """
     lowest = floats(UNREACHED)
     for at in range(0, count, LANES):
-        if edges.ways[at] >= smallest(lowest):  # nor can any later way be cheaper
+        if edges.ways[at] >= smallest(lowest):  # paths are sorted, so no later one can win
             break
         distance = floats(0)
         for number, band in enumerate(edges.bands):
@@ -152,19 +161,21 @@ def extend_ways(
     heads: Heads,
     slot: Slot,
 ) -> None:
-    """Adds to the cost of each of a slot's candidates that of the best of the `ways` to join it.
+    """Adds to each candidate's cost that of the best path into it, and sets its back pointer.
 
-    Those lead through `others`, which lie before it if `step` is -1, and after it if that is 1.
+    `path_costs` are those of the paths through `others`, the candidates of the target before if
+    `step` is -1, or of the target after if it is 1. `weights` are from `join_weights`. Units that
+    were consecutive in the recording join at no cost.
     """
     edges, (fixed, share) = local(Edges), weights
     clear(edges)
     fill(edges.ways, UNREACHED)
-    for at in range(others.filled):
+    for at in range(others.filled):  # an insertion sort, by the cost of the path
         place = at
         while place and ways[edges.places[place - 1]] > ways[at]:
             edges.places[place], place = edges.places[place - 1], place - 1
         edges.places[place] = at
-    count = others.filled if share else 1
+    count = others.filled if share else 1  # if mismatch is free, the cheapest path wins
     for place, at in enumerate(edges.places[:count]):
         _lay_out(voice.edges[others.edges[at] + (step < 0)], place, edges)
         edges.ways[place] = ways[at] + fixed
@@ -176,7 +187,7 @@ def extend_ways(
         while best < count - 1 and edges.costs[best] != lowest:
             best += 1
         best, near = edges.places[best], 0
-        for other in others.edges:
+        for other in others.edges:  # counts those that start one or two edges away
             near += (other - head) * step - 1 & ~1 == 0
         for at, other in enumerate(others.edges[: others.filled if near else 0]):
             is_near = (other - head) * step in (1, 2) and ways[at] < lowest

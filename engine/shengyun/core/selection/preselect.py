@@ -14,35 +14,38 @@ from shengyun.core.selection.target_cost import (
 )
 from shengyun.native.kernel import Record, Span, f32, i32, kernel, local, prefetch, room, u8
 
-CHEAPEST = 10
-OFFERED = 3  # from each side: the units that were recorded beside its best candidates
+CHEAPEST = 10  # candidates that are kept for their target cost alone
+OFFERED = 3  # more for each adjacent target: units that were recorded beside its candidates
 BEAM = CHEAPEST + 2 * OFFERED
 # A class with fewer units than this may lack the tone, so the phone's other classes compete.
 FEWEST_IN_CLASS = 12
 
 
 class Slot(Record):
-    """The candidates for one part of a phone, cheapest first."""
+    """The candidate units for one part of a phone, in order of target cost."""
 
     filled: int
     units: Span[i32] = room(BEAM)
-    costs: Span[f32] = room(BEAM)  # its own; after the search, that of the best way through it
-    trail: Span[u8] = room(BEAM)  # the candidate before it on that way
+    costs: Span[f32] = room(BEAM)  # target costs; after the search, those of the best paths
+    trail: Span[u8] = room(BEAM)  # the previous target's candidate on each of those paths
 
 
 @kernel
 def part_at(voice: Voice, slot: int) -> int:
+    """Returns which part of its phone the unit at an index is: WHOLE, FIRST_HALF or SECOND_HALF."""
     return WHOLE if voice.parts == 1 else FIRST_HALF + slot % 2
 
 
 @kernel
 def _stand_in(wish: Wish) -> int:
+    """Returns the phone whose units are used: the wanted one, unless the voice lacks it."""
     voice = wish.voice
     return voice.kinds[wish.row.phone * voice.parts + (wish.part == SECOND_HALF)].stand_in
 
 
 @kernel
 def _class_of(wish: Wish) -> int:
+    """Returns the class of the neighbouring phone, which chooses among the phone's unit trees."""
     row, traits = wish.row, wish.voice.traits
     if wish.part == FIRST_HALF:
         return traits[row.previous].offset
@@ -54,6 +57,7 @@ def _class_of(wish: Wish) -> int:
 
 @kernel
 def _tree_units(wish: Wish, columns: Span[u8]) -> Span[i32]:
+    """Returns the numbers of the units that the tree offers for a context."""
     voice = wish.voice
     kind = voice.kinds[_stand_in(wish) * voice.parts + (wish.part == SECOND_HALF)]
     root = kind.roots[_class_of(wish)]
@@ -65,7 +69,7 @@ def _tree_units(wish: Wish, columns: Span[u8]) -> Span[i32]:
 
 @kernel
 def _insert(slot: Slot, most: int, unit: int, cost: float) -> None:
-    """In its place among `most` candidates. If there are so many, the dearest goes."""
+    """Inserts a candidate in order of cost. If there are `limit` already, the costliest goes."""
     place = min(slot.filled, most - 1)
     slot.filled = place + 1
     while place and slot.costs[place - 1] > cost:
@@ -76,6 +80,7 @@ def _insert(slot: Slot, most: int, unit: int, cost: float) -> None:
 
 @kernel
 def _keep_cheapest(wish: Wish, numbers: Span[i32], slot: Slot) -> None:
+    """Fills the list with the units in `numbers` that have the lowest target costs."""
     units, slot.filled = wish.voice.units, 0
     for number in numbers:
         prefetch(units, number)
@@ -89,7 +94,10 @@ def _keep_cheapest(wish: Wish, numbers: Span[i32], slot: Slot) -> None:
 
 @kernel
 def _add_neighbours(wish: Wish, beside: Slot, step: int, slot: Slot) -> None:
-    """The units that were recorded `step` after the best candidates `beside` it."""
+    """Adds units that were recorded next to an adjacent target's candidates, and so join freely.
+
+    `step` is 1 if that target comes before this one, and -1 if it comes after.
+    """
     units, phone, left = wish.voice.units, _stand_in(wish), OFFERED
     for neighbour in beside.units[: min(beside.filled, CHEAPEST)]:
         number = neighbour + step
@@ -106,12 +114,12 @@ def _add_neighbours(wish: Wish, beside: Slot, step: int, slot: Slot) -> None:
 
 @kernel
 def preselect(voice: Voice, rows: Span[Context], targets: Span[Target], slots: Span[Slot]) -> None:
-    """Fills `voice.parts` slots for each row."""
+    """Fills `voice.parts` lists of candidates for each phone, with their target costs."""
     wish = local(Wish)
     for index, slot in enumerate(slots):
         phone = index // voice.parts
         make_wish(voice, rows[phone], targets[phone], part_at(voice, index), wish)
-        if wish.part != SECOND_HALF:
+        if wish.part != SECOND_HALF:  # which reuses the costs of the first half
             price_neighbours(wish, 0, len(voice.traits))
         _keep_cheapest(wish, _tree_units(wish, columns_of(rows, phone)), slot)
         if index:

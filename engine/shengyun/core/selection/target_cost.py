@@ -1,4 +1,4 @@
-"""How badly a unit fits its target."""
+"""The target cost: how badly a unit's context and prosody fit what is wanted."""
 
 import math
 
@@ -20,15 +20,15 @@ from shengyun.core.prosody.targets import Target
 from shengyun.native.kernel import Record, Span, array_of, borrowed, f32, inlined, kernel, room
 
 LOG_DURATIONS = array_of(f32, (math.log(max(steps, 0.5) * DURATION_STEP) for steps in range(256)))
-OTHER_PARTNER = 0.25  # the least that any other consonant before a vowel costs
+OTHER_PARTNER = 0.25  # added when a consonant before a vowel differs at all from the wanted one
 # A miss costs more where speech varies less: in the length of a phone whose deviation is under this
 # share of its mean, and in the register of the first and second tones.
 USUAL_SPREAD, SURE = 0.3, 1.4
-LONE_TONE = 2.0  # times the usual cost of another tone, where the tone is all there is to hear
+LONE_TONE = 2.0  # a factor on a wrong tone's cost in an isolated syllable, which has no context
 
 
 class Wish(Record):
-    """What is wanted of one unit."""
+    """What is wanted of one unit, with the weights that all its candidates are scored by."""
 
     voice: Voice = borrowed()
     row: Context = borrowed()
@@ -40,13 +40,13 @@ class Wish(Record):
     tone_weight: float
     before_share: float
     after_share: float
-    before: Span[f32] = room(MOST_PHONES)  # what each recorded neighbour costs
-    after: Span[f32] = room(MOST_PHONES)
+    before: Span[f32] = room(MOST_PHONES)  # by phone, the cost of a unit recorded after it
+    after: Span[f32] = room(MOST_PHONES)  # by phone, the cost of a unit recorded before it
 
 
 @kernel
 def make_wish(voice: Voice, row: Context, target: Target, part: int, wish: Wish) -> None:
-    """All but the costs of neighbours."""
+    """Fills the target for one part of a phone, except for what `fill_neighbour_costs` sets."""
     wish.voice, wish.row, wish.target, wish.part = voice, row, target, part
     wish.log_duration = log(target.duration)
     usual = voice.durations[row.phone]
@@ -62,7 +62,10 @@ def make_wish(voice: Voice, row: Context, target: Target, part: int, wish: Wish)
 
 @inlined
 def _neighbour_cost(voice: Voice, row: Context, is_after: bool, phone: int) -> float:
-    """Of having been recorded beside `phone`. The way into a vowel tells most about it."""
+    """Returns the cost of a unit that was recorded beside `phone`, and not the wanted neighbour.
+
+    The transition into a vowel has its own weight, since it tells most about the consonant.
+    """
     right = row.next if is_after else row.previous
     wanted, recorded, tuning = voice.traits[right], voice.traits[phone], voice.tuning
     moves = wanted.onset != recorded.onset if is_after else wanted.offset != recorded.offset
@@ -77,7 +80,7 @@ def _neighbour_cost(voice: Voice, row: Context, is_after: bool, phone: int) -> f
 
 @kernel
 def price_neighbours(wish: Wish, first: int, end: int) -> None:
-    """Of this range of phones, on both sides."""
+    """Sets the costs of the phones in `range(first, end)` as a unit's neighbours, on both sides."""
     voice, row = wish.voice, wish.row
     for phone in range(first, end):
         wish.before[phone] = _neighbour_cost(voice, row, False, phone)
@@ -86,6 +89,7 @@ def price_neighbours(wish: Wish, first: int, end: int) -> None:
 
 @inlined
 def context_cost(wish: Wish, unit: Unit) -> float:
+    """Returns a unit's cost for its neighbours, tone, word position and screening penalty."""
     row, tuning = wish.row, wish.voice.tuning
     cost = wish.before_share * wish.before[unit.previous] + wish.after_share * wish.after[unit.next]
     cost += wish.tone_weight * (row.tone != unit.tone)
@@ -95,7 +99,7 @@ def context_cost(wish: Wish, unit: Unit) -> float:
 
 @kernel
 def contour_points(unit: Unit) -> tuple[int, int]:
-    """The first of its phone's points that lie in a unit, and the one after the last."""
+    """Returns the range of its phone's contour points that lie in a unit, as (first, end)."""
     return (
         POINTS // 2 if unit.part == SECOND_HALF else 0,
         POINTS // 2 + 1 if unit.part == FIRST_HALF else POINTS,
@@ -104,12 +108,13 @@ def contour_points(unit: Unit) -> tuple[int, int]:
 
 @kernel
 def pitch_gap(target: Target, unit: Unit, point: int) -> float:
-    """In semitones."""
+    """Returns how many semitones the target is above a unit at one contour point."""
     return target.contour[point] - unit.contour[point] * PITCH_STEP
 
 
 @inlined
 def prosody_cost(wish: Wish, unit: Unit) -> float:
+    """Returns a unit's cost for its duration and, in a vowel, its pitch, contour and level."""
     tuning, stretch = wish.voice.tuning, wish.log_duration - LOG_DURATIONS[unit.duration]
     # Shortening a unit harms it less than lengthening it.
     cost = wish.duration_weight * stretch * stretch * (0.5 + 0.5 * (stretch > 0))

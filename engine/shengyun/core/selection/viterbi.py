@@ -11,7 +11,7 @@ from shengyun.native.kernel import Span, i32, kernel, local
 
 @kernel
 def rebase(slot: Slot) -> int:
-    """Counts costs from the lowest, so that floats stay exact enough. Gives that candidate."""
+    """Subtracts the lowest cost from all, to keep floats precise, and returns its index."""
     best, costs = 0, slot.costs[: slot.filled]
     for at, cost in enumerate(costs):
         best = at if cost < costs[best] else best
@@ -23,7 +23,10 @@ def rebase(slot: Slot) -> int:
 
 @kernel
 def search(voice: Voice, rows: Span[Context], slots: Span[Slot], chosen: Span[i32]) -> None:
-    """Chooses a unit from each slot."""
+    """Fills `chosen` with a unit number for each target, so that the total cost is lowest.
+
+    The total is of target costs and join costs. The candidates' costs are overwritten.
+    """
     before, heads, best = local(Heads), local(Heads), 0
     for index, slot in enumerate(slots):
         before, heads = heads, before
@@ -40,7 +43,10 @@ def search(voice: Voice, rows: Span[Context], slots: Span[Slot], chosen: Span[i3
 def find_candidates(
     voice: Voice, rows: Span[Context], targets: Span[Target], slots: Span[Slot]
 ) -> None:
-    """Fills a target for each row, and `voice.parts` slots. The rows may be of several phrases."""
+    """Predicts a target for each phone, and fills `voice.parts` lists of candidates for it.
+
+    The rows may be of several phrases.
+    """
     predict_targets(voice, rows, targets)
     enliven(voice, rows, targets)
     fit_borrowed_words(voice, rows, targets)

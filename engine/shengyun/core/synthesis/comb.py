@@ -11,15 +11,18 @@ from shengyun.native.kernel import Span, f32, kernel
 from shengyun.native.lanes import LANES, floats, load, store, total
 
 LONGEST_PERIOD = 320  # samples; a longer one is below any voice, and is left alone
-LEAST_CORRELATION = 0.7
+LEAST_CORRELATION = 0.7  # a neighbouring period that is less alike is not averaged in
 SLACK = 1  # samples by which a lag between whole-sample grain times may be off
-LARGEST_GAIN = 2.0
+LARGEST_GAIN = 2.0  # the largest factor by which a neighbour is scaled to match
 
 
 @kernel
 def _match(ours: Span[f32], count: int, energy: float, around: Span[f32]) -> tuple[int, float]:
-    """Where in the first three samples of `around` the likest stretch starts, and the gain that
-    makes it as loud as ours. That is 0 if it is not alike."""
+    """Finds which of the first three samples of `around` starts the best match for `ours`.
+
+    Returns that offset, and the gain that makes the match as loud as `ours`, whose `count` samples
+    have this `energy`. The gain is 0 if the two correlate too little.
+    """
     early = exact = late = squares = floats(0)
     for at in range(0, count, LANES):
         mask, theirs = first_few(count - at), load(around, at + SLACK)
@@ -37,9 +40,10 @@ def _match(ours: Span[f32], count: int, energy: float, around: Span[f32]) -> tup
 def smooth_period(
     samples: Span[f32], before: int, after: int, weight: float, changes: Span[f32]
 ) -> None:
-    """Adds to `changes` for the two periods, `before` and `after` samples long, around a mark.
+    """Adds to `changes` the comb's correction for the two periods around a pitch mark.
 
-    `samples` starts a period and SLACK earlier than they do. `weight` is that of a neighbour.
+    The periods are `before` and `after` samples long. `samples` starts `before` + LAG_SLACK samples
+    earlier than they do. `weight` is that of each neighbour, where the periods themselves have 1.
     """
     ours, count, squares = samples[before + SLACK :], before + after, floats(0)
     for at in range(0, count, LANES):

@@ -1,4 +1,4 @@
-"""The curves by which a piece's pitch and level are changed, and how they are made smooth."""
+"""The curves that shift a unit's pitch and level, and their smoothing across joins."""
 
 import math
 
@@ -10,33 +10,38 @@ from shengyun.core.phonology.phones import FRICATIVE, SONORANT, VOWEL
 from shengyun.core.selection.selected_units import KNOTS, Piece, follows, piece_marks
 from shengyun.native.kernel import Record, Span, array_of, f32, kernel, room
 
-PLACES = array_of(f32, (0, 0.1, 0.3, 0.5, 0.7, 0.9, 1))  # of the knots
-SHARES = array_of(f32, (0.05, 0.15, 0.2, 0.2, 0.2, 0.15, 0.05))  # of the unit's time
+# Where each knot of a curve lies in its unit, and the share of the unit's time that it stands for.
+PLACES = array_of(f32, (0, 0.1, 0.3, 0.5, 0.7, 0.9, 1))
+SHARES = array_of(f32, (0.05, 0.15, 0.2, 0.2, 0.2, 0.15, 0.05))
 _SLOPES = array_of(f32, (1 / (PLACES[knot + 1] - PLACES[knot]) for knot in range(KNOTS - 1)))
-SEMITONE, DECIBEL = math.log(2) / 12, math.log(10) / 20
-LARGEST_PITCH_STEP, LARGEST_LEVEL_STEP = 5.0, 8.0  # that are smoothed away at a join
-LARGEST_SMOOTHED = 24.0
+SEMITONE, DECIBEL = math.log(2) / 12, math.log(10) / 20  # as natural logs of their ratios
+# The most semitones, and decibels, of a step at a join that are smoothed away.
+LARGEST_PITCH_STEP, LARGEST_LEVEL_STEP = 5.0, 8.0
+LARGEST_SMOOTHED = 24.0  # the limit of a smoothed curve, in semitones or decibels
 CONSONANT_PULL = 0.1  # a consonant has no target, and mostly bridges the vowels beside it
-RIGID = 1e3
+RIGID = 1e3  # the stiffness between one unit's last knot and the next unit's first
 
 
 class Springs(Record):
-    """What ties each knot of a piece to the knot before."""
+    """What the forward pass of `smooth_curve` leaves for the backward pass, for one unit."""
 
-    shares: Span[f32] = room(KNOTS)  # of this one's movement that the one before follows
-    step: float  # that the first must cancel
+    shares: Span[f32] = room(KNOTS)  # how closely the knot before follows each knot, from 0 to 1
+    step: float  # the recorded step at the join before the unit, which the curve cancels
 
 
 @kernel
 def along(curve: Span[f32], place: float) -> float:
-    """`place` is from 0 to 1."""
+    """Returns a curve's value at a position in its unit from 0 to 1, by linear interpolation."""
     knot = min(int(place * POINTS + 0.5), KNOTS - 2)
     return curve[knot] + (place - PLACES[knot]) * _SLOPES[knot] * (curve[knot + 1] - curve[knot])
 
 
 @kernel
 def spoken_period(unit: Unit, piece: Piece, mark: int, recorded: int) -> float:
-    """In samples, after one of its voiced marks."""
+    """Returns the period in samples at one of a unit's voiced marks, after the pitch shift.
+
+    `mark` is the index of the mark in the unit, and `recorded` is its period in the recording.
+    """
     length = max(unit.mark_count - unit.onset_marks - unit.decay_marks, 1)
     place = min(max(mark - unit.onset_marks, 0), length) / length
     period = piece.base_period if piece.base_period > 0 else float(recorded)
@@ -45,7 +50,7 @@ def spoken_period(unit: Unit, piece: Piece, mark: int, recorded: int) -> float:
 
 @kernel
 def _recorded_step(voice: Voice, before: Piece, piece: Piece, is_pitch: bool) -> float:
-    """How far pitch or level jumps at a join, where it should not."""
+    """Returns the jump at a join in semitones or decibels, or 0 where none should be smoothed."""
     left, right = voice.edges[before.unit + before.run + 1], voice.edges[piece.unit + piece.run]
     if is_pitch:
         rise = (right.pitch - left.pitch) * PITCH_STEP if left.pitch and right.pitch else 0.0
@@ -60,10 +65,10 @@ def _recorded_step(voice: Voice, before: Piece, piece: Piece, is_pitch: bool) ->
 
 @kernel
 def smooth_curve(voice: Voice, pieces: Span[Piece], is_pitch: bool, work: Span[Springs]) -> None:
-    """Makes the wanted shifts or gains one smooth line that also cancels the step at each join.
+    """Smooths the units' pitch shifts, or gains, into one curve that cancels each join's step.
 
-    It is a chain of springs, solved in a pass each way: every knot is pulled to its wanted value,
-    and to its neighbours so that a step fades over the voice's time of easing.
+    The curve is a chain of springs, solved in a pass each way. Every knot is pulled to its wanted
+    value, and to its neighbours, so that a step fades over the voice's easing time.
     """
     easing = min(voice.tuning.pitch_easing if is_pitch else voice.tuning.level_easing, 1.0)
     held = value = 0.0  # how firmly the chain so far holds its end, and where

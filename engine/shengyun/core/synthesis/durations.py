@@ -1,4 +1,4 @@
-"""Decides how many grains each piece gets. Fast speech takes most from what tells least."""
+"""Decides how many grains each unit gets. Fast speech shortens stop bursts less than the rest."""
 
 from shengyun.core.formats.voice.layout import FIRST_HALF, UNVOICED_STEP
 from shengyun.core.formats.voice.records import Voice
@@ -12,24 +12,25 @@ from shengyun.core.selection.selected_units import Piece, heard_marks, piece_mar
 from shengyun.core.synthesis.contours import SEMITONE, spoken_period
 from shengyun.native.kernel import Record, Span, kernel
 
-LONE_TOLERANCE = 0.15  # of a lone syllable's duration, which its whole tone must fit in
-ENGLISH_PACE = 0.9  # it is the foreign language
-MOST_GRAINS = 4096.0  # of a piece
+LONE_TOLERANCE = 0.15  # the duration tolerance of an isolated syllable, whose whole tone must fit
+ENGLISH_PACE = 0.9  # English is said more slowly, since it is foreign to the listener
+MOST_GRAINS = 4096.0  # in one unit
 RELEASE_GIVE = 0.8  # a stop's burst tells more than its closure, or a vowel
-FULL_HASTE = 3.0  # the speed
-ROUNDS = 5  # of Newton's method
+FULL_HASTE = 3.0  # the speed at which `time_compression` reaches 1
+ROUNDS = 5  # iterations of Newton's method
 
 
 class Timing(Record):
-    """Of a piece, in samples."""
+    """The lengths that decide one unit's number of grains."""
 
-    grain: float  # on average, at the new pitch
-    length: float  # at speed 1
+    grain: float  # the mean samples from one grain to the next, at the new pitch
+    length: float  # the unit's samples at speed 1
     give: float  # how readily it is shortened
 
 
 @kernel
 def haste_at(speed: float) -> float:
+    """Returns how far fast speech's adjustments apply: 0 up to speed 1, rising linearly to 1."""
     return min(max((speed - 1) / (FULL_HASTE - 1), 0.0), 1.0)
 
 
@@ -42,7 +43,10 @@ def _time_phone(
     pieces: Span[Piece],
     timings: Span[Timing],
 ) -> None:
-    """It keeps its recorded length, unless that is outside the tolerance."""
+    """Fills the timings of one phone's units, for a target in samples and a shift in semitones.
+
+    The phone keeps its recorded length, unless that is outside the tolerance of the target.
+    """
     total = 0.0
     for number, piece in enumerate(pieces):
         voiced = unvoiced = 0.0
@@ -67,7 +71,7 @@ def _time_phone(
 
 @kernel
 def _hurry(voice: Voice, speed: float, pieces: Span[Piece], timings: Span[Timing]) -> float:
-    """Cuts faint edges, and gives the samples that the phrase is due."""
+    """Cuts the units' faint edges in fast speech. Returns the phrase's samples at this speed."""
     total = 0.0
     for index, piece in enumerate(pieces):
         piece.haste, total = haste_at(speed), total + timings[index].length
@@ -78,7 +82,10 @@ def _hurry(voice: Voice, speed: float, pieces: Span[Piece], timings: Span[Timing
 
 @kernel
 def _pressure(timings: Span[Timing], time: float) -> float:
-    """That fits them into so many samples, when each shrinks by exp(-pressure * give)."""
+    """Returns the pressure that fits the units into `time` samples, by Newton's method.
+
+    Each unit shrinks by the factor exp(-pressure * elasticity).
+    """
     pressure = 0.0
     for _ in range(ROUNDS):
         total = slope = 0.0
@@ -99,7 +106,11 @@ def count_grains(
     pieces: Span[Piece],
     timings: Span[Timing],
 ) -> None:
-    """There is a timing for each piece. `spare` is the seconds that shorter silences have saved."""
+    """Sets each unit's number of grains, and so its duration, and its `time_compression`.
+
+    `timings` is scratch space, with an item for each unit. `saved_seconds` is the time that shorter
+    pauses have saved, which the speech may use.
+    """
     parts, is_fast = voice.parts, style.speed > 1
     for phone, row in enumerate(rows):
         own, duration = pieces[phone * parts :][:parts], targets[phone].duration

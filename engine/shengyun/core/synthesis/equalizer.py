@@ -1,31 +1,37 @@
-"""Gives back the treble that the codec and the comb take, and adds any room that a pack wants.
+"""Restores the treble that the codec and the comb take, and adds any reverb that a pack wants.
 
-The builder asks for none, but released packs do.
+The builder asks for no reverb, but released packs do.
 """
 
 from shengyun.core.formats.voice.rows import Tuning
 from shengyun.native.kernel import Record, Span, f32, inlined, kernel, room
 from shengyun.native.lanes import LANES, Floats, floats, load, store
 
-CHUNK = 256  # samples that are finished at a time
-# In samples. They share no factor, so that echoes never pile up into a pitch.
+CHUNK = 256  # samples that are filtered and output at a time
+# The reverb's delays, in samples. They share no factor, so that echoes never pile up into a pitch.
 FIRST_ECHO = 160
 DELAYS = (211, 137, 83)
 FEEDBACK = 0.7
 
 
 class Line(Record):
-    """The last chunk that an all-pass filter stored, as a ring whose start is repeated."""
+    """The delay line of an all-pass filter: a ring of CHUNK samples.
+
+    Its first LANES samples are repeated at the end, so that a vector load need not wrap round.
+    """
 
     stored: Span[f32] = room(CHUNK + LANES)
 
 
 class Room(Record):
+    """The state of the reverb, which is a series of all-pass filters."""
+
     lines: Span[Line] = room(len(DELAYS))
 
 
 @inlined
 def _diffuse(line: Line, delay: int, at: int, value: Floats) -> Floats:
+    """Passes eight samples, at index `at` of the chunk, through a Schroeder all-pass filter."""
     delayed = load(line.stored, (at - delay) % CHUNK)
     stored = value + floats(FEEDBACK) * delayed
     store(line.stored, at, stored)
@@ -38,7 +44,10 @@ def _diffuse(line: Line, delay: int, at: int, value: Floats) -> Floats:
 def colour(
     tuning: Tuning, combed: Span[f32], dry: Span[f32], echoes: Room, output: Span[f32]
 ) -> None:
-    """A chunk. `combed` starts a sample earlier, and `dry` FIRST_ECHO earlier."""
+    """Writes one chunk to `output`: `combed` with its treble lifted, plus the reverb of `dry`.
+
+    `combed` starts one sample before the chunk, and `dry` starts PRE_DELAY samples before it.
+    """
     treble, level = min(tuning.brightness, 1.0), floats(min(tuning.echo, 1.0))
     for at in range(0, CHUNK, LANES):
         echo = load(dry, at)

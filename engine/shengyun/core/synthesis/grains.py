@@ -1,4 +1,4 @@
-"""Lays the pieces' pitch periods out in time, at their new pitch and length. It needs no audio."""
+"""Places the units' pitch periods in time, at their new pitch and length. It needs no audio."""
 
 from shengyun.core.formats.voice.layout import FIRST_HALF, UNVOICED_STEP
 from shengyun.core.formats.voice.records import Voice, mark_step
@@ -19,54 +19,58 @@ from shengyun.native.kernel import (
     u16,
 )
 
-FRACTIONS = 16  # of a sample; whole samples alone would add jitter to a shifted pitch
+FRACTIONS = 16  # times are in these parts of a sample; whole ones would add jitter to the pitch
 SHORTEST_STEP, LONGEST_STEP = 12, 500  # samples from one grain to the next
-BURST_MARKS = 3  # at the end of a stop, never repeated or dropped
+BURST_MARKS = 3  # so many marks at the end of a stop are never repeated or dropped
 VOWEL_LEAN = 0.3  # fast speech takes more from a vowel's steady middle than from its transitions
 LARGEST_GAIN = 40.0  # decibels
-RING = 64  # the grains that are at hand
+RING = 64  # how many of the latest grains are kept
 NO_PIECE = -1
-_TICKS = 1 << 20  # to a sample, so that no rounding adds up
+_TICKS = 1 << 20  # the track's clock has this many to a sample, so that rounding does not add up
 
 
 class Grain(Record):
-    """The source around one pitch mark, placed at a time in the output."""
+    """The recorded sound around one pitch mark, placed at a time in the output."""
 
     time: int  # samples from the start of the phrase
-    source: int  # samples from the start of its piece
-    piece: i16  # NO_PIECE for the silent ones before and after the phrase
-    index: u16  # among its piece's grains
-    mark: u8  # among its piece's marks
-    fraction: u8  # of a sample after `time`
-    period: u8  # as recorded
+    source: int  # samples from the start of its unit to its mark
+    piece: i16  # NO_UNIT for the silent grains before and after the phrase
+    index: u16  # among its unit's grains
+    mark: u8  # among its unit's marks
+    fraction: u8  # how far after `time` it lies, in 1 / FRACTIONS of a sample
+    period: u8  # samples, as recorded
     voiced: bool
     sonorant: bool  # voiced, and no part of a stop or fricative
     joins: bool  # the grain before came from another recording
 
 
 class Track(Record):
-    """The latest grains of a phrase, and where the next will be."""
+    """A ring of a phrase's latest grains, and the state from which the next is placed."""
 
     voice: Voice = borrowed()
     pieces: Span[Piece]
-    laid: int
-    piece: int
-    index: int
-    mark: int
-    source: int
-    time: int
-    ticks: int
+    laid: int  # how many grains have been placed
+    piece: int  # the unit of the next grain
+    index: int  # the next grain's index in that unit
+    mark: int  # the mark that has been reached in that unit
+    source: int  # samples from the start of the unit to that mark
+    time: int  # of the next grain, in whole samples
+    ticks: int  # and the fraction of a sample
     grains: Span[Grain] = room(RING)
 
 
 @kernel
 def grain_at(track: Track, number: int) -> Grain:
+    """Returns a grain by its number in the phrase. It must be one of the latest RING_SIZE."""
     return track.grains[number % RING]
 
 
 @kernel
 def _place(track: Track, grain: Grain, step: float) -> None:
-    """Gives it the time that is due, and moves on. Unvoiced sound is on whole samples."""
+    """Gives a grain the track's time, and advances that by `step` samples.
+
+    An unvoiced grain is put on a whole sample.
+    """
     if not grain.voiced:
         track.time, track.ticks = track.time + (track.ticks >= _TICKS // 2), 0
     fractions = (track.ticks + _TICKS // FRACTIONS // 2) // (_TICKS // FRACTIONS)
@@ -81,6 +85,7 @@ def _place(track: Track, grain: Grain, step: float) -> None:
 
 @kernel
 def _lay_silence(track: Track) -> None:
+    """Appends a silent grain."""
     grain = grain_at(track, track.laid)
     clear(grain)
     grain.piece, grain.period = NO_PIECE, UNVOICED_STEP
@@ -89,7 +94,7 @@ def _lay_silence(track: Track) -> None:
 
 @kernel
 def start_track(track: Track, voice: Voice, pieces: Span[Piece]) -> None:
-    """A silent grain comes first, from which the phrase fades in."""
+    """Starts the track of a phrase with one silent grain, from which the speech fades in."""
     clear(track)
     track.voice, track.pieces = voice, pieces
     _lay_silence(track)
@@ -97,9 +102,9 @@ def start_track(track: Track, voice: Voice, pieces: Span[Piece]) -> None:
 
 @kernel
 def _source_mark(index: int, grains: int, marks: int, kept: int, lean: float) -> int:
-    """Which mark a grain repeats; the last `kept` map one to one.
+    """Returns which of a unit's marks the grain at `index` uses. The last `kept` map one to one.
 
-    With a `lean` above 0 it hurries through the first marks, and below 0 through the last.
+    A `warp` above 0 hurries through the first marks, and one below 0 through the last.
     """
     kept = min(kept, grains - 1, marks - 1)
     if index >= grains - kept:
@@ -111,7 +116,7 @@ def _source_mark(index: int, grains: int, marks: int, kept: int, lean: float) ->
 
 @kernel
 def lay_grain(track: Track) -> None:
-    """After the last piece, grains are silent."""
+    """Appends the next grain to the track. After the last unit, grains are silent."""
     if track.piece == len(track.pieces):
         _lay_silence(track)
         return
@@ -140,6 +145,7 @@ def lay_grain(track: Track) -> None:
 
 @kernel
 def grain_gain(track: Track, grain: Grain) -> float:
+    """Returns the factor on a grain's amplitude, from its unit's gain curve."""
     piece = track.pieces[grain.piece]
     place = grain.mark / track.voice.units[piece.unit].mark_count
     return exp(DECIBEL * clamp(along(piece.gains, place), LARGEST_GAIN))
@@ -147,12 +153,16 @@ def grain_gain(track: Track, grain: Grain) -> float:
 
 @kernel
 def grain_haste(track: Track, grain: Grain) -> float:
+    """Returns the `time_compression` of a grain's unit, or 0 for a silent grain."""
     return 0.0 if grain.piece == NO_PIECE else track.pieces[grain.piece].haste
 
 
 @kernel
 def time_grains(track: Track, times: Span[i32]) -> None:
-    """Lays a new track to its end, to tell when each piece starts and the last one ends."""
+    """Runs a new track to its end, and fills `times` with each unit's start and the last's end.
+
+    The times are in samples at the voice's rate.
+    """
     for index in range(len(track.pieces) + 1):
         times[index] = track.time + (track.ticks >= _TICKS // 2)
         while track.piece == index < len(track.pieces):

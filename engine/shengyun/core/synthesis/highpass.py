@@ -9,8 +9,8 @@ from shengyun.core.prosody.intonation import register_of
 from shengyun.core.synthesis.contours import SEMITONE
 from shengyun.native.kernel import Record, Span, f32, kernel, room
 
-CORNER = 0.52  # of the voice's usual pitch
-LOWEST, HIGHEST = 40.0, 140.0  # hertz
+CORNER = 0.52  # the cutoff frequency, as a share of the voice's usual pitch
+LOWEST, HIGHEST = 40.0, 140.0  # the limits of the cutoff, in hertz
 
 
 class Rumble(Record):
@@ -22,8 +22,9 @@ class Rumble(Record):
 
 @kernel
 def remove_rumble(voice: Voice, rumble: Rumble, samples: Span[f32]) -> None:
+    """Filters `samples` in place with a second-order high-pass, set below the voice's pitch."""
     hertz = min(max(CORNER * BASE_HERTZ * exp(SEMITONE * register_of(voice)), LOWEST), HIGHEST)
-    turns = hertz / voice.rate * math.sqrt(0.5)  # the poles are as far in as they are round
+    turns = hertz / voice.rate * math.sqrt(0.5)  # Butterworth poles: decay equals frequency
     radius = exp(-2 * math.pi * turns)
     near, far = 2 * radius * cos_turns(turns), radius * radius
     last, before = rumble.inputs[0], rumble.inputs[1]

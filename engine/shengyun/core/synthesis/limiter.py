@@ -8,12 +8,12 @@ from shengyun.native.kernel import Record, Span, array_of, f32, inlined, kernel
 from shengyun.native.lanes import LANES, floats, load, total
 
 CEILING = 29200.0  # 1 dB below full scale
-KNEE, HEADROOM = 24000.0, 7000.0
+KNEE, HEADROOM = 24000.0, 7000.0  # soft clipping starts at the knee, and tends to their sum
 BLOCK = 32  # samples over which the gain changes evenly
 LOOKAHEAD = BLOCK + CROSSINGS  # samples after a chunk, which must be known to limit it
 _RELEASE = 0.15  # The gain may rise so much in one block.
 _PHASES, _TAPS = 4, 2 * CROSSINGS
-# Only between samples of over this share of the ceiling has speech been seen to pass it.
+# Speech has been seen to pass the ceiling only beside a sample that is above this share of it.
 _SUSPECT = 0.4
 _WEIGHTS = array_of(
     f32,
@@ -29,6 +29,8 @@ _OVERSHOOT = 1.8
 
 
 class Limiter(Record):
+    """The state of the look-ahead limiter. Its ceiling is in steps of a 16-bit sample."""
+
     ceiling: float
     gain: float  # at the start of the next block
     allowed: float  # the most gain that the next block can take
@@ -36,12 +38,13 @@ class Limiter(Record):
 
 @kernel
 def start_limiter(limiter: Limiter, ceiling: float) -> None:
+    """Resets a limiter to a gain of 1, with a ceiling in steps of a 16-bit sample."""
     limiter.ceiling, limiter.gain, limiter.allowed = ceiling, 1.0, 1.0
 
 
 @kernel
 def amplify(samples: Span[f32], volume: float) -> None:
-    """Scales them, and rounds off those above the knee, which keeps loud speech loud."""
+    """Scales samples in place, and soft-clips those above the knee to keep loud speech loud."""
     is_loud = False
     for at, value in enumerate(samples):
         samples[at] = volume * value
@@ -54,6 +57,7 @@ def amplify(samples: Span[f32], volume: float) -> None:
 
 @inlined
 def _filtered(samples: Span[f32], weights: Span[f32]) -> float:
+    """Returns the magnitude of the wave between two samples, by one phase of the sinc."""
     sums = floats(0.0)
     for tap in range(0, _TAPS, LANES):
         sums += load(weights, tap) * load(samples, tap)
@@ -62,7 +66,7 @@ def _filtered(samples: Span[f32], weights: Span[f32]) -> float:
 
 @kernel
 def _true_peak(samples: Span[f32], start: int, ceiling: float) -> float:
-    """Gives the peak of the block at `start`, or the ceiling if that is higher."""
+    """Returns the true peak of the block at `start`, or the ceiling if that is higher."""
     is_suspect, peak = False, ceiling
     for value in samples[start : start + BLOCK + 1]:
         is_suspect |= abs(value) > _SUSPECT * ceiling

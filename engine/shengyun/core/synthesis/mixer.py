@@ -1,4 +1,4 @@
-"""Makes the next chunk of a phrase from its grains: overlap, comb, colour."""
+"""Makes the next chunk of a phrase from its grains: overlap-add, comb, equalizer, high-pass."""
 
 from shengyun.core.api.status import OK
 from shengyun.core.codec.decode_buffer import Shelf
@@ -24,15 +24,18 @@ from shengyun.native.lanes import LANES
 
 # The comb reads so many samples before a chunk's start, and after its end.
 HISTORY, FUTURE = LONGEST_PERIOD + SLACK, 3 * LONGEST_PERIOD + SLACK + LANES
-MOST_UNCOMBED = RING - AHEAD - 3  # grains, so that the ring still has those that the comb is at
+MOST_UNCOMBED = RING - AHEAD - 3  # grains; with more, the ring would lose the comb's own
 assert HISTORY >= FIRST_ECHO and 2 * LONGEST_PERIOD >= LONGEST_STEP
 
 
 class Mixer(Record):
+    """The state of overlap-add and of the filters after it, for one phrase."""
+
     overlap: Overlap
-    time: int  # of the next chunk
-    combed: int  # the number of the last grain that was
-    # The comb's changes from the sample before the chunk on. The first two are whole samples.
+    time: int  # the start of the next chunk, in samples from the start of the phrase
+    combed: int  # the number of the last grain that the comb has dealt with
+    # The comb's corrections, from the sample before the chunk on. The first two already have the
+    # unfiltered samples added to them.
     changes: Span[f32] = room(1 + CHUNK + 2 * LONGEST_PERIOD + LANES)
     echoes: Room
     rumble: Rumble
@@ -40,7 +43,7 @@ class Mixer(Record):
 
 @kernel
 def mixer_size(voice: Voice, is_sinusoidal: bool) -> int:
-    """The bytes that it is lent, a multiple of 8."""
+    """Returns the bytes of memory that `start_mixer` needs, a multiple of 8."""
     leading = most_unsettled(voice, is_sinusoidal) + LONGEST_STEP + forward_reach(voice)
     samples = HISTORY + CHUNK + FUTURE + leading + 1 & ~1
     return size_of(f32) * samples + size_of(Sinusoids) * is_sinusoidal
@@ -50,7 +53,7 @@ def mixer_size(voice: Voice, is_sinusoidal: bool) -> int:
 def start_mixer(
     mixer: Mixer, shelf: Shelf, pieces: Span[Piece], is_sinusoidal: bool, memory: Span[u8]
 ) -> None:
-    """`memory` has at least `mixer_size` bytes."""
+    """Sets up a mixer at the start of a phrase. `memory` has at least `mixer_size` bytes."""
     clear(mixer)
     clear(memory)
     overlap, own = mixer.overlap, size_of(Sinusoids) * is_sinusoidal
@@ -62,7 +65,7 @@ def start_mixer(
 
 @kernel
 def _settle(mixer: Mixer, end: int) -> int:
-    """Adds grains until the canvas is final before `end`. Gives a status."""
+    """Adds grains until no later one can change the samples before `end`. Returns a status."""
     overlap, start = mixer.overlap, mixer.time - HISTORY
     cover(overlap.canvas, start, end)
     while overlap.added <= mixer.combed or (
@@ -76,6 +79,7 @@ def _settle(mixer: Mixer, end: int) -> int:
 
 @kernel
 def _comb_grain(mixer: Mixer) -> int:
+    """Finds the comb's correction around the next grain, if it is sonorant. Returns a status."""
     track, number = mixer.overlap.track, mixer.combed + 1
     start, grain = grain_at(track, number - 1).time, grain_at(track, number)
     before, after = grain.time - start, grain_at(track, number + 1).time - grain.time
@@ -92,7 +96,7 @@ def _comb_grain(mixer: Mixer) -> int:
 
 @kernel
 def mix_chunk(mixer: Mixer, output: Span[f32]) -> int:
-    """Gives a status."""
+    """Writes the phrase's next CHUNK samples to `output`, and returns a status."""
     track, canvas, end = mixer.overlap.track, mixer.overlap.canvas, mixer.time + CHUNK
     while grain_at(track, mixer.combed).time <= end:
         if (status := _comb_grain(mixer)) != OK:

@@ -1,4 +1,4 @@
-"""Decides how far each piece's pitch, level and length are changed: only as far as needed."""
+"""Decides how far each unit's pitch, level and length are changed: only as far as needed."""
 
 import math
 
@@ -16,16 +16,19 @@ from shengyun.core.synthesis.contours import PLACES, Springs, smooth_curve
 from shengyun.core.synthesis.durations import Timing, count_grains, haste_at
 from shengyun.native.kernel import Span, array_of, f32, fill, kernel, view
 
-LARGEST_SHIFT, LARGEST_GAIN = 12.0, 9.0
+LARGEST_SHIFT, LARGEST_GAIN = 12.0, 9.0  # semitones and decibels
 FADE_DECIBELS = 18.0
-CATCH_DECIBELS = array_of(f32, (24, 21.6, 9.6))  # by knot, from the join
-LONE_RISE = 0.4  # semitones for each point of a lone syllable that asks
-ENGLISH_PITCH_TOLERANCE = 1.5  # it has no tones
+CATCH_DECIBELS = array_of(f32, (24, 21.6, 9.6))  # the dip at each knot, from the join outwards
+LONE_RISE = 0.4  # semitones per contour point, when an isolated syllable is a question
+ENGLISH_PITCH_TOLERANCE = 1.5  # semitones; English has no tones to keep apart
 
 
 @kernel
 def _between_points(part: int, place: float) -> tuple[int, float]:
-    """The point of its phone's contour before a place in a unit, and the share of the next."""
+    """Maps a position in a unit, from 0 to 1, onto its phone's contour.
+
+    Returns the contour point before it, and the fraction of the way to the next.
+    """
     place = place if part == WHOLE else (place + (part == SECOND_HALF)) / 2
     between = min(max(place * POINTS - 0.5, 0.0), POINTS - 1.001)
     return int(between), between - int(between)
@@ -33,9 +36,9 @@ def _between_points(part: int, place: float) -> tuple[int, float]:
 
 @kernel
 def _approach_target(voice: Voice, row: Context, target: Target, piece: Piece) -> None:
-    """Moves a vowel until it is within tolerance of its target."""
+    """Sets a vowel's pitch shifts and gains to bring it just within tolerance of its target."""
     unit, tuning = voice.units[piece.unit], voice.tuning
-    exact = row.tone != unit.tone  # nothing else then tells its tone
+    exact = row.tone != unit.tone  # only the pitch shift can then give it the right tone
     # A statement may end a tolerance above its target, which would hide a question's rise.
     asks = row.ending == QUESTION and row.to_end == 0
     lift = tuning.pitch_tolerance if asks else 0.0
@@ -60,7 +63,10 @@ def _approach_target(voice: Voice, row: Context, target: Target, piece: Piece) -
 def _dictate_tone(
     voice: Voice, rows: Span[Context], targets: Span[Target], pieces: Span[Piece]
 ) -> None:
-    """A lone syllable has only its tone to be known by, so none of its recorded pitch is kept."""
+    """Replaces the recorded pitch of an isolated syllable with its target contour.
+
+    With no context, a listener has only that contour to know the tone by.
+    """
     for index, piece in enumerate(pieces):
         phone, unit = index // voice.parts, voice.units[piece.unit]
         is_vowel = voice.traits[rows[phone].phone].sort == VOWEL
@@ -74,7 +80,7 @@ def _dictate_tone(
 
 @kernel
 def _fade_cut_edges(voice: Voice, first: Piece, last: Piece) -> None:
-    """A unit from inside a phrase has no natural onset or decay."""
+    """Fades a phrase in or out where its unit was cut from mid-phrase, with no onset or decay."""
     if voice.units[first.unit].previous != SILENCE:
         first.gains[0] -= FADE_DECIBELS
     if voice.units[last.unit].next != SILENCE:
@@ -84,7 +90,7 @@ def _fade_cut_edges(voice: Voice, first: Piece, last: Piece) -> None:
 
 @kernel
 def _catch_breath(before: Piece, after: Piece) -> None:
-    """A dip, like a glottal stop, before a phone inside the phrase that starts afresh."""
+    """Dips the level, like a glottal stop, before a phone that starts as after a pause."""
     for knot, dip in enumerate(CATCH_DECIBELS):
         after.gains[knot] -= dip
         before.gains[KNOTS - 1 - knot] -= dip
@@ -100,9 +106,10 @@ def plan_changes(
     pieces: Span[Piece],
     work: Span[Springs],
 ) -> None:
-    """Sets the pieces' curves and grains. There is at least one, and `work` has as many items.
+    """Sets each unit's pitch curve, gain curve and number of grains.
 
-    `spare` is the seconds that shorter silences round the phrase have saved.
+    There must be at least one unit, and `work` has an item for each. `saved_seconds` is the time
+    that shorter pauses around the phrase have saved.
     """
     parts = voice.parts
     narrow(voice, haste_at(style.speed), targets[: len(rows)])

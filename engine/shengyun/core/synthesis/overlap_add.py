@@ -1,4 +1,4 @@
-"""Adds a phrase's grains to the canvas one by one, as waveforms or as sinusoids."""
+"""Adds a phrase's grains to the overlap buffer one by one, as waveforms or as sinusoids."""
 
 from shengyun.core.api.status import OK
 from shengyun.core.codec.decode_buffer import Shelf, shelve
@@ -19,37 +19,39 @@ from shengyun.core.synthesis.voiced_joins import BLENDED_GRAINS, best_lag, blend
 from shengyun.native.kernel import Record, Span, borrowed, clear, f32, kernel, room
 from shengyun.native.lanes import LANES
 
-SETTLING_GRAINS = 6  # over which the shift that put a join in phase dies away
-AHEAD = BLENDED_GRAINS + 1  # grains that are laid before one is added
+SETTLING_GRAINS = 6  # the shift that put a join in phase dies away over this many grains
+AHEAD = BLENDED_GRAINS + 1  # grains that are placed beyond the last one added, for blending
 
 
 class Overlap(Record):
+    """The state of overlap-add for one phrase."""
+
     shelf: Shelf = borrowed()
     sinusoids: Span[Sinusoids]  # one for sinusoidal joins, and none for PSOLA
     canvas: Canvas
     track: Track
-    added: int  # the number of the last grain
-    lag: int  # samples by which its piece was shifted
-    gain: float  # that it had
-    window: Span[f32] = room(WINDOW)  # its source
-    spare: Span[f32] = room(WINDOW)
+    added: int  # the number of the last grain that was added
+    lag: int  # samples by which that grain's unit was shifted, to join in phase
+    gain: float  # that grain's gain
+    window: Span[f32] = room(WINDOW)  # that grain's recorded samples
+    spare: Span[f32] = room(WINDOW)  # scratch space for aligning and blending a join
 
 
 @kernel
 def forward_reach(voice: Voice) -> int:
-    """How many samples after its own time a grain may touch."""
+    """Returns how many samples after its own time a grain may write to."""
     return max(blend_reach(voice) + MAX_PERIOD, LONGEST_STEP) + LANES
 
 
 @kernel
 def most_unsettled(voice: Voice, is_sinusoidal: bool) -> int:
-    """The most samples by which `settled_time` is behind the last grain."""
+    """Returns the most samples by which `final_time` can trail the last grain that was added."""
     return DELAY * LONGEST_STEP if is_sinusoidal else blend_reach(voice) + MAX_PERIOD
 
 
 @kernel
 def settled_time(overlap: Overlap) -> int:
-    """No later grain changes the canvas before this."""
+    """Returns the time, in samples, before which no later grain changes the overlap buffer."""
     track = overlap.track
     if len(overlap.sinusoids):
         return grain_at(track, overlap.added - DELAY).time
@@ -58,7 +60,10 @@ def settled_time(overlap: Overlap) -> int:
 
 @kernel
 def _shifted_mark(overlap: Overlap) -> int:
-    """Where on the shelf the grain is taken from."""
+    """Returns the index in the decode buffer of the current grain's centre.
+
+    At a voiced join it is shifted into phase with the grain before, and the shift then dies away.
+    """
     track = overlap.track
     before, grain = grain_at(track, overlap.added - 1), grain_at(track, overlap.added)
     piece = track.pieces[grain.piece]
@@ -77,6 +82,7 @@ def _shifted_mark(overlap: Overlap) -> int:
 
 @kernel
 def _add_sound(overlap: Overlap) -> None:
+    """Windows and adds the current grain or, for sinusoidal synthesis, measures it if voiced."""
     track, number, source = overlap.track, overlap.added, overlap.shelf.samples
     before, grain = grain_at(track, number - 1), grain_at(track, number)
     mark, gain, period = _shifted_mark(overlap), grain_gain(track, grain), grain.period
@@ -94,7 +100,7 @@ def _add_sound(overlap: Overlap) -> None:
 
 @kernel
 def next_time(overlap: Overlap) -> int:
-    """Of the grain that `add_grain` will add, which is laid with those that it looks at."""
+    """Returns the time in samples of the next grain to add, and places those that it looks at."""
     while overlap.track.laid <= overlap.added + AHEAD:
         lay_grain(overlap.track)
     return grain_at(overlap.track, overlap.added + 1).time
@@ -102,7 +108,10 @@ def next_time(overlap: Overlap) -> int:
 
 @kernel
 def add_grain(overlap: Overlap) -> int:
-    """Gives a status. The canvas covers `forward_reach` after `next_time`."""
+    """Adds the next grain, decoding its unit if need be, and returns a status.
+
+    The overlap buffer must cover `forward_reach` samples after `next_time`.
+    """
     overlap.added += 1
     track, grain = overlap.track, grain_at(overlap.track, overlap.added)
     if grain.piece != NO_PIECE:

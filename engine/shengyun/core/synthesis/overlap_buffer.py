@@ -1,4 +1,4 @@
-"""A window on the phrase's samples that slides along it, and the fades that are added to it."""
+"""The sliding buffer in which grains are summed, and the window that fades each in and out."""
 
 from shengyun.native.kernel import Record, Span, array_of, clear, copy, f32, inlined, kernel
 from shengyun.native.lanes import LANES, Floats, floats, least, load, magnitude
@@ -8,25 +8,28 @@ _FIRST_FEW = array_of(f32, [1] * LANES + [0] * LANES)
 
 
 class Canvas(Record):
+    """A stretch of the phrase's samples, which slides forward as grains are added."""
+
     samples: Span[f32]
-    start: int  # the time of the first
+    start: int  # the time of the first sample, in samples from the start of the phrase
 
 
 @inlined
 def from_time(canvas: Canvas, time: int) -> Span[f32]:
+    """Returns the buffer's samples from a time on, which counts samples from the phrase's start."""
     return canvas.samples[time - canvas.start :]
 
 
 @kernel
 def slide(samples: Span[f32], count: int) -> None:
-    """Drops the first `count`, and adds as many zeros."""
+    """Drops the first `count` samples, moves the rest to the front, and zeros the end."""
     copy(samples[count:], samples)
     clear(samples[len(samples) - count :])
 
 
 @kernel
 def cover(canvas: Canvas, start: int, end: int) -> None:
-    """Sees that it holds these times. It never goes back."""
+    """Slides the buffer forward, if need be, to hold the times from `start` to `end`."""
     if end - canvas.start > len(canvas.samples):
         slide(canvas.samples, start - canvas.start)
         canvas.start = start
@@ -34,13 +37,17 @@ def cover(canvas: Canvas, start: int, end: int) -> None:
 
 @inlined
 def first_few(count: int) -> Floats:
-    """Ones in so many lanes, and then zeros."""
+    """Returns a mask with ones in the first `count` lanes, and zeros in the rest."""
     return load(_FIRST_FEW, LANES - min(count, LANES))
 
 
 @inlined
 def start_fade(rising: int, falling: int) -> tuple[Floats, Floats, Floats, Floats]:
-    """Two ramps that meet at a half, and the step of each from one set of lanes to the next."""
+    """Starts a window that rises for `rising` samples, and then falls for `falling`.
+
+    Returns a rising and a falling ramp for its first eight samples, and the step of each to the
+    next eight. The ramps cross at 0.5, at the window's peak.
+    """
     up, down, places = floats(0.5 / rising), floats(0.5 / falling), load(COUNTING, 0)
     steps = floats(LANES)
     return places * up, (floats(rising + falling) - places) * down, steps * up, steps * down
@@ -48,7 +55,10 @@ def start_fade(rising: int, falling: int) -> tuple[Floats, Floats, Floats, Float
 
 @inlined
 def fade(up: Floats, down: Floats, gain: float) -> Floats:
-    """A cubic that is within 0.01 of a Hann window, and 0 after its end."""
+    """Returns eight values of a window, times `gain`, from the ramps of `start_fade`.
+
+    The window is a cubic that is within 0.01 of a Hann window, and 0 after its end.
+    """
     half = least(up, down)
     share = half + magnitude(half)
     return share * share * (floats(3 * gain) - floats(2 * gain) * share)

@@ -1,4 +1,4 @@
-"""Pitch-synchronous overlap-add: fades a grain in and out, a fraction of a sample late."""
+"""Pitch-synchronous overlap-add: windows a grain, and delays it by a fraction of a sample."""
 
 import math
 
@@ -8,7 +8,7 @@ from shengyun.core.synthesis.overlap_buffer import Canvas, fade, from_time, star
 from shengyun.native.kernel import Span, array_of, f32, i16, kernel
 from shengyun.native.lanes import LANES, floats, load, store
 
-TAPS = 6
+TAPS = 6  # the length of the fractional-delay filter
 MARGIN = TAPS // 2
 # A window holds the source around a mark as floats, with the mark at its CENTRE.
 CENTRE = MAX_PERIOD + MARGIN
@@ -16,6 +16,7 @@ WINDOW = 2 * CENTRE + 2 * LANES
 
 
 def _delay(fraction: int) -> list[float]:
+    """Returns the taps of a windowed sinc that delays by `fraction` / FRACTIONS of a sample."""
     angles = [math.pi * (tap - MARGIN + fraction / FRACTIONS) for tap in range(TAPS)]
     taps = [(math.sin(a) / a if a else 1) * math.cos(a / (TAPS + 1)) ** 2 for a in angles]
     return [tap / sum(taps) for tap in taps]
@@ -26,21 +27,28 @@ DELAYS = array_of(f32, (tap for fraction in range(FRACTIONS) for tap in _delay(f
 
 @kernel
 def to_floats(source: Span[i16], count: int, target: Span[f32]) -> None:
-    """At least so many, and up to seven more."""
+    """Converts `count` samples to floats. Working in vectors, it may convert up to seven more."""
     for at in range(0, count, LANES):
         store(target, at, floats(load(source, at)))
 
 
 @kernel
 def load_window(source: Span[i16], mark: int, before: int, after: int, window: Span[f32]) -> None:
-    """With what a fade of `before` and `after` samples needs."""
+    """Copies the samples around index `mark` into `window` as floats, with the mark at CENTRE.
+
+    It takes `before` and `after` samples, and the delay filter's margin on each side.
+    """
     early = before + MARGIN
     to_floats(source[mark - early :], early + after + MARGIN, window[CENTRE - early :])
 
 
 @kernel
 def fade_lengths(track: Track, number: int, earlier: int, later: int) -> tuple[int, int]:
-    """In and out, for a grain between recorded periods this long. Neither reaches another pulse."""
+    """Returns the samples over which a grain fades in, and out.
+
+    Each fade ends at the neighbouring grain, but is no longer than the recorded period on that
+    side, `earlier` or `later`, so that it takes in no other pitch pulse.
+    """
     time = grain_at(track, number).time
     rising, falling = (
         time - grain_at(track, number - 1).time,
@@ -53,7 +61,10 @@ def fade_lengths(track: Track, number: int, earlier: int, later: int) -> tuple[i
 def add_window(
     window: Span[f32], lengths: tuple[int, int], gain: float, grain: Grain, canvas: Canvas
 ) -> None:
-    """At the grain's time."""
+    """Adds `window` to the overlap buffer at a grain's time, scaled by `gain`.
+
+    `lengths` are the samples over which it fades in and out.
+    """
     (rising, falling), taps = lengths, DELAYS[grain.fraction * TAPS :]
     source, output = window[CENTRE - rising - MARGIN :], from_time(canvas, grain.time - rising)
     up, down, up_step, down_step = start_fade(rising, falling)

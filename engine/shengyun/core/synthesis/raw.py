@@ -8,20 +8,24 @@ from shengyun.native.kernel import Record, Span, borrowed, clear, f32, i16, i32,
 
 
 class Splicer(Record):
+    """The state of plain concatenation for one phrase."""
+
     shelf: Shelf = borrowed()
     pieces: Span[Piece]
-    next: int  # of the pieces
-    left: Span[i16]  # of the one before
+    next: int  # the index of the next unit to take
+    left: Span[i16]  # the samples of the current unit that are still to be output
 
 
 @kernel
 def start_splicer(splicer: Splicer, shelf: Shelf, pieces: Span[Piece]) -> None:
+    """Sets up a splicer at the start of a phrase."""
     clear(splicer)
     splicer.shelf, splicer.pieces = shelf, pieces
 
 
 @kernel
 def _rising_crossing(source: Span[i16], start: int, stop: int, step: int) -> int:
+    """Returns the first rising zero crossing from `start` towards `stop`, or `start` if none."""
     for at in range(start, stop, step):
         if source[at - 1] < 0 <= source[at]:
             return at
@@ -30,6 +34,7 @@ def _rising_crossing(source: Span[i16], start: int, stop: int, step: int) -> int
 
 @kernel
 def _take_piece(splicer: Splicer) -> int:
+    """Decodes the next unit, and trims each end that is at a join. Returns a status."""
     shelf, pieces, index = splicer.shelf, splicer.pieces, splicer.next
     if (status := shelve(shelf, pieces, index)) != OK:
         return status
@@ -46,7 +51,10 @@ def _take_piece(splicer: Splicer) -> int:
 
 @kernel
 def time_splices(splicer: Splicer, times: Span[i32]) -> int:
-    """Takes a new splicer to its end, to tell when each piece starts and the last one ends."""
+    """Runs a new splicer to its end, and fills `times` with each unit's start and the last's end.
+
+    The times are in samples at the voice's rate. Returns a status.
+    """
     times[0] = 0
     for index in range(len(splicer.pieces)):
         if (status := _take_piece(splicer)) != OK:
@@ -57,7 +65,7 @@ def time_splices(splicer: Splicer, times: Span[i32]) -> int:
 
 @kernel
 def splice_chunk(splicer: Splicer, output: Span[f32]) -> int:
-    """Fills `output`, with silence after the last piece. Gives a status."""
+    """Fills `output` with the next samples, and silence after the last unit. Returns a status."""
     while len(output) and (len(splicer.left) or splicer.next < len(splicer.pieces)):
         if not len(splicer.left) and (status := _take_piece(splicer)) != OK:
             return status

@@ -1,4 +1,4 @@
-"""Turns a phrase's pieces into samples, by any of the three joins."""
+"""Turns a phrase's selected units into samples, by raw, PSOLA or sinusoidal joins."""
 
 from shengyun.core.api.settings import RAW, SINUSOIDAL
 from shengyun.core.api.status import OK
@@ -12,6 +12,8 @@ from shengyun.native.kernel import Record, Span, i16, i32, kernel, u8
 
 
 class Renderer(Record):
+    """The state of waveform generation. Raw joins use the splicer, and the others the mixer."""
+
     is_raw: bool
     splicer: Splicer
     mixer: Mixer
@@ -27,9 +29,10 @@ def start_joining(
     memory: Span[u8],
     times: Span[i32],
 ) -> int:
-    """Gives a status, and in `times` when each piece starts and the last ends, at the voice's rate.
+    """Prepares to render a phrase with one method of joining, and returns a status.
 
-    `memory` is for the mixer. The finisher is the caller's to start.
+    Fills `times` with each unit's start and the last one's end, in samples at the voice's rate.
+    `memory` is for the mixer. The caller must start the output stage.
     """
     renderer.is_raw, status = join == RAW, OK
     if renderer.is_raw:
@@ -45,7 +48,7 @@ def start_joining(
 
 @kernel
 def render(renderer: Renderer, samples: Span[i16]) -> int:
-    """Fills `samples` with the next ones. Gives a status."""
+    """Fills `samples` with the phrase's next output samples, and returns a status."""
     done, status = finish(renderer.finisher, samples), OK
     while done < len(samples) and status == OK:
         chunk = next_chunk(renderer.finisher)

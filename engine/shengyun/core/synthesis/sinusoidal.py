@@ -18,22 +18,26 @@ BANDS, CEPSTRA, HARMONICS = 64, 32, 128
 BLENDED_FRAMES = 4  # on each side of a join
 DELAY = 2 * BLENDED_FRAMES - 1  # frames from when one is measured until no join can change it
 INHERITANCE = 0.9  # the share of a phase offset that outlives each frame
-FLOOR = 0.1  # of a harmonic's amplitude, in sample steps
-_ANGLES = 4 * BANDS  # to a turn, so that the centre of each band is one
+FLOOR = 0.1  # added to a harmonic's amplitude, in sample steps, so that its log is finite
+_ANGLES = 4 * BANDS  # cosines to a turn, so that the centre of each band falls on one
 _COSINES = array_of(f32, (math.cos(2 * math.pi * step / _ANGLES) for step in range(_ANGLES)))
 
 
 class Envelope(Record):
+    """The spectral envelope of one grain, in equal bands up to half the sample rate."""
+
     bands: Span[f32] = room(BANDS)  # log amplitudes
 
 
 class Sinusoids(Record):
-    envelopes: Span[Envelope] = room(DELAY + 1)  # of the latest grains
-    weighted: Span[f32] = room(2 * MAX_PERIOD)
+    """The state of sinusoidal synthesis for one phrase."""
+
+    envelopes: Span[Envelope] = room(DELAY + 1)  # a ring, for the latest grains
+    weighted: Span[f32] = room(2 * MAX_PERIOD)  # the Hann-windowed grain being measured
     tract_phases: Span[f32] = room(BANDS)  # in turns, as are all phases
-    phases: Span[f32] = room(HARMONICS)  # in the last frame
-    offsets: Span[f32] = room(HARMONICS)  # of those from the vocal tract's
-    # An oscillator or a filter for each harmonic.
+    phases: Span[f32] = room(HARMONICS)  # each harmonic's phase in the last frame
+    offsets: Span[f32] = room(HARMONICS)  # how far those are from the vocal tract's phases
+    # A two-pole recursion for each harmonic: Goertzel's filter in analysis, and then an oscillator.
     factors: Span[f32] = room(HARMONICS)
     newer: Span[f32] = room(HARMONICS)
     older: Span[f32] = room(HARMONICS)
@@ -41,11 +45,13 @@ class Sinusoids(Record):
 
 @kernel
 def _envelope(state: Sinusoids, number: int) -> Span[f32]:
+    """Returns the log amplitudes of a recent grain, by its number in the phrase."""
     return state.envelopes[number % (DELAY + 1)].bands
 
 
 @kernel
 def _sample_at(values: Span[f32], place: float) -> float:
+    """Returns the value at a fractional index, by linear interpolation within the ends."""
     place = min(max(place, 0.0), len(values) - 1.001)
     below = int(place)
     return values[below] + (place - below) * (values[below + 1] - values[below])
@@ -53,7 +59,10 @@ def _sample_at(values: Span[f32], place: float) -> float:
 
 @kernel
 def measure_envelope(state: Sinusoids, number: int, window: Span[f32], period: int) -> None:
-    """The log amplitudes of a grain's harmonics, by Goertzel's filter, joined by straight lines."""
+    """Stores the spectral envelope of grain `number`, whose period is `period` samples.
+
+    Goertzel's filter finds the log amplitude of each harmonic, and straight lines join them.
+    """
     count, peaks = (period - 1) // 2, state.newer
     for at in range(-period, period):
         hann = 0.5 + 0.5 * cos_turns(0.5 * at / period)
@@ -80,6 +89,7 @@ def _is_voiced_join(track: Track, number: int) -> bool:
 
 @kernel
 def _blend_amplitudes(state: Sinusoids, track: Track, join: int) -> None:
+    """Spreads the step between the envelopes at a join over the voiced frames on each side."""
     for band in range(BANDS):
         step = _envelope(state, join)[band] - _envelope(state, join - 1)[band]
         for direction, nearest in ((1, join), (-1, join - 1)):
@@ -93,7 +103,7 @@ def _blend_amplitudes(state: Sinusoids, track: Track, join: int) -> None:
 
 @kernel
 def _find_tract_phases(envelope: Span[f32], phases: Span[f32]) -> None:
-    """Those of the minimum-phase filter."""
+    """Fills `phases` with the envelope's minimum phase in each band, in turns, by the cepstrum."""
     clear(phases)
     for order in range(1, CEPSTRA + 1):
         cepstrum = 0.0
@@ -106,6 +116,7 @@ def _find_tract_phases(envelope: Span[f32], phases: Span[f32]) -> None:
 
 @kernel
 def _add_frame(state: Sinusoids, track: Track, number: int, canvas: Canvas) -> None:
+    """Synthesises one grain's harmonics, and adds them under a triangular window."""
     grain, envelope = grain_at(track, number), _envelope(state, number)
     before = grain.time - grain_at(track, number - 1).time
     period = grain_at(track, number + 1).time - grain.time
@@ -139,7 +150,10 @@ def _add_frame(state: Sinusoids, track: Track, number: int, canvas: Canvas) -> N
 
 @kernel
 def add_sinusoids(state: Sinusoids, track: Track, measured: int, canvas: Canvas) -> None:
-    """Adds the frame that is DELAY before the last grain that was measured, if it is voiced."""
+    """Synthesises the grain that is FRAME_DELAY before grain `measured`, if it is voiced.
+
+    It first blends the envelopes around any join whose frames have now all been measured.
+    """
     if _is_voiced_join(track, measured - BLENDED_FRAMES + 1):
         _blend_amplitudes(state, track, measured - BLENDED_FRAMES + 1)
     if grain_at(track, measured - DELAY).voiced:

@@ -11,13 +11,16 @@ from shengyun.native.lanes import LANES, floats, load, total
 
 BLENDED_GRAINS = 16  # on each side, at most
 LONGEST_BLEND = 0.05  # seconds
-HASTY_CUT = 0.85  # of a blend, which in fast speech would cover whole phones
-LAG_COST = 0.5  # the share of its likeness that a shift of a whole period would lose
+HASTY_CUT = 0.85  # the share of a blend that fast speech cuts, or it would cover whole phones
+LAG_COST = 0.5  # the share of its correlation that a shift of a whole period would lose
 
 
 @kernel
 def best_lag(ours: Span[f32], source: Span[i16], mark: int, period: int, work: Span[f32]) -> int:
-    """The shift of a mark that makes the period before it most like `ours`, which ends in zeros."""
+    """Returns the shift of a mark, in samples, that makes the period before it most like `ours`.
+
+    The shift is at most half a period either way. `ours` is one period, followed by LANES zeros.
+    """
     to_floats(source[mark - period - period // 2 :], 2 * period + 1, work)
     best, highest, energy = 0, 0.0, 0.0
     for value in work[:period]:
@@ -35,7 +38,7 @@ def best_lag(ours: Span[f32], source: Span[i16], mark: int, period: int, work: S
 
 @kernel
 def blend_reach(voice: Voice) -> int:
-    """In samples, on each side of a join."""
+    """Returns how many samples on each side of a join are blended."""
     return int(min(voice.tuning.blend, LONGEST_BLEND) * voice.rate + 0.5)
 
 
@@ -48,9 +51,10 @@ def blend(
     right: Span[f32],
     canvas: Canvas,
 ) -> None:
-    """Periods near a join take on a share of the difference between the two that meet.
+    """Cross-fades the waveform's shape over the periods on both sides of a voiced join.
 
-    Those are in the windows `left` and `right`, of which the second is used up.
+    Each takes on a share of the difference between the two periods that meet. Those are in the
+    windows `left` and `right`, and `right` is overwritten. `join` is the number of the later grain.
     """
     before, after = grain_at(track, join - 1), grain_at(track, join)
     reach = int(blend_reach(track.voice) * (1 - HASTY_CUT * grain_haste(track, after)))

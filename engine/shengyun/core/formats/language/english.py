@@ -17,8 +17,8 @@ AS_NOUN, AS_VERB, BY_SENSE, GRAMMAR_WORDS, LABELS, NOT_WORDS, PRODUCTS = range(1
 SYLLABLES, CHINESE_SIGNS = range(26, 28)
 
 # A graphone is one letter with the phones that it stands for. The dictionary's words are in
-# alphabetical order, BLOCK to a block, in UTF-8: how many graphones a word shares with the one
-# before, and then the rest of them.
+# alphabetical order, WORDS_PER_BLOCK to a block, in UTF-8: how many graphones a word shares with
+# the one before, and then the rest of them.
 BLOCK, LONGEST_WORD = 16, 34
 FIRST_GRAPHONE = 16  # lower codes count shared graphones
 BY_NAME = 255  # the phone of each letter of an acronym
@@ -32,21 +32,27 @@ ALPHABET = "'abcdefghijklmnopqrstuvwxyz"
 
 
 class Entry(Record):
-    """Where its key and its value start in `text`. The value ends where the next entry starts."""
+    """An entry of a word list: where its key and its value start in `text`.
+
+    The value ends where the next entry's key starts.
+    """
 
     key: u16
     value: u16
 
 
 class Accented(Record):
+    """An accented Latin letter, with its plain spelling and its meaning in pinyin."""
+
     code: u16
     letter: u8  # the ASCII letter under the accents
     second: u8  # for ß and æ, or 0
-    tone: u8  # that it marks in pinyin, or NOT_PINYIN, with UMLAUT
+    tone: u8  # the tone that it marks in pinyin, or NOT_PINYIN; plus UMLAUT if it has one
 
 
 UMLAUT, NOT_PINYIN = 8, 7
-BARE_VOWEL, LISTED_NAME = 8, 16  # a body begins with a, o or e; it is in NAMES by itself
+# Flags of `in_names`: the syllable begins with a, o or e; it is in NAMES by itself.
+BARE_VOWEL, LISTED_NAME = 8, 16
 
 
 # A word's class is the parts of speech that it may be, or a group of grammar words.
@@ -55,16 +61,18 @@ FIRST_GROUP = 64
 
 
 class English(Record):
-    list_starts: Table[u16]  # in `entries`
+    """The tables for English: word lists, the dictionary and the letter-to-sound network."""
+
+    list_starts: Table[u16]  # where each list starts in `entries`
     entries: Table[Entry]  # each list is in the order of its keys
     text: Table[u8]  # letters, phones, or syllables of two bytes
     accented: Table[Accented]  # in the order of their codes
     in_names: Table[u8]  # for each body: its tone in names, with those flags; 0 if it is in none
     word_classes: Table[i32]  # as `hashed_value` reads them, by the CRC of a word in small letters
-    homograph_weights: Table[i32]  # the same, of clues; more than 0 favours AS_VERB
-    blocks: Table[i32]  # where each starts in `words`
+    homograph_weights: Table[i32]  # likewise, by the CRC of a feature; above 0 favours AS_VERB
+    blocks: Table[i32]  # where each block of the dictionary starts in `words`
     words: Table[u8]
-    letters: Table[u8]  # of each graphone
+    letters: Table[u8]  # the letter of each graphone
     sound_starts: Table[u16]  # in `phones`: of each of the network's outputs, then each graphone
     phones: Table[u8]
     choice_starts: Table[u16]  # in `choices`, for each letter of ALPHABET
@@ -72,4 +80,4 @@ class English(Record):
     weights: Table[i8]
     scales: Table[f32]  # what each row of `weights` is multiplied by
     syllable_stand_ins: Table[u16]  # by consonant, glide, vowel and closing; 0 where there is none
-    consonant_stand_ins: Table[u16]  # for one that has no vowel
+    consonant_stand_ins: Table[u16]  # the Mandarin syllable for a consonant with no vowel

@@ -1,6 +1,6 @@
-"""Opens a language file: a `Header`, a `Place` for each table of `Language`, then the tables.
+"""Opens a language file: a header, the extent of each table of `Language`, then the tables.
 
-Numbers are little-endian, and each table starts at a multiple of ALIGNMENT.
+Numbers are little-endian, and each table starts at a multiple of TABLE_ALIGNMENT bytes.
 """
 
 from typing import Any
@@ -32,6 +32,8 @@ ALIGNMENT = 4
 
 
 class Language(Record):
+    """An open language file: all its tables, in the file's order, pointing into its bytes."""
+
     characters: Characters
     lexicon: Lexicon
     polyphones: Polyphones
@@ -41,6 +43,8 @@ class Language(Record):
 
 
 class Header(Record):
+    """The first bytes of a language file."""
+
     magic: Span[u8] = room(len(MAGIC))
     version: int
     size: int  # of the whole file, in bytes
@@ -48,16 +52,20 @@ class Header(Record):
 
 
 class Place(Record):
+    """Where a table lies in the file."""
+
     offset: int  # in bytes, from the start of the file
     count: int  # of items
 
 
 class _AnyTable(Record):
+    """A table of any item type, so that a `Language` can be filled as an array of them."""
+
     items: Table[u8]
 
 
 def table_kinds() -> list[tuple[str, str, Any]]:
-    """The part, the name and the class of item of each table, in the file's order."""
+    """Returns the part, the name and the item class of each table, in the file's order."""
     parts = vars(Language)["_fields_"]
     return [(part, name, table.item) for part, kind in parts for name, table in kind._fields_]
 
@@ -67,6 +75,7 @@ _ITEM_SIZES = array_of(i32, (size_of(item) for _, _, item in table_kinds()))
 
 @kernel
 def _check_header(file: Span[u8]) -> int:
+    """Checks the file's magic, alignment, version and size, and returns a status."""
     for at, byte in enumerate(MAGIC):
         if at < len(file) and file[at] != byte:
             return status.WRONG_FILE
@@ -84,9 +93,10 @@ def _check_header(file: Span[u8]) -> int:
 
 @kernel
 def open_language(file: Span[u8], opened: Span[Language]) -> int:
-    """Points the one record in `opened` into `file`, of which it reads only the start.
+    """Points the one record in `opened` at the tables in `file`, and returns a status.
 
-    Gives a status. Damage inside a table is harmless to memory, and `check_language` finds it.
+    It reads only the start of the file. Damage inside a table cannot harm memory, and
+    `check_language` finds it.
     """
     problem = _check_header(file)
     if problem:
@@ -106,7 +116,7 @@ def open_language(file: Span[u8], opened: Span[Language]) -> int:
 
 @kernel
 def check_language(file: Span[u8]) -> int:
-    """Reads the whole file, and gives a status."""
+    """Checks the header and the checksum, which reads the whole file. Returns a status."""
     problem = _check_header(file)
     if problem:
         return problem

@@ -2,7 +2,7 @@
 
 from shengyun.native.kernel import Record, Table, i16, u8, u16
 
-# What a step of a pattern does. Those up to SAME take cells.
+# The opcodes of a pattern's steps. Those up to OP_SAME consume cells of the input.
 STOP = 0  # fails; it is what a damaged table reads as
 CHARACTER = 1  # takes the character `value`
 RUN = 2  # takes `slot` to `value` cells of the classes `target`, the most first
@@ -13,25 +13,23 @@ TAGGED = 6  # takes a character whose word's class has its bit set in `value`
 SAME = 7  # takes what the capture `slot` took
 END = 8  # holds at the end of the subject
 EDGE = 9  # holds except inside a Chinese word
-AT_LEAST = (
-    10  # holds if the number in the capture `slot` is that in `target`, plus `value`, or more
-)
+AT_LEAST = 10  # holds if the number in the capture `slot` is at least that in `target` plus `value`
 LOOK = 11  # holds if the pattern `target` fits at the side `slot` and `value` is 1, or neither
 TEST = 12  # holds if the pattern `target` fits the capture `slot`: all of it, if `value` is 1
 MARK = 13  # notes the place in the mark `slot`
 FORK = 14  # goes on, and comes back on failure to skip `value` steps
 JUMP = 15  # skips `value` steps
-ACCEPT = 16  # ends a pattern that the template `target` says; 0 is that of the last WORD
-# What a step of a template does. STOP ends it.
+ACCEPT = 16  # ends a pattern that the template `target` says; 0 is that of the last OP_WORD
+# The opcodes of a template's steps, which write the output. OP_STOP ends a template.
 WRITE = 17  # the character `value`, of the shape `slot`, with the sound `target`
 COPY = 18  # the capture `slot`, as it is written
 SAY = 19  # the capture `slot`, by the pattern `target`
 SAY_EACH = 20  # the same, piece by piece
 CALL = 21  # in a pattern: goes to the step `target`, keeping the way back in `slot`
 RETURN = 22
-MOST_CALLS = 16  # inside one another
+MOST_CALLS = 16  # the deepest nesting of calls
 
-# Where LOOK looks: from the place reached, or from the ends of the subject.
+# Where OP_LOOK looks: from the place reached, or from the ends of the subject.
 AHEAD, BEHIND, AFTER, BEFORE = range(4)
 # A cell's class is the bit of its shape, except for capitals and the marks that end a clause.
 CAPITAL, CLAUSE_END = 1 << 8, 1 << 9
@@ -41,12 +39,14 @@ MOST_CAPTURES = 16  # in one pattern; capture 0 is the subject
 STAGES = ("tidy", "chinese", "english", "markup", "markdown")
 TIDY, CHINESE, ENGLISH, MARKUP, MARKDOWN = range(len(STAGES))
 WEIGHT_SCALE = 16
-MOST_CUES = 64  # of one proposal
+MOST_CUES = 64  # in one proposal
 SPREAD = 0x3D4D51CB  # an odd multiplier with well-mixed bits, for hashing
 MOST_PROBES = 128  # in a search for a `Letter`; the table has so many spare places at its end
 
 
 class Step(Record):
+    """One instruction of a pattern or a template: the opcode `does`, and its operands."""
+
     does: u8
     slot: u8
     target: u16
@@ -54,14 +54,16 @@ class Step(Record):
 
 
 class Letter(Record):
-    """A character of a listed word, in one hash table for all lists."""
+    """A node of the word lists' tries: one character of a word. One hash table holds them all."""
 
     code: int  # 0 where the table is empty
     previous: u16  # the place of the letter before it, or the list's number, which is no place
-    template: u16  # if a word ends here
+    template: u16  # the template of the word that ends here, if one does
 
 
 class Proposal(Record):
+    """A pattern that offers a reading of some text, with the weight and the cues that score it."""
+
     first_codes: int  # bit (code % 31) is set for each character that it may begin with
     first_classes: u16  # or it begins with any character of these classes
     pattern: u16
@@ -73,6 +75,8 @@ class Proposal(Record):
 
 
 class Cue(Record):
+    """A test of a match's context, and the weight that it adds to the proposal's score."""
+
     test: u16
     weight: i16
 
@@ -85,6 +89,8 @@ class Hook(Record):
 
 
 class Grammar(Record):
+    """The compiled patterns that normalize text."""
+
     steps: Table[Step]
     letters: Table[Letter]
     proposals: Table[Proposal]
@@ -94,7 +100,7 @@ class Grammar(Record):
 
 
 def hook_hash(name: str) -> int:
-    """As `matching.name_hash` has it."""
+    """Returns the signed 32-bit hash of a hook's name. It must agree with `backtracking.py`."""
     hashed = 0
     for char in name:
         hashed = ((hashed + ord(char)) * SPREAD + 2**31) % 2**32 - 2**31

@@ -6,11 +6,12 @@ from shengyun.native.kernel import Record, Span, Table, f32, i8, room, u16
 # shift, a slot. A pruned model has fewer of both, by powers of two.
 KEY_BITS, BUCKET_BITS = 30, 14
 BUCKETS, SLOTS = 1 << BUCKET_BITS, 1 << KEY_BITS - BUCKET_BITS
-# A feature's weights are log odds, in steps of 1 / WEIGHT_SCALE, that at its junction there ends
-# a prosodic word; a phrase too; a prosodic word of one syllable; a breath, beyond a phrase's odds.
+# A feature has four weights, in steps of 1 / BREAK_WEIGHT_SCALE. They are the log odds that its
+# junction ends a prosodic word; a phrase too; a prosodic word of one syllable; and a breath group,
+# beyond a phrase's odds.
 FOR_WORD, FOR_PHRASE, FOR_SINGLE, FOR_PAUSE = range(4)
 COLUMNS, WEIGHT_SCALE = 4, 48
-# The columns of a word or a character.
+# In the slot of a word or a character, the columns hold these facts instead.
 KNOWN_CLASS, KNOWN_NAME_USE, KNOWN_TAG, KNOWN_RARITY = range(4)
 TEMPLATE_FACTS, MOST_TEMPLATES = 5, 64
 
@@ -22,12 +23,14 @@ ENDINGS = 5
 
 
 class Slot(Record):
-    bucket: u16  # of its key, plus 1
+    """One slot of the perfect hash: a feature's weights, or the facts of a word or a character."""
+
+    bucket: u16  # the bucket of its key, plus 1
     columns: Span[i8] = room(COLUMNS)
 
 
 class Template(Record):
-    """A kind of feature."""
+    """A kind of feature: the facts about a junction that are hashed together into a key."""
 
     is_inside: u16  # whether it is for junctions inside a word
     seed: u16
@@ -35,12 +38,16 @@ class Template(Record):
 
 
 class Lengths(Record):
+    """The lattice's factors for word and phrase lengths, and the thresholds for a break."""
+
     factors: Span[f32] = room(ENDINGS * STATES)
-    word_threshold: float  # the chance above which one ends
+    word_threshold: float  # the probability above which a prosodic word ends
     phrase_threshold: float
 
 
 class Phrasing(Record):
+    """The tables of the model that places prosodic breaks."""
+
     lengths: Table[Lengths]  # just one
     shifts: Table[u16]
     slots: Table[Slot]

@@ -1,4 +1,4 @@
-"""The language file's models of polyphones: weighed clues, and g2pM's network."""
+"""The language file's models of polyphones: a linear model of features, and g2pM's network."""
 
 from shengyun.native.kernel import Record, Span, Table, f32, i8, i32, room, u8, u16
 
@@ -14,18 +14,22 @@ BEGIN_ROW, END_ROW, UNKNOWN_ROW = range(3)
 
 
 class Polyphone(Record):
-    section: u16  # of the lexicon's rules
-    surname: u16  # its reading as one, if that is special
+    """A character with several readings: its rules, and where its choices and their weights are."""
+
+    section: u16  # its section of the lexicon's rules
+    surname: u16  # its reading as a surname, if that is special
     first_choice: u16
-    first_lesson: u16  # what was learned of each choice in turn
-    trust: u8  # the weight of the network beside the lessons, in steps of 1 / TRUST_SCALE
+    first_lesson: u16  # the index in `lessons` of its first choice's weights
+    trust: u8  # the weight of the network against the linear model, times TRUST_SCALE
     choice_count: u8
 
 
 class Choice(Record):
+    """One of the readings of a polyphone."""
+
     sound: u16
-    output: u16  # of the network, or NO_OUTPUT
-    cost: u16  # of its rarity, in steps of 1 / COST_PER_NAT
+    output: u16  # the network's output for it, or NO_OUTPUT
+    cost: u16  # how rare it is, in steps of 1 / COST_PER_NAT
 
 
 class Gates(Record):
@@ -36,11 +40,15 @@ class Gates(Record):
 
 
 class Direction(Record):
+    """The weights of one direction of the LSTM."""
+
     inputs: Span[Gates] = room(EMBEDDING + HIDDEN)
     biases: Span[f32] = room(GATES)
 
 
 class Network(Record):
+    """The weights of g2pM's bidirectional LSTM, and of the dense layer after it."""
+
     forward: Direction
     backward: Direction
     dense: Span[f32] = room(2 * HIDDEN * HIDDEN)  # a row for each unit of each direction
@@ -48,19 +56,23 @@ class Network(Record):
 
 
 class Output(Record):
+    """The weights of one output of the network's last layer, in steps of `scale`."""
+
     weights: Span[i8] = room(HIDDEN)
     scale: float
     bias: float
 
 
 class Lesson(Record):
-    """Where its parts start. They end where the next one's do."""
+    """Where one reading's weights start in `clues` and `affinities`. The next one's end them."""
 
     clues: int
     affinities: int
 
 
 class Polyphones(Record):
+    """The tables of the models that choose a polyphone's reading."""
+
     polyphones: Table[Polyphone]
     choices: Table[Choice]
     lessons: Table[Lesson]

@@ -15,6 +15,7 @@ _RATE_DIGITS = 5
 
 @kernel
 def same_bytes(left: Table[u8], right: Table[u8]) -> bool:
+    """Returns whether two spans have the same length and the same bytes."""
     at = 0
     while at < len(left) == len(right) and left[at] == right[at]:
         at += 1
@@ -23,7 +24,10 @@ def same_bytes(left: Table[u8], right: Table[u8]) -> bool:
 
 @kernel
 def about_value(voice: Voice, key: Table[u8]) -> Table[u8]:
-    """Of the last line that starts with `key`, which includes its `=`. Empty if none does."""
+    """Returns the value on the last line that starts with `key`, or an empty span if none does.
+
+    `key` includes its `=`.
+    """
     about, value, start = voice.about, key[:0], 0
     for end in range(len(about) + 1):
         if end == len(about) or about[end] == _NEWLINE:
@@ -35,7 +39,7 @@ def about_value(voice: Voice, key: Table[u8]) -> Table[u8]:
 
 @kernel
 def _first_word(words: Table[u8]) -> tuple[Table[u8], Table[u8]]:
-    """It, and the rest."""
+    """Returns the first word of a list that white space separates, and the rest of the list."""
     start = 0
     while start < len(words) and words[start] <= _SPACE:
         start += 1
@@ -47,7 +51,7 @@ def _first_word(words: Table[u8]) -> tuple[Table[u8], Table[u8]]:
 
 @kernel
 def _find_word(words: Table[u8], wanted: Table[u8]) -> int:
-    """How many words come before it, or -1. The empty word comes after the last."""
+    """Returns the index of a word in a list, or -1. For the empty word it returns their count."""
     number, (word, words) = 0, _first_word(words)
     while len(word) and not same_bytes(word, wanted):
         number, (word, words) = number + 1, _first_word(words)
@@ -56,7 +60,7 @@ def _find_word(words: Table[u8], wanted: Table[u8]) -> int:
 
 @kernel
 def read_phones(voice: Voice) -> int:
-    """Sets `english` and `numbers`. Gives a fault, or NO_FAULT."""
+    """Sets the voice's `english` and `numbers` from its lines. Returns a fault, or NO_FAULT."""
     listed, (name, names) = about_value(voice, b"phones="), _first_word(_NAMES)
     voice.english = _find_word(about_value(voice, b"languages="), b"en") >= 0
     count = _find_word(listed, b"")
@@ -72,7 +76,7 @@ def read_phones(voice: Voice) -> int:
 
 @kernel
 def read_codec(voice: Voice) -> int:
-    """Sets `codec` and `rate`. Gives a fault, or NO_FAULT."""
+    """Sets the voice's `codec` and `rate` from its lines. Returns a fault, or NO_FAULT."""
     name, digits = about_value(voice, b"codec="), about_value(voice, b"rate=")
     voice.codec, voice.rate = _find_word(_CODECS, name), 0
     if voice.codec < 0 or not len(name):

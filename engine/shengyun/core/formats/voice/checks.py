@@ -14,7 +14,7 @@ _SLOWEST_PACE, _FASTEST_PACE = 0.5, 2.0
 
 @kernel
 def _all_within(values: Span[f32], lowest: float, highest: float) -> bool:
-    sound = True  # with no early return, a loop is vectorised
+    sound = True  # with no early return, the loop can be vectorised
     for value in values:
         sound &= (lowest <= value) & (value <= highest)
     return sound
@@ -22,6 +22,7 @@ def _all_within(values: Span[f32], lowest: float, highest: float) -> bool:
 
 @kernel
 def _is_range(first: int, count: int, total: int) -> bool:
+    """Returns whether `count` items from `first` are at least one, and lie within `total` items."""
     return first >= 0 and 0 < count <= total - first
 
 
@@ -42,6 +43,7 @@ def _traits_are_sound(voice: Voice) -> bool:
 
 @kernel
 def _tables_are_sound(voice: Voice) -> bool:
+    """Returns whether the tables use real columns, and account for exactly the pack's templates."""
     left = len(voice.templates) - layout.CITATION_ROWS
     for table in voice.tables:
         rows = 1
@@ -55,7 +57,7 @@ def _tables_are_sound(voice: Voice) -> bool:
 
 @kernel
 def _is_tree(nodes: Span[Node]) -> bool:
-    """Children come after their parent, so every walk ends."""
+    """Returns whether each node is a leaf or precedes its children, so that every walk ends."""
     for at, node in enumerate(nodes):
         branches = 0 <= node.column < COLUMNS and at + 1 < node.no < len(nodes)
         if node.column != layout.LEAF and not branches:
@@ -73,6 +75,7 @@ def _unit_trees_are_sound(voice: Voice) -> bool:
 
 @kernel
 def _kinds_are_sound(voice: Voice) -> bool:
+    """Returns whether each part of every phone leads to some units, and to trees that exist."""
     kinds, parts = voice.kinds, voice.parts
     if len(kinds) != len(voice.traits) * parts:
         return False
@@ -116,7 +119,10 @@ def _marks_are_sound(voice: Voice) -> bool:
 
 @kernel
 def _runs_are_sound(voice: Voice) -> bool:
-    """Also sets `longest_run`."""
+    """Returns whether the runs cover all units, and lie within the marks and any GSM audio.
+
+    It also sets the voice's `longest_run`.
+    """
     end = len(voice.units)
     for at in range(len(voice.runs) - 1, -1, -1):
         run, count = voice.runs[at], 0
@@ -139,7 +145,7 @@ def _runs_are_sound(voice: Voice) -> bool:
 
 @kernel
 def inconsistent_section(voice: Voice, settings: Span[f32]) -> int:
-    """The number of the first, or 0."""
+    """Returns the number of the first section that fails its check, or 0 if all pass."""
     if not _settings_are_sound(settings):
         return layout.SETTINGS
     templates, durations = view(voice.templates, f32), view(voice.durations, f32)

@@ -13,7 +13,10 @@ from shengyun.native.kernel import Span, address_of, clear, f32, i32, kernel, si
 
 @kernel
 def misplaced_section(pack: Span[u8], row_bytes: Span[i32]) -> int:
-    """The first that is not whole rows within a pack of either format, or -1."""
+    """Returns the first section that is empty, misaligned, outside the pack or not whole rows.
+
+    Returns -1 if there is none. `row_bytes` has each section's row size, so either format suits.
+    """
     first = HEADER_BYTES + PLACE_BYTES * len(row_bytes)
     if len(pack) < first:
         return 0
@@ -26,6 +29,7 @@ def misplaced_section(pack: Span[u8], row_bytes: Span[i32]) -> int:
 
 @kernel
 def _section(pack: Span[u8], number: int) -> Span[u8]:
+    """Returns the bytes of a section, whose extent has been checked."""
     place = view(pack[HEADER_BYTES:], Place)[number]
     return pack[place.offset : place.offset + place.size]
 
@@ -51,7 +55,7 @@ def _point_at_sections(voice: Voice, pack: Span[u8]) -> None:
 
 @kernel
 def _read_sections(voice: Voice, pack: Span[u8]) -> int:
-    """Gives a fault, or NO_FAULT."""
+    """Points `voice` at the pack's sections, and checks them. Returns a fault, or NO_FAULT."""
     if (section := misplaced_section(pack, ROW_BYTES)) >= 0:
         return layout.MISPLACED + FAULTS * section
     _point_at_sections(voice, pack)
@@ -66,9 +70,9 @@ def _read_sections(voice: Voice, pack: Span[u8]) -> int:
 
 @kernel
 def open_voice(voice: Voice, pack: Span[u8], verify: bool) -> int:
-    """Checks all of a pack, and its checksum too if `verify`. It is 4-aligned and outlives `voice`.
+    """Checks a pack, with its checksum if `verify`, and points `voice` into it. Returns a status.
 
-    Gives a status. After DAMAGED_FILE, `voice.fault` tells more.
+    `pack` must be 4-aligned, and outlive `voice`. After DAMAGED_FILE, `voice.fault` tells more.
     """
     clear(voice)
     known = min(len(pack), len(MAGIC))

@@ -1,4 +1,4 @@
-"""An open voice, and the ways into its tables."""
+"""The record of an open voice, and look-ups in its tables."""
 
 from shengyun.core.formats.voice.layout import MOST_PHONES, UNVOICED_STEP
 from shengyun.core.formats.voice.rows import (
@@ -17,15 +17,15 @@ from shengyun.native.kernel import Address, Record, Span, borrowed, i32, kernel,
 
 
 class Voice(Record):
-    """Points into a pack's bytes. Any number of speakers may share it."""
+    """An open voice, which points into its pack's bytes. Any number of streams may share it."""
 
-    fault: int  # why it did not open, as `layout.py` writes one
-    rate: int
+    fault: int  # why it did not open, as a code of `layout.py`
+    rate: int  # hertz
     codec: int
     english: bool  # it has English units
-    parts: int  # units to a phone
+    parts: int  # units to a phone: 1 or 2
     longest_run: int  # samples
-    numbers: Span[u8] = room(MOST_PHONES)  # its own for each of `phones.PHONES`
+    numbers: Span[u8] = room(MOST_PHONES)  # the pack's number for each of `phones.PHONES`
     about: Span[u8]
     tuning: Tuning = borrowed()
     traits: Span[Traits]
@@ -41,11 +41,11 @@ class Voice(Record):
     runs: Span[Run]
     marks: Span[u8]
     audio: Span[u8]
-    # What the caller lends for Opus; see `codec/opus.py`.
+    # What the caller supplies to decode Opus; see `codec/opus.py`.
     packet_decoder: Address
     fresh_decoder: Span[u8]
     run_decoder: Address
-    # And to read the audio from a file; see `codec/audio_source.py`.
+    # What the caller supplies to read the audio from a file; see `codec/audio_source.py`.
     reader: Address
     file: int
     audio_at: int
@@ -53,16 +53,19 @@ class Voice(Record):
 
 @kernel
 def voice_size() -> int:
+    """Returns the bytes that a caller must allocate for a `Voice`."""
     return size_of(Voice)
 
 
 @kernel
 def voice_fault(voice: Voice) -> int:
+    """Returns the code, from `layout.py`, of the damage that `open_voice` found."""
     return voice.fault
 
 
 @kernel
 def run_of(runs: Span[Run], unit: int) -> int:
+    """Returns the index of the run that holds a unit, by binary search."""
     low, left = 0, len(runs)
     while left > 1:
         half = left >> 1
@@ -74,12 +77,13 @@ def run_of(runs: Span[Run], unit: int) -> int:
 
 @kernel
 def mark_step(mark: int) -> int:
+    """Returns the samples from a pitch mark to the next, whether or not it is voiced."""
     return mark if mark else UNVOICED_STEP
 
 
 @kernel
 def span_of(marks: Span[u8]) -> int:
-    """In samples."""
+    """Returns the samples that a sequence of pitch marks covers."""
     samples = 0
     for mark in marks:
         samples += mark_step(mark)
@@ -88,4 +92,5 @@ def span_of(marks: Span[u8]) -> int:
 
 @kernel
 def voice_parts(voice: Voice) -> int:
+    """Returns the number of units to a phone: 1 for whole phones, or 2 for halves."""
     return voice.parts
