@@ -21,6 +21,11 @@ LANGUAGE_SOURCES := $(shell find data/grammar data/text tools/data/language tool
 	tools/data/lexicon/examples \
 	engine/shengyun/core/formats/language -type f ! -name '*.pyc')
 TOOL := $(BIN)/python -m
+# Compiles the core with the given Python, which first gets Zig if no C compiler can link.
+COMPILE = linker=$$($(1) -m shengyun.runtime.linker) \
+	&& { test -z "$$linker" || $(1) -m pip install --quiet "$$linker"; } \
+	&& $(1) -m shengyun.runtime.build
+OLDEST := $(CACHE)/oldest
 CREDIT := Synthetic speech from Kokoro-82M (hexgrad, Apache-2.0), in a blend of its styles. Intonation \
 	statistics from hsk-sentences-audio (no7z, CC BY-SA 4.0).
 RENDER := OPENBLAS_NUM_THREADS=1 $(BIN)/python -m tools.data.voices.render $(if $(KOKORO),--kokoro "$(KOKORO)")
@@ -44,11 +49,13 @@ unexport TEXT
 
 install: .venv/runtime $(CORE) $(LANGUAGE)
 
-# An older pip's wrapper makes `speak` start more slowly.
+# An older pip's wrapper makes `speak` start more slowly. The build's requirements stay in .venv,
+# so that changed kernels can be compiled there.
 .venv/runtime: pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(PIP) 'pip>=25.2'
-	$(PIP) --editable .
+	$(BIN)/python -c 'import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))["build-system"]["requires"], sep="\n")' >$@.txt
+	$(PIP) -r $@.txt --editable .
 	touch $@
 
 # The extras are named one by one, since installing the project again would compile it again.
@@ -57,9 +64,9 @@ install: .venv/runtime $(CORE) $(LANGUAGE)
 	$(PIP) -r $@.txt
 	touch $@
 
-# Making .venv may just have compiled them. With no linker this leaves no file, and the JIT takes over.
+# Making .venv may just have compiled them.
 $(CORE): $(CORE_SOURCES) | .venv/runtime
-	@test -z "$$(find $(CORE_SOURCES) -newer $@ 2>&1)" || $(BIN)/python -m shengyun.runtime.build
+	@test -z "$$(find $(CORE_SOURCES) -newer $@ 2>&1)" || { $(call COMPILE,$(BIN)/python); }
 
 $(LANGUAGE): $(LANGUAGE_SOURCES) | .venv/runtime
 	$(TOOL) tools.data.language.build
@@ -70,22 +77,28 @@ test: install .venv/dev
 # A failed check names its kernel and its line.
 test-checked: export SHENGYUN_BOUNDS_CHECK := 1
 test-checked: install .venv/dev
-	$(BIN)/python -m shengyun.runtime.build
+	$(call COMPILE,$(BIN)/python)
 	$(BIN)/python -m pytest -n auto --maxprocesses=4 tests/core tests/text tests/selection tests/synthesis \
 		tests/voice tests/test_api.py
 
 # The kernels must also compile, and give the same results, with the oldest Numba that is allowed.
+# It builds its library in a copy of the engine, so that the checkout keeps its own.
 test-oldest: install
-	$(PYTHON) -m venv $(CACHE)/oldest
-	$(CACHE)/oldest/bin/python -m pip install --quiet 'numba==0.62.0' chardet hypothesis pytest pytest-xdist
-	PYTHONPATH=engine $(CACHE)/oldest/bin/python -m pytest tests/native/test_target.py
-	PYTHONPATH=engine SHENGYUN_JIT=1 $(CACHE)/oldest/bin/python -m shengyun -o $(CACHE)/oldest/a.wav "$(CHECKED_TEXT)"
-	$(BIN)/speak -o $(CACHE)/oldest/b.wav "$(CHECKED_TEXT)"
-	cmp $(CACHE)/oldest/a.wav $(CACHE)/oldest/b.wav
+	$(PYTHON) -m venv $(OLDEST)
+	$(OLDEST)/bin/python -m pip install --quiet 'numba==0.62.0' chardet hypothesis pytest pytest-xdist
+	PYTHONPATH=engine $(OLDEST)/bin/python -m pytest tests/native/test_target.py
+	rm -rf $(OLDEST)/engine $(OLDEST)/data
+	cp -R engine $(OLDEST)/engine
+	rm $(OLDEST)/$(CORE)
+	ln -s "$(CURDIR)/data" $(OLDEST)/data
+	export PYTHONPATH=$(OLDEST)/engine && $(call COMPILE,$(OLDEST)/bin/python)
+	PYTHONPATH=$(OLDEST)/engine $(OLDEST)/bin/python -m shengyun -o $(OLDEST)/a.wav "$(CHECKED_TEXT)"
+	$(BIN)/speak -o $(OLDEST)/b.wav "$(CHECKED_TEXT)"
+	cmp $(OLDEST)/a.wav $(OLDEST)/b.wav
 
 fuzz: export SHENGYUN_BOUNDS_CHECK := 1
 fuzz: install
-	$(BIN)/python -m shengyun.runtime.build
+	$(call COMPILE,$(BIN)/python)
 	for kind in text lexicon pack language; do \
 		$(TOOL) tools.evaluate.fuzz $$kind $(ROUNDS) $(SEED) >fuzz.log || { tail -1 fuzz.log; exit 1; }; \
 	done

@@ -5,9 +5,11 @@ import os
 import shutil
 import subprocess
 import sys
+from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
+import pytest
 import soundfile
 
 ROOT = Path(__file__).parent.parent
@@ -20,6 +22,7 @@ BROWSER_OFFLINE = [
     *("--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"),
     *("--disable-component-update", "--disable-sync"),
 ]
+needs_zig = pytest.mark.skipif(not find_spec("ziglang"), reason="needs Zig: make .venv/zig")
 
 
 def speak(*words, stdin=b"", env=(), cwd=None):

@@ -66,7 +66,6 @@ def test_a_full_disk_fails_the_command(tmp_path, monkeypatch):
     assert os.listdir(tmp_path) == []
 
 
-@pytest.mark.skipif(os.environ.get("SHENGYUN_JIT") == "1", reason="Numba needs more memory")
 def test_hours_of_breaks_pass_under_a_memory_cap(tmp_path):
     done = shell(f"""ulimit -d 100000; "$@" --ssml '{BREAKS}' --stdout | wc -c""", tmp_path)
     assert (int(done.stdout), done.stderr) == (44 + 5000 * 32000, b"")

@@ -4,14 +4,12 @@ import pytest
 from hatchling.builders.wheel import WheelBuilder
 from support import ROOT
 
-from shengyun.runtime.library import PATH, compiled_library
+from shengyun.runtime.library import PATH
 
 
 @pytest.fixture(scope="session")
 def wheel(tmp_path_factory):
     """It takes the checkout's kernels, since compiling them again would take a minute."""
-    if not compiled_library():
-        pytest.skip("no compiled kernels")
     config = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
     config["tool"]["hatch"]["build"]["targets"]["wheel"]["hooks"]["custom"]["library"] = PATH
     folder = str(tmp_path_factory.mktemp("wheel"))

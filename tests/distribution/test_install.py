@@ -1,13 +1,13 @@
 import subprocess
 import sys
+import tomllib
 import venv
 
 import pytest
 import soundfile
-from support import SENTENCE
+from support import ROOT, SENTENCE
 
-from shengyun import ShengyunError
-from shengyun.runtime import library
+from shengyun.runtime.linker import ZIG
 from tools.release.build_hook import platform_tag
 
 
@@ -49,12 +49,42 @@ def test_numbas_own_setting_changes_nothing(commands, monkeypatch):
     assert subprocess.check_output([commands / "speak", "--show=pinyin", "好"]) == b"hao3\n"
 
 
-def test_a_library_that_does_not_load_is_named_with_the_cause(monkeypatch, tmp_path):
-    (tmp_path / "kernels.bin").write_bytes(b"not a library" * 9)
-    monkeypatch.delenv("SHENGYUN_JIT", raising=False)
-    monkeypatch.setattr(library, "PATH", str(tmp_path / "kernels.bin"))
-    with pytest.raises(ShengyunError, match=r"cannot be loaded: .*kernels\.bin"):
-        library.compiled_library()
+@pytest.mark.parametrize(
+    ("damage", "cause"),
+    [(None, "are missing"), (b"not a library" * 9, "cannot be loaded")],
+    ids=["missing", "damaged"],
+)
+def test_a_library_that_does_not_load_gets_one_line(commands, tmp_path, damage, cause):
+    (library,) = commands.parent.rglob("kernels.bin")
+    good = library.rename(library.with_name("good"))
+    try:
+        if damage:
+            library.write_bytes(damage)
+        command = [commands / "speak", "-o", tmp_path / "a.wav", "好"]
+        done = subprocess.run(command, capture_output=True, text=True)
+    finally:
+        good.replace(library)
+    (line,) = done.stderr.splitlines()
+    assert line.startswith(f"speak: the compiled kernels {cause}")
+    assert "kernels.bin" in line and "reinstall" in line
+    assert (done.returncode, list(tmp_path.iterdir())) == (1, [])
+
+
+def test_only_the_build_and_the_builder_need_numba_and_in_the_same_versions():
+    config = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
+    built, builder, spoken = (
+        [name for name in names if name.startswith("numba")]
+        for names in (
+            config["build-system"]["requires"],
+            config["project"]["optional-dependencies"]["builder"],
+            config["project"]["dependencies"],
+        )
+    )
+    assert built and built == builder and not spoken
+
+
+def test_an_install_and_a_release_link_with_the_same_zig():
+    assert ZIG in (ROOT / "tools/release/library/requirements.txt").read_text().split()
 
 
 def test_a_macos_wheel_has_a_tag_that_pip_accepts():

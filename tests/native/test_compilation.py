@@ -1,13 +1,12 @@
-import os
 import subprocess
 import sys
 
 import pytest
-from support import HAS_LINKER, ROOT, SENTENCE, speak
+from support import ROOT, SENTENCE, needs_zig, speak
 
-from shengyun.runtime import library as native
+from shengyun import ShengyunError
+from shengyun.runtime.library import find_symbol
 
-needs_library = pytest.mark.skipif(not native.compiled_library(), reason="no compiled kernels")
 SPEAK_EVERY_WAY = f"""
 import hashlib, shengyun
 voice = shengyun.Voice.load()
@@ -17,23 +16,21 @@ for how in (dict(), changed, dict(join="raw"), dict(join="sinusoidal")):
 """
 
 
-@pytest.mark.skipif(not HAS_LINKER, reason="needs a C compiler")
-@pytest.mark.skipif(os.environ.get("SHENGYUN_JIT") == "1", reason="the JIT was asked for")
-def test_where_there_is_a_linker_the_kernels_are_compiled():
-    assert native.compiled_library(), "run make install"
+@needs_zig
+def test_a_library_that_zig_links_gives_the_same_audio(tmp_path, monkeypatch):
+    path = str(tmp_path / "kernels.bin")
+    monkeypatch.setenv("CC", "none")
+    subprocess.run([sys.executable, "-m", "shengyun.runtime.build", path], check=True)
+    choice = f"from shengyun.runtime import library; library.PATH = {path!r}"
+    by_zig = subprocess.check_output([sys.executable, "-c", choice + SPEAK_EVERY_WAY])
+    assert by_zig == subprocess.check_output([sys.executable, "-c", SPEAK_EVERY_WAY])
 
 
-@needs_library
-def test_the_jit_gives_the_same_audio_and_says_that_it_runs(monkeypatch):
-    command = [sys.executable, "-c", SPEAK_EVERY_WAY]
-    compiled = subprocess.check_output(command)
-    assert b"ahead of time" in speak("--version").stdout
-    monkeypatch.setenv("SHENGYUN_JIT", "1")
-    assert subprocess.check_output(command) == compiled
-    assert b"JIT" in speak("--version").stdout
+def test_a_library_that_lacks_a_function_asks_to_be_built_again():
+    with pytest.raises(ShengyunError, match=r"have no shengyun_absent; .*make install"):
+        find_symbol("shengyun_absent")
 
 
-@needs_library
 def test_speaking_imports_nothing_heavy(tmp_path):
     done = speak(
         SENTENCE + "3.5元，WiFi", "-o", tmp_path / "a.wav", env={"PYTHONPROFILEIMPORTTIME": "1"}
@@ -43,7 +40,6 @@ def test_speaking_imports_nothing_heavy(tmp_path):
     assert not imported & {"numpy", "numba", "scipy", "pypinyin", "jieba", "shengyun_builder"}
 
 
-@needs_library
 @pytest.mark.parametrize(
     ("text", "slow"),
     [(SENTENCE, "typing re enum argparse"), ("**第3条**：用zorblax付了$5。", "typing argparse")],
@@ -54,13 +50,3 @@ def test_speaking_loads_none_of_the_slow_standard_modules(tmp_path, text, slow):
     loaded = subprocess.check_output(command, cwd=ROOT / "engine", text=True).split()
     assert "shengyun.runtime.speech" in loaded
     assert not set(slow.split()) & set(loaded)
-
-
-def test_with_neither_library_nor_numba_it_says_so(tmp_path):
-    (tmp_path / "numba.py").write_text("raise ImportError('no numba')")
-    done = speak(
-        "好",
-        "--stdout",
-        env={"SHENGYUN_JIT": "1", "PYTHONPATH": str(tmp_path), "XDG_CACHE_HOME": str(tmp_path)},
-    )
-    assert done.stderr == b"speak: the kernels are not compiled, and Numba cannot run: no numba\n"

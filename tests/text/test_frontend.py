@@ -115,14 +115,10 @@ def test_frequent_words_come_in_order() -> None:
 def test_reading_imports_nothing_heavy() -> None:
     script = (
         "import sys; before = set(sys.modules)\n"
-        "from shengyun.runtime.library import compiled_library\n"
         "from shengyun.runtime.analysis.phrases import read\n"
-        "if compiled_library():\n"
-        "    list(read('他得还3本书')); print(*set(sys.modules) - before)"
+        "list(read('他得还3本书')); print(*set(sys.modules) - before)"
     )
     result = subprocess.run([sys.executable, "-c", script], capture_output=True, check=True)
-    if not result.stdout:
-        pytest.skip("the kernels are not compiled ahead of time")
     heavy = {"numpy", "numba", "dataclasses", "pathlib", "json", "logging", "inspect"}
     assert not heavy & set(result.stdout.decode().split())
 

@@ -25,24 +25,30 @@ def platform_tag(python_platform: str, macos: str, machine: str) -> str:
 
 
 class KernelHook(BuildHookInterface):  # type: ignore[misc]
-    def _run(self, module: str, argument: Path, failure: str) -> None:
+    def _run(self, module: str, *words: Path, failure: str, stdout: int | None = None) -> str:
         paths = filter(None, [self.root, os.environ.get("PYTHONPATH")])
         environment = {**os.environ, "PYTHONPATH": os.pathsep.join(paths)}
         # Once it is installed as editable, pip's isolation takes this folder out of PYTHONPATH.
-        command, engine = [sys.executable, "-m", module, str(argument)], Path(self.root, "engine")
-        if subprocess.run(command, env=environment, cwd=engine).returncode:
+        command, engine = [sys.executable, "-m", module, *words], Path(self.root, "engine")
+        done = subprocess.run(command, env=environment, cwd=engine, stdout=stdout, text=True)
+        if done.returncode:
             raise SystemExit(f"{failure}; the cause is above.")
+        return done.stdout
 
-    def _compile(self, folder: Path) -> str | None:
-        """None where there is no linker."""
+    def _compile(self, folder: Path) -> str:
         library = folder / "kernels.bin"
-        self._run("shengyun.runtime.build", library, "The kernels failed to compile or link")
-        return str(library) if library.exists() else None
+        self._run("shengyun.runtime.build", library, failure="The kernels failed to build")
+        return str(library)
+
+    def dependencies(self) -> list[str]:
+        """Asks for Zig only where no C compiler can link, since it is a large download."""
+        failure = "The search for a linker failed"
+        return self._run("shengyun.runtime.linker", failure=failure, stdout=subprocess.PIPE).split()
 
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         self._scratch, data = tempfile.TemporaryDirectory(), Path(self.root, "data")
         made = data if version == "editable" else Path(self._scratch.name)
-        self._run("tools.data.language.build", made, "The language file failed to compile")
+        self._run("tools.data.language.build", made, failure="The language file failed to compile")
         if version == "editable":
             self._compile(Path(self.root, "engine/shengyun"))
             return
@@ -53,11 +59,11 @@ class KernelHook(BuildHookInterface):  # type: ignore[misc]
             *made.iterdir(),
         ):
             build_data["force_include"][str(path)] = f"shengyun/data/{path.name}"
-        if library := self.config.get("library") or self._compile(made):
-            build_data["force_include"][library] = "shengyun/kernels.bin"
-            # The library does not call into Python, so any version can load it.
-            own = platform_tag(sysconfig.get_platform(), platform.mac_ver()[0], platform.machine())
-            build_data.update(pure_python=False, tag=self.config.get("tag", f"py3-none-{own}"))
+        library = self.config.get("library") or self._compile(made)
+        build_data["force_include"][library] = "shengyun/kernels.bin"
+        # The library does not call into Python, so any version can load it.
+        own = platform_tag(sysconfig.get_platform(), platform.mac_ver()[0], platform.machine())
+        build_data.update(pure_python=False, tag=self.config.get("tag", f"py3-none-{own}"))
 
     def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
         self._scratch.cleanup()

@@ -14,7 +14,6 @@ from shengyun.documents.formats import markup_of_file
 from shengyun.errors import OutputError, TextError
 from shengyun.runtime.files import STANDARD_OUTPUT
 from shengyun.runtime.language import language
-from shengyun.runtime.library import compiled_library
 from shengyun.runtime.packs.locate import find_voice, installed_voices
 from shengyun.runtime.packs.pack import open_pack
 
@@ -23,14 +22,6 @@ if TYPE_CHECKING:
     from collections.abc import Sequence
 
     from shengyun.lexicon import UserLexicon
-
-
-def _version() -> str:
-    if compiled_library():
-        return f"shengyun {__version__}, kernels compiled ahead of time"
-    return (
-        f"shengyun {__version__}, kernels run by the JIT (slow start; reinstall with a C compiler)"
-    )
 
 
 def _lexicon(arguments: Arguments) -> UserLexicon | None:
@@ -72,7 +63,7 @@ def _ends_soon(arguments: Arguments, text: str | None) -> bool:
 
 def _command(arguments: Arguments) -> None:
     if arguments.version:
-        print(_version())
+        print(f"shengyun {__version__}")
     elif arguments.list_voices:
         for name, path in installed_voices().items():
             print(f"{printable(name)}\t{printable(path)}")

@@ -1,38 +1,32 @@
 """Compiles the core ahead of time: `python -m shengyun.runtime.build [LIBRARY]`.
 
-Numba and LLVM make the machine code, and the C compiler only links it.
+Numba and LLVM make the machine code, and the C compiler or Zig only links it.
 """
 
 import ctypes
 import os
-import shlex
-import shutil
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
 from shengyun.core.api.private import EXPORTS
+from shengyun.errors import ShengyunError
+from shengyun.native.calling import PREFIX, SIGNATURES
 from shengyun.native.compiler import compile_in_parallel, host, object_code
 from shengyun.native.fingerprint import checks_bounds
 from shengyun.runtime.library import PATH
+from shengyun.runtime.linker import link
 
 
 def build(destination: str = PATH) -> None:
-    """With no linker this leaves no library. Any other failure raises."""
-    compiler = shlex.split(os.environ.get("CC") or "cc")
-    if not shutil.which(compiler[0]):
-        Path(destination).unlink(missing_ok=True)
-        print(f"No C compiler is named {compiler[0]}, so Numba's JIT will run the kernels.")
-        return
+    """Writes the library. A failure raises, and leaves the old library in place."""
     compile_in_parallel(EXPORTS)
     with tempfile.TemporaryDirectory(dir=Path(destination).parent) as folder:
         code, library = Path(folder, "kernels.o"), Path(folder, "kernels.so")
         code.write_bytes(object_code(EXPORTS, host()))
-        # This proves that the core needs no C library. A failed bounds check prints through one.
-        alone = sys.platform == "linux" and not checks_bounds()
-        flags = ["-nostdlib", "-Wl,--no-undefined", "-lgcc"] if alone else []
-        subprocess.run([*compiler, "-shared", "-o", str(library), str(code), *flags], check=True)
+        names = [SIGNATURES, *(PREFIX + name for name in EXPORTS)]
+        # A failed bounds check prints through the C library.
+        link(code, library, names, needs_libc=checks_bounds())
         with open(library, "r+b") as linked:
             os.fsync(linked.fileno())
         ctypes.CDLL(str(library))  # It must load before it takes the old one's place.
@@ -40,4 +34,7 @@ def build(destination: str = PATH) -> None:
 
 
 if __name__ == "__main__":
-    build(*sys.argv[1:])
+    try:
+        build(*sys.argv[1:])
+    except ShengyunError as error:
+        sys.exit(f"shengyun: {error}")

@@ -1,51 +1,33 @@
-"""The core, as compiled at install time or, where there was no linker, by the JIT."""
-
-from __future__ import annotations
+"""Loads the core, which was compiled into a library when the package was built."""
 
 import ctypes
 import os
+from functools import cache
 
 from shengyun.errors import ShengyunError
 from shengyun.native.calling import Functions
 from shengyun.runtime.resources import PACKAGE
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable
-
 _CHECKED = os.environ.get("SHENGYUN_BOUNDS_CHECK") == "1"
 PATH = os.path.join(PACKAGE, "kernels-checked.bin" if _CHECKED else "kernels.bin")
-_loaded: list[Callable[[str], int]] = []
+_REMEDY = "reinstall shengyun on this machine, or run `make install` in a clone"
 
 
-def compiled_library() -> ctypes.CDLL | None:
-    """Gives None if there is none, so that the JIT is to run the kernels."""
-    if os.environ.get("SHENGYUN_JIT") == "1" or not os.path.exists(PATH):
-        return None
+@cache
+def _library() -> ctypes.CDLL:
     try:
         return ctypes.CDLL(PATH)
     except OSError as error:
-        problem = f"the compiled kernels cannot be loaded: {error}"
-        raise ShengyunError(f"{problem}; reinstall shengyun for this machine") from None
+        problem = f"cannot be loaded: {error}" if os.path.exists(PATH) else f"are missing: {PATH}"
+        raise ShengyunError(f"the compiled kernels {problem}; {_REMEDY}") from None
 
 
-def _load() -> Callable[[str], int]:
-    if library := compiled_library():
-        return lambda name: ctypes.cast(library[name], ctypes.c_void_p).value or 0
+def find_symbol(name: str) -> int:
+    """Gives the address of a symbol in the library, which the first call loads."""
     try:
-        from shengyun.core.api.private import EXPORTS  # 60 ms
-        from shengyun.native import jit  # 90 ms
-
-        return jit.load(EXPORTS)
-    except ImportError as error:
-        problem = f"the kernels are not compiled, and Numba cannot run: {error}"
-        raise ShengyunError(problem) from None
+        return ctypes.cast(_library()[name], ctypes.c_void_p).value or 0
+    except AttributeError:
+        raise ShengyunError(f"the compiled kernels have no {name}; {_REMEDY}") from None
 
 
-def _find_symbol(name: str) -> int:
-    if not _loaded:
-        _loaded.append(_load())
-    return _loaded[0](name)
-
-
-core = Functions(_find_symbol)  # those of `core/api/private.py`
+core = Functions(find_symbol)  # those of `core/api/private.py`
