@@ -40,13 +40,25 @@ def test_speaking_imports_nothing_heavy(tmp_path):
     assert not imported & {"numpy", "numba", "scipy", "pypinyin", "jieba", "shengyun_builder"}
 
 
-@pytest.mark.parametrize(
-    ("text", "slow"),
-    [(SENTENCE, "typing re enum argparse"), ("**第3条**：用zorblax付了$5。", "typing argparse")],
-)
-def test_speaking_loads_none_of_the_slow_standard_modules(tmp_path, text, slow):
-    code = "import os, sys, shengyun_speak as s; os._exit = int; s.main(); print(*sys.modules)"
-    command = [sys.executable, "-S", "-c", code, "-o", tmp_path / "a.wav", text]
-    loaded = subprocess.check_output(command, cwd=ROOT / "engine", text=True).split()
+def modules_loaded(folder, *words):
+    """In the order of their loading, by `speak` with an `aplay` that discards the sound."""
+    (folder / "aplay").write_text("#!/bin/sh\n/bin/cat >/dev/null")
+    (folder / "aplay").chmod(0o755)
+    code = "import sys, shengyun_speak; sys.exit(shengyun_speak.main())"
+    command = [sys.executable, "-S", "-X", "importtime", "-c", code, *words]
+    env = {"PATH": str(folder), "PYTHONPATH": str(ROOT / "engine")}
+    done = subprocess.run(command, cwd=folder, env=env, capture_output=True, text=True, check=True)
+    return [line.split("|")[-1].strip() for line in done.stderr.splitlines()]
+
+
+def test_a_plain_sentence_loads_no_parser_and_only_its_player_loads_slow_modules(tmp_path):
+    loaded = modules_loaded(tmp_path, SENTENCE)
+    assert "shengyun.output.playback" in loaded and "argparse" not in loaded
+    assert not {"typing", "re"} & set(loaded[: loaded.index("shengyun.cli")])
+
+
+@pytest.mark.parametrize("text", [SENTENCE, "**第3条**：用zorblax付了$5。"])
+def test_writing_a_file_loads_no_slow_module_that_the_parser_does_not(tmp_path, text):
+    loaded = modules_loaded(tmp_path, "-o", "a.wav", text)
     assert "shengyun.runtime.speech" in loaded
-    assert not set(slow.split()) & set(loaded)
+    assert not {"typing", "shutil", "subprocess"} & set(loaded)

@@ -1,16 +1,21 @@
-"""The whole parser of `speak`'s options, and the parts that other commands share."""
+"""The parser of `speak`'s options, and the parts that other commands share."""
+
+from __future__ import annotations
 
 import argparse
 import sys
 from collections.abc import Sequence
 from functools import partial
-from typing import NoReturn
 
 from shengyun.cli.running import complain
 from shengyun.core.api.settings import JOINS, RANGES
 from shengyun.core.formats.voice.layout import RATE
 from shengyun.documents.formats import MARKUPS
 from shengyun.runtime.files import STANDARD_OUTPUT
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import NoReturn
 
 
 class Parser(argparse.ArgumentParser):

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import io
 import os
+import signal
 import sys
 
 from shengyun.errors import ShengyunError
-from shengyun.signals import signal
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import os
 import time
+from contextlib import contextmanager
 
 from shengyun.cli.options import Arguments, read_delivery
 from shengyun.cli.running import complain, tell
 from shengyun.cli.source import arriving_lines
 from shengyun.core.api.events import SKIPPED
 from shengyun.errors import TextError
-from shengyun.managers import contextmanager
 from shengyun.output.sound_files import file_writer
 from shengyun.runtime.packs.pack import Pack
 from shengyun.runtime.speech import Chunk, Speech

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import os
 import stat
+from contextlib import contextmanager
 
 from shengyun.errors import OutputError
-from shengyun.managers import contextmanager
 from shengyun.output.wav import UNKNOWN_LENGTH, wav_header
 from shengyun.runtime.files import replacing
 

@@ -1,7 +1,7 @@
 """The header of a WAV file."""
 
 import struct
-from _collections_abc import Callable  # without `collections`, which takes 1.5 ms
+from collections.abc import Callable
 
 Write = Callable[[bytes], object]
 UNKNOWN_LENGTH = 0x7FFFF000  # what players take to mean "until the pipe ends"

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import mmap
 import os
+import signal
 import stat
+from contextlib import contextmanager, suppress
 
 from shengyun.errors import OutputError
-from shengyun.managers import contextmanager, suppress
-from shengyun.signals import signal
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
