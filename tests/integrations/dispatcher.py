@@ -4,14 +4,12 @@ import os
 import shlex
 import socket
 import subprocess
-import sys
 import tempfile
 import time
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from integrations.servers import command
-from support import ROOT
 
 ENDINGS = ("END", "CANCELED", "PAUSED")
 
@@ -73,25 +71,23 @@ def _script(path, line):
 
 
 @contextmanager
-def dispatching(native, settings="", module_settings="", env=(), device=None):
+def dispatching(settings="", module_settings="", env=(), device=None):
     """Yields the folder for a Client. `device` is the `strict_device`, which holds nothing back."""
     with tempfile.TemporaryDirectory() as name:  # short enough for a socket's path
         folder = Path(name)
-        card = f'type file slave.pcm null file "{folder}/heard"' if native else "type null"
+        card = f'type file slave.pcm null file "{folder}/heard"'
         (folder / ".asoundrc").write_text(device or f"pcm.!default {{ {card} }}")
-        _script(folder / "aplay", f"tail -c +45 >>{folder}/heard")
         _script(folder / "sd_shengyun", f'exec {shlex.join(command("speechd"))} "$@"')
         (folder / "shengyun.conf").write_text(module_settings, "utf-8")
         module = f'"{folder}/sd_shengyun" "{folder}/shengyun.conf"'
-        generic = f'"sd_generic" "{ROOT}/integrations/shengyun-generic.conf"'
         lines = [
             'AudioOutputMethod "alsa"',
             "DefaultVolume 100",  # as the dispatcher's own file has it
-            f'AddModule "shengyun" {module if native else generic}',
+            f'AddModule "shengyun" {module}',
         ]
         (folder / "speechd.conf").write_text("\n".join([*lines, settings, ""]))
-        path = os.pathsep.join([name, str(Path(sys.executable).parent), os.environ["PATH"]])
-        env = {"HOME": name, "XDG_RUNTIME_DIR": name, "PATH": path, "LANG": "C.UTF-8", **dict(env)}
+        env = {"HOME": name, "XDG_RUNTIME_DIR": name, "LANG": "C.UTF-8", **dict(env)}
+        env["PATH"] = os.environ["PATH"]
         env |= {"TAPE": f"{name}/heard", "RATE": "16000", "CHANNELS": "1", "FORMAT": "S16_LE"}
         words = ["speech-dispatcher", "-s", "-t0", f"-C{name}", f"-S{name}/socket", f"-L{name}"]
         with subprocess.Popen(words, env=env, cwd=name) as dispatcher:

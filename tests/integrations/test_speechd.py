@@ -30,7 +30,7 @@ needs_dispatcher = pytest.mark.skipif(not shutil.which("spd-say"), reason="needs
 def folder(voice_home):
     if not shutil.which("spd-say"):
         pytest.skip("needs speech-dispatcher")
-    with dispatching(True, "MaxQueueSize 16000", 'Voice "default"', voice_home) as running:
+    with dispatching("MaxQueueSize 16000", 'Voice "default"', voice_home) as running:
         yield running
 
 
@@ -203,7 +203,7 @@ def test_stop_ends_a_long_message_and_the_next_is_whole(client, folder, voice):
 @pytest.mark.parametrize("sentence", ["你好. ", "你好。"], ids=["marked", "unmarked"])
 def test_pause_and_resume(strict_device, sentence):
     """The dispatcher can miss a pause unless, as with a real card, playing lags behind us."""
-    with dispatching(True, "MaxQueueSize 32000", "Voice default", device=strict_device) as folder:
+    with dispatching("MaxQueueSize 32000", "Voice default", device=strict_device) as folder:
         client, card, over = Client(folder), folder / "heard", threading.Event()
         os.mkfifo(card)
         reader = os.open(card, os.O_RDWR | os.O_NONBLOCK)
@@ -233,9 +233,7 @@ def test_pause_and_resume(strict_device, sentence):
 def test_with_debians_symbol_tables_and_a_configuration(voice, tmp_path):
     (tmp_path / "my words.txt").write_text("朝阳 zhao1 yang2\n", "utf-8")
     own = f'# mine\nVoice default\nLexicon "{tmp_path}/my words.txt"\nSpeed 1.5  # faster\n'
-    with dispatching(
-        True, 'SymbolsPreproc "char"\nSymbolsPreprocFile "symbols.dic"', own
-    ) as folder:
+    with dispatching('SymbolsPreproc "char"\nSymbolsPreprocFile "symbols.dic"', own) as folder:
         client = Client(folder)
         client.set(language="zh-CN")
         for kind, text, said in [
@@ -249,7 +247,7 @@ def test_with_debians_symbol_tables_and_a_configuration(voice, tmp_path):
 @needs_dispatcher
 def test_with_the_symbol_tables_off_numbers_arrive_whole(voice):
     tables, text = 'SymbolsPreproc "no"\nSymbolsPreprocFile "symbols.dic"', "涨3.5%，气温-3℃"
-    with dispatching(True, tables, "Voice default") as folder:
+    with dispatching(tables, "Voice default") as folder:
         client = Client(folder)
         client.set(language="zh-CN")
         assert plays(client.say(text), voice.synthesize(text))
