@@ -1,4 +1,12 @@
-"""Plays speech through PortAudio or, where that is missing, the system's own player."""
+"""Plays speech through PortAudio or, where that is missing, the system's own player.
+
+Each of the four players is the only one that some users have:
+
+- PortAudio is the only one on macOS.
+- `winmm` lets a Windows wheel play with no other package.
+- `paplay` reaches a sound server that ALSA is not set up to use, as under WSL.
+- `aplay` plays on a board that has no sound server.
+"""
 
 import os
 import shutil

@@ -1,4 +1,8 @@
-"""Decodes an audio file: with libsndfile if it can, and with PyAV if not."""
+"""Decodes an audio file: with libsndfile if it can, and with PyAV if not.
+
+Only PyAV reads what phones record, such as M4A and AMR, but libsndfile reads a WAV file ten times
+as fast and finds its length a hundred times as fast, which saves minutes on a large corpus.
+"""
 
 from collections.abc import Iterator
 from contextlib import contextmanager

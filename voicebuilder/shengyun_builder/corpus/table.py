@@ -96,7 +96,10 @@ def _pinyin_column(rows: list[Row], columns: Columns) -> Columns:
 
 
 def _rejoin(rows: list[Row], text: int, width: int, delimiter: str) -> set[int]:
-    """Gives the text back the cells that its own commas cut off. Returns those rows' numbers."""
+    """Gives the text back the cells that its own commas cut off. Returns those rows' numbers.
+
+    A table that is typed by hand seldom quotes its text, which would then end at its first comma.
+    """
     rejoined = set()
     for number, cells in rows:
         while len(cells) > max(width, text + 1) and any(cells[text + 1 :]):

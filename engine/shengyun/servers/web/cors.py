@@ -1,4 +1,7 @@
-"""Lets web apps on chosen origins call the server (CORS)."""
+"""Lets web apps on chosen origins call the server (CORS).
+
+A chat app that runs in a browser cannot read a reply or send a key without these headers.
+"""
 
 from collections.abc import Collection
 from contextlib import suppress
