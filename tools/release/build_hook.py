@@ -29,7 +29,8 @@ class KernelHook(BuildHookInterface):  # type: ignore[misc]
         paths = filter(None, [self.root, os.environ.get("PYTHONPATH")])
         environment = {**os.environ, "PYTHONPATH": os.pathsep.join(paths)}
         # Once it is installed as editable, pip's isolation takes this folder out of PYTHONPATH.
-        command, engine = [sys.executable, "-m", module, *words], Path(self.root, "engine")
+        command = [sys.executable, "-m", module, *map(str, words)]
+        engine = Path(self.root, "engine")
         done = subprocess.run(command, env=environment, cwd=engine, stdout=stdout, text=True)
         if done.returncode:
             raise SystemExit(f"{failure}; the cause is above.")
