@@ -1,14 +1,19 @@
 import ctypes.util
 import os
 import shutil
+import signal
 import subprocess
 import sys
+import time
 from pathlib import Path
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
 import soundfile
-from support import ROOT, samples_of, speak
+from support import ROOT, SENTENCE, SPEAK, samples_of, speak
+
+from shengyun.output import playback
 
 needs_alsa = pytest.mark.skipif(not shutil.which("aplay"), reason="needs ALSA")
 needs_portaudio = pytest.mark.skipif(
@@ -44,6 +49,40 @@ def test_it_plays_on_a_chosen_alsa_device(voice, tmp_path, portaudio):
     assert speak("你好", "--device", "tape", env=env).returncode == 0
     spoken = np.trim_zeros(np.frombuffer(voice.synthesize("你好").pcm, np.int16))
     assert spoken.tobytes() in heard.read_bytes()
+
+
+@pytest.mark.parametrize("channels", [1, 2])
+@pytest.mark.parametrize(("latency", "fades"), [(0.04, True), (1.0, False)])
+def test_ctrl_c_fades_the_sound_unless_that_would_delay_the_stop(channels, latency, fades):
+    stream, library = Mock(latency=latency), Mock(PortAudioError=OSError)
+    stream.write.side_effect = [None, KeyboardInterrupt, None, None]
+    player = playback._stream_player(library, stream, playback.Layout(16000, channels))
+    with pytest.raises(KeyboardInterrupt), player as write:
+        write(np.full((16000, channels), 8000, np.int16).tobytes())
+    heard = b"".join(call.args[0] for call in stream.write.call_args_list)
+    expected = [8000] * 640 + [*range(7900, -1, -100), *[0] * 1600] * fades
+    assert heard == np.repeat(np.int16(expected), channels).tobytes()
+    assert stream.close.called
+
+
+@needs_portaudio
+def test_ctrl_c_is_quiet_while_portaudio_plays(tmp_path):
+    heard = tmp_path / "heard.raw"
+    device = f'pcm.!default {{ type file slave.pcm null file "{heard}" }}'
+    (tmp_path / ".asoundrc").write_text(device)
+    with subprocess.Popen(
+        SPEAK,
+        stdin=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        env={**os.environ, "HOME": str(tmp_path), "PATH": str(tmp_path)},
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        process.stdin.write(f"{SENTENCE}\n".encode())
+        process.stdin.flush()
+        while process.poll() is None and not (heard.exists() and heard.stat().st_size):
+            time.sleep(0.01)
+        process.send_signal(signal.SIGINT)
+        assert (process.wait(60), process.stderr.read()) == (130, b"")
 
 
 def play_strictly(device, folder, portaudio, rate, sample_format):

@@ -13,7 +13,7 @@ import shutil
 import subprocess
 from array import array
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, suppress
 from typing import Any, NamedTuple
 
 from shengyun.errors import OutputError, install_advice
@@ -27,7 +27,9 @@ APLAY = ("aplay", "-t", "raw", "-f", "S16_LE")
 WRONG_RATE = "rate is not accurate"
 NO_CARD = "audio open error: No such file or directory"
 COMMON_RATES = (48000, 44100)
-SLICES_A_SECOND = 10  # so that Ctrl-C is noticed in the middle of a phrase
+SLICES_A_SECOND = 50  # so that Ctrl-C is noticed in the middle of a phrase
+FADE_SECONDS = 0.005
+MAX_FADE_DELAY = 0.2  # seconds; a device that queues more is stopped at once, without a fade
 PROBE_SECONDS = 5
 
 
@@ -80,17 +82,38 @@ def list_devices() -> list[str]:
     return devices
 
 
+def _fade_out(pcm: memoryview, layout: Layout) -> bytes:
+    """Gives the first few milliseconds of the samples, falling to silence."""
+    samples = pcm.cast("h")[: layout.channels * round(FADE_SECONDS * layout.rate)]
+    frames = len(samples) // layout.channels
+    faded = (s * (frames - 1 - at // layout.channels) // frames for at, s in enumerate(samples))
+    return array("h", faded).tobytes()
+
+
 @contextmanager
 def _stream_player(library: Any, stream: Any, layout: Layout) -> Iterator[Write]:
+    """Ctrl-C fades the sound out. The other players queue too much for a fade to come in time."""
+    step, unplayed = 2 * layout.channels * (layout.rate // SLICES_A_SECOND), memoryview(b"")
+
     def write(pcm: bytes) -> None:
-        step = 2 * layout.channels * (layout.rate // SLICES_A_SECOND)
-        for start in range(0, len(pcm), step):
-            stream.write(pcm[start : start + step])
+        nonlocal unplayed
+        unplayed = memoryview(pcm)
+        while unplayed:
+            # Python raises KeyboardInterrupt only once the device has taken the whole slice.
+            piece, unplayed = bytes(unplayed[:step]), unplayed[step:]
+            stream.write(piece)
 
     try:
         stream.start()
         yield write
         stream.stop()
+    except KeyboardInterrupt:
+        with suppress(library.PortAudioError):
+            if stream.active and stream.latency <= MAX_FADE_DELAY:
+                stream.write(_fade_out(unplayed, layout))
+                # Closing drops what is queued, which may be twice the latency, so silence follows.
+                stream.write(bytes(step * (1 + int(2 * stream.latency * SLICES_A_SECOND))))
+        raise
     except library.PortAudioError as error:
         raise OutputError(f"playing failed: {error}; {ADVICE}") from None
     finally:
