@@ -12,7 +12,7 @@ from shengyun.core.api.controls import Control
 from shengyun.core.api.events import Event
 from shengyun.core.api.settings import CallerSettings
 from shengyun.native.calling import PREFIX, Block
-from shengyun.runtime.library import _find_symbol as find_symbol
+from shengyun.runtime.library import find_symbol
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
