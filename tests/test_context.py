@@ -1,7 +1,7 @@
 import pytest
 
 from shengyun.core.phonology.phones import CODA, PHONES, PRIMARY, UNSTRESSED, parse
-from shengyun.core.phonology.phrase import IN_WORD, PROSODIC_PHRASE, PROSODIC_WORD, WORD
+from shengyun.core.phonology.phrase import IN_WORD, LEXICAL_WORD, PROSODIC_PHRASE, PROSODIC_WORD
 from shengyun.runtime.analysis.phrases import Phrase, Syllable, read
 from shengyun_builder.bridge import columns
 from shengyun_builder.common.context_rows import context_rows
@@ -41,7 +41,7 @@ def test_rows_describe_each_units_neighbours():
 
 
 def test_rows_count_within_prosodic_words_and_phrases():
-    boundaries = [IN_WORD, WORD, PROSODIC_PHRASE, PROSODIC_WORD, IN_WORD, PROSODIC_WORD]
+    boundaries = [IN_WORD, LEXICAL_WORD, PROSODIC_PHRASE, PROSODIC_WORD, IN_WORD, PROSODIC_WORD]
     rows = context_rows(Phrase([Syllable(0, 1, "a1", "a1", level) for level in boundaries]))
     column = lambda number: rows[:, number].tolist()  # noqa: E731
     assert column(columns.BREAK_BEFORE) == [3, 0, 0, 2, 1, 0]

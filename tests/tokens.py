@@ -5,21 +5,21 @@ from typing import NamedTuple
 
 from shengyun import UserLexicon
 from shengyun.core.phonology import sounds
-from shengyun.core.text.analysis import Desk
+from shengyun.core.text.analysis import Analysis
 from shengyun.core.text.frontend import has_block
 from shengyun.core.text.input import cells
-from shengyun.core.text.input.cells import HAN, MARK, PAUSE, PUNCTUATION, SKIPPED, SPACE, Cell
+from shengyun.core.text.input.cells import HAN, MARK, PAUSE, PUNCTUATION, SKIPPED, Cell
 from shengyun.core.text.input.input_buffer import next_block
-from shengyun.core.text.normalize.normalizer import prepare_block, say_next, start_spoken
-from shengyun.documents.input.token_stream import Gatherer
+from shengyun.core.text.normalize.normalizer import normalize_next, prepare_block, start_normalizing
+from shengyun.documents.input.token_stream import TokenBuffer
 from shengyun.native.kernel import Span, array_of, copy, kernel
 from shengyun.runtime.analysis.text_analysis import TextAnalysis
 from shengyun.runtime.feeding import items_for, push_items
 
-__all__ = ["HAN", "MARK", "PAUSE", "PUNCTUATION", "SKIPPED", "SPACE"]
+__all__ = ["HAN", "MARK", "PAUSE", "PUNCTUATION", "SKIPPED", "WHITESPACE"]
 READING, SPELLED, STYLE = "reading", "spelled", "style"  # READING is Chinese that a pattern wrote
 SPOKEN = (HAN, READING, SPELLED)
-_KINDS = dict.fromkeys((cells.LETTER, cells.SHOWN, cells.SOUND), SPELLED)
+_KINDS = dict.fromkeys((cells.LETTER, cells.WRITTEN_FORM, cells.SOUND), SPELLED)
 _KINDS |= dict.fromkeys((cells.SPEED, cells.PITCH, cells.VOLUME), STYLE)
 _SPOKEN_CELLS = array_of(Cell, 8192)
 
@@ -35,26 +35,32 @@ class Token(NamedTuple):
 
 
 @kernel
-def _say_block(desk: Desk, spoken: Span[Cell]) -> int:
-    reader, count = desk.reader, 0
-    if not has_block(reader):
+def _say_block(analysis: Analysis, spoken: Span[Cell]) -> int:
+    frontend, count = analysis.frontend, 0
+    if not has_block(frontend):
         return -1
-    prepare_block(reader.language, reader.user, reader.intake, desk.scratch)
-    start_spoken(reader.spoken, reader.intake.block)
-    while say_next(reader.language, reader.user, reader.intake, reader.spoken, desk.scratch):
-        copy(reader.spoken.cells[: reader.spoken.count], spoken[count:])
-        count += reader.spoken.count
-    next_block(reader.intake)
+    prepare_block(frontend.language, frontend.user, frontend.input_buffer, analysis.scratch)
+    start_normalizing(frontend.normalized, frontend.input_buffer.block)
+    while normalize_next(
+        frontend.language,
+        frontend.user,
+        frontend.input_buffer,
+        frontend.normalized,
+        analysis.scratch,
+    ):
+        copy(frontend.normalized.cells[: frontend.normalized.count], spoken[count:])
+        count += frontend.normalized.count
+    next_block(frontend.input_buffer)
     return count
 
 
 def _kind(cell):
-    is_reading = cell.shape == HAN and cell.flags & cells.PRODUCED
+    is_reading = cell.shape == HAN and cell.flags & cells.VERBALIZED
     return READING if is_reading else _KINDS.get(cell.shape, cell.shape)
 
 
 def _goes_on(last, cell):
-    if _kind(cell) != _kind(last) or cell.flags & cells.BEGINS:
+    if _kind(cell) != _kind(last) or cell.flags & cells.BEGINS_TOKEN:
         return False
     if _kind(cell) == HAN:
         return cell.start == last.end
@@ -79,7 +85,7 @@ def _token(group, text, marks):
 
 def gather(pieces):
     """The stretches into which `Voice.stream` regroups the pieces of a text."""
-    gatherer = Gatherer()
+    gatherer = TokenBuffer()
     for piece in pieces:
         yield from gatherer.feed(piece)
     yield from gatherer.flush()

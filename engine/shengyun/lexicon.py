@@ -8,18 +8,18 @@ from itertools import pairwise
 
 from shengyun.core.phonology.sounds import names_of
 from shengyun.core.text.lexicon.entry_format import (
-    CHINESE,
-    HEAD,
+    CHINESE_ENTRY,
+    ENTRY_HEAD,
     LENGTH_MASK,
-    LONGEST_WORD,
-    WRITTEN,
+    LITERAL_ENTRY,
+    MAX_ENTRY_CHARACTERS,
 )
-from shengyun.core.text.lexicon.parse_errors import Fault
+from shengyun.core.text.lexicon.parse_errors import ParseError
 from shengyun.documents.input.decode import read_text
 from shengyun.errors import TextError
 from shengyun.runtime import header
 from shengyun.runtime.language import language, utf8
-from shengyun.runtime.library import core
+from shengyun.runtime.library import kernels
 from shengyun.runtime.reading_syntax import describe_fault
 
 
@@ -34,10 +34,13 @@ class UserLexicon:
                 f"a lexicon is made from a dictionary, not {type(entries).__name__}; "
                 "UserLexicon.load reads a file"
             )
-        pairs, fault = [(word, _encoded(word, pinyin)) for word, pinyin in entries.items()], Fault()
+        pairs, fault = (
+            [(word, _encoded(word, pinyin)) for word, pinyin in entries.items()],
+            ParseError(),
+        )
         index = _new_index(len(pairs), sum(len(part) for _, parts in pairs for part in parts))
         for word, parts in pairs:
-            if not core.add_entry(language(), index, *parts, fault):
+            if not kernels.add_entry(language(), index, *parts, fault):
                 raise TextError(f"lexicon entry {word!r}: {describe_fault(fault)}")
         self._keep(index)
 
@@ -52,37 +55,37 @@ class UserLexicon:
 
     @classmethod
     def _from_text(cls, lines: str, name: str) -> UserLexicon:
-        lexicon, fault, text = cls(), Fault(), utf8("\n".join(lines.splitlines()))
-        index = _new_index(core.count_lines(text), len(text))
-        if not core.add_lines(language(), index, text, fault):
+        lexicon, fault, text = cls(), ParseError(), utf8("\n".join(lines.splitlines()))
+        index = _new_index(kernels.count_lines(text), len(text))
+        if not kernels.add_lines(language(), index, text, fault):
             raise TextError(f"{name}, line {fault.line}: {describe_fault(fault)}")
         lexicon._keep(index)
         return lexicon
 
     def _keep(self, index: bytearray) -> None:
-        self._index = bytes(index[: core.index_used(index)])
+        self._index = bytes(index[: kernels.index_used(index)])
         # The words that are not all Chinese, or are said in English.
-        self.overrides = dict(self._entries(WRITTEN))
+        self.overrides = dict(self._entries(LITERAL_ENTRY))
 
     def _opened(self) -> header.Lexicon:
         """Gives this lexicon as a stream takes it."""
         opened = header.Lexicon()
         opened.kept.append(self._index)
-        core.lexicon_from_index(opened, self._index)
+        kernels.lexicon_from_index(opened, self._index)
         return opened
 
     def _entries(self, kind: int) -> Iterator[tuple[str, tuple[str, ...]]]:
-        numbers = memoryview(self._index)[core.index_entries(self._index) :].cast("H")
+        numbers = memoryview(self._index)[kernels.index_entries(self._index) :].cast("H")
         for at, end in pairwise(_heads(numbers)):
-            if numbers[at] & ~LENGTH_MASK == HEAD + kind:
+            if numbers[at] & ~LENGTH_MASK == ENTRY_HEAD + kind:
                 said = at + 1 + 2 * (numbers[at] & LENGTH_MASK)
                 yield str(numbers[at + 1 : said], "utf-32-le"), names_of(numbers[said:end])
 
     def find(self, text: str) -> Iterator[tuple[int, list[str]]]:
         """Where each entry starts in simplified `text`, and a reading for each character."""
-        words, start = dict(self._entries(CHINESE)), 0
+        words, start = dict(self._entries(CHINESE_ENTRY)), 0
         while start < len(text):
-            starts = (text[start : start + size] for size in range(LONGEST_WORD, 0, -1))
+            starts = (text[start : start + size] for size in range(MAX_ENTRY_CHARACTERS, 0, -1))
             if readings := next(filter(None, map(words.get, starts)), ()):
                 yield start, list(readings)
             start += len(readings) or 1
@@ -92,7 +95,7 @@ def _heads(numbers: memoryview) -> Iterator[int]:
     """Where each entry starts, and the last ends."""
     at = 0
     while at < len(numbers):
-        if numbers[at] >= HEAD:
+        if numbers[at] >= ENTRY_HEAD:
             yield at
             at += 2 * (numbers[at] & LENGTH_MASK)
         at += 1
@@ -106,8 +109,8 @@ def _encoded(word: object, pinyin: object) -> tuple[bytes, bytes]:
 
 
 def _new_index(entries: int, text_bytes: int) -> bytearray:
-    size = core.index_size(entries, min(text_bytes, 2**31 - 1))
+    size = kernels.index_size(entries, min(text_bytes, 2**31 - 1))
     if size < 0:
         raise TextError(f"the lexicon is too large: it has {text_bytes:,} bytes")
-    core.start_index(index := bytearray(size), entries)
+    kernels.start_index(index := bytearray(size), entries)
     return index

@@ -13,10 +13,10 @@ from shengyun.documents.formats import WHOLE_DOCUMENTS
 from shengyun.errors import OptionError, PackError, TextError
 from shengyun.lexicon import UserLexicon
 from shengyun.runtime.limits import (
-    MOST_STREAMED,
-    MOST_SYNTHESIZED,
-    Delivery,
-    check_delivery,
+    MAX_STREAMED,
+    MAX_SYNTHESIZED,
+    SpeechOptions,
+    check_options,
     check_text,
 )
 from shengyun.runtime.packs.locate import find_voice
@@ -66,7 +66,7 @@ def _check_whole(text: str | Sequence[str | Control]) -> None:
     if isinstance(text, list | tuple):
         texts = (piece if isinstance(piece, str) else getattr(piece, "text", "") for piece in text)
         text = "".join(texts)
-    check_text(text, MOST_SYNTHESIZED)
+    check_text(text, MAX_SYNTHESIZED)
 
 
 class Stream:
@@ -75,7 +75,7 @@ class Stream:
     def __init__(self, speech: Speech, text: str | Pieces, is_document: bool) -> None:
         # The generators share this and not `self`, so a dropped stream is freed at once.
         self._closed: list[bool] = []
-        self._chunks = as_audio(_spoken(speech, text, is_document, MOST_STREAMED, self._closed))
+        self._chunks = as_audio(_spoken(speech, text, is_document, MAX_STREAMED, self._closed))
 
     def __iter__(self) -> Self:
         return self
@@ -145,9 +145,9 @@ class Voice:
         join: Join = "psola",
     ) -> Stream:
         """Speak a string, or pieces of text and controls as they come. `pitch` is in semitones."""
-        how = check_delivery(Delivery(speed, pitch, volume, rate, join, markup))
+        how = check_options(SpeechOptions(speed, pitch, volume, rate, join, markup))
         if isinstance(text, str | bytes) or not isinstance(text, Iterable):
-            check_text(text, MOST_STREAMED)
+            check_text(text, MAX_STREAMED)
         speech = start_speech(self, how, lexicon, ssml)
         speech.times_syllables = True
         return Stream(speech, text, ssml or markup in WHOLE_DOCUMENTS)
@@ -166,7 +166,7 @@ class Voice:
         join: Join = "psola",
     ) -> Audio:
         """Give all that `stream` would give, in one piece."""
-        how = check_delivery(Delivery(speed, pitch, volume, rate, join, markup))
+        how = check_options(SpeechOptions(speed, pitch, volume, rate, join, markup))
         speech = start_speech(self, how, lexicon, ssml)
         return _whole(speech, text, ssml or markup in WHOLE_DOCUMENTS, how.rate)
 
@@ -179,7 +179,7 @@ class Voice:
         lexicon: Lexicon = None,
     ) -> Readings:
         """Tell how each syllable would be said, without making any sound."""
-        how = check_delivery(Delivery(1.0, 0.0, 1.0, RATE, "psola", markup))
+        how = check_options(SpeechOptions(1.0, 0.0, 1.0, RATE, "psola", markup))
         speech = start_speech(self, how, lexicon, ssml)
         speech.has_sound = speech.times_words = False
         found = _whole(speech, text, ssml or markup in WHOLE_DOCUMENTS, RATE)
@@ -218,7 +218,7 @@ def _checked_lexicon(lexicon: object) -> UserLexicon | None:
     return UserLexicon(lexicon)
 
 
-def start_speech(voice: Voice, how: Delivery, lexicon: Lexicon, ssml: bool) -> Speech:
+def start_speech(voice: Voice, how: SpeechOptions, lexicon: Lexicon, ssml: bool) -> Speech:
     """Also for this package's commands, which divide their text themselves."""
     return Speech(voice._pack, how, _checked_lexicon(lexicon), ssml)
 
@@ -235,7 +235,7 @@ def _whole(
     skipped: list[Span] = []
     try:
         with io.BytesIO() as pcm:
-            for chunk in as_audio(_spoken(speech, text, is_document, MOST_SYNTHESIZED, [])):
+            for chunk in as_audio(_spoken(speech, text, is_document, MAX_SYNTHESIZED, [])):
                 pcm.write(chunk.pcm)
                 words += chunk.words
                 marks += chunk.marks

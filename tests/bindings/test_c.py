@@ -12,7 +12,7 @@ from support import HAS_LINKER, ROOT, SHARED, speak
 from texts import texts_with_no_syntax
 
 import shengyun
-from shengyun.core.api import controls, events, functions, handles, markers, status
+from shengyun.core.api import controls, events, functions, handles, input_options, status
 from shengyun.core.api.settings import CallerSettings
 from shengyun.core.text.input.cells import SAY_AS_KINDS
 from shengyun.native.compiler import host, object_code
@@ -71,7 +71,11 @@ def test_the_header_agrees_with_the_core():
         return re.findall(r"SHENGYUN_(\w+)", members[0])
 
     for module, prefix, first in [
-        *((events, "EVENT_", "FULL"), (markers, "", "BYTES"), (markers, "", "MARKUP_AUTO")),
+        *(
+            (events, "EVENT_", "FULL"),
+            (input_options, "", "BYTES"),
+            (input_options, "", "MARKUP_AUTO"),
+        ),
         *((controls, "", "CONTROL_PAUSE"), (controls, "", "LANGUAGE_AUTO")),
     ]:
         numbers = [getattr(module, prefix + name) for name in listed(first)]
@@ -125,8 +129,8 @@ def heard_in_c(folder):
     assert not c.shengyun_start(stream, ctypes.sizeof(stream), language, voice)
     samples, event, chance = (ctypes.c_int16 * 9000)(), events.Event(), random.Random(0)
 
-    def hear(text, markup=markers.MARKUP_AUTO, _in_use=(files, language, voice)):
-        settings = CallerSettings(3, 0, 1, 16000, markers.CODE_POINTS)
+    def hear(text, markup=input_options.MARKUP_AUTO, _in_use=(files, language, voice)):
+        settings = CallerSettings(3, 0, 1, 16000, input_options.CODE_POINTS)
         assert not c.shengyun_reset(stream, ctypes.byref(settings), None)
         assert not c.shengyun_set_markup(stream, markup)
         data, pcm, told = text.encode(), b"", []

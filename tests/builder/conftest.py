@@ -10,7 +10,7 @@ from shengyun_builder.units.material import gather_material
 def no_processes():
     """Other workers have the other cores, so starting more would only cost their imports."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(jobs, "LEAST_FOR_PROCESSES", 10_000)
+        patch.setattr(jobs, "MIN_FOR_PROCESSES", 10_000)
         yield
 
 

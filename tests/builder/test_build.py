@@ -88,7 +88,7 @@ def test_the_commands(corpus, cache, material, tmp_path, capsys, monkeypatch):
     assert report.count('src="') == report.count('src="data:') >= 8
 
     # With nothing cached, and in processes, the bytes are the same.
-    monkeypatch.setattr(jobs, "LEAST_FOR_PROCESSES", 60)
+    monkeypatch.setattr(jobs, "MIN_FOR_PROCESSES", 60)
     assert (
         main(["build", *common, "-o", str(tmp_path / "b"), "--cache", str(tmp_path / "new")]) == 0
     )

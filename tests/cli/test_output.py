@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 from support import SENTENCE, SPEAK, speak
 
 from shengyun import OutputError
-from shengyun.output.encoders import Tape, open_encoder
+from shengyun.output.encoders import StreamBuffer, open_encoder
 from shengyun.runtime import files
 
 PIPES = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
@@ -147,13 +147,13 @@ def test_under_nohup_the_file_is_finished(tmp_path):
 
 
 def test_a_signal_inside_the_encoder_is_not_swallowed(voice, tmp_path, monkeypatch):
-    write = Tape.write
+    write = StreamBuffer.write
 
     def interrupted(tape, data):
         signal.raise_signal(signal.SIGUSR1)
         return write(tape, data)
 
-    monkeypatch.setattr(Tape, "write", interrupted)
+    monkeypatch.setattr(StreamBuffer, "write", interrupted)
     old = signal.signal(signal.SIGUSR1, lambda *_: sys.exit(7))
     try:
         with pytest.raises(SystemExit):
@@ -205,7 +205,7 @@ def test_overwriting_keeps_hard_links_and_survives_a_full_disk(tmp_path, size_li
 
 @pytest.mark.parametrize("kind", ["flac", "ogg", "opus", "mp3", "aac"])
 def test_an_empty_stream_decodes(kind):
-    av, tape = pytest.importorskip("av"), Tape()
+    av, tape = pytest.importorskip("av"), StreamBuffer()
     with open_encoder(kind, tape, 16000, streamed=True) as write:
         write(b"")
     with av.open(io.BytesIO(tape.take())) as sound:
@@ -229,7 +229,7 @@ def test_stopping_and_continuing_loses_no_output(words, unbuffered):
 @settings(derandomize=True, max_examples=200, deadline=None, database=None)
 @given(st.lists(st.tuples(st.floats(0, 1), st.binary(max_size=9), st.booleans())))
 def test_a_tape_and_its_corrections_make_the_file(steps):
-    tape, file, taken = Tape(), io.BytesIO(), bytearray()
+    tape, file, taken = StreamBuffer(), io.BytesIO(), bytearray()
     for share, data, takes in steps:
         place = round(share * tape.seek(0, os.SEEK_END))
         for each in (tape, file):

@@ -8,7 +8,7 @@ from itertools import pairwise
 import pytest
 from support import ROOT
 
-from shengyun.core.api import events, markers, status
+from shengyun.core.api import events, input_options, status
 from shengyun.core.api.settings import PSOLA, RAW, SINUSOIDAL, CallerSettings, Settings
 from shengyun.errors import TextError
 from shengyun.runtime import header
@@ -52,7 +52,9 @@ def test_a_stream_is_used_again_after_a_stop(pack):
     stream = RawStream(pack)
     stream.stream.push(bytearray("这些不说了，也不说这些。还有".encode()))
     stream.stream.pull(header.Samples(100))
-    assert stream.stream.reset(CallerSettings(1, 0, 1, 16000, markers.BYTES), None) == status.OK
+    assert (
+        stream.stream.reset(CallerSettings(1, 0, 1, 16000, input_options.BYTES), None) == status.OK
+    )
     assert stream.say([TEXT.encode()]).pcm == RawStream(pack).say([TEXT.encode()]).pcm
 
 

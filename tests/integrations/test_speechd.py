@@ -21,7 +21,7 @@ from support import SENTENCE, samples_of
 from shengyun.runtime.analysis.phrases import read
 from shengyun.runtime.packs.locate import installed_voices
 from shengyun.servers.speechd import messages, names
-from shengyun.servers.speechd.messages import Manner
+from shengyun.servers.speechd.messages import ReadingOptions
 
 needs_dispatcher = pytest.mark.skipif(not shutil.which("spd-say"), reason="needs speech-dispatcher")
 
@@ -117,7 +117,7 @@ NUMBERS = "9:30 9：30 -3℃ 2024-05-01 2024/5/1 50% ５０％ 3.5 1,000 ¥35.5 
 @pytest.mark.parametrize("level", ["some", "most", "all"])
 def test_a_sign_that_a_number_says_is_not_named(level):
     for text in [*NUMBERS.split(), "9:30-10:00", "1+1=2", "138-1234-5678"]:
-        assert messages.read_text(text, Manner(level)).text == text
+        assert messages.read_text(text, ReadingOptions(level)).text == text
 
 
 @pytest.mark.parametrize(
@@ -137,18 +137,20 @@ def test_a_sign_that_a_number_says_is_not_named(level):
     ],
 )
 def test_other_signs_beside_numbers_are_still_named(level, text, said):
-    assert words_of(messages.read_text(text, Manner(level))) == said
+    assert words_of(messages.read_text(text, ReadingOptions(level))) == said
 
 
 def test_an_english_listener_hears_a_numbers_sign_once():
-    manner = Manner("all", english=True)
+    manner = ReadingOptions("all", english=True)
     assert words_of(messages.read_text("9:30", manner)) == "nine thirty"
     assert words_of(messages.read_text("&amp; 1.5", manner)) == "ampersand one point five"
     assert "9:30" in messages.read_text("\x01 9:30", manner).text
 
 
 def test_marks_keep_their_places_among_named_signs():
-    message = messages.read_text('#<mark name="a"/>9:30。(<mark name="b"/>好', Manner("most"))
+    message = messages.read_text(
+        '#<mark name="a"/>9:30。(<mark name="b"/>好', ReadingOptions("most")
+    )
     assert [message.text[at] for at, _ in message.marks] == ["9", "好"]
 
 
@@ -300,10 +302,10 @@ def test_a_bad_configuration_is_told_to_the_dispatcher(tmp_path, line, cause):
 def test_icons_are_played_from_their_folder_alone(tmp_path, monkeypatch):
     monkeypatch.setattr(messages, "ICON_FOLDER", str(tmp_path))
     (tmp_path / "capital").touch()
-    capital = messages.read("CHAR", "A", Manner(capitals="icon"))
+    capital = messages.read("CHAR", "A", ReadingOptions(capitals="icon"))
     assert (capital.text, capital.icon) == ("A", (str(tmp_path / "capital"),))
-    assert messages.read("SOUND_ICON", "capital", Manner()).icon == capital.icon
-    assert messages.read("SOUND_ICON", str(tmp_path / "capital"), Manner()).icon is None
+    assert messages.read("SOUND_ICON", "capital", ReadingOptions()).icon == capital.icon
+    assert messages.read("SOUND_ICON", str(tmp_path / "capital"), ReadingOptions()).icon is None
 
 
 @pytest.mark.parametrize(
@@ -318,7 +320,7 @@ def test_icons_are_played_from_their_folder_alone(tmp_path, monkeypatch):
     ],
 )
 def test_an_english_listener_hears_english_names_and_numbers(kind, text, english, said):
-    message = messages.read(kind, text, Manner(capitals="spell", english=english))
+    message = messages.read(kind, text, ReadingOptions(capitals="spell", english=english))
     assert "".join(phrase.text for phrase in read(message.text, ssml=message.ssml)) == said
 
 
@@ -330,5 +332,5 @@ def test_every_name_can_be_spoken(voice):
 @settings(derandomize=True, max_examples=150, deadline=None, database=None)
 @given(st.characters(codec="utf-8") | st.characters(codec="ascii"), st.booleans())
 def test_every_character_makes_a_sound(voice, char, english):
-    message = messages.read("CHAR", char, Manner(english=english))
+    message = messages.read("CHAR", char, ReadingOptions(english=english))
     assert voice.synthesize(message.text, ssml=message.ssml).words

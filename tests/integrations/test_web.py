@@ -528,7 +528,7 @@ def test_work_waits_for_a_client_and_ends_with_it(service, monkeypatch, ending):
         return first, second, third
 
     monkeypatch.setattr(service, "say", counted)
-    monkeypatch.setattr(routes, "MOST_REQUESTS", 1)
+    monkeypatch.setattr(routes, "MAX_REQUESTS", 1)
     monkeypatch.setattr(routes, "YIELD_SECONDS", 300)
     monkeypatch.setattr(routes, "STALL_SECONDS", 1 if ending == "stalls" else 300)
     assert asyncio.run(asyncio.wait_for(visit(), 120)) == (200, 429, 200)

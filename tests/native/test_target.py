@@ -147,7 +147,9 @@ def test_a_table_reads_as_zeros_outside_its_ends():
 
 @kernel
 def dot(left: Span[f32], right: Span[i16]) -> float:
-    return lanes.total(lanes.load(left, 0) * lanes.floats(lanes.load(right, 1) + lanes.shorts(1)))
+    return lanes.reduce_sum(
+        lanes.load(left, 0) * lanes.floats(lanes.load(right, 1) + lanes.shorts(1))
+    )
 
 
 def test_lanes_saturate():

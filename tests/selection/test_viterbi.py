@@ -6,11 +6,11 @@ from support import SENTENCE
 
 from shengyun.core.phonology.phones import PHONE_ID
 from shengyun.core.prosody.context import Context
-from shengyun.core.selection.preselect import Slot
+from shengyun.core.selection.preselect import Candidates
 from shengyun.native.kernel import array_of, i32
 from shengyun.runtime.analysis.phrases import read
 from shengyun.runtime.analysis.units import Selector
-from shengyun.runtime.library import core
+from shengyun.runtime.library import kernels
 from shengyun_builder.bridge import columns
 from shengyun_builder.bridge.draft_voice import draft_voice
 from shengyun_builder.common.arrays import records
@@ -67,10 +67,12 @@ def test_search_finds_the_path_that_brute_force_does(pack, seed, chunks):
 
     rows = np.zeros((count // 2, columns.WIDTH), np.uint8)
     rows[:, [columns.PREVIOUS, columns.PHONE]] = list(itertools.pairwise(map(PHONE_ID.get, names)))
-    slots = array_of(Slot, (Slot(len(costs), tuple(costs), tuple(costs.values())) for costs in own))
+    slots = array_of(
+        Candidates, (Candidates(len(costs), tuple(costs), tuple(costs.values())) for costs in own)
+    )
     runs, chosen = np.frombuffer(pack.section("runs"), np.int32), array_of(i32, count)
     voice = draft_voice({"settings": settings, "edges": edges, "runs": runs}, 2)
-    core.search(voice, records(rows, Context), slots, chosen)
+    kernels.search(voice, records(rows, Context), slots, chosen)
     assert total(chosen) == pytest.approx(min(map(total, itertools.product(*own))), abs=1e-4)
 
 

@@ -3,26 +3,26 @@ import pytest
 from support import SENTENCE, libsndfile_decode, libsndfile_encode
 
 from shengyun.core.codec.decode_buffer import GUARD
-from shengyun.core.codec.gsm import HISTORY, decode_gsm
-from shengyun.core.codec.gsm_lanes import Fetch, Lanes, decode_together
+from shengyun.core.codec.gsm import GSM_HISTORY, decode_gsm
+from shengyun.core.codec.gsm_lanes import DecodeRequest, GsmLanes, decode_parallel
 from shengyun.native.kernel import array_of
 
 
 def decode(frames):
     """By both decoders, which must agree."""
-    samples = np.zeros(HISTORY + len(frames) // 33 * 160, np.int16)
+    samples = np.zeros(GSM_HISTORY + len(frames) // 33 * 160, np.int16)
     decode_gsm(frames, samples)
-    assert np.array_equal(samples[HISTORY:], decode_runs([frames])[0])
-    return samples[HISTORY:]
+    assert np.array_equal(samples[GSM_HISTORY:], decode_runs([frames])[0])
+    return samples[GSM_HISTORY:]
 
 
 def decode_runs(runs):
     fetches, first, to = [], 0, GUARD
     for run in runs:
-        fetches.append(Fetch(first, to, len(run) // 33 * 160))
+        fetches.append(DecodeRequest(first, to, len(run) // 33 * 160))
         first, to = first + len(run), to + fetches[-1].samples + GUARD
     samples = np.zeros(to, np.int16)
-    decode_together(b"".join(runs), array_of(Fetch, fetches), Lanes(), samples)
+    decode_parallel(b"".join(runs), array_of(DecodeRequest, fetches), GsmLanes(), samples)
     found = [samples[fetch.to :][: fetch.samples] for fetch in fetches]
     assert np.count_nonzero(samples) == sum(map(np.count_nonzero, found))
     return found

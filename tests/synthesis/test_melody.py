@@ -6,7 +6,14 @@ from scipy import signal
 from support import SENTENCE, pitch_track, samples_of
 
 from shengyun import Voice
-from shengyun.core.phonology.phrase import ASKING, CONTENT, DIGIT, LIGHT, LISTED, STRESSED
+from shengyun.core.phonology.phrase import (
+    CONTENT_WORD,
+    DIGIT,
+    FUNCTION_WORD,
+    LIST_ITEM_END,
+    QUESTION_WORD,
+    STRESSED,
+)
 from shengyun.runtime.analysis.phrases import read
 
 
@@ -20,11 +27,11 @@ def having(role, text):
     [
         (DIGIT, "验证码是738", "qi1 san1 ba1"),
         (DIGIT, "2024年有738人", ""),
-        (LISTED, "苹果、香蕉和梨，都好", "guo3"),
-        (ASKING, "你找谁", "shei2"),
+        (LIST_ITEM_END, "苹果、香蕉和梨，都好", "guo3"),
+        (QUESTION_WORD, "你找谁", "shei2"),
         (STRESSED, "天气很好", "hen3"),
-        (LIGHT, "我的苹果", "wo3 de5"),
-        (CONTENT, "我的苹果", "ping2 guo3"),
+        (FUNCTION_WORD, "我的苹果", "wo3 de5"),
+        (CONTENT_WORD, "我的苹果", "ping2 guo3"),
     ],
 )
 def test_roles(role, text, expected):

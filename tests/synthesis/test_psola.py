@@ -9,16 +9,16 @@ from scipy.signal import lfilter
 from support import pitch_track, semitones
 
 from shengyun.core.api.settings import PSOLA, SINUSOIDAL
-from shengyun.core.codec.decode_buffer import Shelf, shelf_size, start_shelf
+from shengyun.core.codec.decode_buffer import DecodeBuffer, decode_buffer_size, start_decode_buffer
 from shengyun.core.codec.opus import lend_run_decoder
 from shengyun.core.formats.voice.layout import CITATION_ROWS, OGG
 from shengyun.core.formats.voice.rows import Run, Template, Tuning, Unit
 from shengyun.core.phonology.phones import PHONE_ID
-from shengyun.core.selection.selected_units import KNOTS, Piece
+from shengyun.core.selection.selected_units import KNOTS, SelectedUnit
 from shengyun.core.synthesis import highpass
 from shengyun.core.synthesis.mixer import mixer_size
-from shengyun.core.synthesis.output_stage import start_finisher
-from shengyun.core.synthesis.renderer import Renderer, render, start_joining
+from shengyun.core.synthesis.output_stage import start_output_stage
+from shengyun.core.synthesis.renderer import Renderer, render, start_renderer
 from shengyun.native.kernel import array_of, i32
 from shengyun_builder.bridge.draft_voice import draft_voice
 
@@ -53,12 +53,17 @@ def resynthesise(sources, join=PSOLA, shift=0, grains=PERIODS, **tuning):
     voice.codec, voice.longest_run = OGG, len(sources[0])
     lend_run_decoder(voice, decode)
     shifts = (shift,) * KNOTS
-    pieces = array_of(Piece, (Piece(n, n, 0, LEAD, grains, shifts=shifts) for n in numbers))
-    shelf, renderer, times = Shelf(), Renderer(), array_of(i32, len(sources) + 1)
-    own, lent = bytearray(shelf_size(voice)), bytearray(mixer_size(voice, join == SINUSOIDAL))
-    start_shelf(shelf, voice, own, b"", b"")
-    assert start_joining(renderer, join, shelf, pieces, lent, times) == 0
-    start_finisher(renderer.finisher, 16000, 16000, 1)
+    pieces = array_of(
+        SelectedUnit, (SelectedUnit(n, n, 0, LEAD, grains, shifts=shifts) for n in numbers)
+    )
+    shelf, renderer, times = DecodeBuffer(), Renderer(), array_of(i32, len(sources) + 1)
+    own, lent = (
+        bytearray(decode_buffer_size(voice)),
+        bytearray(mixer_size(voice, join == SINUSOIDAL)),
+    )
+    start_decode_buffer(shelf, voice, own, b"", b"")
+    assert start_renderer(renderer, join, shelf, pieces, lent, times) == 0
+    start_output_stage(renderer.output_stage, 16000, 16000, 1)
     output = np.zeros(times[-1], np.int16)
     assert render(renderer, output) == 0
     return output.astype(float)
@@ -66,7 +71,7 @@ def resynthesise(sources, join=PSOLA, shift=0, grains=PERIODS, **tuning):
 
 def test_an_unchanged_unit_loses_only_its_rumble():
     output = resynthesise([vowel()])[80:-PERIOD]
-    rumble_filter = signal.butter(2, highpass.LOWEST, "highpass", fs=16000)
+    rumble_filter = signal.butter(2, highpass.MIN_CUTOFF, "highpass", fs=16000)
     wanted = signal.lfilter(*rumble_filter, vowel()[LEAD:][: len(output)])
     assert np.allclose(output[800:], wanted[800:], atol=5)  # of 6,000, once the filter has settled
 

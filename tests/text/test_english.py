@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from shengyun.core.phonology.phones import is_pinyin
 from shengyun.core.phonology.phrase import IN_WORD
-from shengyun.core.text.english.transliteration import MOST_STAND_INS
+from shengyun.core.text.english.transliteration import MAX_TRANSLITERATION
 from shengyun.runtime.analysis.phrases import read
 from shengyun.runtime.resources import data_path
 from tools.data.english import words
@@ -201,7 +201,7 @@ def test_every_listed_name_is_pinyin():
 def test_any_phones_have_stand_ins(phones):
     spoken = syllables(f"[[/{' '.join(phones)} AH0/]]")
     found = [s.pinyin for s in spoken]
-    assert 0 < len(found) <= MOST_STAND_INS * sum(bool(s.english) for s in spoken) and all(
+    assert 0 < len(found) <= MAX_TRANSLITERATION * sum(bool(s.english) for s in spoken) and all(
         map(is_pinyin, found)
     )
     assert found[0][-1] != "5" and not any(pinyin.endswith("3") for pinyin in found)

@@ -8,10 +8,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from shengyun.core.phonology.phones import is_pinyin
-from shengyun.core.phonology.phrase import MOST_SYLLABLES, PROSODIC_WORD
+from shengyun.core.phonology.phrase import MAX_SYLLABLES, PROSODIC_WORD
 from shengyun.lexicon import UserLexicon
 from shengyun.runtime.analysis.phrases import Phrase, read
-from shengyun.runtime.library import core
+from shengyun.runtime.header import TextInput
 from shengyun_builder.corpus.transcript import read_transcript
 
 AWKWARD = "一不儿兒哪好想得地了着著行长还单姓第十〇嗯二\U00020000\U0002ebe0\uf900 ，。“”\n19A#"
@@ -38,7 +38,7 @@ def check(text: str, phrases: list[Phrase]) -> None:
 def test_any_text_is_read(text: str, lexicon: UserLexicon | None) -> None:
     phrases = list(read(text, lexicon=lexicon))
     check(text, phrases)
-    assert all(len(phrase.syllables) <= MOST_SYLLABLES for phrase in phrases)
+    assert all(len(phrase.syllables) <= MAX_SYLLABLES for phrase in phrases)
 
 
 @SEEDED
@@ -81,7 +81,7 @@ def test_work_is_linear(unit: str) -> None:
 
 
 def test_the_first_phrase_needs_only_the_first_characters(monkeypatch: pytest.MonkeyPatch) -> None:
-    taken, push = [], core.push_text
-    monkeypatch.setattr(core, "push_text", lambda *given: taken.append(push(*given)) or taken[-1])
+    taken, push = [], TextInput.push
+    monkeypatch.setattr(TextInput, "push", lambda *given: taken.append(push(*given)) or taken[-1])
     next(read("我们得去银行" * 20_000))
     assert 0 < sum(taken) < 3 * 300

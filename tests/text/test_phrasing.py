@@ -8,7 +8,7 @@ from itertools import accumulate, pairwise
 
 import pytest
 
-from shengyun.core.phonology.phrase import IN_WORD, MOST_SYLLABLES, PROSODIC_PHRASE, PROSODIC_WORD
+from shengyun.core.phonology.phrase import IN_WORD, MAX_SYLLABLES, PROSODIC_PHRASE, PROSODIC_WORD
 from shengyun.errors import TextError
 from shengyun.runtime.analysis.phrases import read
 from shengyun.runtime.language import open_language
@@ -89,7 +89,7 @@ def test_shuffled_text_keeps_names_and_easy_lengths():
 
 @pytest.mark.parametrize("unit", ["7", "尔", "王", "Smith ", "W", "strengths ", "《好"])
 def test_what_should_stay_whole_still_parts_in_the_end(unit):
-    assert all(len(p.syllables) <= MOST_SYLLABLES for p in read(unit * 150))
+    assert all(len(p.syllables) <= MAX_SYLLABLES for p in read(unit * 150))
 
 
 def test_english_breathes_before_function_words():

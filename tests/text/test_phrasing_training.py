@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from shengyun.core.formats.language import phrasing as mf
-from shengyun.core.phonology.phrase import WORD
+from shengyun.core.phonology.phrase import LEXICAL_WORD
 from shengyun.runtime.analysis.phrases import read
 from shengyun.runtime.resources import data_path
 from tools.train.phrasing import features, labelled
@@ -32,9 +32,9 @@ def weight_of_path(levels, factors, lengths):
 @pytest.mark.parametrize("count", [1, 2, 7])
 def test_the_lattice_sums_every_path(count):
     chance = np.random.default_rng(count)
-    factors = chance.uniform(0.2, 3, (count, mf.COLUMNS))
+    factors = chance.uniform(0.2, 3, (count, mf.SLOT_COLUMNS))
     factors[-1, [NO_BREAK, mf.FOR_WORD]] = 0
-    lengths = chance.uniform(0.2, 3, mf.ENDINGS * mf.STATES)
+    lengths = chance.uniform(0.2, 3, mf.ENDING_KINDS * mf.STATES)
     paths = np.array([(*levels, 2) for levels in product(range(3), repeat=count - 1)])
     weights = np.array([weight_of_path(path, factors, lengths) for path in paths])
     total, chances, _ = expectations(factors.ravel(), lengths, np.array([count]))
@@ -54,7 +54,7 @@ def test_the_engine_agrees_with_the_labels_it_learned():
     for line in labelled.labelled_lines()[::10]:
         text, levels = labelled.unmarked(line)
         pairs += [
-            (levels.get(s.end, 0), s.boundary - WORD)
+            (levels.get(s.end, 0), s.boundary - LEXICAL_WORD)
             for phrase in read(text)
             for s in phrase.syllables[:-1]
         ]

@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from tokens import gather
 
-from shengyun.documents.input.token_stream import LIMIT, PATIENCE, Gatherer
+from shengyun.documents.input.token_stream import LIMIT, MAX_UNPUNCTUATED, TokenBuffer
 
 
 @pytest.mark.parametrize(
@@ -26,7 +26,7 @@ def test_stretches(marked):
 
 
 def test_a_stretch_is_released_by_its_own_punctuation():
-    gatherer = Gatherer()
+    gatherer = TokenBuffer()
     assert gatherer.feed("你好") == []
     assert gatherer.feed("，再") == [(0, "你好，")]
     assert gatherer.flush() == [(3, "再")]
@@ -34,7 +34,8 @@ def test_a_stretch_is_released_by_its_own_punctuation():
 
 
 @pytest.mark.parametrize(
-    ("unit", "longest"), [("好", PATIENCE), ("word ", PATIENCE + 5), ("1", LIMIT), ("[", LIMIT)]
+    ("unit", "longest"),
+    [("好", MAX_UNPUNCTUATED), ("word ", MAX_UNPUNCTUATED + 5), ("1", LIMIT), ("[", LIMIT)],
 )
 def test_unpunctuated_input_flows(unit, longest):
     assert max(len(text) for _, text in gather([unit * 5000])) <= longest

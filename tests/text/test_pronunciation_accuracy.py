@@ -7,9 +7,9 @@ from pathlib import Path
 
 import pytest
 
-from shengyun.core.formats.language.polyphones import MOST_CHOICES
+from shengyun.core.formats.language.polyphones import MAX_CHOICES
 from shengyun.core.phonology.phones import is_pinyin
-from shengyun.core.text.clause.positions import OPEN
+from shengyun.core.text.clause.positions import AMBIGUOUS
 from tools.data.language.rules import ASK_MODEL, ruled_characters, sections
 from tools.data.lexicon import examples
 from tools.data.lexicon.analysis import analyse, choices_of
@@ -43,12 +43,12 @@ def test_every_rule_parses_and_can_be_reached() -> None:
     characters = ruled_characters()
     assert len(characters) == len(set(characters))
     for character in characters:
-        assert analyse(character)[0].certainty == OPEN, f"rebuild the lexicon for {character}"
+        assert analyse(character)[0].certainty == AMBIGUOUS, f"rebuild the lexicon for {character}"
         for reading in (next(f for f in rule if f != "!") for rule in sections()[character]):
             assert is_pinyin(reading) or reading in (ASK_MODEL, "r5")
 
 
 def test_every_example_has_its_character_and_its_readings() -> None:
     for character, readings in examples.taught().items():
-        assert 1 < len(readings) <= MOST_CHOICES
+        assert 1 < len(readings) <= MAX_CHOICES
         assert list(choices_of(character)) == readings, "run make polyphones"

@@ -11,9 +11,9 @@ from support import ROOT, SENTENCE, pitch_track, samples_of
 
 from shengyun import PackError, Voice
 from shengyun.core.formats.voice import layout
-from shengyun.core.selection.selected_units import Piece, find_pieces
+from shengyun.core.selection.selected_units import SelectedUnit, locate_units
 from shengyun.native.kernel import array_of
-from shengyun.runtime.library import core
+from shengyun.runtime.library import kernels
 from shengyun.runtime.packs import format1, opus
 from shengyun.runtime.packs.locate import find_voice
 from shengyun.runtime.packs.pack import Pack, open_pack
@@ -58,7 +58,7 @@ def test_voices_are_found_by_name(tmp_path, monkeypatch, good):
 def test_each_format_keeps_its_shape():
     """Stored packs depend on these. A change needs a new version, and a reader for this one."""
     assert list(format1.SECTIONS.values()) == [1, 92, 37920, 488, 24, 2928, 24, 45, 12, 1, 1]
-    assert layout.VERSION == 2
+    assert layout.PACK_VERSION == 2
     assert list(columns.SECTIONS.values()) == [1, 4, 5, 6, 24, 8, 32, 68, 32, 4, 17, 14, 16, 1, 1]
 
 
@@ -102,7 +102,7 @@ def test_a_released_opus_pack_opens_whole():
     units = np.frombuffer(old["units"], np.uint8).reshape(-1, 45)
     places = np.frombuffer(old["places"], np.int32).reshape(-1, 3)
     order = np.frombuffer(pack.section("order"), np.int32)
-    find_pieces(pack.record, order, pieces := array_of(Piece, len(order)))
+    locate_units(pack.record, order, pieces := array_of(SelectedUnit, len(order)))
     heads = np.array([piece.unit + piece.run for piece in pieces])
     edges = np.frombuffer(pack.section("edges"), np.uint8).reshape(-1, columns.EDGE_WIDTH)
     assert np.array_equal([piece.mark for piece in pieces], places[:, 2])
@@ -193,12 +193,14 @@ def test_a_dropped_voice_leaves_no_file_open():
     assert len(os.listdir("/dev/fd")) <= before
 
 
-def test_opus_does_not_depend_on_what_is_remembered(monkeypatch):
+def test_opus_does_not_depend_on_the_cache(monkeypatch):
     lines = (ROOT / "data/script/sentences.txt").read_text("utf-8").split()[:60]
     voice = Voice.load("male")
-    monkeypatch.setattr(core, "cache_size", lambda _: 0)
+    monkeypatch.setattr(kernels, "cache_size", lambda _: 0)
     afresh = [voice.synthesize(line).pcm for line in lines]
-    monkeypatch.setattr(core, "cache_size", lambda _: 500_000)  # so that it is written over often
+    monkeypatch.setattr(
+        kernels, "cache_size", lambda _: 500_000
+    )  # so that it is written over often
     voice = Voice.load("male")
     for number in np.random.default_rng(0).integers(0, 60, 100).repeat(3):
         assert voice.synthesize(lines[number]).pcm == afresh[number]

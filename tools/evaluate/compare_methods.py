@@ -31,7 +31,7 @@ from shengyun_builder.units.material import Material, gather_material
 from shengyun_builder.units.measure import lengths
 
 HELD_OUT_CONTEXTS = 12
-LEAST_IN_LEAF = 15
+MIN_IN_LEAF = 15
 
 
 def durations(units: Array) -> None:
@@ -76,7 +76,7 @@ def held_out_contexts(material: Material, passed: Array) -> None:
     vectors, distances = spectral_vectors(units[seen], "mfcc", three_frames=True), []
     # The baseline clusters the middle state alone, asking any question at any depth.
     for values, levelled in ((vectors, True), (vectors[:, 13:26].copy(), False)):
-        forest = grow_forest(units[seen], values, LEAST_IN_LEAF, levelled)
+        forest = grow_forest(units[seen], values, MIN_IN_LEAF, levelled)
         kept = representatives(units[seen], forest, passed[seen])
         share = lengths(units[seen][kept]).sum() / lengths(units).sum()
         print(f"{'three-level' if levelled else 'baseline'} tree keeps {share:.0%} of the speech")

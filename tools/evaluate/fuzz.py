@@ -14,13 +14,13 @@ from typing import Any
 
 from shengyun import PackError, TextError, UserLexicon, Voice
 from shengyun.core.api.settings import RAW, Settings
-from shengyun.core.formats.language.file import Header, Place, table_kinds
-from shengyun.core.text.lexicon.parse_errors import Fault
+from shengyun.core.formats.language.file import LanguageHeader, TableExtent, table_kinds
+from shengyun.core.text.lexicon.parse_errors import ParseError
 from shengyun.native.kernel import size_of
 from shengyun.runtime.analysis.phrases import read
 from shengyun.runtime.header import Language
 from shengyun.runtime.language import language
-from shengyun.runtime.library import core
+from shengyun.runtime.library import kernels
 from shengyun.runtime.packs.pack import Pack, open_pack
 from shengyun.runtime.resources import data_path
 from tools import ROOT
@@ -112,11 +112,11 @@ def fuzz_lexicon(chance: random.Random) -> None:
             UserLexicon({word: said})
             entries[word] = said
         line = _spoiled(f"{word}{chance.choice(SOUNDS[-6:])}{said}\r\n".encode() * 2, chance)
-        core.start_index(
-            index := bytearray(core.index_size(core.count_lines(line), len(line))),
-            core.count_lines(line),
+        kernels.start_index(
+            index := bytearray(kernels.index_size(kernels.count_lines(line), len(line))),
+            kernels.count_lines(line),
         )
-        core.add_lines(language(), index, line, Fault())
+        kernels.add_lines(language(), index, line, ParseError())
     text = "".join(chance.choices([*words, *ATOMS[::9]], k=chance.choice([5, 80])))
     list(read(text, lexicon=UserLexicon(entries)))
 
@@ -135,7 +135,7 @@ def fuzz_language(chance: random.Random) -> None:
     for number, (_, _, item) in chance.choices(
         list(enumerate(table_kinds())), k=chance.choice([1, 1, 4])
     ):
-        place = size_of(Header) + number * size_of(Place)
+        place = size_of(LanguageHeader) + number * size_of(TableExtent)
         offset, count = struct.unpack_from("<ii", _bytes_of(data_path("full.language")), place)
         size, way = count * size_of(item), chance.randrange(5)
         if way == 0:

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Iterator
 from itertools import repeat
 
-from shengyun.core.api import events, markers
+from shengyun.core.api import events, input_options
 from shengyun.core.api.controls import Control
 from shengyun.core.api.settings import PSOLA, CallerSettings, Settings
 from shengyun.runtime import header
 from shengyun.runtime.language import language
-from shengyun.runtime.library import core
+from shengyun.runtime.library import kernels
 from shengyun.runtime.packs.pack import Pack
 
 Piece = bytes | Control | tuple[bytes, bytes]  # text, a control, or a text and its reading
@@ -34,9 +34,9 @@ class RawStream:
         self.stream, self._pack = header.Stream(size), pack
         self.stream.block.memory.write(b"\xa5" * size)  # A caller's block may hold anything.
         _checked(self.stream.start(own_language or language(), pack.record))
-        given = CallerSettings(how.speed, how.pitch, how.volume, how.rate, markers.BYTES)
+        given = CallerSettings(how.speed, how.pitch, how.volume, how.rate, input_options.BYTES)
         _checked(self.stream.reset(given, None))
-        _checked(core.set_join(self.stream.block, how.join))
+        _checked(kernels.set_join(self.stream.block, how.join))
         self.pcm, self.events = bytearray(), list[tuple[int, int, int, int, int, int | str]]()
 
     def say(self, pieces: Iterable[Piece], sizes: Iterator[int] | None = None) -> "RawStream":

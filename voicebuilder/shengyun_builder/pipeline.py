@@ -33,9 +33,9 @@ from shengyun_builder.units.material import Material
 
 FAILURE_FAULT = 1000  # ranks any failed unit after all that passed
 # With less English than this, about two minutes, Mandarin stand-ins are clearer.
-LEAST_ENGLISH_PHONES, LEAST_ENGLISH_KINDS = 1500, 36
+MIN_ENGLISH_PHONES, MIN_ENGLISH_KINDS = 1500, 36
 ROOM_LIFT = 0.6  # semitones; echo is rougher where pitch is lowered than where it is raised
-MOST_UNUSED = 0.02  # of the size limit, before a better guess at the codec's cost is tried
+MAX_UNUSED = 0.02  # of the size limit, before a better guess at the codec's cost is tried
 
 
 class Built(NamedTuple):
@@ -47,7 +47,7 @@ class Built(NamedTuple):
 
 def has_english(phones: Array) -> bool:
     found = phones["context"][is_english(phones["context"]), PHONE]
-    return len(found) >= LEAST_ENGLISH_PHONES and len(set(found)) >= LEAST_ENGLISH_KINDS
+    return len(found) >= MIN_ENGLISH_PHONES and len(set(found)) >= MIN_ENGLISH_KINDS
 
 
 def plan(material: Material, options: Options) -> tuple[Blueprint, Screening]:
@@ -138,7 +138,7 @@ def build(material: Material, options: Options, cache: Path) -> Built:
         asked = options._replace(max_size=goal)
         kept = _prune(material.phones, blueprint, screening, asked, size_of, cache)
         pack = write_pack(material, blueprint, kept, options, cache)
-        foreseen, slack = size_of(kept), MOST_UNUSED * limit
+        foreseen, slack = size_of(kept), MAX_UNUSED * limit
         could_grow = is_first and len(pack) + slack < limit < foreseen + slack
         if len(pack) <= limit and not could_grow:
             return Built(pack, blueprint, screening, kept)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from types import SimpleNamespace
 
-from shengyun.runtime.limits import DEFAULTS, Delivery, check_delivery
+from shengyun.runtime.limits import DEFAULTS, SpeechOptions, check_options
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -31,7 +31,7 @@ def read_arguments(words: Sequence[str]) -> Arguments:
     return parse_arguments(words)
 
 
-def read_delivery(arguments: Arguments) -> Delivery:
+def read_delivery(arguments: Arguments) -> SpeechOptions:
     """The settings that `add_voice_options` added, checked."""
     given = {name: value for name, value in vars(arguments).items() if name in DEFAULTS}
-    return check_delivery(Delivery(**(DEFAULTS | given)))
+    return check_options(SpeechOptions(**(DEFAULTS | given)))

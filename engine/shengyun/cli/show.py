@@ -10,7 +10,7 @@ from shengyun.cli.source import arriving_lines
 from shengyun.cli.speaking import report_skipped
 from shengyun.cli.why import explain
 from shengyun.core.formats.voice.layout import BASE_HERTZ
-from shengyun.core.phonology.phrase import WORD
+from shengyun.core.phonology.phrase import LEXICAL_WORD
 from shengyun.errors import TextError
 from shengyun.lexicon import UserLexicon
 from shengyun.runtime.analysis.phrases import Phrase
@@ -23,7 +23,7 @@ UNIT_COLUMNS = "syllable\tphone\tunit\ttarget_ms\ttarget_hz"
 
 def _breaks(phrase: Phrase) -> list[int]:
     """After each syllable: 0 none, 1 a prosodic word ends, 2 a prosodic phrase, 3 a pause."""
-    levels = [max(syllable.boundary - WORD, 0) for syllable in phrase.syllables]
+    levels = [max(syllable.boundary - LEXICAL_WORD, 0) for syllable in phrase.syllables]
     if levels and phrase.pause != 0:
         levels[-1] = 3
     return levels

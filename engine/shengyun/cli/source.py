@@ -9,14 +9,14 @@ from itertools import chain
 from shengyun.cli.options import Arguments
 from shengyun.documents.formats import WHOLE_DOCUMENTS
 from shengyun.errors import TextError
-from shengyun.runtime.limits import MOST_STREAMED, check_text
+from shengyun.runtime.limits import MAX_STREAMED, check_text
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
     from typing import BinaryIO
 
-MOST_BYTES = 4 * MOST_STREAMED
+MAX_BYTES = 4 * MAX_STREAMED
 
 
 def _standard_input() -> BinaryIO:
@@ -36,14 +36,14 @@ def whole_text(arguments: Arguments) -> str | None:
     if arguments.text:  # its bytes need not be in the locale's encoding
         return decode(os.fsencode(text), arguments.encoding, "the text")
     if arguments.file not in (None, "-"):
-        if os.path.isfile(arguments.file) and os.path.getsize(arguments.file) > MOST_BYTES:
-            raise TextError(f"{arguments.file} is larger than the limit of {MOST_BYTES:,} bytes")
-        return check_text(read_text(arguments.file, arguments.encoding), MOST_STREAMED)
+        if os.path.isfile(arguments.file) and os.path.getsize(arguments.file) > MAX_BYTES:
+            raise TextError(f"{arguments.file} is larger than the limit of {MAX_BYTES:,} bytes")
+        return check_text(read_text(arguments.file, arguments.encoding), MAX_STREAMED)
     # --show reads each line apart, and so would lose track of Markdown's code blocks.
     is_shown_markdown = arguments.show and arguments.markup == "markdown"
     if arguments.ssml or arguments.markup in WHOLE_DOCUMENTS or is_shown_markdown:
-        text = decode(_standard_input().read(MOST_BYTES + 4), arguments.encoding, "the input")
-        return check_text(with_newlines(text), MOST_STREAMED)
+        text = decode(_standard_input().read(MAX_BYTES + 4), arguments.encoding, "the input")
+        return check_text(with_newlines(text), MAX_STREAMED)
     return None
 
 
@@ -75,5 +75,5 @@ def _whole(lines: Iterator[str]) -> str:
     page = ""
     for line in lines:
         page += line + "\n"
-        check_text(page, MOST_STREAMED)
+        check_text(page, MAX_STREAMED)
     return page

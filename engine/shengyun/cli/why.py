@@ -3,27 +3,27 @@
 from collections.abc import Iterator
 from itertools import groupby
 
-from shengyun.core.formats.language.grammar import MOST_CUES, WEIGHT_SCALE
-from shengyun.core.text.normalize.trace_records import Reason
+from shengyun.core.formats.language.grammar import CUE_WEIGHT_SCALE, MAX_CUES
+from shengyun.core.text.normalize.trace_records import TraceEntry
 from shengyun.lexicon import UserLexicon
 from shengyun.native.kernel import array_of, i32
 from shengyun.runtime.analysis.text_analysis import TextAnalysis
 from shengyun.runtime.language import language
-from shengyun.runtime.library import core
+from shengyun.runtime.library import kernels
 
-_MOST_REASONS, _MOST_PROPOSALS, _MOST_NOTES = 4096, 4096, 1 << 20
+_MAX_REASONS, _MAX_PROPOSALS, _MAX_NOTES = 4096, 4096, 1 << 20
 
 
 def explain(
     text: str, lexicon: UserLexicon | None, ssml: bool, markup: str | None
 ) -> Iterator[str]:
     """For each place: what is written there, then each pattern with its score, reading and cues."""
-    notes, first_cues = bytearray(_MOST_NOTES), array_of(i32, _MOST_PROPOSALS)
-    count = core.grammar_notes(language(), notes, first_cues)
+    notes, first_cues = bytearray(_MAX_NOTES), array_of(i32, _MAX_PROPOSALS)
+    count = kernels.grammar_notes(language(), notes, first_cues)
     names = notes.rstrip(b"\0").decode().split("\n")
-    analysis, reasons = TextAnalysis(lexicon, markup), array_of(Reason, _MOST_REASONS)
+    analysis, reasons = TextAnalysis(lexicon, markup), array_of(TraceEntry, _MAX_REASONS)
     for _ in analysis.feed_text(text, ssml):
-        while (found := core.next_reasons(analysis.block, False, reasons)) >= 0:
+        while (found := kernels.next_trace(analysis.block, False, reasons)) >= 0:
             for _, group in groupby(reasons[:found], lambda reason: reason.first):
                 rivals = sorted(group, key=lambda reason: (not reason.has_won, -reason.score))
                 if len(rivals) > 1 or names[rivals[0].proposal] != "word":
@@ -33,7 +33,8 @@ def explain(
                         yield from _lines(reason, names[reason.proposal], cues)
 
 
-def _lines(reason: Reason, name: str, cues: list[str]) -> Iterator[str]:
+def _lines(reason: TraceEntry, name: str, cues: list[str]) -> Iterator[str]:
     said = " ".join("".join(map(chr, reason.said[: reason.said_count])).split())
-    yield f"  {'*' if reason.has_won else ' '} {reason.score / WEIGHT_SCALE:+5.1f}  {name}  {said}"
-    yield from (f"{'':12}{cues[n]}" for n in range(MOST_CUES) if reason.cues[n // 8] >> n % 8 & 1)
+    star = "*" if reason.has_won else " "
+    yield f"  {star} {reason.score / CUE_WEIGHT_SCALE:+5.1f}  {name}  {said}"
+    yield from (f"{'':12}{cues[n]}" for n in range(MAX_CUES) if reason.cues[n // 8] >> n % 8 & 1)

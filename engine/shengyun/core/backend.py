@@ -11,31 +11,37 @@ Times are in output samples from the start of the stream. Errors are those of `s
 
 from shengyun.core.api import status
 from shengyun.core.api.settings import RANGES, RAW, SINUSOIDAL, Settings
-from shengyun.core.codec.decode_buffer import GSM_CACHE, OPUS_CACHE, Shelf, shelf_size, start_shelf
+from shengyun.core.codec.decode_buffer import (
+    GSM_CACHE,
+    OPUS_CACHE,
+    DecodeBuffer,
+    decode_buffer_size,
+    start_decode_buffer,
+)
 from shengyun.core.codec.opus import opus_size
 from shengyun.core.formats.voice.layout import ALIGNMENT, GSM, OPUS
 from shengyun.core.formats.voice.records import Voice
 from shengyun.core.phonology.phrase import (
     COMMA,
     EXCLAMATION,
-    MOST_PHONES,
-    MOST_SYLLABLES,
+    MAX_PHRASE_PHONES,
+    MAX_SYLLABLES,
     Phrase,
     Style,
 )
 from shengyun.core.prosody.context import Context
 from shengyun.core.prosody.labels import describe_phrase
-from shengyun.core.prosody.pauses import TAIL_SECONDS, pause_length, usual_pause
+from shengyun.core.prosody.pauses import TAIL_SECONDS, default_pause, pause_length
 from shengyun.core.prosody.targets import Target
-from shengyun.core.selection.preselect import Slot
-from shengyun.core.selection.selected_units import Piece, find_pieces
+from shengyun.core.selection.preselect import Candidates
+from shengyun.core.selection.selected_units import SelectedUnit, locate_units
 from shengyun.core.selection.viterbi import find_candidates, search
-from shengyun.core.synthesis.contours import Springs
-from shengyun.core.synthesis.durations import haste_at
+from shengyun.core.synthesis.contours import Smoother
+from shengyun.core.synthesis.durations import time_compression_at
 from shengyun.core.synthesis.mixer import mixer_size
-from shengyun.core.synthesis.modification import plan_changes
-from shengyun.core.synthesis.output_stage import resampled_length, start_finisher
-from shengyun.core.synthesis.renderer import Renderer, render, start_joining
+from shengyun.core.synthesis.modification import plan_modification
+from shengyun.core.synthesis.output_stage import resampled_length, start_output_stage
+from shengyun.core.synthesis.renderer import Renderer, render, start_renderer
 from shengyun.native.kernel import (
     Record,
     Span,
@@ -54,28 +60,28 @@ from shengyun.native.kernel import (
     view,
 )
 
-HASTY_SILENCE_CUT = 0.65
+FAST_SILENCE_CUT = 0.65
 SCRATCH_BYTES = 32768
-MOST_PIECES = 2 * MOST_PHONES
+MAX_PHRASE_UNITS = 2 * MAX_PHRASE_PHONES
 _SPEEDS, _PITCHES, _VOLUMES, _RATES = (RANGES[n] for n in ("speed", "pitch", "volume", "rate"))
 
 
-class Selection(Record):
+class SelectionScratch(Record):
     """Holds what is needed only while a phrase's units are being chosen."""
 
-    rows: Span[Context] = room(MOST_PHONES)
-    targets: Span[Target] = room(MOST_PHONES)
-    slots: Span[Slot] = room(MOST_PIECES)
-    chosen: Span[i32] = room(MOST_PIECES)
+    rows: Span[Context] = room(MAX_PHRASE_PHONES)
+    targets: Span[Target] = room(MAX_PHRASE_PHONES)
+    lattice: Span[Candidates] = room(MAX_PHRASE_UNITS)
+    chosen: Span[i32] = room(MAX_PHRASE_UNITS)
 
 
-class Times(Record):
+class UnitTimes(Record):
     """Holds the sample, at the voice's rate, at which each unit starts."""
 
-    starts: Span[i32] = room(MOST_PIECES + 1)
+    starts: Span[i32] = room(MAX_PHRASE_UNITS + 1)
 
 
-class Speaker(Record):
+class Backend(Record):
     """Lies at the start of its block, which must not move. `work` and the cache come after it."""
 
     voice: Voice = borrowed()
@@ -86,26 +92,28 @@ class Speaker(Record):
     end: i64  # the time at which the phrase ends, with the silence that follows it
     owed_pause: float  # seconds, before the next speech
     tail: float  # seconds of the usual pause that ended the last phrase
-    spare: float  # seconds by which that pause is shorter than its share, in fast speech
+    saved_seconds: float  # seconds by which that pause is shorter than its share, in fast speech
     continues: bool  # the next phrase is not the first of its sentence
-    first_phones: Span[u8] = room(MOST_SYLLABLES + 1)  # of each syllable
-    phone_starts: Span[i32] = room(MOST_PHONES + 1)  # samples after `speech_start`
-    pieces: Span[Piece] = room(MOST_PIECES)
-    shelf: Shelf
+    first_phones: Span[u8] = room(MAX_SYLLABLES + 1)  # of each syllable
+    phone_starts: Span[i32] = room(MAX_PHRASE_PHONES + 1)  # samples after `speech_start`
+    units: Span[SelectedUnit] = room(MAX_PHRASE_UNITS)
+    decode_buffer: DecodeBuffer
     work: Span[u8]  # a Selection; and then a Renderer, what its mixer is lent, and the shelf
 
 
-assert size_of(Selection) >= SCRATCH_BYTES and size_of(Selection) % ALIGNMENT == 0
+assert size_of(SelectionScratch) >= SCRATCH_BYTES and size_of(SelectionScratch) % ALIGNMENT == 0
 
 
 @kernel
 def _work_size(voice: Voice, join: int) -> int:
-    rendering = size_of(Renderer) + mixer_size(voice, join == SINUSOIDAL) + shelf_size(voice)
-    return max(size_of(Selection), rendering)
+    rendering = (
+        size_of(Renderer) + mixer_size(voice, join == SINUSOIDAL) + decode_buffer_size(voice)
+    )
+    return max(size_of(SelectionScratch), rendering)
 
 
 @kernel
-def speaker_size(voice: Voice, settings: Settings) -> int:
+def backend_size(voice: Voice, settings: Settings) -> int:
     """Returns the least block in bytes, or BAD_ARGUMENT if a setting is out of range."""
     if not (
         _SPEEDS[0] <= settings.speed <= _SPEEDS[1]
@@ -115,7 +123,7 @@ def speaker_size(voice: Voice, settings: Settings) -> int:
         and 0 <= settings.join <= SINUSOIDAL
     ):
         return status.BAD_ARGUMENT
-    return size_of(Speaker) + opus_size(voice) + _work_size(voice, settings.join)
+    return size_of(Backend) + opus_size(voice) + _work_size(voice, settings.join)
 
 
 @kernel
@@ -128,169 +136,183 @@ def cache_size(voice: Voice) -> int:
 
 
 @kernel
-def drop_phrase(speaker: Speaker) -> None:
+def drop_phrase(backend: Backend) -> None:
     """Forgets whatever has not been pulled of the phrase, and the times of its phones."""
-    speaker.speech_start = speaker.speech_end = speaker.end = speaker.pulled
-    clear(speaker.first_phones)
-    clear(speaker.phone_starts)
+    backend.speech_start = backend.speech_end = backend.end = backend.pulled
+    clear(backend.first_phones)
+    clear(backend.phone_starts)
 
 
 @kernel
-def reset_speaker(speaker: Speaker, settings: Settings) -> int:
+def reset_backend(backend: Backend, settings: Settings) -> int:
     """Starts a new stream at time 0, at any moment, and keeps the cache.
 
     Gives OK, BAD_ARGUMENT, RAW_CHANGE or SMALL_BLOCK.
     """
-    if speaker_size(speaker.voice, settings) < 0:
+    if backend_size(backend.voice, settings) < 0:
         return status.BAD_ARGUMENT
     if settings.join == RAW and (settings.speed != 1 or settings.pitch != 0):
         return status.RAW_CHANGE
-    if len(speaker.work) < _work_size(speaker.voice, settings.join):
+    if len(backend.work) < _work_size(backend.voice, settings.join):
         return status.SMALL_BLOCK
-    copy(settings, speaker.settings)
-    speaker.pulled = 0
-    drop_phrase(speaker)
-    speaker.owed_pause, speaker.tail, speaker.spare, speaker.continues = 0.0, 0.0, 0.0, False
+    copy(settings, backend.settings)
+    backend.pulled = 0
+    drop_phrase(backend)
+    backend.owed_pause, backend.tail, backend.saved_seconds, backend.continues = (
+        0.0,
+        0.0,
+        0.0,
+        False,
+    )
     return status.OK
 
 
 @kernel
-def start_speaker(block: Span[u8], voice: Voice, settings: Settings) -> int:
+def start_backend(block: Span[u8], voice: Voice, settings: Settings) -> int:
     """Makes an 8-aligned block, which may hold anything, into a back end.
 
     Gives OK, BAD_ARGUMENT, RAW_CHANGE, MISALIGNED, SMALL_BLOCK or NO_DECODER.
     """
     if int(address_of(block)) % ALIGNMENT:
         return status.MISALIGNED
-    if not 0 <= (least := speaker_size(voice, settings)) <= len(block):
+    if not 0 <= (least := backend_size(voice, settings)) <= len(block):
         return status.BAD_ARGUMENT if least < 0 else status.SMALL_BLOCK
     has_opus = voice.codec == OPUS and bool(voice.packet_decoder)
     if not (voice.codec == GSM or has_opus or voice.run_decoder):
         return status.NO_DECODER
-    speaker, rest = view(block, Speaker)[0], block[size_of(Speaker) :]
+    backend, rest = view(block, Backend)[0], block[size_of(Backend) :]
     opus, rest = rest[: opus_size(voice)], rest[opus_size(voice) :]
     work = rest[: min(len(rest) & -ALIGNMENT, _work_size(voice, SINUSOIDAL))]
-    speaker.voice, speaker.work = voice, work
-    start_shelf(
-        speaker.shelf, voice, work[len(work) - shelf_size(voice) :], opus, rest[len(work) :]
+    backend.voice, backend.work = voice, work
+    start_decode_buffer(
+        backend.decode_buffer,
+        voice,
+        work[len(work) - decode_buffer_size(voice) :],
+        opus,
+        rest[len(work) :],
     )
-    return reset_speaker(speaker, settings)
+    return reset_backend(backend, settings)
 
 
 @kernel
-def scratch(speaker: Speaker) -> Span[u8]:
+def scratch(backend: Backend) -> Span[u8]:
     """Lends the front end at least SCRATCH_BYTES of the back end's memory, 8-aligned.
 
     They are free from when a phrase is all pulled until the next `start_phrase`.
     """
-    return speaker.work
+    return backend.work
 
 
 @kernel
-def _saving(silence: float, style: Style) -> float:
+def _saved_seconds(silence: float, style: Style) -> float:
     """Returns the seconds that fast speech takes from a silence, to give to the words."""
-    return silence / style.speed * HASTY_SILENCE_CUT * haste_at(style.speed)
+    return silence / style.speed * FAST_SILENCE_CUT * time_compression_at(style.speed)
 
 
 @kernel
-def _choose_pieces(speaker: Speaker, phrase: Phrase, style: Style) -> int:
+def _select_units(backend: Backend, phrase: Phrase, style: Style) -> int:
     """Chooses a phrase's units and fills `first_phones`. Returns their number, or BAD_ARGUMENT."""
-    voice, selection = speaker.voice, view(speaker.work, Selection)[0]
-    phones = describe_phrase(voice, phrase, speaker.continues, selection.rows)
+    voice, selection = backend.voice, view(backend.work, SelectionScratch)[0]
+    phones = describe_phrase(voice, phrase, backend.continues, selection.rows)
     if phones <= 0:
         return phones
     rows, count = selection.rows[:phones], phones * voice.parts
-    slots, pieces = selection.slots[:count], speaker.pieces[:count]
-    find_candidates(voice, rows, selection.targets, slots)
-    search(voice, rows, slots, selection.chosen)
-    find_pieces(voice, selection.chosen, pieces)
-    spare = speaker.spare + _saving(TAIL_SECONDS, style) * (phrase.pause < 0)
-    plan_changes(voice, rows, selection.targets, style, spare, pieces, view(slots, Springs))
+    lattice, units = selection.lattice[:count], backend.units[:count]
+    find_candidates(voice, rows, selection.targets, lattice)
+    search(voice, rows, lattice, selection.chosen)
+    locate_units(voice, selection.chosen, units)
+    saved_seconds = backend.saved_seconds + _saved_seconds(TAIL_SECONDS, style) * (phrase.pause < 0)
+    plan_modification(
+        voice, rows, selection.targets, style, saved_seconds, units, view(lattice, Smoother)
+    )
     for row in rows:
-        for later in range(row.syllable + 1, MOST_SYLLABLES + 1):
-            speaker.first_phones[later] += 1
+        for later in range(row.syllable + 1, MAX_SYLLABLES + 1):
+            backend.first_phones[later] += 1
     return count
 
 
 @kernel
-def _start_speech(speaker: Speaker, pieces: Span[Piece], volume: float) -> int:
+def _start_speech(backend: Backend, units: Span[SelectedUnit], volume: float) -> int:
     """Readies the renderer for these units, and fills `phone_starts`. Returns a status."""
-    voice, rate, times = speaker.voice, speaker.settings.rate, local(Times).starts
-    renderer, join = view(speaker.work, Renderer)[0], speaker.settings.join
-    memory = speaker.work[size_of(Renderer) : len(speaker.work) - shelf_size(voice)]
-    if (fault := start_joining(renderer, join, speaker.shelf, pieces, memory, times)) != status.OK:
-        return fault
-    start_finisher(renderer.finisher, voice.rate, rate, volume)
-    phones = len(pieces) // voice.parts
+    voice, rate, times = backend.voice, backend.settings.rate, local(UnitTimes).starts
+    renderer, join = view(backend.work, Renderer)[0], backend.settings.join
+    memory = backend.work[size_of(Renderer) : len(backend.work) - decode_buffer_size(voice)]
+    if problem := start_renderer(renderer, join, backend.decode_buffer, units, memory, times):
+        return problem
+    start_output_stage(renderer.output_stage, voice.rate, rate, volume)
+    phones = len(units) // voice.parts
     for phone in range(phones + 1):
-        speaker.phone_starts[phone] = resampled_length(times[phone * voice.parts], voice.rate, rate)
-    speaker.speech_start += pause_length(speaker.owed_pause, rate)
-    speaker.speech_end = speaker.speech_start + speaker.phone_starts[phones]
+        backend.phone_starts[phone] = resampled_length(times[phone * voice.parts], voice.rate, rate)
+    backend.speech_start += pause_length(backend.owed_pause, rate)
+    backend.speech_end = backend.speech_start + backend.phone_starts[phones]
     return status.OK
 
 
 @kernel
-def start_phrase(speaker: Speaker, phrase: Phrase) -> int:
+def start_phrase(backend: Backend, phrase: Phrase) -> int:
     """Chooses a phrase's units, and sets the time at which it ends.
 
     Its audio is the pause owed by the one before, its speech, and then its own pause or a short
     tail. `phrase` lies outside `scratch`, and is not read after this call. Gives OK, RAW_CHANGE,
     DAMAGED_AUDIO, or BAD_ARGUMENT for a phrase that is too long.
     """
-    settings, style = speaker.settings, local(Style)
-    drop_phrase(speaker)
-    if len(phrase.syllables) > MOST_SYLLABLES or not 0 <= phrase.ending <= EXCLAMATION:
+    settings, style = backend.settings, local(Style)
+    drop_phrase(backend)
+    if len(phrase.syllables) > MAX_SYLLABLES or not 0 <= phrase.ending <= EXCLAMATION:
         return status.BAD_ARGUMENT
     style.speed = min(_SPEEDS[1], max(_SPEEDS[0], settings.speed * phrase.style.speed))
     style.pitch = min(_PITCHES[1], max(_PITCHES[0], settings.pitch + phrase.style.pitch))
     if len(phrase.syllables) and settings.join == RAW and (style.speed != 1 or style.pitch != 0):
         return status.RAW_CHANGE
-    if (count := _choose_pieces(speaker, phrase, style)) < 0:
+    if (count := _select_units(backend, phrase, style)) < 0:
         return count
     pause = max(0.0, phrase.pause)
     if count:
         volume = settings.volume * phrase.style.volume
-        if (fault := _start_speech(speaker, speaker.pieces[:count], volume)) != status.OK:
+        if (fault := _start_speech(backend, backend.units[:count], volume)) != status.OK:
             return fault
-        speaker.continues = phrase.ending <= COMMA
+        backend.continues = phrase.ending <= COMMA
     if phrase.pause >= 0:
-        speaker.owed_pause = speaker.tail = speaker.spare = 0.0
+        backend.owed_pause = backend.tail = backend.saved_seconds = 0.0
     elif count:
-        pause, rest = TAIL_SECONDS / style.speed, usual_pause(phrase) - TAIL_SECONDS
-        pause, speaker.spare = pause - _saving(TAIL_SECONDS, style), _saving(rest, style)
-        speaker.owed_pause, speaker.tail = rest / style.speed - speaker.spare, pause
-    speaker.end = speaker.speech_end + pause_length(pause, settings.rate)
+        pause, rest = TAIL_SECONDS / style.speed, default_pause(phrase) - TAIL_SECONDS
+        pause, backend.saved_seconds = (
+            pause - _saved_seconds(TAIL_SECONDS, style),
+            _saved_seconds(rest, style),
+        )
+        backend.owed_pause, backend.tail = rest / style.speed - backend.saved_seconds, pause
+    backend.end = backend.speech_end + pause_length(pause, settings.rate)
     return status.OK
 
 
 @kernel
-def first_phone(speaker: Speaker, syllable: int) -> int:
+def first_phone(backend: Backend, syllable: int) -> int:
     """Returns the index of a syllable's first phone or, past the last syllable, their number."""
-    return speaker.first_phones[min(syllable, MOST_SYLLABLES)]
+    return backend.first_phones[min(syllable, MAX_SYLLABLES)]
 
 
 @kernel
-def phone_start(speaker: Speaker, phone: int) -> i64:
+def phone_start(backend: Backend, phone: int) -> i64:
     """Returns the sample at which a phone starts or, just past the last phone, at which it ends."""
-    return speaker.speech_start + speaker.phone_starts[min(phone, MOST_PHONES)]
+    return backend.speech_start + backend.phone_starts[min(phone, MAX_PHRASE_PHONES)]
 
 
 @kernel
-def _due(speaker: Speaker, time: i64, most: int) -> int:
+def _due(backend: Backend, time: i64, most: int) -> int:
     """Returns how many of the next `most` samples come before a time."""
-    return int(min(max(time - speaker.pulled, 0), most))
+    return int(min(max(time - backend.pulled, 0), most))
 
 
 @kernel
-def pull_speech(speaker: Speaker, samples: Span[i16]) -> int:
+def pull_speech(backend: Backend, samples: Span[i16]) -> int:
     """Writes samples, to the phrase's end at most. Returns their number, or DAMAGED_AUDIO."""
-    start = _due(speaker, speaker.speech_start, len(samples))
-    end = _due(speaker, speaker.speech_end, len(samples))
-    count = _due(speaker, speaker.end, len(samples))
+    start = _due(backend, backend.speech_start, len(samples))
+    end = _due(backend, backend.speech_end, len(samples))
+    count = _due(backend, backend.end, len(samples))
     clear(samples[:start])
     clear(samples[end:count])
-    if start < end and (fault := render(view(speaker.work, Renderer)[0], samples[start:end])):
-        speaker.speech_start = speaker.speech_end = speaker.end = speaker.pulled
+    if start < end and (fault := render(view(backend.work, Renderer)[0], samples[start:end])):
+        backend.speech_start = backend.speech_end = backend.end = backend.pulled
         return fault
-    speaker.pulled += count
+    backend.pulled += count
     return count

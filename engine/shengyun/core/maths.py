@@ -10,10 +10,10 @@ from shengyun.native.kernel import bits_of, from_bits, kernel
 LN2 = math.log(2)
 _LN2_HIGH = 0.693359375  # has so few bits that its multiples are exact
 _LN2_LOW = LN2 - _LN2_HIGH
-_LARGEST_POWER = 87.0  # e to this power, or to its negative, fits in a float
+_MAX_EXPONENT = 87.0  # e to this power, or to its negative, fits in a float
 _BIAS, _FRACTION_BITS = 127, 23  # the exponent bias and mantissa width of a 32-bit float
 _ROOT_HALF = 0x3F3504F3  # the bits of the square root of a half
-_NO_FRACTION = 1.5 * 2**_FRACTION_BITS  # adding this rounds a float to a whole number
+_ROUNDING_BIAS = 1.5 * 2**_FRACTION_BITS  # adding this rounds a float to a whole number
 
 
 @kernel
@@ -25,7 +25,7 @@ def clamp(value: float, limit: float) -> float:
 @kernel
 def exp(power: float) -> float:
     """Returns e to a power, which is first clamped so that the result fits in a float."""
-    power = clamp(power, _LARGEST_POWER)
+    power = clamp(power, _MAX_EXPONENT)
     twos = int(power * (1 / LN2) + (_BIAS + 0.5)) - _BIAS
     x = power - twos * _LN2_HIGH - twos * _LN2_LOW
     series = 1 + x * (1 + x * (1 / 2 + x * (1 / 6 + x * (1 / 24 + x * (1 / 120 + x * (1 / 720))))))
@@ -58,4 +58,4 @@ def rounded(value: float) -> int:
 
     Unlike `int`, it lets the compiler vectorise a loop.
     """
-    return bits_of(value + _NO_FRACTION) - bits_of(_NO_FRACTION)
+    return bits_of(value + _ROUNDING_BIAS) - bits_of(_ROUNDING_BIAS)

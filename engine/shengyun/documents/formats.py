@@ -2,12 +2,12 @@
 
 import os
 
-from shengyun.core.api import markers
+from shengyun.core.api import input_options
 
 MARKUPS = ("none", "markdown", "html", "subtitles")
 # These cannot be read a line at a time.
 WHOLE_DOCUMENTS = ("html", "subtitles")
-_IN_THE_CORE = {"none": markers.MARKUP_NONE, "markdown": markers.MARKUP_MARKDOWN}
+_IN_THE_CORE = {"none": input_options.MARKUP_NONE, "markdown": input_options.MARKUP_MARKDOWN}
 _SUFFIXES = {
     **dict.fromkeys((".md", ".markdown"), "markdown"),
     **dict.fromkeys((".html", ".htm", ".xhtml"), "html"),
@@ -27,4 +27,4 @@ def markup_of_file(name: str) -> str | None:
 
 def markup_in_core(markup: str | None) -> int:
     """The text that is left of a page or of subtitles is read as if no format were stated."""
-    return _IN_THE_CORE.get(markup or "", markers.MARKUP_AUTO)
+    return _IN_THE_CORE.get(markup or "", input_options.MARKUP_AUTO)

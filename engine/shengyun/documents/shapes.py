@@ -5,7 +5,7 @@ milliseconds to compile.
 """
 
 from shengyun.runtime.language import language
-from shengyun.runtime.library import core
+from shengyun.runtime.library import kernels
 
 HAN = "H"
 BOUNDARY = "\ufffc"  # silent, but keeps its neighbours apart
@@ -17,7 +17,7 @@ _REMEMBERED = 12_000
 
 class _Shapes(dict[int, str]):
     def __missing__(self, code: int) -> str:
-        shape = _LETTERS[core.character_kind(language(), code)]
+        shape = _LETTERS[kernels.character_kind(language(), code)]
         if len(self) < _REMEMBERED:
             self[code] = shape
         return shape

@@ -20,7 +20,7 @@ _SCALARS: dict[str, Any] = {
     **{"-": None, "i": ctypes.c_int32, "?": ctypes.c_int32, "f": ctypes.c_float},
     **{"q": ctypes.c_int64, "P": ctypes.c_void_p},
 }
-_MOST_ITEMS = 2**31 - 1
+_MAX_ITEMS = 2**31 - 1
 
 
 class Block:
@@ -59,7 +59,7 @@ def _span(code: str, memory: Any) -> tuple[Any, int] | None:
         suits = kind.__name__ == code if kind else view.format.startswith("T")
     else:
         suits = view.format.lstrip("<@=").replace("l", "q" if view.itemsize == 8 else "i") == code
-    if not (suits and view.c_contiguous and view.nbytes <= _MOST_ITEMS):
+    if not (suits and view.c_contiguous and view.nbytes <= _MAX_ITEMS):
         return None
     count = view.nbytes // view.itemsize
     if not count or (type(view.obj) is bytes and len(view.obj) == view.nbytes):

@@ -64,22 +64,22 @@ def shorts(value: int | Floats) -> Shorts:
     raise NotImplementedError
 
 
-def total(lanes: Floats) -> float:
+def reduce_sum(lanes: Floats) -> float:
     """Returns the sum of the lanes, added in the same order on every processor."""
     raise NotImplementedError
 
 
-def smallest(lanes: Floats) -> float:
+def reduce_min(lanes: Floats) -> float:
     """Returns the lowest value in any lane."""
     raise NotImplementedError
 
 
-def magnitude(lanes: Floats) -> Floats:
+def absolute(lanes: Floats) -> Floats:
     """Returns the absolute value of each lane."""
     raise NotImplementedError
 
 
-def least(left: Either, right: Either) -> Either:
+def minimum(left: Either, right: Either) -> Either:
     """Returns the lower of the two values in each lane."""
     raise NotImplementedError
 

@@ -25,7 +25,7 @@ RATES = {
 }
 
 
-class Tape:
+class StreamBuffer:
     """A file in memory whose contents are taken away as they are written."""
 
     def __init__(self) -> None:
@@ -57,21 +57,21 @@ class Tape:
 
 
 @contextmanager
-def _wav(tape: Tape, rate: int) -> Iterator[Write]:
-    header_size = tape.write(wav_header(rate, UNKNOWN_LENGTH))
-    yield tape.write
-    size = min(tape.tell() - header_size, UNKNOWN_LENGTH)
-    tape.seek(0)
-    tape.write(wav_header(rate, size))
+def _wav(buffer: StreamBuffer, rate: int) -> Iterator[Write]:
+    header_size = buffer.write(wav_header(rate, UNKNOWN_LENGTH))
+    yield buffer.write
+    size = min(buffer.tell() - header_size, UNKNOWN_LENGTH)
+    buffer.seek(0)
+    buffer.write(wav_header(rate, size))
 
 
 @contextmanager
-def _pcm(tape: Tape) -> Iterator[Write]:
-    yield tape.write
+def _pcm(buffer: StreamBuffer) -> Iterator[Write]:
+    yield buffer.write
 
 
 @contextmanager
-def _libsndfile(kind: str, tape: Tape, rate: int, streamed: bool) -> Iterator[Write]:
+def _libsndfile(kind: str, buffer: StreamBuffer, rate: int, streamed: bool) -> Iterator[Write]:
     """An exception raised by a signal inside the library's callbacks would be swallowed."""
     try:
         import soundfile
@@ -91,7 +91,7 @@ def _libsndfile(kind: str, tape: Tape, rate: int, streamed: bool) -> Iterator[Wr
     try:
         try:
             with signals_deferred():
-                sound = soundfile.SoundFile(tape, "w", rate, 1, **options)
+                sound = soundfile.SoundFile(buffer, "w", rate, 1, **options)
         except (soundfile.SoundFileError, ValueError) as error:
             cause = getattr(error, "error_string", error)
             raise OutputError(f"this libsndfile cannot write {kind.upper()}: {cause}") from None
@@ -103,12 +103,12 @@ def _libsndfile(kind: str, tape: Tape, rate: int, streamed: bool) -> Iterator[Wr
 
 
 @contextmanager
-def _aac(tape: Tape, rate: int) -> Iterator[Write]:
+def _aac(buffer: StreamBuffer, rate: int) -> Iterator[Write]:
     try:
         import av
     except ImportError:
         raise OutputError(f"AAC needs PyAV; {install_advice('aac')}") from None
-    file: Any = tape
+    file: Any = buffer
     with av.open(file, "w", "adts", container_options={"flush_packets": "1"}) as container:
         stream = container.add_stream("aac", rate, layout="mono", bit_rate=2 * rate)
 
@@ -139,12 +139,14 @@ def _never_empty(encoder: AbstractContextManager[Write], rate: int) -> Iterator[
             encode(bytes(2 * round(BLANK_SECONDS * rate)))
 
 
-def open_encoder(kind: str, tape: Tape, rate: int, streamed: bool) -> AbstractContextManager[Write]:
+def open_encoder(
+    kind: str, buffer: StreamBuffer, rate: int, streamed: bool
+) -> AbstractContextManager[Write]:
     """`streamed` says that the tape's corrections will be lost."""
     if rate not in RATES.get(kind, (rate,)):
         raise OutputError(f"{kind.upper()} has no rate of {rate} Hz")
     if kind in LIBSNDFILE_FORMATS:
-        return _never_empty(_libsndfile(kind, tape, rate, streamed), rate)
+        return _never_empty(_libsndfile(kind, buffer, rate, streamed), rate)
     if kind == "aac":
-        return _never_empty(_aac(tape, rate), rate)
-    return _pcm(tape) if kind == "pcm" else _wav(tape, rate)
+        return _never_empty(_aac(buffer, rate), rate)
+    return _pcm(buffer) if kind == "pcm" else _wav(buffer, rate)

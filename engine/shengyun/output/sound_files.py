@@ -61,20 +61,20 @@ def wav_writer(file: BinaryIO, rate: int) -> Iterator[Write]:
 @contextmanager
 def _compressed_writer(file: BinaryIO, rate: int, kind: str) -> Iterator[Write]:
     """Python does the writing, since libsndfile hides a failure to write a file's end."""
-    from shengyun.output.encoders import Tape, open_encoder  # 10 ms
+    from shengyun.output.encoders import StreamBuffer, open_encoder  # 10 ms
 
-    tape, rewinds = Tape(), _can_rewind(file)
-    with open_encoder(kind, tape, rate, streamed=False) as encode:
+    buffer, rewinds = StreamBuffer(), _can_rewind(file)
+    with open_encoder(kind, buffer, rate, streamed=False) as encode:
 
         def write(pcm: bytes) -> None:
             encode(pcm)
-            file.write(tape.take())
+            file.write(buffer.take())
             file.flush()
 
         yield write
-    file.write(tape.take())
+    file.write(buffer.take())
     if rewinds:
-        for place, data in tape.corrections:
+        for place, data in buffer.corrections:
             file.seek(place)
             file.write(data)
         file.seek(0, os.SEEK_END)

@@ -18,7 +18,7 @@ _MARKUP = r"<[^<>]*>|\]\([^\s()]*\)|[*_`]"
 _OPENERS = "“‘「『《〈（(【〔\"'"
 _AFTER_WORD = re.compile(rf"(?:{_MARKUP}|[-，。！？、；：…—”’」』》〉）)】〕·/～~,.!?;:\"'])*")
 _BEFORE_WORD = re.compile(rf"(?:{_MARKUP}|[{_OPENERS}])*\Z")
-_MOST_BEFORE = 200  # characters in which a word's opening marks are looked for
+_MAX_BEFORE = 200  # characters in which a word's opening marks are looked for
 
 Cue = Callable[[int, float, float, str], str]  # takes its number, its times and its text
 
@@ -66,7 +66,7 @@ class _Wording:
         text, last_end = "", 0
         for word, following in zip(words, (*words[1:], None), strict=True):
             start, end = word.start - offset, word.end - offset
-            gap = source[max(self._used - offset, start - _MOST_BEFORE, 0) : start]
+            gap = source[max(self._used - offset, start - _MAX_BEFORE, 0) : start]
             before = _BEFORE_WORD.search(gap)
             after = _AFTER_WORD.match(
                 source, end, following.start - offset if following else len(source)

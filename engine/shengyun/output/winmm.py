@@ -13,7 +13,7 @@ from shengyun.output.wav import Write
 
 NO_DEVICE, ADVICE = "there is no sound device", "write a file with -o OUT.wav"
 _USUAL_DEVICE, _DONE = 0xFFFFFFFF, 1
-_SLICES_A_SECOND, _MOST_QUEUED = 10, 8
+_SLICES_A_SECOND, _MAX_QUEUED = 10, 8
 _WAIT_SECONDS = 0.01
 
 
@@ -71,7 +71,7 @@ def wave_player(winmm: Any, rate: int, device: str | None) -> Iterator[Write]:
     def write(pcm: bytes) -> None:
         step = 2 * (rate // _SLICES_A_SECOND)
         for piece in (pcm[start : start + step] for start in range(0, len(pcm), step)):
-            wait(_MOST_QUEUED)
+            wait(_MAX_QUEUED)
             queued.append(_Header(piece, len(piece)))
             check(winmm.waveOutPrepareHeader(handle, ctypes.byref(queued[-1]), size))
             check(winmm.waveOutWrite(handle, ctypes.byref(queued[-1]), size))

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 STANDARD_OUTPUT = "/dev/stdout"
 DESCRIPTORS = "/proc/self/fd"
-MOST_LINKS = 40
+MAX_LINKS = 40
 COPIED_BLOCK = 1 << 18
 BINARY = getattr(os, "O_BINARY", 0)  # or Windows changes line ends
 
@@ -46,7 +46,7 @@ def _descriptor(path: str) -> int | None:
     """The open file that a name such as /dev/stdout stands for."""
     if path == STANDARD_OUTPUT:  # even on a system without that name
         return 1
-    for _ in range(MOST_LINKS):
+    for _ in range(MAX_LINKS):
         folder, name = os.path.split(path)
         if name.isdecimal() and os.path.realpath(folder) == os.path.realpath("/dev/fd"):
             return int(name) if os.path.lexists(path) else None

@@ -8,7 +8,7 @@ from shengyun.core.api import status
 from shengyun.errors import TextError
 from shengyun.runtime.files import read_whole
 from shengyun.runtime.header import Language
-from shengyun.runtime.library import core
+from shengyun.runtime.library import kernels
 from shengyun.runtime.resources import data_path
 
 _PROBLEMS = {
@@ -55,12 +55,16 @@ def utf8(text: str) -> bytes:
 def has_english(text: str, previous: str) -> bool:
     """Whether English rules would read any of `text`, after the `previous` sentence."""
     return bool(
-        core.has_english(language(), utf8(previous), utf8(text), bytearray(core.survey_size()))
+        kernels.has_english(
+            language(), utf8(previous), utf8(text), bytearray(kernels.probe_scratch_size())
+        )
     )
 
 
 def splits_word(before: str, after: str) -> bool:
     """Whether a Chinese word has a part in each."""
     return bool(
-        core.splits_word(language(), utf8(before), utf8(after), bytearray(core.survey_size()))
+        kernels.splits_word(
+            language(), utf8(before), utf8(after), bytearray(kernels.probe_scratch_size())
+        )
     )

@@ -30,4 +30,4 @@ def find_symbol(name: str) -> int:
         raise ShengyunError(f"the compiled kernels have no {name}; {_REMEDY}") from None
 
 
-core = Functions(find_symbol)  # those of `core/api/private.py`
+kernels = Functions(find_symbol)  # those of `core/api/private.py`

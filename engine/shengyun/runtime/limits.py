@@ -9,8 +9,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-MOST_STREAMED = 10_000_000  # characters; some 700 hours of speech
-MOST_SYNTHESIZED = 100_000  # held in memory whole, this is about 800 MB of audio
+MAX_STREAMED = 10_000_000  # characters; some 700 hours of speech
+MAX_SYNTHESIZED = 100_000  # held in memory whole, this is about 800 MB of audio
 
 
 DEFAULTS: "dict[str, Any]" = {
@@ -23,18 +23,18 @@ DEFAULTS: "dict[str, Any]" = {
 }
 
 
-class Delivery:
+class SpeechOptions:
     def __init__(
         self, speed: float, pitch: float, volume: float, rate: int, join: str, markup: str | None
     ) -> None:
         self.speed, self.pitch, self.volume, self.rate, self.join = speed, pitch, volume, rate, join
         self.markup = markup
 
-    def changed(self, **settings: "Any") -> "Delivery":
-        return Delivery(**(vars(self) | settings))
+    def changed(self, **settings: "Any") -> "SpeechOptions":
+        return SpeechOptions(**(vars(self) | settings))
 
 
-def check_delivery(how: Delivery) -> Delivery:
+def check_options(how: SpeechOptions) -> SpeechOptions:
     for name, (lowest, highest) in RANGES.items():
         value = getattr(how, name)
         if not (hasattr(value, "__float__") and lowest <= value <= highest):
@@ -46,7 +46,7 @@ def check_delivery(how: Delivery) -> Delivery:
     if how.markup not in (None, *MARKUPS):
         raise OptionError(f"markup must be one of {', '.join(MARKUPS)}, not {how.markup!r}")
     numbers = float(how.speed), float(how.pitch), float(how.volume), int(how.rate)
-    return Delivery(*numbers, how.join, how.markup)
+    return SpeechOptions(*numbers, how.join, how.markup)
 
 
 def check_text(text: object, most: int) -> str:

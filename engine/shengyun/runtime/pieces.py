@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from shengyun import controls as public
 from shengyun.core.api import controls
-from shengyun.documents.input.token_stream import PATIENCE, Gatherer
+from shengyun.documents.input.token_stream import MAX_UNPUNCTUATED, TokenBuffer
 from shengyun.documents.items import Item, Marker, Text
 from shengyun.documents.ssml.say_as import say_as
 from shengyun.errors import TextError
@@ -55,7 +55,7 @@ def speak_pieces(
     speech: Speech, pieces: Iterable[str | public.Control], most: int, is_live: bool
 ) -> Iterator[Chunk]:
     """If the pieces come live, each clause is spoken at once, and does not wait for the next."""
-    gatherer = Gatherer()
+    tokens = TokenBuffer()
 
     def push(stretches: list[tuple[int, str]], hurries: bool) -> Iterator[Chunk]:
         for _, stretch in stretches:
@@ -64,13 +64,13 @@ def speak_pieces(
 
     for piece in pieces:
         if isinstance(piece, str):
-            for start in range(0, len(check_text(piece, most)), PATIENCE):
-                yield from push(gatherer.feed(piece[start : start + PATIENCE]), is_live)
+            for start in range(0, len(check_text(piece, most)), MAX_UNPUNCTUATED):
+                yield from push(tokens.feed(piece[start : start + MAX_UNPUNCTUATED]), is_live)
             continue
         text, items = _as_items(piece)
-        yield from push(gatherer.flush(), False)
+        yield from push(tokens.flush(), False)
         yield from speech.push(0, check_text(text, most), items)
         if is_live and isinstance(piece, public.Pause | public.Paragraph):
             yield from speech.flush(goes_on=True)
-    yield from push(gatherer.flush(), False)
+    yield from push(tokens.flush(), False)
     yield from speech.flush()

@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from shengyun.core.api.markers import MOST_SHOWN, MOST_SOUNDS
-from shengyun.core.phonology.sounds import ENGLISH, TAIL, WORD_END, names_of
+from shengyun.core.api.input_options import MAX_READING_CHARACTERS, MAX_READING_SOUNDS
+from shengyun.core.phonology.sounds import ENGLISH_BASE, TAIL, WORD_END, names_of
 from shengyun.core.text.lexicon import parse_errors
-from shengyun.core.text.lexicon.entry_format import LONGEST_WORD
-from shengyun.core.text.lexicon.parse_errors import ANY_ALPHABET, MOST_WORD_PHONES, Fault
+from shengyun.core.text.lexicon.entry_format import MAX_ENTRY_CHARACTERS
+from shengyun.core.text.lexicon.parse_errors import ANY_ALPHABET, MAX_WORD_PHONES, ParseError
 from shengyun.documents.items import Reading
 from shengyun.errors import TextError
 from shengyun.native.calling import items_of
 from shengyun.native.kernel import array_of, u16
 from shengyun.runtime.language import language, utf8
-from shengyun.runtime.library import core
+from shengyun.runtime.library import kernels
 
 _PROBLEMS = {
     parse_errors.NO_PINYIN: "the pinyin is empty",
@@ -23,17 +23,17 @@ _PROBLEMS = {
     parse_errors.NO_PHONE: "{whole} is not ARPAbet: there is no phone {part}",
     parse_errors.NO_VOWEL: "{whole} is not an English word: it has no vowel",
     parse_errors.LONG_READING: (
-        f"{{whole}} has over {MOST_WORD_PHONES} phones; part its words with ' - '"
+        f"{{whole}} has over {MAX_WORD_PHONES} phones; part its words with ' - '"
     ),
     parse_errors.NO_WORD: "the word is empty",
     parse_errors.NO_READING: "{whole} has no pinyin or ARPAbet",
-    parse_errors.LONG_WORD: f"the word is longer than {LONGEST_WORD} characters",
-    parse_errors.MISCOUNTED: "{whole} has {length} characters but {count} syllables",
+    parse_errors.LONG_WORD: f"the word is longer than {MAX_ENTRY_CHARACTERS} characters",
+    parse_errors.SYLLABLE_MISMATCH: "{whole} has {length} characters but {count} syllables",
 }
 _LONGEST_QUOTED = 40
 
 
-def describe_fault(fault: Fault) -> str:
+def describe_fault(fault: ParseError) -> str:
     """The text that it points into must still exist."""
     whole, part = (bytes(items_of(span)).decode() for span in (fault.whole, fault.part))
     quoted = [
@@ -46,9 +46,9 @@ def describe_fault(fault: Fault) -> str:
 
 def parse_reading(text: str, alphabet: int = ANY_ALPHABET) -> list[int]:
     """As the sounds of `core/phonology/sounds.py`."""
-    written, fault = utf8(text), Fault()
+    written, fault = utf8(text), ParseError()
     sounds = array_of(u16, len(written) + 2)
-    if count := core.parse_reading(language(), written, alphabet, sounds, fault):
+    if count := kernels.parse_reading(language(), written, alphabet, sounds, fault):
         return list(sounds[:count])
     raise TextError(describe_fault(fault))
 
@@ -63,11 +63,15 @@ def as_items(shown: str, sounds: list[int], start: int, end: int) -> Iterator[Re
     """A long reading goes to the core in parts, each with its share of the written form."""
     while sounds:
         count = min(
-            len(sounds), MOST_SOUNDS, max(MOST_SHOWN * len(sounds) // max(len(shown), 1), 1)
+            len(sounds),
+            MAX_READING_SOUNDS,
+            max(MAX_READING_CHARACTERS * len(sounds) // max(len(shown), 1), 1),
         )
         count -= count > 1 and sounds[count : count + 1] == [TAIL]  # 儿 stays with its syllable.
-        while ENGLISH <= sounds[count - 1] != WORD_END:
+        while ENGLISH_BASE <= sounds[count - 1] != WORD_END:
             count += 1 if WORD_END not in sounds[:count] else -1
         share = len(shown) * count // len(sounds)
-        yield Reading(shown[: min(share, MOST_SHOWN)], _spelled(sounds[:count]), start, end)
+        yield Reading(
+            shown[: min(share, MAX_READING_CHARACTERS)], _spelled(sounds[:count]), start, end
+        )
         sounds, shown = sounds[count:], shown[share:]

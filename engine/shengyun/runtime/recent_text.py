@@ -1,7 +1,7 @@
 """Keeps the text that events may still point into, so that a long stream needs little memory."""
 
 from shengyun.errors import TextError
-from shengyun.runtime.limits import MOST_STREAMED
+from shengyun.runtime.limits import MAX_STREAMED
 
 _WRAP = 2**31  # The core's offsets begin again at 0 here.
 
@@ -17,8 +17,8 @@ class RecentText:
             self._start = self._end = self._needed = offset
         elif self._needed > self._start:
             self._parts, self._start = [self.between(self._needed, self._end)], self._needed
-        if self._parts and self._end - self._start + len(text) > MOST_STREAMED:
-            raise TextError(f"a link or a block is longer than {MOST_STREAMED:,} characters")
+        if self._parts and self._end - self._start + len(text) > MAX_STREAMED:
+            raise TextError(f"a link or a block is longer than {MAX_STREAMED:,} characters")
         self._parts.append(text)
         self._end += len(text)
         return self._end - len(text)

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from shengyun.core.api import events, markers, status
+from shengyun.core.api import events, input_options, status
 from shengyun.core.api.settings import JOINS, PSOLA, CallerSettings
 from shengyun.documents.formats import markup_in_core
 from shengyun.errors import OptionError, PackError
 from shengyun.runtime import header
 from shengyun.runtime.feeding import Marks, items_for, push_items
 from shengyun.runtime.language import language
-from shengyun.runtime.library import core
+from shengyun.runtime.library import kernels
 from shengyun.runtime.recent_text import RecentText
 
 TYPE_CHECKING = False
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
     from shengyun.documents.items import Item
     from shengyun.lexicon import UserLexicon
-    from shengyun.runtime.limits import Delivery
+    from shengyun.runtime.limits import SpeechOptions
     from shengyun.runtime.packs.pack import Pack
 
 Event = tuple[int, str, int, int, float, float]  # its kind, and then the fields of a `Timing`
@@ -32,7 +32,9 @@ _SPARE_CACHE = 400_000  # bytes, for a stream that runs while another has the vo
 class Speech:
     """Holds a stream for as long as one text lasts. Choose what it gives before it first speaks."""
 
-    def __init__(self, pack: Pack, how: Delivery, lexicon: UserLexicon | None, ssml: bool) -> None:
+    def __init__(
+        self, pack: Pack, how: SpeechOptions, lexicon: UserLexicon | None, ssml: bool
+    ) -> None:
         self._pack, self._how, self._lexicon, self._ssml = pack, how, lexicon, ssml
         self._stream: header.Stream | None = None
         self._has_cache = False
@@ -49,13 +51,15 @@ class Speech:
         except IndexError:
             stream = None
         if stream is None:
-            cache = core.cache_size(voice) if self._has_cache else _SPARE_CACHE
+            cache = kernels.cache_size(voice) if self._has_cache else _SPARE_CACHE
             stream = header.Stream(voice.stream_size() + cache)
             self._checked(stream.start(language(), voice))
-        settings = CallerSettings(how.speed, how.pitch, how.volume, how.rate, markers.CODE_POINTS)
+        settings = CallerSettings(
+            how.speed, how.pitch, how.volume, how.rate, input_options.CODE_POINTS
+        )
         self._checked(stream.reset(settings, self._lexicon._opened() if self._lexicon else None))
         if (join := JOINS.index(how.join)) != PSOLA:
-            self._checked(core.set_join(stream.block, join))
+            self._checked(kernels.set_join(stream.block, join))
         stream.set_markup(markup_in_core(how.markup))
         stream.set_output(
             events.OUTPUT_PHRASES

@@ -11,7 +11,7 @@ from shengyun.core.api.settings import RANGES
 from shengyun.errors import PackError
 from shengyun.lexicon import UserLexicon
 from shengyun.runtime.language import language
-from shengyun.runtime.limits import Delivery
+from shengyun.runtime.limits import SpeechOptions
 from shengyun.runtime.packs.locate import DEFAULT, installed_voices
 from shengyun.runtime.speech import Chunk, Speech
 from shengyun.voice import Voice, start_speech
@@ -56,7 +56,7 @@ class Service:
         wanted, usual = locale.lower().replace("_", "-").split("-")[0], preferred or self.default
         return next((v for v in (usual, *self.voices.values()) if wanted in v.languages), usual)
 
-    def start(self, voice: Voice, how: Delivery, ssml: bool) -> Speech:
+    def start(self, voice: Voice, how: SpeechOptions, ssml: bool) -> Speech:
         return start_speech(voice, how, self.lexicon, ssml)
 
     def logged(self, chunks: Iterable[Chunk]) -> Iterator[Audio]:
@@ -67,7 +67,7 @@ class Service:
             yield chunk
 
     def say(
-        self, voice: Voice, how: Delivery, text: str, ssml: bool, syllables: bool = False
+        self, voice: Voice, how: SpeechOptions, text: str, ssml: bool, syllables: bool = False
     ) -> Iterator[Audio]:
         speech = self.start(voice, how, ssml)
         speech.times_syllables = syllables

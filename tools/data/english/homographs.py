@@ -19,7 +19,7 @@ from numpy.typing import NDArray
 from scipy import optimize, sparse, special
 
 from shengyun.core.formats.language import english as part
-from shengyun.core.text.english.homographs import Clues, find_clues
+from shengyun.core.text.english.homographs import HomographFeatures, find_homograph_features
 from shengyun.core.text.input import cells
 from shengyun.native.kernel import array_of, u8
 from shengyun_builder.text.script import script_text
@@ -32,7 +32,7 @@ from tools.data.language.opened import opened
 # How much a case counts.
 FROM_WIKIPEDIA, WRITTEN, WRITTEN_FOR_ANY, UNAMBIGUOUS, USUAL = 1.0, 2.0, 3.0, 0.8, 1.0
 SHARED_SPREAD, OWN_SPREAD, FAR_SPREAD = 0.7, 1.1, 0.5
-STEPS_A_NAT, LEAST_WEIGHT = 16, 2
+STEPS_A_NAT, MIN_WEIGHT = 16, 2
 NOUNS_KEPT = 3  # one in so many, which about evens them with the verbs
 _ANY = "zzz"  # a word with no clues of its own
 _WORD = re.compile("[A-Za-z]+(?:'[a-z]+)?")
@@ -98,19 +98,21 @@ def _spoken(text: str) -> str:
 
 
 def _cell(character: str) -> cells.Cell:
-    shape = cells.SPACE if character == " " else cells.PUNCTUATION
+    shape = cells.WHITESPACE if character == " " else cells.PUNCTUATION
     shape = cells.LETTER if character.isalpha() else shape
     return cells.Cell(code=ord(character), shape=shape)
 
 
 def clues_of(english: part.English, case: Case, stems: set[str]) -> dict[int, float]:
     """The top 24 bits of each key, with the spread that its weight is expected to have."""
-    before, word, clues = _spoken(case.before)[-80:], case.word.lower(), Clues()
+    before, word, clues = _spoken(case.before)[-80:], case.word.lower(), HomographFeatures()
     text = re.sub(r"(?<=\w)['’](?=\w)", "\0", before + case.word + _spoken(case.after)[:80])
     row = [_cell(c) if c != "\0" else cells.Cell(code=ord("'"), shape=cells.LETTER) for c in text]
     stem = word if word in stems else word.removesuffix("s")
     letters = array_of(u8, stem.encode())
-    find_clues(english, array_of(cells.Cell, row), len(before), letters, stem != word, clues)
+    find_homograph_features(
+        english, array_of(cells.Cell, row), len(before), letters, stem != word, clues
+    )
     spreads = [SHARED_SPREAD] * clues.first_own
     if stem != _ANY:
         spreads += [OWN_SPREAD] * (clues.first_far - clues.first_own)
@@ -160,7 +162,7 @@ def main() -> None:
     # The weightiest come first, so that a small language file can take a prefix.
     ranked = sorted(weights, key=lambda key: -abs(weights[key]) * uses[key] ** 0.5)
     steps = {key: int(np.clip(round(weights[key] * STEPS_A_NAT), -127, 127)) for key in ranked}
-    kept = _entries({key: step for key, step in steps.items() if abs(step) >= LEAST_WEIGHT})
+    kept = _entries({key: step for key, step in steps.items() if abs(step) >= MIN_WEIGHT})
     np.savez_compressed(HOMOGRAPH_MODEL, word_classes=classes, homograph_weights=kept)
     table = _table(arguments.folder / "train.tsv")
     with arguments.held_out.open("w", encoding="utf-8") as file:

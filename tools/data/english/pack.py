@@ -4,7 +4,7 @@ from array import array
 from collections import Counter
 from os.path import commonprefix
 
-from shengyun.core.formats.language.english import BLOCK, FIRST_GRAPHONE
+from shengyun.core.formats.language.english import FIRST_GRAPHONE, WORDS_PER_BLOCK
 from tools.data.english.align import Graphone
 
 
@@ -26,7 +26,7 @@ def dictionary_sections(aligned: dict[str, list[Graphone]]) -> dict[str, bytes]:
     codes = {graphone: chr(code) for code, graphone in enumerate(ranked, FIRST_GRAPHONE)}
     words, blocks, previous = bytearray(), array("I"), ""
     for number, word in enumerate(sorted(aligned)):
-        if number % BLOCK == 0:
+        if number % WORDS_PER_BLOCK == 0:
             blocks.append(len(words))
             previous = ""
         coded = "".join(codes[graphone] for graphone in aligned[word])

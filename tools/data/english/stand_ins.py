@@ -5,11 +5,11 @@ from itertools import product
 
 from shengyun.core.phonology.phones import syllables
 from shengyun.core.phonology.sounds import BODIES, BODY, phone_name
-from shengyun.core.text.english.transliteration import FIRST_VOWEL, FUSED, VOWELS
+from shengyun.core.text.english.transliteration import FIRST_VOWEL, FUSED, VOWEL_COUNT
 from tools.data.english.lists import Lists
 
 _CONSONANTS = ["", *map(phone_name, range(1, FIRST_VOWEL)), *FUSED]
-_VOWELS = [phone_name(FIRST_VOWEL + at) for at in range(VOWELS)]
+_VOWELS = [phone_name(FIRST_VOWEL + at) for at in range(VOWEL_COUNT)]
 _GLIDES = ("", "u", "i")
 _CLOSINGS = ("open", "before_n", "before_ng", "before_l", "before_r")
 _CODES = {body: number * BODY for number, body in enumerate(BODIES)}

@@ -12,13 +12,13 @@ import shengyun.native.jit  # noqa: F401 (it lets kernels be called)
 from shengyun.core.formats.language import english
 from shengyun.core.phonology.sounds import phone_code
 from shengyun.core.text.english.letter_features import (
-    FEATURES,
     HISTORY_FEATURES,
+    LETTER_FEATURE_COUNT,
     SPELLING_FEATURES,
-    History,
+    OutputHistory,
     history_features,
-    remember,
     spelling_features,
+    update_history,
 )
 from shengyun.native.kernel import Span, array_of, clear, i16, kernel, local, u8
 from tools.data.english.align import Graphone
@@ -35,9 +35,9 @@ _RAREST = 3  # a letter has a sound as a choice only if this many words give it 
 def train(words: list[list[Graphone]], epochs: int) -> dict[str, bytes]:
     """The network's sections of english.bin."""
     sounds = Counter(sound for word in words for _, sound in word if sound)
-    outputs = ["", *(sound for sound, _ in sounds.most_common(english.MOST_OUTPUTS - 1))]
+    outputs = ["", *(sound for sound, _ in sounds.most_common(english.MAX_OUTPUTS - 1))]
     numbers = {sound: number for number, sound in enumerate(outputs)}
-    allowed = np.zeros((len(english.ALPHABET), english.MOST_OUTPUTS), bool)
+    allowed = np.zeros((len(english.ALPHABET), english.MAX_OUTPUTS), bool)
     for (letter, sound), count in Counter(pair for word in words for pair in word).items():
         if count >= _RAREST and sound in numbers:
             allowed[english.ALPHABET.index(letter), numbers[sound]] = True
@@ -55,13 +55,13 @@ def train(words: list[list[Graphone]], epochs: int) -> dict[str, bytes]:
 @kernel
 def _describe(word: Span[u8], outputs: Span[u8], phones: Span[u8], features: Span[i16]) -> None:
     """Of each letter, from the last. `phones` has two places for each."""
-    history = local(History)
+    history = local(OutputHistory)
     clear(history)
     for at in range(len(word) - 1, -1, -1):
         spelling_features(word, at, features)
         history_features(history, features[SPELLING_FEATURES:])
         count = (phones[2 * at] > 0) + (phones[2 * at + 1] > 0)
-        remember(history, outputs[at], phones[2 * at :][:count])
+        update_history(history, outputs[at], phones[2 * at :][:count])
         features = features[_WIDTH:]
 
 
@@ -89,7 +89,9 @@ def _examples(
 def _fit(features: Array, letters: Array, targets: Array, allowed: Array, epochs: int) -> Array:
     """AdamW, with a short warm-up and a rate that then falls to nothing."""
     random = np.random.default_rng(0)
-    weights = random.standard_normal((english.FEATURES_AT + FEATURES, english.WIDTH), np.float32)
+    weights = random.standard_normal(
+        (english.FEATURES_AT + LETTER_FEATURE_COUNT, english.WIDTH), np.float32
+    )
     weights *= np.float32(0.04)
     gradient, mean, square = (np.zeros_like(weights) for _ in range(3))
     barred = np.where(allowed, 0, -30).astype(np.float32)
@@ -117,7 +119,7 @@ def _differentiate(
     """Writes the gradient of the cross-entropy."""
     starts = np.arange(0, features.size + 1, features.shape[1])
     ones = np.ones(features.size, np.float32)
-    inputs = csr_matrix((ones, features.ravel(), starts), (len(features), FEATURES))
+    inputs = csr_matrix((ones, features.ravel(), starts), (len(features), LETTER_FEATURE_COUNT))
     layers = [
         slice(at, at + english.WIDTH) for at in range(0, english.OUTPUTS_AT, english.WIDTH + 1)
     ]

@@ -19,5 +19,5 @@ def look_up(english: English, word: str) -> list[str] | None:
 
 def guess(english: English, word: str) -> list[str]:
     letters, phones = array_of(u8, word.encode()), String()
-    letter_to_sound.guess(english, letter_to_sound.Network(), letters, phones)
+    letter_to_sound.predict_phones(english, letter_to_sound.G2pScratch(), letters, phones)
     return _names(phones)

@@ -17,7 +17,12 @@ from tools.data.grammar.syntax import ENDLESS, GrammarError, Node
 from tools.data.grammar.word_table import WordTable
 
 Code = list[tuple[int, int, int, int]]  # the fields of each `Step`
-_SIDES = {"ahead": does.AHEAD, "behind": does.BEHIND, "after": does.AFTER, "before": does.BEFORE}
+_SIDES = {
+    "ahead": does.LOOK_AHEAD,
+    "behind": does.LOOK_BEHIND,
+    "after": does.LOOK_AFTER,
+    "before": does.LOOK_BEFORE,
+}
 _FIELD = re.compile(r"\{(?:(\w+)(\*?) )?(\w+)\}")
 _FIXED = "fixed_reading"  # the list of the characters that have one reading in templates
 
@@ -28,7 +33,7 @@ class _Scope(NamedTuple):
 
     def opened(self, names: set[str]) -> "_Scope":
         slots = {name: slot for slot, name in enumerate(sorted(names), self.first_free)}
-        if self.first_free + len(slots) > does.MOST_CAPTURES:
+        if self.first_free + len(slots) > does.MAX_CAPTURES:
             raise GrammarError("too many captures")
         return _Scope({"_": 0, **slots}, self.first_free + len(slots))
 
@@ -38,25 +43,27 @@ def _choice(options: list[Code]) -> Code:
     code = options[-1]
     for option in reversed(options[:-1]):
         leave = (
-            [] if option[-1:] and option[-1][0] == does.ACCEPT else [(does.JUMP, 0, 0, len(code))]
+            []
+            if option[-1:] and option[-1][0] == does.OP_ACCEPT
+            else [(does.OP_JUMP, 0, 0, len(code))]
         )
-        code = [(does.FORK, 0, 0, len(option + leave)), *option, *leave, *code]
+        code = [(does.OP_FORK, 0, 0, len(option + leave)), *option, *leave, *code]
     return code
 
 
 def _repeated(once: Code, fewest: int, most: int) -> Code:
     rest: Code = []
     if most == ENDLESS:
-        rest = [(does.FORK, 0, 0, len(once) + 1), *once, (does.JUMP, 0, 0, -len(once) - 2)]
+        rest = [(does.OP_FORK, 0, 0, len(once) + 1), *once, (does.OP_JUMP, 0, 0, -len(once) - 2)]
     for _ in range(0 if most == ENDLESS else most - fewest):
-        rest = [(does.FORK, 0, 0, len(once + rest)), *once, *rest]
+        rest = [(does.OP_FORK, 0, 0, len(once + rest)), *once, *rest]
     return once * fewest + rest
 
 
 class Compiler:
     def __init__(self, rules: Rules) -> None:
         self.rules = rules
-        self.steps: Code = [(does.STOP, 0, 0, 0)]
+        self.steps: Code = [(does.OP_STOP, 0, 0, 0)]
         self.words = WordTable()
         self._placed: dict[tuple[tuple[int, int, int, int], ...], int] = {}
         self._entries: dict[str, int] = {}
@@ -70,16 +77,16 @@ class Compiler:
 
     def _called(self, code: Code) -> Code:
         """The same, by a call if that is shorter. Its slot is above its inner calls'."""
-        slot = max((slot + 1 for kind, slot, _, _ in code if kind == does.CALL), default=0)
-        if len(code) <= 2 or slot == does.MOST_CALLS:
+        slot = max((slot + 1 for kind, slot, _, _ in code if kind == does.OP_CALL), default=0)
+        if len(code) <= 2 or slot == does.MAX_CALLS:
             return code
-        return [(does.CALL, slot, self._place([*code, (does.RETURN, slot, 0, 0)]), 0)]
+        return [(does.OP_CALL, slot, self._place([*code, (does.OP_RETURN, slot, 0, 0)]), 0)]
 
     def entry(self, rule: Rule) -> int:
         """A jump to the rule, which `finish` compiles: templates may call each other."""
         if rule.key not in self._entries:
             self._entries[rule.key] = len(self.steps)
-            self.steps.append((does.STOP, 0, 0, 0))
+            self.steps.append((does.OP_STOP, 0, 0, 0))
             self._unfinished.append(rule)
         return self._entries[rule.key]
 
@@ -91,24 +98,24 @@ class Compiler:
             except GrammarError as error:
                 raise GrammarError(f"{rule.place}: {error}") from None
             entry = self._entries[rule.key]
-            self.steps[entry] = (does.JUMP, 0, 0, start - entry - 1)
+            self.steps[entry] = (does.OP_JUMP, 0, 0, start - entry - 1)
 
     def test(self, node: Node) -> int:
         scope = _Scope({}, 1).opened(outline.mentioned_captures(node))
         if node.kind == "name" and node.value in self.rules:
             return self.entry(self.rules[node.value])
-        return self._place([*self._compile(node, scope, 1), (does.ACCEPT, 0, 0, 0)])
+        return self._place([*self._compile(node, scope, 1), (does.OP_ACCEPT, 0, 0, 0)])
 
     def _accepting(self, pattern: Node, template: str | None) -> Code:
         names = {field[3] for field in _FIELD.finditer(template or "")} - {"_"}
         scope = _Scope({}, 1).opened(names | outline.mentioned_captures(pattern))
         taken = pattern.parts[0].parts[0] if "if" in scope.slots else pattern
         steps = self._compile(pattern, scope, 1)
-        if template is None and taken.kind == "words" and any(s[0] == does.WORD for s in steps):
+        if template is None and taken.kind == "words" and any(s[0] == does.OP_WORD for s in steps):
             said = 0
         else:
             said = self._template("{_}" if template is None else template, pattern, taken, scope)
-        return [*steps, (does.ACCEPT, 0, said, 0)]
+        return [*steps, (does.OP_ACCEPT, 0, said, 0)]
 
     def _template(self, template: str, pattern: Node, taken: Node, scope: _Scope) -> int:
         captures = {node.value: node for node in outline.walk(pattern) if node.kind == "name"}
@@ -126,29 +133,31 @@ class Compiler:
             )
             code += self._literal(template[done : field.start()])
             if sayer in ("", "written"):
-                code.append((does.COPY, scope.slots[name], 0, 0))
+                code.append((does.OP_COPY, scope.slots[name], 0, 0))
             else:
                 entry = self.entry(outline.named(self.rules, sayer))
-                code.append((does.SAY_EACH if each else does.SAY, scope.slots[name], entry, 0))
+                code.append(
+                    (does.OP_SAY_EACH if each else does.OP_SAY, scope.slots[name], entry, 0)
+                )
             done = field.end()
-        return self._place([*code, *self._literal(template[done:]), (does.STOP, 0, 0, 0)])
+        return self._place([*code, *self._literal(template[done:]), (does.OP_STOP, 0, 0, 0)])
 
     def _literal(self, text: str) -> Code:
         code: Code = []
         for at, char in enumerate(text):
             in_word = char == "'" and text[at - 1 : at].isalpha()
-            shape = {" ": cells.SPACE, ",": cells.PAUSE}.get(char, cells.PUNCTUATION)
+            shape = {" ": cells.WHITESPACE, ",": cells.PAUSE}.get(char, cells.PUNCTUATION)
             if char.isalpha() or in_word:
                 shape = cells.LETTER if char.isascii() else cells.HAN
             fixed = self._fixed.get(char)
             sound = syllable_code(fixed[1:]) if fixed else 0
-            code.append((does.WRITE, shape, sound, ord(fixed[0] if fixed else char)))
+            code.append((does.OP_WRITE, shape, sound, ord(fixed[0] if fixed else char)))
         return code
 
     def _compile(self, node: Node, scope: _Scope, way: int) -> Code:
         """`way` is -1 for a pattern that is read backwards."""
         if mask := outline.classes_of(node):
-            return self._captured(node.value, [(does.RUN, 1, mask, 1)], scope, way)
+            return self._captured(node.value, [(does.OP_RUN, 1, mask, 1)], scope, way)
         match node.kind:
             case "sequence" | "context":
                 # A test of a capture must still come after it.
@@ -161,7 +170,7 @@ class Compiler:
             case "either":
                 return _choice([self._compile(part, scope, way) for part in node.parts])
             case "repeat" if mask := self._bare_classes(node.parts[0], scope):
-                return [(does.RUN, node.value[0], mask, node.value[1])]
+                return [(does.OP_RUN, node.value[0], mask, node.value[1])]
             case "repeat":
                 return self._repeat(self._compile(node.parts[0], scope, way), *node.value)
             case "capture":
@@ -174,7 +183,9 @@ class Compiler:
             case "look":
                 side, expected = _SIDES[node.value[0]], node.value[1]
                 inner = self._compile(node.parts[0], scope, -1 if side % 2 else 1)
-                return [(does.LOOK, side, self._place([*inner, (does.ACCEPT, 0, 0, 0)]), expected)]
+                return [
+                    (does.OP_LOOK, side, self._place([*inner, (does.OP_ACCEPT, 0, 0, 0)]), expected)
+                ]
         return [self._simple_step(node, scope, way)]
 
     def _repeat(self, once: Code, fewest: int, most: int) -> Code:
@@ -184,21 +195,21 @@ class Compiler:
         match node.kind:
             case "gap":
                 stops = does.CLAUSE_END * node.value[0]
-                return does.SKIP, 0, CLASSES["any"] & ~stops, node.value[1]
+                return does.OP_SKIP, 0, CLASSES["any"] & ~stops, node.value[1]
             case "number":
-                return does.NUMBER, 0, node.value[0], node.value[1]
+                return does.OP_NUMBER, 0, node.value[0], node.value[1]
             case "tag" if set(node.value) <= set(TAGS):
-                return does.TAGGED, 0, 0, sum(1 << TAGS.index(tag) for tag in set(node.value))
+                return does.OP_TAGGED, 0, 0, sum(1 << TAGS.index(tag) for tag in set(node.value))
             case "test":
                 whole = not outline.is_check(node.parts[0], self.rules)
-                return does.TEST, scope.slots[node.value], self.test(node.parts[0]), whole
+                return does.OP_TEST, scope.slots[node.value], self.test(node.parts[0]), whole
             case "same" if way > 0:
-                return does.SAME, scope.slots[node.value], 0, 0
+                return does.OP_SAME, scope.slots[node.value], 0, 0
             case "at_least":
                 high, low, offset = node.value
-                return does.AT_LEAST, scope.slots[high], scope.slots[low], offset
+                return does.OP_AT_LEAST, scope.slots[high], scope.slots[low], offset
             case "end":
-                return does.END, 0, 0, 0
+                return does.OP_END, 0, 0, 0
         raise GrammarError(f"{node.kind} {node.value or ''} cannot stand here")
 
     @staticmethod
@@ -214,14 +225,14 @@ class Compiler:
         if name not in scope.slots:
             return code
         first, last = (2 * scope.slots[name], 2 * scope.slots[name] + 1)[::way]
-        return [(does.MARK, first, 0, 0), *code, (does.MARK, last, 0, 0)]
+        return [(does.OP_MARK, first, 0, 0), *code, (does.OP_MARK, last, 0, 0)]
 
     def _mention(self, name: str, scope: _Scope, way: int) -> Code:
         if name == "edge":
-            return [(does.EDGE, 0, 0, 0)]
+            return [(does.OP_EDGE, 0, 0, 0)]
         rule = outline.named(self.rules, name)
         if rule.kind in ("test", "hook"):
-            return [(does.TEST, 0, self.entry(rule), 0)]
+            return [(does.OP_TEST, 0, self.entry(rule), 0)]
         patterns = (pattern for pattern, _ in rule.alternatives)
         options = [
             self._compile(p, scope.opened(outline.mentioned_captures(p)), way) for p in patterns
@@ -232,10 +243,10 @@ class Compiler:
         self, words: tuple[tuple[str, str | None], ...], any_case: bool, way: int
     ) -> Code:
         if len(words) == 1 and words[0][1] is None and not any_case and len(words[0][0]) == 1:
-            return [(does.CHARACTER, 0, 0, ord(words[0][0]))]
+            return [(does.OP_CHARACTER, 0, 0, ord(words[0][0]))]
         templates: dict[str, int] = {}
         for word, said in words:
-            code = [(does.COPY, 0, 0, 0)] if said is None else self._literal(said)
+            code = [(does.OP_COPY, 0, 0, 0)] if said is None else self._literal(said)
             written = (word.lower() if any_case else word)[::way]
-            templates.setdefault(written, self._place([*code, (does.STOP, 0, 0, 0)]))
-        return [(does.WORD, any_case, self.words.add(templates), 0)]
+            templates.setdefault(written, self._place([*code, (does.OP_STOP, 0, 0, 0)]))
+        return [(does.OP_WORD, any_case, self.words.add(templates), 0)]

@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from shengyun.core.formats.language.grammar import MOST_CUES
-from shengyun.core.text.normalize.trace_records import Reason
+from shengyun.core.formats.language.grammar import MAX_CUES
+from shengyun.core.text.normalize.trace_records import TraceEntry
 from shengyun.native.kernel import array_of
 from shengyun.runtime.analysis.text_analysis import TextAnalysis
-from shengyun.runtime.library import core
+from shengyun.runtime.library import kernels
 
-_REASONS = array_of(Reason, 8192)
+_REASONS = array_of(TraceEntry, 8192)
 
 
 class Edge(NamedTuple):
@@ -32,12 +32,12 @@ def _edges(text: str) -> list[list[Edge]]:
     """Those that start at each character."""
     analysis, found = TextAnalysis(), list[list[Edge]]()
     for _ in analysis.feed_text(text):
-        while (count := core.next_reasons(analysis.block, True, _REASONS)) >= 0:
+        while (count := kernels.next_trace(analysis.block, True, _REASONS)) >= 0:
             shift = len(found) - _REASONS[0].first
             for reason in _REASONS[:count]:
                 found += ([] for _ in range(len(found), reason.first + shift + 1))
                 said = letters("".join(map(chr, reason.said[: reason.said_count])))
-                cues = tuple(n for n in range(MOST_CUES) if reason.cues[n // 8] >> n % 8 & 1)
+                cues = tuple(n for n in range(MAX_CUES) if reason.cues[n // 8] >> n % 8 & 1)
                 found[-1].append(
                     Edge(reason.after + shift, said, reason.score, reason.proposal, cues)
                 )

@@ -7,18 +7,18 @@ from shengyun.core.text.input import cells
 from tools.data.grammar.source import Rule
 from tools.data.grammar.syntax import GrammarError, Node, either
 
-_ANY = (1 << cells.SHOWN) - 1 | CAPITAL | CLAUSE_END
+_ANY = (1 << cells.WRITTEN_FORM) - 1 | CAPITAL | CLAUSE_END
 CLASSES = {
     "han": 1 << cells.HAN,
-    "digit": 1 << cells.DIGIT,
+    "digit": 1 << cells.ASCII_DIGIT,
     "lower": 1 << cells.LETTER,
     "upper": CAPITAL,
     "letter": 1 << cells.LETTER | CAPITAL,
     "symbol": 1 << cells.SYMBOL,
     "punctuation": 1 << cells.PUNCTUATION,
     "stop": CLAUSE_END,
-    "space": 1 << cells.SPACE,
-    "foreign": 1 << cells.FOREIGN,
+    "space": 1 << cells.WHITESPACE,
+    "foreign": 1 << cells.UNSPEAKABLE,
     "boundary": 1 << cells.BOUNDARY,
     "any": _ANY,
 }

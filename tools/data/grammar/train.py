@@ -21,7 +21,7 @@ from tools.data.language.grammar import proposals_of
 CASES = [FOLDER.parents[1] / f"tests/text/{name}_cases.tsv" for name in ("normalize", "english")]
 SPREAD = 2.0  # that the changes to the written weights are expected to have
 TABLE_SHARE = 0.1  # what a line of a TABLE counts for, beside a test case
-LEAST_CHANGE = 0.1
+MIN_CHANGE = 0.1
 
 
 def _rows(path: Path) -> Iterator[tuple[str, list[str]]]:
@@ -70,7 +70,7 @@ def main() -> None:
             counts += [1 if path in CASES else TABLE_SHARE] * len(own or ())
     changes = _fit(found, counts, firsts, np.array(priors))
     lines = [
-        f"{n}\t{c:+.1f}\n" for n, c in zip(names, changes, strict=True) if abs(c) >= LEAST_CHANGE
+        f"{n}\t{c:+.1f}\n" for n, c in zip(names, changes, strict=True) if abs(c) >= MIN_CHANGE
     ]
     (FOLDER / WEIGHTS).write_text("proposal\tcue\tlearned change\n" + "".join(lines), "utf-8")
     seen = {firsts[e.proposal] + cue + 1 for contest in found for e, _ in contest for cue in e.cues}

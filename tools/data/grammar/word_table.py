@@ -2,11 +2,11 @@
 searches.
 """
 
-from shengyun.core.formats.language.grammar import MOST_PROBES, SPREAD, Letter
+from shengyun.core.formats.language.grammar import MAX_PROBES, SPREAD, Letter
 from tools.data.grammar.syntax import GrammarError
 
 _FILLED = 0.7  # of the table
-_MOST_PLACES = 0x8000  # the lists' own numbers come after these
+_MAX_PLACES = 0x8000  # the lists' own numbers come after these
 
 
 class WordTable:
@@ -15,13 +15,13 @@ class WordTable:
 
     def add(self, templates: dict[str, int]) -> int:
         """The number of the list of these words."""
-        return self._lists.setdefault(tuple(templates.items()), _MOST_PLACES + len(self._lists))
+        return self._lists.setdefault(tuple(templates.items()), _MAX_PLACES + len(self._lists))
 
     def pack(self) -> bytes:
         starts = ({w[: n + 1] for w, _ in words for n in range(len(w))} for words in self._lists)
         count = sum(map(len, starts))
-        size = int(count / _FILLED) + MOST_PROBES
-        if size > _MOST_PLACES:
+        size = int(count / _FILLED) + MAX_PROBES
+        if size > _MAX_PLACES:
             raise GrammarError("the word lists are too long")
         letters = [Letter() for _ in range(size)]
         for words, number in self._lists.items():
@@ -35,8 +35,8 @@ class WordTable:
 
 def _find_or_add(letters: list[Letter], previous: int, code: int) -> int:
     hashed = (code + previous * SPREAD) * SPREAD >> 16 & 0xFFFF
-    first = hashed * (len(letters) - MOST_PROBES) >> 16
-    for place in range(first, first + MOST_PROBES):
+    first = hashed * (len(letters) - MAX_PROBES) >> 16
+    for place in range(first, first + MAX_PROBES):
         letter = letters[place]
         if not letter.code:
             letter.code, letter.previous = code, previous

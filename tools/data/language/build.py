@@ -8,11 +8,11 @@ from ctypes import c_int32
 from pathlib import Path
 
 from shengyun.core.formats.language.file import (
-    ALIGNMENT,
-    MAGIC,
-    VERSION,
-    Header,
-    Place,
+    LANGUAGE_MAGIC,
+    LANGUAGE_VERSION,
+    TABLE_ALIGNMENT,
+    LanguageHeader,
+    TableExtent,
     table_kinds,
 )
 from shengyun.native.kernel import array_of, size_of, u8
@@ -44,18 +44,20 @@ def compile_parts(kept: Kept | None = None) -> Parts:
 
 def pack(parts: Parts) -> bytes:
     kinds = table_kinds()
-    start = size_of(Header) + len(kinds) * size_of(Place)
+    start = size_of(LanguageHeader) + len(kinds) * size_of(TableExtent)
     places, body = bytearray(), bytearray()
     for part, name, item in kinds:
         table = parts[part][name]
         count, spare = divmod(len(table), size_of(item))
         if spare:
             raise ValueError(f"{part}.{name} does not hold a whole number of items")
-        body += bytes(-(start + len(body)) % ALIGNMENT)
-        places += bytes(Place(start + len(body), count))
+        body += bytes(-(start + len(body)) % TABLE_ALIGNMENT)
+        places += bytes(TableExtent(start + len(body), count))
         body += table
     checksum = c_int32(zlib.crc32(places + body)).value
-    header = Header(array_of(u8, MAGIC), VERSION, start + len(body), checksum)
+    header = LanguageHeader(
+        array_of(u8, LANGUAGE_MAGIC), LANGUAGE_VERSION, start + len(body), checksum
+    )
     return bytes(header) + places + body
 
 

@@ -6,17 +6,17 @@ from collections.abc import Iterable
 from itertools import accumulate, chain
 from unicodedata import category, name, normalize, numeric
 
-from shengyun.core.formats.language.characters import EMOJI, INVISIBLE, MOST_FOLDED, VARIANT
+from shengyun.core.formats.language.characters import EMOJI, INVISIBLE, MAX_FOLDED, VARIANT
 from shengyun.core.text.input.cells import (
+    ASCII_DIGIT,
     BOUNDARY,
     BOUNDARY_CODE,
-    DIGIT,
-    FOREIGN,
     HAN,
     LETTER,
     PUNCTUATION,
-    SPACE,
     SYMBOL,
+    UNSPEAKABLE,
+    WHITESPACE,
 )
 
 _PUNCTUATION = "\n，。！？、；：“”‘’（）《》〈〉【】「」『』〔〕〖〗…—―«»„‹›〝〞¡¿"
@@ -87,12 +87,12 @@ def _kind_in_unicode(char: str) -> int:
         return VARIANT
     if char.isalpha() and (normalize("NFD", char)[0].isascii() or char in _UNACCENTED):
         return LETTER
-    return (DIGIT if char.isdigit() else SYMBOL) if char.isascii() else FOREIGN
+    return (ASCII_DIGIT if char.isdigit() else SYMBOL) if char.isascii() else UNSPEAKABLE
 
 
 def _kinds() -> bytearray:
     """Of every code point."""
-    kinds = bytearray([FOREIGN]) * _CODES
+    kinds = bytearray([UNSPEAKABLE]) * _CODES
     for code in _within(_ALPHABETS):
         kinds[code] = _kind_in_unicode(chr(code))
     listed = (  # the later wins
@@ -100,7 +100,7 @@ def _kinds() -> bytearray:
         (EMOJI, chain(_within(_EMOJI), map(ord, _DECORATIONS))),
         (HAN, _within(_HAN)),
         (SYMBOL, chain(_within(_NUMBERED), map(ord, _SYMBOLS))),
-        (SPACE, (code for code in range(ord("\u3000") + 1) if chr(code).isspace())),
+        (WHITESPACE, (code for code in range(ord("\u3000") + 1) if chr(code).isspace())),
         (VARIANT, map(ord, _LOOKALIKES)),
         (PUNCTUATION, map(ord, _PUNCTUATION)),
         (BOUNDARY, [BOUNDARY_CODE]),
@@ -118,9 +118,9 @@ def _fold(kinds: bytearray) -> dict[int, list[int]]:
         plain = _LOOKALIKES.get(chr(code)) or normalize("NFKC", chr(code))
         parts = [ord(char) for part in plain for char in _LOOKALIKES.get(part, part)]
         parts = [part for part in parts if kinds[part] != INVISIBLE]
-        is_foreign = {kinds[part] for part in parts} - {SPACE} == {FOREIGN}
-        if is_foreign or len(parts) > MOST_FOLDED:
-            kinds[code] = FOREIGN
+        is_foreign = {kinds[part] for part in parts} - {WHITESPACE} == {UNSPEAKABLE}
+        if is_foreign or len(parts) > MAX_FOLDED:
+            kinds[code] = UNSPEAKABLE
         else:
             folded[code] = parts
     return folded

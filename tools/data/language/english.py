@@ -102,7 +102,7 @@ def _accented() -> bytes:
 def dictionary_tables(sections: dict[str, bytes]) -> dict[str, bytes]:
     """Those that come from the sections of english.bin."""
     outputs, graphones = (sections[name].decode().split(",") for name in ("outputs", "sounds"))
-    sounds = list(map(_coded, outputs + [""] * (part.MOST_OUTPUTS - len(outputs)) + graphones))
+    sounds = list(map(_coded, outputs + [""] * (part.MAX_OUTPUTS - len(outputs)) + graphones))
     choices = sections["choices"].split(bytes([file.END]))
     return {
         **{name: sections[name] for name in ("words", "letters", "weights", "scales")},

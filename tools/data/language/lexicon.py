@@ -3,7 +3,7 @@
 from array import array
 from itertools import groupby
 
-from shengyun.core.formats.language.lexicon import LAST, PAGE_BITS, Character, Form
+from shengyun.core.formats.language.lexicon import LAST_ENTRY, PAGE_BITS, Character, Form
 from shengyun.core.formats.language.polyphones import UNKNOWN_ROW
 from shengyun.core.phonology.sounds import syllable_code
 from tools.data.language import lexicon_source as source
@@ -64,11 +64,14 @@ def _word_tables(
             own: list[int] = []
             for word in group:
                 form, listed = _entry(word, words[word], [rows[numbers[c]] for c in word], forms)
-                own += (form + LAST * (word == group[-1]), *map(numbers.__getitem__, word[2:]))
+                own += (
+                    form + LAST_ENTRY * (word == group[-1]),
+                    *map(numbers.__getitem__, word[2:]),
+                )
                 own += listed
             offsets.append(own.pop() if len(own) == 1 else 1 + 2 * len(groups) + len(entries))
             entries += own
-        if max(len(forms), 1 + 2 * len(groups) + len(entries)) >= LAST:
+        if max(len(forms), 1 + 2 * len(groups) + len(entries)) >= LAST_ENTRY:
             raise ValueError(f"there are too many forms, or words that begin with {first}")
         table.extend((len(groups), *map(numbers.__getitem__, groups), *offsets, *entries))
     return {"words": table.tobytes(), "forms": b"".join(forms)}

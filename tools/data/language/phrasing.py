@@ -5,7 +5,13 @@ That file is MAGIC, and then the tables in their order.
 
 from itertools import accumulate, pairwise
 
-from shengyun.core.formats.language.phrasing import BUCKETS, SLOTS, Lengths, Slot, Template
+from shengyun.core.formats.language.phrasing import (
+    BUCKETS,
+    SLOTS,
+    FeatureTemplate,
+    HashSlot,
+    Lengths,
+)
 from shengyun.native.kernel import size_of, u16
 from tools.data.language.lexicon_source import FOLDER
 
@@ -15,9 +21,9 @@ PATH = FOLDER / "phrasing.bin"
 
 def tables_of(model: bytes, slots: int = SLOTS) -> dict[str, bytes]:
     shifts = slots * BUCKETS // SLOTS * size_of(u16)
-    sizes = {"lengths": size_of(Lengths), "shifts": shifts, "slots": slots * size_of(Slot)}
+    sizes = {"lengths": size_of(Lengths), "shifts": shifts, "slots": slots * size_of(HashSlot)}
     starts = list(accumulate(sizes.values(), initial=len(MAGIC)))
-    templates, spare = divmod(len(model) - starts[-1], size_of(Template))
+    templates, spare = divmod(len(model) - starts[-1], size_of(FeatureTemplate))
     if not model.startswith(MAGIC) or templates < 1 or spare:
         raise ValueError("the phrasing model is cut short, or of another version")
     parts = zip((*sizes, "templates"), pairwise((*starts, len(model))), strict=True)

@@ -13,8 +13,8 @@ from shengyun.core.formats.language.polyphones import (
     NO_OUTPUT,
     VIEWS,
     Choice,
-    Lesson,
     Polyphone,
+    ReadingWeights,
 )
 from shengyun.core.phonology.sounds import syllable_code
 from shengyun.core.text.mandarin.verse import FIRST_ROW
@@ -35,10 +35,10 @@ def _lessons(least_clue: int) -> dict[str, bytes]:
         VIEWS * MEANING,
     )
     for number, ends in enumerate(pairwise(stored["lessons"].cast("i"))):
-        lessons.append(Lesson(len(clues), len(affinities)))
+        lessons.append(ReadingWeights(len(clues), len(affinities)))
         clues.extend(keyed[at] for at in range(*ends) if abs(weights[at]) >= least_clue)
         affinities += bytes(own := stored["affinities"][number * axes :][:axes]) * any(own)
-    lessons.append(Lesson(len(clues), len(affinities)))
+    lessons.append(ReadingWeights(len(clues), len(affinities)))
     packed = b"".join(map(bytes, lessons))
     return {"lessons": packed, "clues": clues.tobytes(), "affinities": bytes(affinities)}
 

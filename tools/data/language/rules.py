@@ -8,7 +8,13 @@ from typing import Any
 from shengyun.core.formats.language import lexicon as lx
 from shengyun.core.formats.language.lexicon import Branch, Rule, Section, Test
 from shengyun.core.phonology.sounds import syllable_code
-from shengyun.core.text.clause.positions import AFTER_DOT, IN_TITLE, IN_VERSE, PART_BEGINS, WINDOW
+from shengyun.core.text.clause.positions import (
+    AFTER_DOT,
+    IN_TITLE,
+    IN_VERSE,
+    MAX_POSITIONS,
+    PART_BEGINS,
+)
 from tools.data.language.lexicon_source import FOLDER, polyphones
 from tools.data.lexicon import examples
 
@@ -23,7 +29,7 @@ _OPERATORS = {
     "<": (lx.ENDS_WITH, 0, 0, 0),
     "<<": (lx.CONTAINS, 0, -_NEARBY, _NEARBY),
     ">>": (lx.CONTAINS, 0, 1, _NEARBY),
-    ">>>": (lx.CONTAINS, 0, 1, WINDOW + 2),
+    ">>>": (lx.CONTAINS, 0, 1, MAX_POSITIONS + 2),
     "~": (lx.CONTAINS, 0, -_NEARBY, 2 * _NEARBY),
     "=": (lx.IS_WORD, 0, 0, 0),
     "<=": (lx.IS_WORD, -1, 0, 0),
@@ -138,7 +144,7 @@ class _Compiler:
     def add_rule(self, fields: list[str], has_examples: bool) -> None:
         in_words = fields[0] == "!"
         written, *tests = fields[in_words:]
-        _check_count("tests", len(tests), lx.MOST_TESTS)
+        _check_count("tests", len(tests), lx.MAX_TESTS)
         given = _ANSWERS.get(written)
         if given is None:
             given = int(written) if written.isdigit() else syllable_code(written)
@@ -152,7 +158,7 @@ class _Compiler:
             for fields in sections().get(name, ()):
                 try:
                     self.add_rule(fields, name in examples.taught())
-                    _check_count("rules", len(self.rules) - first, lx.MOST_RULES)
+                    _check_count("rules", len(self.rules) - first, lx.MAX_RULES)
                 except (ValueError, KeyError) as error:
                     raise ValueError(f"rules of [{name}], {' '.join(fields)}: {error}") from None
             yield Section(first, len(self.rules) - first)

@@ -3,14 +3,14 @@
 from functools import cache
 
 from shengyun.core.formats.language.file import Language
-from shengyun.core.formats.language.polyphones import MOST_CHOICES, Polyphone
+from shengyun.core.formats.language.polyphones import MAX_CHOICES, Polyphone
 from shengyun.core.phonology.sounds import syllable_name
-from shengyun.core.text.clause.analyzer import SCRATCH_BYTES
+from shengyun.core.text.clause.analyzer import CLAUSE_SCRATCH_BYTES
 from shengyun.core.text.clause.clause_buffer import Clause, add_position
-from shengyun.core.text.clause.positions import WINDOW, Position
+from shengyun.core.text.clause.positions import MAX_POSITIONS, Position
 from shengyun.core.text.lexicon.lookup import UserLexicon
-from shengyun.core.text.mandarin.network import Query, State, run_network
-from shengyun.core.text.mandarin.polyphones import network_doubts, polyphone_of
+from shengyun.core.text.mandarin.network import LstmState, NetworkQuery, run_network
+from shengyun.core.text.mandarin.polyphones import network_penalties, polyphone_of
 from shengyun.core.text.mandarin.pronounce import find_words
 from shengyun.core.text.mandarin.segmentation import character_number
 from shengyun.native.calling import items_of
@@ -32,14 +32,14 @@ from tools.data.language.opened import full_language
 
 class _Work(Record):
     clause: Clause
-    scratch: Span[u8] = room(SCRATCH_BYTES)
-    rows: Span[u16] = room(WINDOW)
-    queries: Span[Query] = room(1)
+    scratch: Span[u8] = room(CLAUSE_SCRATCH_BYTES)
+    rows: Span[u16] = room(MAX_POSITIONS)
+    queries: Span[NetworkQuery] = room(1)
 
 
 @kernel
 def _find_words(language: Language, text: Span[i32], work: _Work) -> None:
-    for code in text[: min(len(text), WINDOW)]:
+    for code in text[: min(len(text), MAX_POSITIONS)]:
         add_position(language.lexicon, work.clause, code, 0, 0)
     user = local(UserLexicon)
     clear(user)
@@ -53,9 +53,9 @@ def _doubt(language: Language, text: Span[i32], at: int, work: _Work, doubts: Sp
         simple = lexicon.characters[character_number(lexicon, code)].simplified
         rows[place] = lexicon.characters[simple].row
     work.queries[0].at = at
-    run_network(model, rows, work.queries, local(State))
+    run_network(model, rows, work.queries, local(LstmState))
     polyphone = polyphone_of(lexicon, model, character_number(lexicon, text[at]))
-    network_doubts(model, polyphone, work.queries[0], len(rows), doubts)
+    network_penalties(model, polyphone, work.queries[0], len(rows), doubts)
 
 
 def analyse(text: str) -> Span[Position]:
@@ -71,7 +71,7 @@ def doubts_of(text: str, at: int) -> list[float]:
         array_of(i32, map(ord, text)),
         at,
         _Work(),
-        doubts := array_of(f32, MOST_CHOICES),
+        doubts := array_of(f32, MAX_CHOICES),
     )
     return list(doubts)[: len(choices_of(text[at]))]
 

@@ -17,8 +17,11 @@ from numpy.typing import NDArray
 from scipy import optimize, sparse, special
 
 from shengyun.core.formats.language import polyphones
-from shengyun.core.text.clause.positions import OPEN, WINDOW
-from shengyun.core.text.mandarin.polyphone_features import Clues, find_clues
+from shengyun.core.text.clause.positions import AMBIGUOUS, MAX_POSITIONS
+from shengyun.core.text.mandarin.polyphone_features import (
+    PolyphoneFeatures,
+    find_polyphone_features,
+)
 from shengyun.core.text.mandarin.polyphones import NETWORK_REACH
 from tools.data.language.opened import full_language
 from tools.data.lexicon import characters, cpp, examples, lessons, sources, words
@@ -29,12 +32,12 @@ from tools.data.lexicon.examples import Example
 # reading, a neighbour inside any other word, and a written case that its word settles.
 WRITTEN, FROM_CPP, CONTESTED, IN_WORD, WRITTEN_IN_WORD = 1.0, 3.0, 1.5, 0.1, 0.4
 FROM_TEACHER = 0.4
-MOST_WORDS = 200  # for each reading
+MAX_WORDS = 200  # for each reading
 # The spread that weights are expected to have.
 CLUE_SPREAD, NEARBY_SPREAD, MEANING_SPREAD = 0.8, 0.5, 1.8
 USUAL_TRUST, TRUST_SPREAD = 0.55, 0.2
-RARITY_SHARE, MOST_HANDICAP = 0.3, 0.8
-LEAST_WEIGHT = 2  # in steps of 1 / WEIGHT_SCALE
+RARITY_SHARE, MAX_HANDICAP = 0.3, 0.8
+MIN_WEIGHT = 2  # in steps of 1 / WEIGHT_SCALE
 _CLAUSE = re.compile(r"[\u4e00-\u9fffA]+")
 
 Clue = tuple[int, bool]  # its key, and whether it is of a character that is merely near
@@ -53,19 +56,23 @@ def _clause(example: Example) -> Example:
     """Digits and letters stand for what they would be read as."""
     text = re.sub("[A-Za-z]", "A", re.sub(r"\d", "五", example.text))
     clause = next(m for m in _CLAUSE.finditer(text) if m.end() > example.place)
-    first = max(clause.start(), example.place - WINDOW // 2)
-    return Example(text[first : clause.end()][:WINDOW], example.place - first, example.reading)
+    first = max(clause.start(), example.place - MAX_POSITIONS // 2)
+    return Example(
+        text[first : clause.end()][:MAX_POSITIONS], example.place - first, example.reading
+    )
 
 
 def describe(example: Example, weight: float, in_word: bool = False) -> Case:
     """A character that its word settles teaches only what its neighbours favour."""
     text, at, reading = _clause(example)
-    positions, choices, found = analyse(text), choices_of(text[at]), Clues()
-    find_clues(full_language().lexicon, full_language().polyphones, positions, at, found)
+    positions, choices, found = analyse(text), choices_of(text[at]), PolyphoneFeatures()
+    find_polyphone_features(
+        full_language().lexicon, full_language().polyphones, positions, at, found
+    )
     keys = enumerate(found.keys[: found.count])
     clues = [(key % 2**32, place >= found.first_nearby) for place, key in keys]
     answer, views = choices.index(reading), np.array(found.views, float)
-    if in_word or positions[at].certainty != OPEN:
+    if in_word or positions[at].certainty != AMBIGUOUS:
         inner = clues[1:2] * (at > 0) + clues[2:3] * (at < len(text) - 1)
         views.reshape(2, -1)[:, polyphones.MEANING :] = 0
         weight = weight if in_word else WRITTEN_IN_WORD
@@ -91,7 +98,7 @@ def dictionary_cases() -> Iterator[tuple[str, Case]]:
             counts[character, example.reading] += 1
             if word in contested:
                 yield character, describe(example, CONTESTED)
-            elif counts[character, example.reading] <= MOST_WORDS:
+            elif counts[character, example.reading] <= MAX_WORDS:
                 yield character, describe(example, IN_WORD, in_word=True)
 
 
@@ -139,7 +146,7 @@ def fit(cases: list[Case], choices: int) -> tuple[list[Clue], NDArray[Any], floa
 def _lessons(names: list[Clue], weights: NDArray[Any]) -> Iterator[lessons.Lesson]:
     # Only differences count, so the first reading needs no weights.
     steps = (
-        ((weights - weights[:, :1]) * polyphones.WEIGHT_SCALE)
+        ((weights - weights[:, :1]) * polyphones.POLYPHONE_WEIGHT_SCALE)
         .round()
         .clip(-127, 127)
         .astype(np.int8)
@@ -147,14 +154,14 @@ def _lessons(names: list[Clue], weights: NDArray[Any]) -> Iterator[lessons.Lesso
     keys = np.array([key >> 8 << 8 for key, _ in names], "<u4")
     for column in steps.T:
         own = column[: len(names)]
-        entries = (keys | own.view(np.uint8))[np.abs(own) >= LEAST_WEIGHT]
+        entries = (keys | own.view(np.uint8))[np.abs(own) >= MIN_WEIGHT]
         yield column[len(names) :], np.sort(entries)
 
 
 def _commonness(character: str) -> NDArray[Any]:
     """The written cases favour rare readings, so each is handicapped by how rare it is in prose."""
     counts = np.array([_counts_in_prose()[character, r] + 1.0 for r in choices_of(character)])
-    return np.asarray(np.maximum(RARITY_SHARE * np.log(counts / counts.max()), -MOST_HANDICAP))
+    return np.asarray(np.maximum(RARITY_SHARE * np.log(counts / counts.max()), -MAX_HANDICAP))
 
 
 @cache

@@ -19,7 +19,7 @@ from scipy import optimize, special
 from transformers import AutoModel, AutoTokenizer
 
 from shengyun.core.phonology.sounds import syllable_name
-from shengyun.core.text.clause.positions import FROM_WORD, OPEN
+from shengyun.core.text.clause.positions import AMBIGUOUS, FROM_WORD
 from shengyun_builder.common.jobs import cached, default_cache, fingerprint
 from tools.data.lexicon import cpp, examples
 from tools.data.lexicon.analysis import analyse, choices_of, doubts_of
@@ -27,7 +27,7 @@ from tools.data.lexicon.analysis import analyse, choices_of, doubts_of
 BERT, LAYERS = "google-bert/bert-base-chinese", 8  # the later ones add little but time
 REACH, BATCH_TOKENS = 14, 1024  # characters on each side of a polyphone
 # How many places in the text are wanted: of each reading in words, and outside words.
-MOST_IN_WORDS, MOST_OPEN, MOST_OPEN_COMMON = 16, 80, 500
+MAX_IN_WORDS, MAX_OPEN, MAX_OPEN_COMMON = 16, 80, 500
 # How much a case counts, and how far the weights and the trust in g2pM's network may stray.
 WRITTEN, FROM_CPP, IN_WORD = 1.0, 2.0, 0.3
 SPREAD, USUAL_TRUST, TRUST_SPREAD = 0.15, 0.4, 0.1
@@ -53,14 +53,14 @@ def text_cases(text: str) -> Iterator[Case]:
     counts = Counter[tuple[str, str]]()
 
     def most(character: str, reading: str) -> int:
-        wanted = MOST_OPEN_COMMON if character in examples.taught() else MOST_OPEN
-        return MOST_IN_WORDS if reading else wanted
+        wanted = MAX_OPEN_COMMON if character in examples.taught() else MAX_OPEN
+        return MAX_IN_WORDS if reading else wanted
 
     for stretch in stretches:
         found = [
             (at, syllable_name(position.reading) * (position.certainty == FROM_WORD))
             for at, position in enumerate(analyse(stretch))
-            if position.certainty in (FROM_WORD, OPEN) and len(choices_of(stretch[at])) > 1
+            if position.certainty in (FROM_WORD, AMBIGUOUS) and len(choices_of(stretch[at])) > 1
         ]
         if any(counts[stretch[at], reading] < most(stretch[at], reading) for at, reading in found):
             for at, reading in found:

@@ -21,14 +21,14 @@ from tools.data.lexicon.analysis import analyse
 from tools.train.phrasing.fit import fit_regression
 from tools.train.phrasing.labelled import labelled_lines
 
-MOST_CLAUSES, OWN_REPEATS, PENALTY = 60_000, 3, 3.0
+MAX_CLAUSES, OWN_REPEATS, PENALTY = 60_000, 3, 3.0
 STEPS_A_NAT, CAUTION = 16, 2.0  # nats against verse, since prose is far commoner
 
 
 def clauses(text: str) -> list[str]:
     found = dict.fromkeys(re.findall("(?<![\\w])[一-鿿]+(?![\\w])", text))
     fitting = [clause for clause in found if SHORTEST_VERSE <= len(clause) <= LONGEST_VERSE]
-    return fitting[:: len(fitting) // MOST_CLAUSES + 1]
+    return fitting[:: len(fitting) // MAX_CLAUSES + 1]
 
 
 def features(clause: str) -> list[int]:

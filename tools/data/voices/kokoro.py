@@ -45,7 +45,7 @@ LOWEST_VOICED_HERTZ = 55
 RANGE = 1.45  # templates are averages, and so flatter than any one reading
 ENGLISH_RANGE = 0.8
 # So much of the model's own melody is kept, as far as a syllable stays within so many semitones.
-OWN_SHARE, MOST_STRAY = 0.6, 1.2
+OWN_SHARE, MAX_STRAY = 0.6, 1.2
 EVENNESS = 0.5  # the share of a weak syllable's missing energy that it is given
 CALIBRATION = "今天天气很好我们一起去公园散步吧。"
 
@@ -113,7 +113,7 @@ class Kokoro:
         if len(finals):
             register = np.median(gaps)
             strays = np.sqrt(np.mean((gaps - register) ** 2, axis=1, keepdims=True))
-            left = np.minimum(OWN_SHARE, MOST_STRAY / np.maximum(strays, 1e-6)) * (len(finals) > 1)
+            left = np.minimum(OWN_SHARE, MAX_STRAY / np.maximum(strays, 1e-6)) * (len(finals) > 1)
             gaps -= left * (gaps - register)
         times, order = np.unique(np.append(times, free + 0.5), return_index=True)
         curve = PchipInterpolator(times, np.append(gaps, changes)[order])

@@ -19,7 +19,7 @@ from tools.release.library.linking import PAGE
 from tools.release.library.targets import ANDROID, LINUX, MICROCONTROLLERS
 
 FILES = [str(DIST / "data/full.language"), str(DIST / "data/default.voice")]
-WAV_HEADER, LARGEST_ARMV7, MOST_RAM = 44, 400_000, 256_000
+WAV_HEADER, LARGEST_ARMV7, MAX_RAM = 44, 400_000, 256_000
 AWKWARD = "他长得行不行？Xi'an的王先生3.5元买了个zorblax😀！Привет，哪儿啊"
 MARKED = "> **王**先生[^1]，请*仔细*看[说明](https://a.cn/b)，去[[chong2 qing4]](^_^)，1=\u03382"
 NEEDED = {"web": ["node"], "java": ["javac", "java"], "windows": ["wine", "micromamba"]}
@@ -134,7 +134,7 @@ def _microcontroller(name: str, compare: Comparison, work: Path) -> Verdicts:
     done = firmware.run(name, image, "\n".join(compare.texts).encode())
     expected = _samples([str(DIST / "x86_64/say"), *map(str, files)], compare.texts)
     yield f"it gives say's samples for {len(compare.texts)} texts", done.pcm == expected
-    yield str(done), done.ram + done.stack <= MOST_RAM
+    yield str(done), done.ram + done.stack <= MAX_RAM
 
 
 CHECKS: dict[str, Callable[[Comparison, Path], Verdicts]] = {

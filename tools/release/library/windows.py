@@ -70,7 +70,10 @@ def habits(speak: list[str], work: Path) -> Iterator[tuple[str, bool]]:
     refused = run("-o", "没有/a.wav", "你好")
     yield "names a bad path", "没有" in refused.stderr.decode() and b"Trace" not in refused.stderr
     yield "leaves no draft", not list(folder.glob(".*"))
-    yield "says where opus.dll goes", b"on the PATH" in run("-v", "male", "-o", "a.wav", "好").stderr
+    yield (
+        "says where opus.dll goes",
+        b"on the PATH" in run("-v", "male", "-o", "a.wav", "好").stderr,
+    )
     # Any library will do to show that the PATH is searched.
     (opus := work / "opus").mkdir(exist_ok=True)
     shutil.copy(DIST / "windows/shengyun.dll", opus / "opus.dll")

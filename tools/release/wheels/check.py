@@ -16,7 +16,7 @@ from tools.release.wheels.probe import ROOT, Result
 from tools.release.wheels.tags import TARGETS, wheel_tag
 
 HERE = Path(__file__).parent
-LEAST_OPUS_DB = 40  # libopus itself rounds differently from one build to the next
+MIN_OPUS_DB = 40  # libopus itself rounds differently from one build to the next
 # The release and the port whose Python runs each. Debian's armhf needs ARMv7, so only its
 # soft-float port runs on ARMv6. That is being retired, and its release has our oldest Python.
 DEBIAN = {"x86_64": "trixie amd64", "aarch64": "trixie arm64", "armv7l": "trixie armhf"}
@@ -68,7 +68,7 @@ def fault(expected: Result, found: Result) -> str | None:
         return None
     ours, theirs = (np.frombuffer(each, np.int16).astype(float) for each in (pcm, found_pcm))
     below = 10 * np.log10(max(np.sum(ours**2), 1) / np.sum((ours - theirs) ** 2))
-    if is_opus and below >= LEAST_OPUS_DB:
+    if is_opus and below >= MIN_OPUS_DB:
         return None
     return f"the samples differ, at {below:.0f} dB below the speech"
 

@@ -27,7 +27,7 @@ from tools.train.acoustic_model.degrade import degrade
 SIZES = (len(network.NEARBY) * CHANNELS, 256, 256, network.CLASSES)
 ROUNDS, FRAMES_A_SPEAKER, BATCH = 260, 12_000, 384
 STEP, DECAY, SMOOTHING = 2e-3, 0.03, 0.05
-MOST_SILENCE = 30  # frames kept at each end
+MAX_SILENCE = 30  # frames kept at each end
 
 
 def labelled(aligned: Aligned) -> tuple[Array, Array]:
@@ -37,7 +37,7 @@ def labelled(aligned: Aligned) -> tuple[Array, Array]:
     for phone, (start, end) in zip(phones.tolist(), bounds.clip(0, len(bands)), strict=True):
         thirds = (np.arange(end - start) + 0.5) * network.THIRDS // max(end - start, 1)
         labels[start:end] = phone * network.THIRDS + thirds
-    kept = slice(max(bounds[0, 0] - MOST_SILENCE, 0), bounds[-1, 1] + MOST_SILENCE)
+    kept = slice(max(bounds[0, 0] - MAX_SILENCE, 0), bounds[-1, 1] + MAX_SILENCE)
     return bands[kept], labels[kept]
 
 

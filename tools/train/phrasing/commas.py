@@ -15,7 +15,7 @@ from tools.train.phrasing import features, fit, labelled
 from tools.train.phrasing.labelled import Keys
 
 WEIGHTS = labelled.FOLDER / "commas.npz"
-_PENALTY, _LEAST_COUNT, _STEP = 8.0, 4, 0.02
+_PENALTY, _MIN_COUNT, _STEP = 8.0, 4, 0.02
 
 
 def learn(lines: Sequence[str]) -> tuple[Keys, fit.Floats]:
@@ -24,7 +24,7 @@ def learn(lines: Sequence[str]) -> tuple[Keys, fit.Floats]:
     between = fit.word_ends(joined)
     between[np.cumsum([len(example.text) for example in joined]) - 1] = False
     keys = features.feature_keys(joined)[between]
-    vocabulary = features.frequent(keys, _LEAST_COUNT)
+    vocabulary = features.frequent(keys, _MIN_COUNT)
     truth = np.concatenate([example.levels for example in joined])[between] == labelled.PAUSE
     return vocabulary, fit.fit_regression(fit.design(keys, vocabulary), truth, _PENALTY)
 

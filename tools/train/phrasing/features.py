@@ -12,14 +12,14 @@ from shengyun.core.formats.language import phrasing as model
 from shengyun.core.text.clause.positions import Position
 from shengyun.core.text.phrasing.features import (
     CharacterFacts,
-    Described,
-    Facts,
+    ClauseFacts,
+    JunctionFacts,
     WordFacts,
     describe_junction,
     describe_words,
     feature_key,
-    is_sealed,
-    may_part,
+    is_unbreakable,
+    may_break_before,
     spelling_key,
 )
 from shengyun.native.calling import span_of
@@ -34,7 +34,7 @@ Rows = dict[int, Sequence[int]]
 _WORDS, _CHARACTERS = ("L2", "L1", "R1", "R2"), ("l2", "l1", "r1", "r2")
 
 
-_TEMPLATE_FIELDS, _SLOT_FIELDS = size_of(model.Template) // 2, size_of(model.Slot) // 2
+_TEMPLATE_FIELDS, _SLOT_FIELDS = size_of(model.FeatureTemplate) // 2, size_of(model.HashSlot) // 2
 FAMILY_NAMES, TRANSLITERATING, NUMERALS = (
     "".join(strings(f"@{name}")) for name in ("family", "transliterating", "numeral")
 )
@@ -43,14 +43,14 @@ FAMILY_NAMES, TRANSLITERATING, NUMERALS = (
 def _fact(name: str) -> int:
     owner, _, field = name.replace("class", "kind").rpartition(".")
     if not owner:
-        return int(getattr(Facts, field).offset // 4)
+        return int(getattr(JunctionFacts, field).offset // 4)
     row, kind, names = (
         ("words", WordFacts, _WORDS)
         if owner in _WORDS
         else ("characters", CharacterFacts, _CHARACTERS)
     )
     place = (
-        getattr(Facts, row).offset
+        getattr(JunctionFacts, row).offset
         + names.index(owner) * size_of(kind)
         + getattr(kind, field).offset
     )
@@ -90,7 +90,7 @@ def known_words() -> Rows:
     classes += [line.split() for line in lines(FOLDER / "classes.txt")]
     for number, (_, tag, *words) in enumerate(classes, 1):
         for word in words:
-            row = known.setdefault(word, [0] * model.COLUMNS)
+            row = known.setdefault(word, [0] * model.SLOT_COLUMNS)
             row[model.KNOWN_CLASS] = number
             row[model.KNOWN_TAG] = row[model.KNOWN_TAG] if tag == "-" else ord(tag)
     return {key_of(word): row for word, row in known.items()}
@@ -132,15 +132,15 @@ def hash_table(rows: Rows, size: int = model.SLOTS) -> Array:
 def _clause_features(
     known: model.Phrasing,
     text: Span[Position],
-    described: Described,
-    facts: Span[Facts],
+    described: ClauseFacts,
+    facts: Span[JunctionFacts],
     found: Span[i32],
 ) -> None:
     describe_words(known, text, described)
     word = 0
     for at in range(1, len(text)):
         word += text[at].offset == 0
-        if not is_sealed(text, at) and may_part(text[at]):
+        if not is_unbreakable(text, at) and may_break_before(text[at]):
             describe_junction(text, described, word, at, facts[0])
             for number, template in enumerate(known.templates):
                 if template.is_inside == (text[at].offset > 0):
@@ -159,8 +159,8 @@ def feature_keys(examples: Sequence[Example]) -> Keys:
     )
     tables: Any = (
         records(shifts, u16),
-        records(slots, model.Slot),
-        records(templates, model.Template),
+        records(slots, model.HashSlot),
+        records(templates, model.FeatureTemplate),
     )
     known: Any = model.Phrasing()
     for name, items in zip(("shifts", "slots", "templates"), tables, strict=True):
@@ -171,7 +171,7 @@ def feature_keys(examples: Sequence[Example]) -> Keys:
     found: Any = np.full(
         (sum(len(example.text) for example in examples), len(tables[2])), -1, np.int32
     )
-    start, described, facts = 0, Described(), array_of(Facts, 1)
+    start, described, facts = 0, ClauseFacts(), array_of(JunctionFacts, 1)
     for text, _ in examples:
         _clause_features(known, text, described, facts, found[start : start + len(text)].ravel())
         start += len(text)

@@ -9,14 +9,14 @@ from scipy import optimize, sparse, special
 
 from shengyun.core.formats.language import phrasing as model
 from shengyun.core.maths import log
-from shengyun.core.text.clause.positions import WINDOW
-from shengyun.core.text.phrasing.lattice import Node, backward, forward
+from shengyun.core.text.clause.positions import MAX_POSITIONS
+from shengyun.core.text.phrasing.lattice import LatticeNode, backward, forward
 from shengyun.native.kernel import Span, array_of, copy, f32, i32, kernel, view
 from tools.train.phrasing.labelled import NONE, PHRASE, UNKNOWN, WORD, Example, Keys
 
 Floats = NDArray[Any]
 NO_BREAK = 3  # the column of a factor, after those for a word, a phrase and a single
-_LENGTHS = model.ENDINGS * model.STATES
+_LENGTHS = model.ENDING_KINDS * model.STATES
 
 
 def design(keys: Keys, vocabulary: Keys) -> Any:
@@ -62,7 +62,7 @@ def _expect(
     factors: Span[f32],
     lengths: Span[f32],
     ends: Span[i32],
-    nodes: Span[Node],
+    nodes: Span[LatticeNode],
     found: Span[f32],
     uses: Span[f32],
 ) -> None:
@@ -71,15 +71,18 @@ def _expect(
     for number, end in enumerate(ends):
         clause = nodes[: end - start]
         for at in range(len(clause)):
-            copy(factors[(start + at) * model.COLUMNS :][: model.COLUMNS], view(clause[at:], f32))
+            copy(
+                factors[(start + at) * model.SLOT_COLUMNS :][: model.SLOT_COLUMNS],
+                view(clause[at:], f32),
+            )
         forward(clause, lengths)
         backward(clause, lengths, uses[number * _LENGTHS :][:_LENGTHS])
         for at, node in enumerate(clause):
-            row = found[(start + at) * model.COLUMNS :]
+            row = found[(start + at) * model.SLOT_COLUMNS :]
             row[0], row[1], row[2], row[3] = (
-                node.word_chance,
-                node.phrase_chance,
-                node.single_chance,
+                node.word_probability,
+                node.phrase_probability,
+                node.single_probability,
                 log(node.total),
             )
         start = end
@@ -90,14 +93,14 @@ def expectations(factors: Floats, lengths: Floats, ends: Floats) -> tuple[float,
     given: Any = (factors.astype(np.float32), lengths.astype(np.float32), ends.astype(np.int32))
     found: Any = np.zeros(len(factors), np.float32)
     uses: Any = np.zeros(len(ends) * _LENGTHS, np.float32)
-    _expect(given[0], given[1], given[2], array_of(Node, WINDOW), found, uses)
+    _expect(given[0], given[1], given[2], array_of(LatticeNode, MAX_POSITIONS), found, uses)
     return found[3::4].sum(dtype=float), found, uses.reshape(-1, _LENGTHS).sum(axis=0, dtype=float)
 
 
 def _paths(examples: Sequence[Example], sealed: Floats, ends: Floats) -> tuple[Floats, Floats]:
     """The steps that the engine may take at each junction, and those that the labels allow."""
     levels = np.concatenate([example.levels for example in examples])
-    possible = np.ones((len(levels), model.COLUMNS))
+    possible = np.ones((len(levels), model.SLOT_COLUMNS))
     possible[:, model.FOR_WORD], possible[:, model.FOR_PHRASE] = (
         ~sealed,
         ~sealed & word_ends(examples),
@@ -130,7 +133,7 @@ def fit_field(
         factors, lengths = np.exp(scores.clip(-10, 10)), np.exp(weights[-_LENGTHS:])
         free = expectations((factors * possible).ravel(), lengths, ends)
         held = expectations((factors * labelled).ravel(), lengths, ends)
-        errors = (free[1] - held[1]).reshape(-1, model.COLUMNS)[:, :3]
+        errors = (free[1] - held[1]).reshape(-1, model.SLOT_COLUMNS)[:, :3]
         slope = np.append(matrix.T @ errors, free[2] - held[2]) + pull * weights
         return free[0] - held[0] + pull @ weights**2 / 2, slope * scale
 

@@ -11,7 +11,7 @@ from tools.data.language.phrasing import MAGIC, PATH
 from tools.train.phrasing import commas, features, fit, labelled
 from tools.train.phrasing.labelled import Keys
 
-MOST_ROWS = 56_000
+MAX_ROWS = 56_000
 # By column: how hard each weight is drawn to its prior, and that prior as a share of the weight
 # for a comma. The labels do not move the last column.
 PENALTIES = (8.0, 25.0, 15.0)
@@ -25,7 +25,7 @@ def fitted(lines: Sequence[str]) -> tuple[Keys, fit.Floats, fit.Floats]:
     keys = features.feature_keys(clauses)
     comma_keys, comma_weights = commas.stored()
     vocabulary = np.union1d(features.frequent(keys, 2), comma_keys)
-    weights = np.zeros((len(vocabulary), model.COLUMNS))
+    weights = np.zeros((len(vocabulary), model.SLOT_COLUMNS))
     weights[np.searchsorted(vocabulary, comma_keys)] = np.outer(comma_weights, COMMA_SHARES)
     seen = np.isin(vocabulary, keys)
     matrix = fit.design(keys, vocabulary[seen])
@@ -35,8 +35,8 @@ def fitted(lines: Sequence[str]) -> tuple[Keys, fit.Floats, fit.Floats]:
 
 def packed(vocabulary: Keys, weights: fit.Floats, lengths: fit.Floats) -> bytes:
     known = features.known_words()
-    rounded = np.round(weights * model.WEIGHT_SCALE).clip(-127, 127).astype(int)
-    kept = np.argsort(-np.abs(rounded).sum(axis=1), kind="stable")[: MOST_ROWS - len(known)]
+    rounded = np.round(weights * model.BREAK_WEIGHT_SCALE).clip(-127, 127).astype(int)
+    kept = np.argsort(-np.abs(rounded).sum(axis=1), kind="stable")[: MAX_ROWS - len(known)]
     rows = {int(vocabulary[n]): rounded[n].tolist() for n in kept if rounded[n].any()} | known
     numbers = np.append(lengths, THRESHOLDS).astype("<f4")
     return MAGIC + numbers.tobytes() + features.hash_table(rows).astype("<u2").tobytes()

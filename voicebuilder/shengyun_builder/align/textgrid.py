@@ -19,7 +19,7 @@ from shengyun_builder.errors import UnusableError
 
 PAUSE_LABELS = {"", "sil", "sp", "sp1", "sp2", "pau", "spn", "<sil>", "<eps>", "#"}
 GLIDES = {"y", "w"}
-MOST_CORRECTION, MOST_CORRECTED = 0.08, 0.4  # seconds; the share of boundaries that may pass it
+MAX_CORRECTION, MAX_CORRECTED = 0.08, 0.4  # seconds; the share of boundaries that may pass it
 
 
 def _units(phrases: list[Phrase]) -> tuple[Array, Array]:
@@ -68,7 +68,7 @@ def _fit(aligned: Array, begins: Array, given: Array) -> Array:
 def _checked(path: Path, given: Array, heard_starts: Array) -> Array:
     """Corrections move a few boundaries a little. A grid of another take moves most of them."""
     offsets = (given[:, 0] - heard_starts) / RATE
-    if np.mean(np.abs(offsets) > MOST_CORRECTION) > MOST_CORRECTED:
+    if np.mean(np.abs(offsets) > MAX_CORRECTION) > MAX_CORRECTED:
         raise UnusableError(
             f"{path.name} is stale or of another take: it is {np.abs(offsets).mean():.1f} s off"
         )

@@ -3,14 +3,14 @@
 from collections.abc import Iterable, Iterator
 
 from shengyun.core.phonology.phrase import Summary
-from shengyun.core.text.analysis import Desk
-from shengyun.core.text.clause.clause_buffer import FULL
+from shengyun.core.text.analysis import Analysis
+from shengyun.core.text.clause.clause_buffer import CLAUSE_FULL
 from shengyun.core.text.clause.positions import Position
 from shengyun.documents.items import Item
 from shengyun.native.kernel import Span
 from shengyun.runtime.analysis.phrases import Phrase, phrase_of
 from shengyun.runtime.analysis.text_analysis import TextAnalysis
-from shengyun.runtime.library import core
+from shengyun.runtime.library import kernels
 
 
 class ClauseReader:
@@ -23,14 +23,14 @@ class ClauseReader:
     def clauses(self, items: Iterable[Item]) -> Iterator[Span[Position]]:
         """Each has its words and its readings before sandhi, and lasts until the next."""
         analysis, summary, goes_on = TextAnalysis(), Summary(), False
-        clause = analysis.block.view(Desk).reader.clauses.clause
+        clause = analysis.block.view(Analysis).frontend.analyzer.clause
         for _ in analysis.feed(items):
-            while (count := core.next_clause(analysis.block)) >= 0:
+            while (count := kernels.next_clause(analysis.block)) >= 0:
                 yield clause.positions[:count]
-                core.finish_clause(analysis.block, summary)
+                kernels.finish_clause(analysis.block, summary)
                 phrase = phrase_of(summary, self._text, {})
                 self.phrases.append(_joined(self.phrases.pop(), phrase) if goes_on else phrase)
-                goes_on = clause.state == FULL
+                goes_on = clause.state == CLAUSE_FULL
 
 
 def _joined(first: Phrase, rest: Phrase) -> Phrase:

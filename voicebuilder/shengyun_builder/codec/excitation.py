@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from shengyun.core.codec.gsm import HISTORY, PULSES, SUBFRAME
+from shengyun.core.codec.gsm import GSM_HISTORY, PULSES, SUBFRAME
 from shengyun_builder.codec.standard import PITCH_GAINS, PULSE_HEIGHTS
 from shengyun_builder.common.arrays import Array, vectorised
 
 GRIDS = 4
-LAGS = HISTORY - SUBFRAME + 1
+LAGS = GSM_HISTORY - SUBFRAME + 1
 FINALISTS = 4
 QUANTISER_NOISE = 0.04  # the share of the pulses' energy that three bits leave as error
 LAG, GAIN, GRID, MAXIMUM, FIRST_PULSE = range(5)
@@ -46,9 +46,9 @@ def _filtered_past(past: Array, response: Array) -> Array:
     answers = np.zeros((LAGS, SUBFRAME))
     for at in range(SUBFRAME):
         for source in range(at + 1):
-            answers[0, at] += past[HISTORY - SUBFRAME + source] * response[at - source]
+            answers[0, at] += past[GSM_HISTORY - SUBFRAME + source] * response[at - source]
     for lag in range(1, LAGS):
-        newest = past[HISTORY - SUBFRAME - lag]
+        newest = past[GSM_HISTORY - SUBFRAME - lag]
         answers[lag, 0] = newest * response[0]
         for at in range(SUBFRAME - 1):
             answers[lag, at + 1] = answers[lag - 1, at] + newest * response[at + 1]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from shengyun.core.codec.gsm import DEEMPHASIS, ORDER
+from shengyun.core.codec.gsm import DEEMPHASIS, LPC_ORDER
 from shengyun_builder.codec.standard import LAR_BITS, LARS, reflection
 from shengyun_builder.common.arrays import Array, vectorised
 
@@ -31,8 +31,8 @@ def predictor(windowed: Array, order: int, smoothing: float) -> tuple[Array, Arr
 
 @vectorised
 def nearest_codes(reflections: Array) -> Array:
-    codes = np.zeros(ORDER, np.int64)
-    for index in range(ORDER):
+    codes = np.zeros(LPC_ORDER, np.int64)
+    for index in range(LPC_ORDER):
         lowest = np.inf
         for code in range(1 << LAR_BITS[index]):
             error = abs(reflection(0, LARS[index, code], 3) / 32768 - reflections[index])
@@ -47,7 +47,7 @@ def synthesise(excitation: Array, reflections: Array, lattice: Array) -> Array:
     output = np.empty(len(excitation))
     for at in range(len(excitation)):
         value = excitation[at]
-        for index in range(ORDER - 1, -1, -1):
+        for index in range(LPC_ORDER - 1, -1, -1):
             value -= reflections[at, index] * lattice[index]
             lattice[index + 1] = lattice[index] + reflections[at, index] * value
         lattice[0] = output[at] = value

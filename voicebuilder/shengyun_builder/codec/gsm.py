@@ -6,7 +6,7 @@ audibly rough. This one picks each code for the least weighted error after decod
 
 import numpy as np
 
-from shengyun.core.codec.gsm import HISTORY, ORDER, PULSES, SUBFRAME
+from shengyun.core.codec.gsm import GSM_HISTORY, LPC_ORDER, PULSES, SUBFRAME
 from shengyun.core.formats.voice.layout import GSM_BYTES, GSM_FRAME
 from shengyun_builder.codec import excitation, standard
 from shengyun_builder.codec.filters import EMPHASIS, nearest_codes, predictor, synthesise, weigh
@@ -24,9 +24,9 @@ SIGNATURE = 0xD
 @vectorised
 def _frame_reflections(lars: Array, codes: Array) -> Array:
     """The decoder's coefficients at each sample of a frame. Advances `lars`."""
-    reflections, start = np.empty((GSM_FRAME, ORDER)), 0
+    reflections, start = np.empty((GSM_FRAME, LPC_ORDER)), 0
     for stretch, end in enumerate(standard.STRETCH_ENDS):
-        for index in range(ORDER):
+        for index in range(LPC_ORDER):
             new = standard.LARS[index, codes[index]]
             reflections[start:end, index] = standard.reflection(lars[index], new, stretch) / 32768
             if end == GSM_FRAME:
@@ -39,7 +39,7 @@ def _frame_reflections(lars: Array, codes: Array) -> Array:
 def _excitation(past: Array, codes: Array) -> Array:
     present, gain = np.empty(SUBFRAME), standard.PITCH_GAINS[codes[excitation.GAIN]]
     for at in range(SUBFRAME):
-        present[at] = standard.multiply(gain, int(past[HISTORY - codes[excitation.LAG] + at]))
+        present[at] = standard.multiply(gain, int(past[GSM_HISTORY - codes[excitation.LAG] + at]))
     for pulse in range(PULSES):
         height = standard.PULSE_HEIGHTS[
             codes[excitation.MAXIMUM], codes[excitation.FIRST_PULSE + pulse]
@@ -52,13 +52,15 @@ def _excitation(past: Array, codes: Array) -> Array:
 @vectorised
 def _encode_fields(speech: Array) -> Array:
     fields = np.full(((len(speech) - 2 * CONTEXT) // GSM_FRAME, len(FIELD_BITS)), SIGNATURE)
-    lars, lattice = np.zeros(ORDER, np.int64), np.zeros(ORDER + 1)
-    past, memory = np.zeros(HISTORY), np.zeros(WEIGHTING_ORDER + 1)
+    lars, lattice = np.zeros(LPC_ORDER, np.int64), np.zeros(LPC_ORDER + 1)
+    past, memory = np.zeros(GSM_HISTORY), np.zeros(WEIGHTING_ORDER + 1)
     impulse, powers = np.eye(1, SUBFRAME)[0], np.arange(WEIGHTING_ORDER + 1)
     for frame in range(len(fields)):
         start = CONTEXT + frame * GSM_FRAME
         windowed = WINDOW * speech[start - 70 : start - 70 + len(WINDOW)]
-        fields[frame, 1 : 1 + ORDER] = nearest_codes(predictor(windowed, ORDER, LAG_WINDOW)[1])
+        fields[frame, 1 : 1 + LPC_ORDER] = nearest_codes(
+            predictor(windowed, LPC_ORDER, LAG_WINDOW)[1]
+        )
         reflections = _frame_reflections(lars, fields[frame, 1:])
         envelope = predictor(windowed, WEIGHTING_ORDER, LAG_WINDOW)[0]
         zeros = envelope * FORMANT_MASKING**powers
@@ -75,7 +77,7 @@ def _encode_fields(speech: Array) -> Array:
             ringing = synthesise(0 * impulse, filters, lattice.copy())
             target = weigh(wanted - ringing, zeros, TILT, memory.copy())
             codes = excitation.search_subframe(target, past, response, bases, mixes)
-            fields[frame, 1 + ORDER + subframe * len(codes) :][: len(codes)] = codes
+            fields[frame, 1 + LPC_ORDER + subframe * len(codes) :][: len(codes)] = codes
             present = _excitation(past, codes)
             weigh(wanted - synthesise(present, filters, lattice), zeros, TILT, memory)
             past = np.concatenate((past[SUBFRAME:], present))

@@ -6,7 +6,7 @@ import numpy as np
 from shengyun.core.codec import gsm
 
 LAR_BITS, STRETCH_ENDS, PITCH_GAINS = (
-    np.array(table, int) for table in (gsm.LAR_BITS, gsm.STRETCH_ENDS, gsm.PITCH_GAINS)
+    np.array(table, int) for table in (gsm.LAR_BITS, gsm.SEGMENT_ENDS, gsm.PITCH_GAINS)
 )
 LARS = np.array(gsm.LARS, int).reshape(-1, gsm.LAR_CODES)
 PULSE_HEIGHTS = np.array(gsm.PULSE_HEIGHTS, np.int32).reshape(-1, gsm.PULSE_CODES)

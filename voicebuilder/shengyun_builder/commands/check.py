@@ -22,7 +22,7 @@ from shengyun_builder.corpus.speakers import list_speakers
 from shengyun_builder.corpus.transcript import read_recording
 from shengyun_builder.errors import BuildError, UnusableError
 from shengyun_builder.recognize.conditions import (
-    LEAST_SECONDS,
+    MIN_SECONDS,
     condition_warnings,
     measure,
     spread_over,
@@ -66,7 +66,7 @@ def _sample_warnings(corpus: Corpus) -> list[str]:
                 if is_unsaid(Line(recording.text, recording.pinyin), samples):
                     unsaid.append(names[-1])
     found = condition_warnings(names, conditions)
-    if len(unsaid) > 1 and sum(condition.seconds for condition in conditions) >= LEAST_SECONDS:
+    if len(unsaid) > 1 and sum(condition.seconds for condition in conditions) >= MIN_SECONDS:
         found.append(
             f"{len(unsaid)} of {len(names)} recordings that were sampled do not match their text "
             f"({some_of(unsaid)}); a build repairs shifted lines, and skips the rest"

@@ -24,7 +24,7 @@ _PACKAGE = Path(__file__).parents[1]
 _SHARED = ("*.py", "common/*.py", "bridge/*.py", "text/*.py")
 CORE = Path(shengyun.core.__file__).parent
 # Starting a process costs as much as analysing this many recordings.
-LEAST_FOR_PROCESSES = 60
+MIN_FOR_PROCESSES = 60
 SKIPPED = "SHENGYUN_RECORDER_SKIPPED"  # starts a line that names a skipped recording, in JSON
 PROGRESS = "SHENGYUN_RECORDER_PROGRESS"  # the recorder sets it, to be told in lines that start so
 
@@ -34,7 +34,7 @@ def each(
 ) -> Iterator[Result]:
     """`function` of each item, in order. Work that holds the interpreter lock needs `processes`."""
     pool: Executor
-    if processes and len(items) >= LEAST_FOR_PROCESSES:
+    if processes and len(items) >= MIN_FOR_PROCESSES:
         quiet = (signal.SIGINT, signal.SIG_IGN)
         pool = ProcessPoolExecutor(
             CORES, multiprocessing.get_context("spawn"), signal.signal, quiet

@@ -5,13 +5,13 @@ from collections.abc import Iterable, Sequence
 
 from shengyun_builder.corpus.recording import Skipped
 
-MOST_NAMED = 3
+MAX_NAMED = 3
 _PARTICULARS = re.compile(r"""'[^']*'|"[^"]*"|[!-~]*\d[!-~]*""")
 
 
 def some_of(names: Sequence[str]) -> str:
-    more = len(names) - MOST_NAMED
-    return ", ".join(names[:MOST_NAMED]) + (f" and {more:,} more" if more > 0 else "")
+    more = len(names) - MAX_NAMED
+    return ", ".join(names[:MAX_NAMED]) + (f" and {more:,} more" if more > 0 else "")
 
 
 def summarise(notices: Iterable[Skipped]) -> list[str]:

@@ -15,7 +15,7 @@ from shengyun.documents.items import Reading
 from shengyun.documents.shapes import is_han
 from shengyun.errors import TextError
 from shengyun.native.kernel import array_of, u16
-from shengyun.runtime.library import core
+from shengyun.runtime.library import kernels
 from shengyun.runtime.reading_syntax import as_items, parse_reading
 
 TAIL = sounds.syllable_name(sounds.TAIL)
@@ -45,7 +45,7 @@ def _with_tail(reading: str) -> str:
 def _by_character(text: str, items: list[str]) -> list[str]:
     """`nar3` over 哪儿 is `na3 r5`."""
     cells, parted = array_of(Cell, (Cell(plain=ord(c)) for c in text)), array_of(u16, len(text) + 2)
-    count = core.separate_tails(cells, array_of(u16, map(sounds.syllable_code, items)), parted)
+    count = kernels.split_erhua(cells, array_of(u16, map(sounds.syllable_code, items)), parted)
     return list(map(sounds.syllable_name, parted[:count]))
 
 

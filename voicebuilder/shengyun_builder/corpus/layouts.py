@@ -19,7 +19,7 @@ from shengyun_builder.corpus.source import (
 from shengyun_builder.corpus.table import HEADERS, delimiter_of, read_rows
 
 SIDECAR_SUFFIXES = (".txt", ".lab", *SUBTITLE_SUFFIXES)
-MOST_PLAIN_LINES = 4  # a longer text is a document, whose lines may be wrapped
+MAX_PLAIN_LINES = 4  # a longer text is a document, whose lines may be wrapped
 TEXT_FOLDERS = {"text", "texts", "txt", "lab", "labs", "transcripts"}
 LANGUAGES = ("ZH", "EN")
 _BETWEEN_WORDS = re.compile(f"(?<={HAN.pattern}) +(?={HAN.pattern})")
@@ -157,7 +157,7 @@ def _sidecar(source: Source) -> list[Entry]:
     if not any(apart or audio.parent == source.path.parent for audio in source.find(name)):
         return []
     lines = [line for _, line in source.filled_lines()]
-    if source.suffix in SUBTITLE_SUFFIXES or len(lines) > MOST_PLAIN_LINES:
+    if source.suffix in SUBTITLE_SUFFIXES or len(lines) > MAX_PLAIN_LINES:
         lines = words_only("\n".join(source.lines), source.name).split("\n")
     chinese = "\n".join(filter(HAN.search, lines))
     pinyin = [line for line in lines if looks_like_pinyin(line, chinese)]

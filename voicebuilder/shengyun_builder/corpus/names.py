@@ -15,7 +15,7 @@ _DEFAULT_NAME = re.compile(
 _TAG = re.compile(r"^(?:【[^】]*】|\[[^]]*\])")
 _TEXT = re.compile(rf"(\d*)({HAN.pattern}(?:.*{HAN.pattern})?)(\d*)([。？！]?)")
 _TWO_PARTS = re.compile(f"{HAN.pattern} *- *{HAN.pattern}")
-LEAST_FOR_A_SERIES = 3
+MIN_FOR_A_SERIES = 3
 LABEL = "its name is a label, not what is said"
 
 
@@ -31,7 +31,7 @@ def read_names(index: AudioIndex) -> list[Entry]:
         before, after = match[1] * (not numbered[0]), match[3] * (not numbered[1])
         text, fault = f"{before}{match[2]}{after}{match[4]}".replace("_", "，"), ""
         alike = words["".join(HAN.findall(text))]
-        in_series = alike >= LEAST_FOR_A_SERIES and 2 * alike > len(found)
+        in_series = alike >= MIN_FOR_A_SERIES and 2 * alike > len(found)
         if in_series or _DEFAULT_NAME.fullmatch(audio.stem):
             fault = LABEL
         elif _TWO_PARTS.search(text):

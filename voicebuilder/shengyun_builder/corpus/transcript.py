@@ -8,10 +8,10 @@ from shengyun.core.api import controls
 from shengyun.core.phonology.phrase import (
     BREATH,
     COMMA,
+    LEXICAL_WORD,
     PROSODIC_PHRASE,
     PROSODIC_WORD,
     STATEMENT,
-    WORD,
 )
 from shengyun.core.phonology.sounds import syllable_code
 from shengyun.core.text.clause.positions import LATIN
@@ -23,7 +23,7 @@ from shengyun_builder.corpus.given_pinyin import fit_pinyin
 from shengyun_builder.corpus.recording import Recording
 from shengyun_builder.errors import UnusableError
 
-MOST_SYLLABLES = 255
+MAX_SYLLABLES = 255
 _MARK = re.compile("#([1-4])")
 _PHRASE_LEVEL = 3
 
@@ -54,7 +54,7 @@ def read_transcript(text: str, pinyin: Sequence[str] | None = None) -> list[Phra
     phrases = [_with_ending(phrase, levels) for phrase in reader.phrases]
     if not levels:
         return phrases
-    predicted = {1: WORD, 2: PROSODIC_WORD}.get(min(levels.values()), PROSODIC_PHRASE)
+    predicted = {1: LEXICAL_WORD, 2: PROSODIC_WORD}.get(min(levels.values()), PROSODIC_PHRASE)
     return [_with_marks(phrase, offsets, levels, predicted) for phrase in phrases]
 
 
@@ -64,8 +64,8 @@ def read_recording(recording: Recording) -> list[Phrase]:
     unknown = [span.text for phrase in phrases for span in phrase.skipped]
     if unknown:
         raise UnusableError(f"its text has no reading for {unknown[0]!r}")
-    if not 0 < sum(len(phrase.syllables) for phrase in phrases) <= MOST_SYLLABLES:
-        raise UnusableError(f"its text must have 1 to {MOST_SYLLABLES} syllables")
+    if not 0 < sum(len(phrase.syllables) for phrase in phrases) <= MAX_SYLLABLES:
+        raise UnusableError(f"its text must have 1 to {MAX_SYLLABLES} syllables")
     return phrases
 
 

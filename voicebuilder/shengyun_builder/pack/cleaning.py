@@ -19,14 +19,14 @@ from shengyun_builder.common.context_rows import SORTS, context_rows
 
 WINDOW, STEP = 512, 128
 FRAMING = {"window": "hann", "nperseg": WINDOW, "noverlap": WINDOW - STEP}
-QUIET_STEPS, LEAST_WITH_PAUSES = 9, 0.25
+QUIET_STEPS, MIN_WITH_PAUSES = 9, 0.25
 ECHO_DELAY = 5  # steps; earlier echo is part of the voice's colour
 ECHO_KEPT = 0.76  # of its power at each step, which is a reverberation time of 0.4 s
-ECHO_PERCENTILE, MOST_ECHO = 8, 0.06
+ECHO_PERCENTILE, MAX_ECHO = 8, 0.06
 # Below both of these shares of the speech's power, filtering costs more than it gains.
-LEAST_NOISE, LEAST_ECHO = 10**-4.2, 10**-2.2
+MIN_NOISE, MIN_ECHO = 10**-4.2, 10**-2.2
 OVER_NOISE, OVER_ECHO = 2.0, 1.2  # both come in bursts above their means
-LEAST_GAIN, MEMORY = 0.22, 0.92
+MIN_GAIN, MEMORY = 0.22, 0.92
 # The hertz over which the cut in a voiceless consonant, in decibels, ends; and the steps at its
 # start and end that are left alone, since the voice may truly linger or begin there.
 VOICE_BAND, VOICELESS_CUT, VOICING_STEPS = (400, 900), 9.0, (2, 1)
@@ -68,7 +68,7 @@ def _echo(powers: list[Array], noise: Array) -> Array:
         np.percentile(left[heard] / sound[heard], ECHO_PERCENTILE) if heard.any() else 0.0
         for left, sound, heard in zip(now.T, earlier.T, audible.T, strict=True)
     ]
-    return np.asarray(ndimage.median_filter(shares, 33).clip(0, MOST_ECHO))
+    return np.asarray(ndimage.median_filter(shares, 33).clip(0, MAX_ECHO))
 
 
 def measure_room(recordings: Iterable[tuple[Array, Array]]) -> Room | None:
@@ -79,10 +79,10 @@ def measure_room(recordings: Iterable[tuple[Array, Array]]) -> Room | None:
         if (background := _background(powers[-1], bounds)) is not None:
             backgrounds.append(background)
     noise = np.zeros(WINDOW // 2 + 1)
-    if len(backgrounds) >= LEAST_WITH_PAUSES * len(powers):
+    if len(backgrounds) >= MIN_WITH_PAUSES * len(powers):
         noise = np.median(backgrounds, axis=0)
     echo, speech = _echo(powers, noise), np.mean([power.sum(axis=1).mean() for power in powers])
-    is_clean = noise.sum() < LEAST_NOISE * speech and np.median(echo) < LEAST_ECHO
+    is_clean = noise.sum() < MIN_NOISE * speech and np.median(echo) < MIN_ECHO
     return None if is_clean else Room(noise, echo)
 
 
@@ -105,7 +105,7 @@ def clean(samples: Array, room: Room, aligned: Aligned | None = None) -> Array:
     for at, (own, rest) in enumerate(zip(power, unwanted, strict=True)):
         # Leaning on the last frame's estimate keeps what is left of the noise from twittering.
         speech = MEMORY * speech + (1 - MEMORY) * np.maximum(own - rest, 0)
-        gain = np.maximum(speech / (speech + rest), LEAST_GAIN)
+        gain = np.maximum(speech / (speech + rest), MIN_GAIN)
         spectra[at] *= gain
         speech = gain**2 * own
     if aligned:

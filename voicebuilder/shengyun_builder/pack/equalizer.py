@@ -11,17 +11,17 @@ from shengyun_builder.common.arrays import Array
 BAND_EDGES = np.array([100, 350, 700, 1200, 2000, 3000, 4000, 5000, 6000, 7000])
 CORNER_HERTZ, DECIBELS_AN_OCTAVE = 330, 5.5
 ROOM_CORNER_HERTZ = 560  # a room, or a microphone held close in one, swells the bass
-MOST_CUT, MOST_BOOST = 5.0, 7.0  # more would only bring up noise
+MAX_CUT, MAX_BOOST = 5.0, 7.0  # more would only bring up noise
 # Hertz and decibels, on top of the slope. The middle carries speech, the treble above it is harsh
 # once the engine has brightened it, and the codecs and resampling dull the very top.
 PRESENCE = np.array([(250, -1), (500, 1), (1000, 3), (2000, 3), (3200, -2), (6300, -2), (7300, 4)])
 TAPS = 65
-MOST_RECORDINGS = 200
+MAX_RECORDINGS = 200
 
 
 def fit_equaliser(corpus: list[Aligned], has_room: bool) -> Array:
     """A linear-phase filter that leaves the overall level as it is."""
-    some = corpus[:: -(-len(corpus) // MOST_RECORDINGS)]
+    some = corpus[:: -(-len(corpus) // MAX_RECORDINGS)]
     speech = np.concatenate([fetch(aligned.utterance.analysis, "samples")[0] for aligned in some])
     hertz, power = signal.welch(speech.astype(np.float32), RATE, nperseg=512)
     bands = np.digitize(hertz, BAND_EDGES)
@@ -31,7 +31,7 @@ def fit_equaliser(corpus: list[Aligned], has_room: bool) -> Array:
     gains = -DECIBELS_AN_OCTAVE * np.log2(np.maximum(centres / corner, 1)) - levels
     smoothed = np.convolve(np.pad(gains, 1, "edge"), [0.25, 0.5, 0.25], "valid")
     gains = np.where(has_room & (centres < ROOM_CORNER_HERTZ), gains, smoothed)
-    gains = (gains - gains[:3].mean()).clip(-MOST_CUT, MOST_BOOST)
+    gains = (gains - gains[:3].mean()).clip(-MAX_CUT, MAX_BOOST)
     response = 10 ** ((np.interp(hertz, centres, gains) + np.interp(hertz, *PRESENCE.T)) / 20)
     response *= np.sqrt(power.sum() / (power * response**2).sum())
     return np.asarray(signal.firwin2(TAPS, hertz, response, fs=RATE))

@@ -112,7 +112,7 @@ def unit_trees(blueprint: Blueprint, kept: Array) -> tuple[Array, Array, Array]:
 def fixed_sections(blueprint: Blueprint) -> dict[str, Array]:
     return {
         "settings": blueprint.settings,
-        "traits": np.array(list(phones.TRAITS), np.uint8),
+        "traits": np.array(list(phones.PHONE_TRAITS), np.uint8),
         "tables": TABLES_SECTION,
         "templates": blueprint.templates,
         "durations": blueprint.durations.statistics,

@@ -11,7 +11,7 @@ from shengyun_builder.options import Options
 from shengyun_builder.pack.runs import find_runs
 from shengyun_builder.pack.tables import PARTS, Blueprint, fixed_sections
 
-TABLE_END = layout.HEADER_BYTES + layout.PLACE_BYTES * len(SECTIONS)
+TABLE_END = layout.HEADER_BYTES + layout.EXTENT_BYTES * len(SECTIONS)
 UNIT_BYTES = SECTIONS["units"] + SECTIONS["order"] + SECTIONS["edges"]
 RUN_BYTES = SECTIONS["runs"] + SECTIONS["edges"]
 

@@ -10,7 +10,7 @@ from shengyun_builder.common.arrays import Array
 from shengyun_builder.common.context_rows import is_english, is_vowel
 
 # The share of the pack that may go to sounds which could be made from others.
-MOST_FOR_COVERAGE = 0.6
+MAX_FOR_COVERAGE = 0.6
 
 
 def coverage_tiers(units: Array, usable: Array, faults: Array) -> list[Array]:
@@ -45,4 +45,4 @@ def coverage_tiers(units: Array, usable: Array, faults: Array) -> list[Array]:
 
 
 def protected(tiers: list[Array], size_of: Callable[[Array], int], limit: float) -> Array:
-    return next((t for t in tiers[::-1] if size_of(t) <= MOST_FOR_COVERAGE * limit), tiers[0])
+    return next((t for t in tiers[::-1] if size_of(t) <= MAX_FOR_COVERAGE * limit), tiers[0])

@@ -9,7 +9,7 @@ from shengyun_builder.train.cart import leaves
 from shengyun_builder.train.unit_trees import Forest
 
 LARGEST_LEAF = 100
-LEAST_TO_SPLIT = 2
+MIN_TO_SPLIT = 2
 MERGE_SHARE = 0.8  # the merging threshold, as a share of the splitting one
 INITIAL_RATIO = 2.2  # initials stand in for each other more freely than finals do
 
@@ -49,7 +49,7 @@ def isodata(distances: Array, split_above: float, merge_below: float) -> Array:
         centres = []
         for members in clusters:
             centre, spread = _centre(distances, members)
-            if spread > split_above and len(members) >= LEAST_TO_SPLIT:
+            if spread > split_above and len(members) >= MIN_TO_SPLIT:
                 centres.extend(list(_best_pair(distances, members)))
             else:
                 centres.append(centre)

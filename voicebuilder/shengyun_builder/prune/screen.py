@@ -19,8 +19,8 @@ SALIENCE_LIMITS, SALIENCE_LIMIT = np.array([0.8, 0.12, 1.2]), 0.3
 DEPENDENCY_LIMIT, DISTORTION_LIMIT = 3.0, 4.0  # times the phone's usual value
 MISFIT_LIMIT = 4.0  # standard deviations
 CONTOUR_LIMIT, JUMP_LIMIT = 3.0, 4.0  # semitones
-LEAST_VOICED = 0.55
-LEAST_LENGTH = 0.4  # of the phone's usual length
+MIN_VOICED = 0.55
+MIN_LENGTH = 0.4  # of the phone's usual length
 PENALTY_STEPS = 50  # for a unit at one limit
 CONFUSION_STEPS = 35  # for each nat
 BREATHINESS_STEPS, USUAL_SCATTER = 500, 0.03
@@ -59,7 +59,7 @@ def _scores(units: Array, predicted: Array) -> dict[str, Array]:
     pitch_faults = (
         np.sqrt((errors**2).mean(axis=1)) / CONTOUR_LIMIT,
         units["jump"] / JUMP_LIMIT,
-        (1 - units["voiced"]) / (1 - LEAST_VOICED),
+        (1 - units["voiced"]) / (1 - MIN_VOICED),
     )
     salience = np.maximum(
         (deviations / SALIENCE_LIMITS).max(1), deviations.mean(1) / SALIENCE_LIMIT
@@ -71,7 +71,7 @@ def _scores(units: Array, predicted: Array) -> dict[str, Array]:
         * _relative(units["peak_rate"] / amplitude, alike)
         / DISTORTION_LIMIT,
         "alignment confidence": np.maximum(
-            misfits / MISFIT_LIMIT, (1 - ratios[:, 0]) / (1 - LEAST_LENGTH)
+            misfits / MISFIT_LIMIT, (1 - ratios[:, 0]) / (1 - MIN_LENGTH)
         ),
         "pitch against tone": is_final * np.max(pitch_faults, axis=0),
     }

@@ -8,7 +8,7 @@ import numpy as np
 from shengyun.core.phonology.phrase import IN_WORD
 from shengyun_builder.common.arrays import Array
 from shengyun_builder.recognize.fit import (
-    MOST_OF_RIVAL,
+    MAX_OF_RIVAL,
     NO_CUT,
     PLAINLY_SAID,
     SAID,
@@ -24,7 +24,7 @@ from shengyun_builder.text.script import Line
 # In syllables: how far back and ahead a piece is first sought, and the parts that are searched.
 BEHIND, AHEAD, PART = 80, 200, 24
 # Except where the last piece ended, a short one must fit plainly, and a shorter is not believed.
-SHORT, LEAST_ELSEWHERE = 6, 3
+SHORT, MIN_ELSEWHERE = 6, 3
 # What it costs, in nats, for a piece to begin or end between words, or inside one.
 BETWEEN_WORDS, INSIDE_WORD = 12.0, 30.0
 
@@ -62,7 +62,7 @@ class Book:
             costs[self._place - start] = -BETWEEN_WORDS / 2
         first, last = best_stretch(heard, self._wording.syllables(start, end), costs, costs)
         first, last = start + first, start + last
-        if last - first < (1 if first == self._place else LEAST_ELSEWHERE):
+        if last - first < (1 if first == self._place else MIN_ELSEWHERE):
             return np.inf, 0, 0
         share = mismatch(heard, self._wording.syllables(first, last))
         is_doubtful = last - first < SHORT and first != self._place and share >= PLAINLY_SAID
@@ -77,7 +77,7 @@ class Book:
             cuts = self._costs[left : right + 1]
             begins, ends = best_stretch(heard, text, cuts, cuts)
             is_elsewhere = begins < ends and not (first < left + ends and left + begins < end)
-            if is_elsewhere and own >= MOST_OF_RIVAL * loss(heard, text.syllables(begins, ends)):
+            if is_elsewhere and own >= MAX_OF_RIVAL * loss(heard, text.syllables(begins, ends)):
                 return False
         return True
 

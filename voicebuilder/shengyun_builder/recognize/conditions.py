@@ -12,13 +12,13 @@ from shengyun_builder.analysis.spectra import HOP, fbank, levels, mfcc
 from shengyun_builder.common.arrays import Array
 from shengyun_builder.corpus.causes import some_of
 
-LEAST_SECONDS, MOST_JUDGED = 10, 60
-LEAST_CLEARANCE = 28.0  # decibels from speech down to the noise
-LEAST_DECAY = 13.0  # decibels that the level can fall in DECAY_FRAMES
+MIN_SECONDS, MAX_JUDGED = 10, 60
+MIN_CLEARANCE = 28.0  # decibels from speech down to the noise
+MIN_DECAY = 13.0  # decibels that the level can fall in DECAY_FRAMES
 DECAY_FRAMES = 5
-LEAST_TREBLE = -48.0  # decibels from the middle of the band to its top, in the brightest frames
+MIN_TREBLE = -48.0  # decibels from the middle of the band to its top, in the brightest frames
 # Two groups of recordings are two speakers if their pitch, or their timbre, is so far apart.
-PITCH_GAP, TIMBRE_GAP, LEAST_GROUP = 5.0, 4.5, 0.1
+PITCH_GAP, TIMBRE_GAP, MIN_GROUP = 5.0, 4.5, 0.1
 
 
 class Condition(NamedTuple):
@@ -65,7 +65,7 @@ def measure(samples: Array, hertz: Array) -> Condition:
 
 def _gap(values: Array) -> tuple[float, float, Array]:
     """Of the best split in two: how far apart the halves are, their scatter, and the smaller."""
-    ordered, least = np.sort(values), max(int(LEAST_GROUP * len(values)), 3)
+    ordered, least = np.sort(values), max(int(MIN_GROUP * len(values)), 3)
     splits = range(least, len(values) - least + 1)
     at = min(splits, key=lambda n: n * ordered[:n].var() + (len(values) - n) * ordered[n:].var())
     scatter = np.sqrt(
@@ -89,17 +89,17 @@ def _other_speaker(conditions: Sequence[Condition]) -> Array | None:
 
 
 def condition_warnings(names: Sequence[str], conditions: Sequence[Condition]) -> list[str]:
-    if sum(condition.seconds for condition in conditions) < LEAST_SECONDS:
+    if sum(condition.seconds for condition in conditions) < MIN_SECONDS:
         return []
     room, fall = np.median([condition[1:3] for condition in conditions], axis=0)
     found = []
-    if room < LEAST_CLEARANCE:
+    if room < MIN_CLEARANCE:
         found.append(f"the recordings are noisy: speech is only {room:.0f} dB above the background")
-    elif fall < LEAST_DECAY:
+    elif fall < MIN_DECAY:
         found.append(
             "the recordings have reverberation; come closer, or use a room with soft things"
         )
-    if np.mean([condition.treble < LEAST_TREBLE for condition in conditions]) > 0.25:
+    if np.mean([condition.treble < MIN_TREBLE for condition in conditions]) > 0.25:
         found.append("the audio is narrow-band, as from a telephone or a Bluetooth headset")
     if (apart := _other_speaker(conditions)) is not None:
         named = some_of([name for name, is_apart in zip(names, apart, strict=True) if is_apart])
@@ -112,4 +112,4 @@ def condition_warnings(names: Sequence[str], conditions: Sequence[Condition]) ->
 
 def spread_over(count: int) -> list[int]:
     """The recordings that are judged."""
-    return sorted(set(np.linspace(0, count - 1, min(count, MOST_JUDGED)).astype(int).tolist()))
+    return sorted(set(np.linspace(0, count - 1, min(count, MAX_JUDGED)).astype(int).tolist()))

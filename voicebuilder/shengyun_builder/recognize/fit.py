@@ -19,7 +19,7 @@ DECOYS = 3
 SAID, UNSAID = 0.58, 0.8
 # Of thousands of texts, some wrong one fits as well as SAID. So one that was searched for must
 # fit plainly, or lose far less than its nearest rival.
-PLAINLY_SAID, MOST_OF_RIVAL = 0.3, 0.6
+PLAINLY_SAID, MAX_OF_RIVAL = 0.3, 0.6
 NO_CUT = 1e9
 
 

@@ -14,7 +14,7 @@ from shengyun_builder.common.context_rows import with_whole_words
 from shengyun_builder.corpus.transcript import read_transcript
 from shengyun_builder.errors import UnusableError
 from shengyun_builder.recognize.fit import (
-    MOST_OF_RIVAL,
+    MAX_OF_RIVAL,
     PLAINLY_SAID,
     SAID,
     UNSAID,
@@ -27,7 +27,7 @@ from shengyun_builder.recognize.search import Search
 from shengyun_builder.text.script import Line
 
 # A line is chosen only if any other that sounds different loses so many nats more.
-LEAST_LEAD = 25.0
+MIN_LEAD = 25.0
 
 
 def spoken_phrases(line: Line) -> list[Phrase]:
@@ -59,6 +59,6 @@ class Lines:
             rivals.setdefault(self.wordings[number].classes.tobytes(), number)
         ranked = sorted((loss(heard, self.wordings[n]), n) for n in rivals.values())
         (lowest, best), (second, _) = [*ranked, (np.inf, 0)][:2]
-        limit = SAID if best in expected or lowest < MOST_OF_RIVAL * second else PLAINLY_SAID
-        is_clear = second - lowest >= LEAST_LEAD and mismatch(heard, self.wordings[best]) < limit
+        limit = SAID if best in expected or lowest < MAX_OF_RIVAL * second else PLAINLY_SAID
+        is_clear = second - lowest >= MIN_LEAD and mismatch(heard, self.wordings[best]) < limit
         return best if is_clear else None

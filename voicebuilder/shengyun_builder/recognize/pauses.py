@@ -14,11 +14,11 @@ from shengyun_builder.corpus.sound import stream_speech
 FRAMES_A_SECOND = 100
 # In frames: a pause that ends a piece, the silence kept round one, and the bounds of its length.
 PAUSE, MARGIN, SHORTEST, LONGEST = 30, 20, 100, 1500
-LEAST_CONTRAST = 12.0  # decibels between speech and its pauses
-MOST_DEPTH = 32.0
+MIN_CONTRAST = 12.0  # decibels between speech and its pauses
+MAX_DEPTH = 32.0
 
 
-class Piece(NamedTuple):
+class Segment(NamedTuple):
     start: float  # seconds
     samples: Array
     rate: int
@@ -27,11 +27,9 @@ class Piece(NamedTuple):
 def _next_piece(levels: Array, is_last: bool) -> tuple[int, int]:
     """The first frame and the end of the next speech. They are equal if there is none yet."""
     quiet, loud = np.percentile(levels, [5, 97])
-    speaking = levels > max(
-        loud - MOST_DEPTH, quiet + max(0.3 * (loud - quiet), LEAST_CONTRAST / 2)
-    )
+    speaking = levels > max(loud - MAX_DEPTH, quiet + max(0.3 * (loud - quiet), MIN_CONTRAST / 2))
     sounds = [sound for sound in stretches(speaking) if sound[1] - sound[0] > 5]
-    if not sounds or loud - quiet < LEAST_CONTRAST:
+    if not sounds or loud - quiet < MIN_CONTRAST:
         return (len(levels), len(levels)) if is_last else (len(levels) // 2, len(levels) // 2)
     first = max(sounds[0][0] - MARGIN, 0)
     if first > MARGIN and not is_last:
@@ -47,7 +45,7 @@ def _next_piece(levels: Array, is_last: bool) -> tuple[int, int]:
     return first, first + 2 * SHORTEST + int(middle.argmin())
 
 
-def pieces(path: Path) -> Iterator[Piece]:
+def pieces(path: Path) -> Iterator[Segment]:
     held, taken, blocks = np.zeros(0, np.float32), 0, stream_speech(path)
     rate, is_last = 1, False
     while not is_last or len(held) >= MARGIN * rate // FRAMES_A_SECOND:
@@ -62,5 +60,5 @@ def pieces(path: Path) -> Iterator[Piece]:
         power = ndimage.uniform_filter1d(frames.var(axis=1), 3)
         first, end = _next_piece(10 * np.log10(np.abs(power) + 1e-12), is_last)
         if end > first:
-            yield Piece(taken / rate + first * hop / rate, held[first * hop : end * hop], rate)
+            yield Segment(taken / rate + first * hop / rate, held[first * hop : end * hop], rate)
         held, taken = held[end * hop :], taken + end * hop

@@ -14,7 +14,7 @@ from shengyun_builder.analysis.spectra import fbank
 from shengyun_builder.common.arrays import Array
 from shengyun_builder.corpus.recording import Corpus, Recording, Skipped
 from shengyun_builder.corpus.sound import LONGEST_SECONDS, read_speech, seconds_of
-from shengyun_builder.corpus.transcript import MOST_SYLLABLES
+from shengyun_builder.corpus.transcript import MAX_SYLLABLES
 from shengyun_builder.errors import BuildError, UnusableError
 from shengyun_builder.recognize.book import Book
 from shengyun_builder.recognize.lines import Lines, spoken_phrases
@@ -24,7 +24,7 @@ from shengyun_builder.text.script import Line
 
 LONGEST_LINE = 30  # seconds
 LONG_TEXT = 100  # characters, below which no file is opened to learn its length
-LEAST_FOUND = 0.25  # of the pieces; so few fit some part of a wrong text by chance
+MIN_FOUND = 0.25  # of the pieces; so few fit some part of a wrong text by chance
 UNSAID = "it says no part of the text"
 
 
@@ -37,7 +37,7 @@ def _is_long(recording: Recording) -> bool:
         return False
     phrases = spoken_phrases(Line(recording.text))
     try:
-        too_many = sum(len(phrase.syllables) for phrase in phrases) > MOST_SYLLABLES
+        too_many = sum(len(phrase.syllables) for phrase in phrases) > MAX_SYLLABLES
         return too_many or seconds_of(recording.audio) > LONGEST_SECONDS / 2
     except UnusableError:
         return False  # it is reported when it is analysed
@@ -63,7 +63,7 @@ def _unless_chance(
     found = list(items)
     matched = sum(isinstance(item, Recording) for item in found)
     unsaid = sum(isinstance(item, Skipped) and item.cause == UNSAID for item in found)
-    if matched >= LEAST_FOUND * (matched + unsaid):
+    if matched >= MIN_FOUND * (matched + unsaid):
         return found
     return [Skipped(corpus.name(i), UNSAID) if isinstance(i, Recording) else i for i in found]
 

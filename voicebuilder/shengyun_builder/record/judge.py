@@ -6,7 +6,7 @@ from shengyun_builder.analysis.load import PAD, standardise
 from shengyun_builder.analysis.spectra import fbank
 from shengyun_builder.common.arrays import Array
 from shengyun_builder.corpus.sound import is_clipped
-from shengyun_builder.recognize.conditions import LEAST_CLEARANCE, clearance, frame_levels
+from shengyun_builder.recognize.conditions import MIN_CLEARANCE, clearance, frame_levels
 from shengyun_builder.recognize.lines import spoken_phrases
 from shengyun_builder.recognize.misreading import is_finished, misreading
 from shengyun_builder.recognize.network import hear
@@ -40,7 +40,7 @@ def problems(samples: Array, rate: int, line: Line) -> list[str]:
     is_speech = decibels > max(speech - EDGE_DEPTH, speech - room + 10)
     found = {
         "clipped": is_clipped(samples),
-        "noisy": room < LEAST_CLEARANCE,
+        "noisy": room < MIN_CLEARANCE,
         "start": is_speech[1 : EDGE_FRAMES + 1].all(),
         "end": is_speech[-EDGE_FRAMES - 1 : -1].all(),
     }

@@ -7,11 +7,11 @@ import numpy as np
 from shengyun_builder.analysis.load import PAD, standardise
 from shengyun_builder.common.arrays import Array
 from shengyun_builder.corpus.sound import is_clipped
-from shengyun_builder.recognize.conditions import LEAST_DECAY, clearance, decay, frame_levels
+from shengyun_builder.recognize.conditions import MIN_DECAY, clearance, decay, frame_levels
 from shengyun_builder.record.judge import PROBLEMS, is_silent
 
 # Stricter than the builder's warnings, since it is cheaper to move than to clean.
-GOOD_CLEARANCE, GOOD_DECAY = 38.0, LEAST_DECAY + 4
+GOOD_CLEARANCE, GOOD_DECAY = 38.0, MIN_DECAY + 4
 FAINT_PEAK, LOUD_PEAK = -26.0, -1.0  # decibels below full scale
 ADVICE = {
     "noise": "噪音偏大：关掉风扇、空调，关上窗户，或靠近麦克风。 "

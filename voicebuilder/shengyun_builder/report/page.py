@@ -22,7 +22,7 @@ SAMPLES = (
     "请问去火车站应该怎么走？",
     "妈，麻，马，骂。",
 )
-MOST_SUSPECTS = 12
+MAX_SUSPECTS = 12
 STYLE = """
 body { font: 15px/1.5 system-ui, sans-serif; max-width: 920px; margin: 2em auto; padding: 0 1em }
 table { border-collapse: collapse; width: 100% } img { max-width: 100% }
@@ -99,7 +99,7 @@ def report_page(material: Material, built: Built) -> bytes:
         "Size": _image(bar_plot(summary.section_sizes(pack), "bytes"), "bytes by section"),
         "Suspect recordings": "<p>These were used, but fit their text worst.</p>"
         + _table(
-            _suspect(aligned) for aligned in suspects[:MOST_SUSPECTS] if aligned.doubt > SUSPECT
+            _suspect(aligned) for aligned in suspects[:MAX_SUSPECTS] if aligned.doubt > SUSPECT
         ),
         "Skipped recordings": _table(material.skipped),
         "TextGrids not used": _table(material.ignored_textgrids),

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import shengyun.native.jit  # noqa: F401 (it lets kernels be called)
-from shengyun.core.codec.gsm import HISTORY, decode_gsm
+from shengyun.core.codec.gsm import GSM_HISTORY, decode_gsm
 from shengyun.core.formats.voice import layout
 from shengyun.core.formats.voice.layout import GSM_BYTES, GSM_FRAME, PACKET_HEADER
 from shengyun.runtime.packs.ogg import CLOCK, packet_time, packets
@@ -22,7 +22,7 @@ LEAD_PERIODS = 1.5  # that a unit is faded in from
 TRIED_FRAMES = 5
 
 
-class Stock(NamedTuple):
+class Inventory(NamedTuple):
     """The arrays have an item for each unit."""
 
     pack: Pack
@@ -40,9 +40,9 @@ def table(pack: Pack, name: str, kind: Any = np.uint8) -> Array:
 
 
 def _decoded(frames: bytes) -> Array:
-    samples: Any = np.zeros(HISTORY + len(frames) // GSM_BYTES * GSM_FRAME, np.int16)
+    samples: Any = np.zeros(GSM_HISTORY + len(frames) // GSM_BYTES * GSM_FRAME, np.int16)
     decode_gsm(frames, samples)  # type: ignore[arg-type]
-    return np.asarray(samples[HISTORY:], np.float32)
+    return np.asarray(samples[GSM_HISTORY:], np.float32)
 
 
 def _gsm_places(
@@ -88,7 +88,7 @@ def unit_places(pack: Pack) -> tuple[Array, Array, Array]:
     return own, marks, clock[marks] - origins[own, None]
 
 
-def take_stock(pack: Pack) -> Stock:
+def take_stock(pack: Pack) -> Inventory:
     (own, marks, spans), runs = unit_places(pack), table(pack, "runs", np.int32)
     periods, audio = table(pack, "marks")[marks[:, 0], 0], pack.section("audio")
     leads = np.where(periods, LEAD_PERIODS * periods, layout.UNVOICED_STEP)
@@ -101,4 +101,4 @@ def take_stock(pack: Pack) -> Stock:
         else:
             places += _opus_places(audio, at, times, pack.rate)
     found = np.array(places, np.int64)
-    return Stock(pack, table(pack, "units"), own, marks, found[:, :2], found[:, 2], spans[:, 1])
+    return Inventory(pack, table(pack, "units"), own, marks, found[:, :2], found[:, 2], spans[:, 1])

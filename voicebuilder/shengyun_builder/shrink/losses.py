@@ -13,7 +13,7 @@ from shengyun_builder.shrink.inventory import table
 from shengyun_builder.shrink.shrinking import contexts, read_lines
 
 LISTED, EVERYDAY_PHRASES = 12, 600
-LEAST_ALIKE = 0.5  # the share of a prompt's units below which it is named
+MIN_ALIKE = 0.5  # the share of a prompt's units below which it is named
 
 
 def _chosen(pack: Pack, phrases: list[Array]) -> Array:
@@ -51,6 +51,6 @@ def describe_losses(whole: Pack, small: Pack, prompts: list[str]) -> dict[str, s
     if prompts:
         shares = [_alike(whole, small, contexts(read_lines([line]), small)) for line in prompts]
         facts["prompts"] = f"{np.mean(shares):.0%} from the same units as before"
-        if changed := [prompts[at] for at in np.argsort(shares) if shares[at] < LEAST_ALIKE]:
+        if changed := [prompts[at] for at in np.argsort(shares) if shares[at] < MIN_ALIKE]:
             facts["most changed"] = _some(changed, " | ")
     return facts

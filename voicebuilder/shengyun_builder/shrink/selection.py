@@ -16,7 +16,7 @@ from shengyun_builder.common.arrays import Array, compiled
 from shengyun_builder.errors import BuildError
 from shengyun_builder.prune.coverage import coverage_tiers
 from shengyun_builder.prune.worth import worth_to
-from shengyun_builder.shrink.inventory import Stock
+from shengyun_builder.shrink.inventory import Inventory
 from shengyun_builder.shrink.tables import Sections, our_phones, write_pack
 
 KEPT_EACH_ROUND = 0.85
@@ -57,15 +57,17 @@ def _best_at(price: float, worth: Array, tables: Array, runs: Array, audio: Arra
     return kept
 
 
-def _as_measured(stock: Stock) -> Array:
+def _as_measured(inventory: Inventory) -> Array:
     """The units, as far as `coverage_tiers` looks at them."""
-    units = np.zeros(len(stock.units), [("context", np.uint8, columns.WIDTH), ("part", np.uint8)])
-    named = our_phones(stock.pack)[stock.units[:, : columns.UNIT_TONE]]
+    units = np.zeros(
+        len(inventory.units), [("context", np.uint8, columns.WIDTH), ("part", np.uint8)]
+    )
+    named = our_phones(inventory.pack)[inventory.units[:, : columns.UNIT_TONE]]
     rows, previous = units["context"], named[:, columns.UNIT_PREVIOUS]
     rows[:, [columns.PHONE, columns.PREVIOUS, columns.NEXT]] = named
     rows[:, columns.PARTNER] = previous * (previous < FIRST_FINAL)
-    rows[:, columns.TONE] = stock.units[:, columns.UNIT_TONE]
-    units["part"] = np.maximum(stock.units[:, columns.PART], layout.FIRST_HALF)
+    rows[:, columns.TONE] = inventory.units[:, columns.UNIT_TONE]
+    units["part"] = np.maximum(inventory.units[:, columns.PART], layout.FIRST_HALF)
     return units
 
 
@@ -81,12 +83,14 @@ def _worth(pack: Pack, count: int, usage: Usage) -> Array:
 
 
 class Chooser:
-    def __init__(self, stock: Stock, changed: Sections, english: bool, longest: float) -> None:
+    def __init__(
+        self, inventory: Inventory, changed: Sections, english: bool, longest: float
+    ) -> None:
         """`longest` is the most samples into its run at which a unit may end, if others will do."""
-        self._stock, self._changed, self._measured = stock, changed, _as_measured(stock)
+        self._stock, self._changed, self._measured = inventory, changed, _as_measured(inventory)
         self._usable = english | (self._measured["context"][:, columns.PHONE] < FIRST_ENGLISH)
-        self._is_late = stock.ends > longest
-        self._tables = UNIT_BYTES + stock.units[:, columns.MARK_COUNT].astype(np.int64)
+        self._is_late = inventory.ends > longest
+        self._tables = UNIT_BYTES + inventory.units[:, columns.MARK_COUNT].astype(np.int64)
 
     def pack(self, kept: Array) -> bytes:
         return write_pack(self._stock, kept, self._changed)
@@ -96,10 +100,10 @@ class Chooser:
         return coverage_tiers(self._measured, self._usable, np.diff(self._stock.audio).ravel())[0]
 
     def _most_that_fit(self, worth: Array, goal: float) -> Array | None:
-        (low, high), stock, best = PRICES, self._stock, None
+        (low, high), inventory, best = PRICES, self._stock, None
         for _ in range(STEPS):
             price = (low + high) / 2
-            kept = _best_at(np.exp(price), worth, self._tables, stock.runs, stock.audio)
+            kept = _best_at(np.exp(price), worth, self._tables, inventory.runs, inventory.audio)
             if len(self.pack(kept)) <= goal:
                 best, high = kept, price
             else:

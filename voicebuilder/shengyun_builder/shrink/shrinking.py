@@ -25,10 +25,10 @@ from shengyun_builder.shrink.tables import (
 )
 
 # In a smaller pack, Mandarin stand-ins are clearer than the few English units that would fit.
-LEAST_FOR_ENGLISH = 2_500_000
+MIN_FOR_ENGLISH = 2_500_000
 # A stream holds its voice's longest run, so in a small pack none has more samples than this.
 LONGEST_RUN = 7520
-DURATIONS_SHARE, LEAST_SHARED = 0.03, 300_000  # of the pack, and of at least so many bytes
+DURATIONS_SHARE, MIN_SHARED = 0.03, 300_000  # of the pack, and of at least so many bytes
 COVERAGE, COVERAGE_WITH_PROMPTS = 0.5, 0.15
 # Beside all of a prompt's variants: one with no number, which is said just so, and one as given.
 FIXED_WEIGHT, GIVEN_WEIGHT = 4, 0.25
@@ -71,7 +71,7 @@ def shrink(pack: Pack, limit: int, prompts: list[str], tell: Callable[[int], Non
         return bytes(pack.memory)
     needs_english = any(s.english for phrase in read_lines(prompts) for s in phrase.syllables)
     changed: Sections = {}
-    if pack.english and not (needs_english or limit >= LEAST_FOR_ENGLISH):
+    if pack.english and not (needs_english or limit >= MIN_FOR_ENGLISH):
         about = "".join(f"{k}={v}\n" for k, v in (pack.about | {"languages": "zh"}).items())
         changed = {"about": about.encode(), **mandarin_templates(pack)}
     if not prompts:
@@ -79,7 +79,7 @@ def shrink(pack: Pack, limit: int, prompts: list[str], tell: Callable[[int], Non
     speaking = Pack(memoryview(join_sections({**find_sections(pack.memory), **changed})))
     usage = _usage(speaking, prompts)
     rows = np.vstack([rows for weight, phrases in usage if weight >= 1 for rows in phrases])
-    changed |= duration_tree(pack, rows, DURATIONS_SHARE * max(limit, LEAST_SHARED))
-    longest = math.inf if prompts or limit >= LEAST_FOR_ENGLISH else LONGEST_RUN
+    changed |= duration_tree(pack, rows, DURATIONS_SHARE * max(limit, MIN_SHARED))
+    longest = math.inf if prompts or limit >= MIN_FOR_ENGLISH else LONGEST_RUN
     chooser = Chooser(take_stock(pack), changed, speaking.english, longest)
     return chooser.choose(usage, limit, COVERAGE_WITH_PROMPTS if prompts else COVERAGE, tell)

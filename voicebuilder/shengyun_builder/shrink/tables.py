@@ -4,14 +4,14 @@ import numpy as np
 
 from shengyun.core.formats.voice import layout
 from shengyun.core.phonology.phones import PHONE_ID, PHONES, UNSTRESSED
-from shengyun.core.selection.preselect import FEWEST_IN_CLASS
+from shengyun.core.selection.preselect import MIN_CLASS_UNITS
 from shengyun.runtime.packs.pack import Pack
 from shengyun.runtime.packs.sections import find_sections, join_sections
 from shengyun_builder.bridge import columns
 from shengyun_builder.bridge.columns import COLUMN, COUNT, NO, SET, VALUE
 from shengyun_builder.common.arrays import Array
 from shengyun_builder.pack.substitutes import stand_in
-from shengyun_builder.shrink.inventory import Stock, table
+from shengyun_builder.shrink.inventory import Inventory, table
 
 TONE_COLUMNS = (columns.TONE, columns.TONE_BEFORE, columns.TONE_AFTER, columns.TONE_TWO_BEFORE)
 SCARCE_SHARES, CONTEXT_GAIN, SLOWING, LARGEST_SETTING = (0.4, 0.8), 0.65, 0.04, 1e5
@@ -70,7 +70,7 @@ def duration_tree(pack: Pack, rows: Array, most_bytes: float) -> Sections:
     inner: list[int] = np.flatnonzero(nodes[:, COLUMN] != layout.LEAF).tolist()
     for at in inner:
         here = reached.pop(at, rows[:0])
-        values = here[:, nodes[at, COLUMN]] % layout.MOST_PHONES
+        values = here[:, nodes[at, COLUMN]] % layout.MAX_PHONES
         yes = nodes[at, SET + values // 32] >> values % 32 & 1 != 0
         for child, own in ((at + 1, here[yes]), (nodes[at, NO], here[~yes])):
             reached[child] = own
@@ -98,7 +98,7 @@ def _selection_tables(pack: Pack, kept: Array) -> Sections:
     roots = kinds[:, columns.ROOTS :]
     for place, root in np.ndenumerate(roots.copy()):
         roots[place] = layout.NO_TREE
-        if 0 <= root < len(nodes) and nodes[root, COUNT] >= FEWEST_IN_CLASS:
+        if 0 <= root < len(nodes) and nodes[root, COUNT] >= MIN_CLASS_UNITS:
             roots[place] = len(copied)
             _copy_tree(nodes, root, branches, copied)
     ours, by_phone = our_phones(pack), kinds.reshape(-1, pack.parts, columns.KIND_WIDTH)
@@ -124,33 +124,33 @@ def _covered(ranges: Array, size: int) -> Array:
     return np.asarray(np.cumsum(changes[:size], dtype=np.int32) > 0)
 
 
-def write_pack(stock: Stock, kept: Array, changed: Sections) -> bytes:
+def write_pack(inventory: Inventory, kept: Array, changed: Sections) -> bytes:
     """The audio is copied, and runs that were one may share it."""
-    pack, numbers = stock.pack, np.flatnonzero(kept)
-    begins = np.append(True, (np.diff(numbers) > 1) | (np.diff(stock.runs[numbers]) > 0))
+    pack, numbers = inventory.pack, np.flatnonzero(kept)
+    begins = np.append(True, (np.diff(numbers) > 1) | (np.diff(inventory.runs[numbers]) > 0))
     firsts, audio, marks = (
         numbers[begins],
         table(pack, "audio").ravel(),
         table(pack, "marks").ravel(),
     )
     # Every unit of a run is decoded from where its first is.
-    starts = stock.audio[firsts, 0]
+    starts = inventory.audio[firsts, 0]
     used = _covered(
-        np.column_stack([starts, stock.audio[numbers[np.roll(begins, -1)], 1]]), len(audio)
+        np.column_stack([starts, inventory.audio[numbers[np.roll(begins, -1)], 1]]), len(audio)
     )
-    counts = stock.units[numbers, columns.MARK_COUNT].astype(np.int64)
+    counts = inventory.units[numbers, columns.MARK_COUNT].astype(np.int64)
     first_marks = np.cumsum(counts) - counts
     places = np.searchsorted(np.flatnonzero(used), starts)
     runs = np.column_stack(
-        [np.flatnonzero(begins), first_marks[begins], places, stock.leads[firsts]]
+        [np.flatnonzero(begins), first_marks[begins], places, inventory.leads[firsts]]
     )
-    heads = numbers + stock.runs[numbers]
+    heads = numbers + inventory.runs[numbers]
     made = {
-        "units": stock.units[kept],
+        "units": inventory.units[kept],
         "edges": table(pack, "edges")[np.insert(heads + 1, np.flatnonzero(begins), heads[begins])],
         "runs": runs.astype(np.int32),
         "marks": marks[
-            np.repeat(stock.marks[numbers, 0] - first_marks, counts) + np.arange(counts.sum())
+            np.repeat(inventory.marks[numbers, 0] - first_marks, counts) + np.arange(counts.sum())
         ],
         "audio": audio[used],
     }

@@ -14,7 +14,7 @@ from shengyun_builder.train.templates import table_of
 TONES = range(1, 6)
 # Semitones between the first and third tones, late in the syllable.
 CLEAR_CONTRAST, WEAK_CONTRAST, LATE = 9.5, 6.2, 3
-LEAST_EMPHASIS = 0.65  # the share that even a clear speaker is given
+MIN_EMPHASIS = 0.65  # the share that even a clear speaker is given
 # The rest is in semitones, as a speaker with a weak contrast is given them.
 EMPHASIS = np.array(
     [
@@ -60,5 +60,5 @@ def emphasis_for(templates: Array) -> Array:
 
 def with_clear_tones(templates: Array, rows: Array, predicted: Array) -> Array:
     """`predicted` is what the templates expect of the corpus's context rows."""
-    added = max(_shortfall(rows, predicted), LEAST_EMPHASIS) * emphasis_for(templates)
+    added = max(_shortfall(rows, predicted), MIN_EMPHASIS) * emphasis_for(templates)
     return np.asarray(np.round(templates + added, 2), np.float32)

@@ -12,8 +12,8 @@ from shengyun_builder.common.context_rows import SORTS
 from shengyun_builder.train.cart import flatten, grow
 from shengyun_builder.units.measure import lengths
 
-LEAST_IN_LEAF = 25
-MOST_LEAVES = 1000
+MIN_IN_LEAF = 25
+MAX_LEAVES = 1000
 PRIOR_EXAMPLES = 3  # draws a rare phone towards the other initials, or finals
 
 
@@ -41,7 +41,7 @@ def fit_durations(units: Array, z_scores: bool = True) -> DurationModel:
         statistics[:] = round(durations.mean()), round(durations.std()) + 1
     mean, deviation = statistics[rows[:, PHONE]].T
     scores = ((durations - mean) / deviation).clip(-4, 5)
-    least = max(LEAST_IN_LEAF, len(units) // MOST_LEAVES)
+    least = max(MIN_IN_LEAF, len(units) // MAX_LEAVES)
     table: list[list[int]] = []
     tree = grow(rows, scores[:, None], np.arange(len(units)), least)
     flatten(tree, table, lambda node: round(Z_SCALE * scores[node.members].mean()))

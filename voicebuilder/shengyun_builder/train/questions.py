@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shengyun.core.formats.voice.layout import MOST_PHONES
+from shengyun.core.formats.voice.layout import MAX_PHONES
 from shengyun.core.phonology import phones
 from shengyun.core.prosody import context
 from shengyun_builder.bridge import columns
 from shengyun_builder.common.arrays import Array
 
 BROAD, CLASSES, FINE = range(3)
-VALUES = MOST_PHONES
+VALUES = MAX_PHONES
 COLUMN_SIZES = {
     **dict.fromkeys((columns.TONE, columns.TONE_BEFORE, columns.TONE_AFTER), phones.CODA),
     **{columns.TONE_TWO_BEFORE: phones.CODA, columns.WORD_POSITION: 4, columns.WORD_LENGTH: 6},
@@ -59,7 +59,7 @@ def _questions() -> Iterator[tuple[int, int, Iterable[int]]]:
             [3, 4],
         ):
             yield column, CLASSES, values
-    for values in (*([place] for place in range(4)), [context.ALONE, context.LAST]):
+    for values in (*([place] for place in range(4)), [context.WORD_ALONE, context.WORD_FINAL]):
         yield columns.WORD_POSITION, CLASSES, values
     for column in COUNTED_COLUMNS:
         yield from ((column, FINE, range(limit)) for limit in range(1, COLUMN_SIZES[column]))

@@ -53,7 +53,7 @@ IN_A_ROOM = {
 # To relax phonetic context first, position must outweigh all that context can cost.
 DOMINANT_POSITION_WEIGHT = 8.0
 # In a list of words nearly every unit is beside a pause, so that cannot be held against it.
-SHORTEST_SENTENCE, LEAST_IN_SENTENCES, WORD_LIST_EDGE_WEIGHT = 6, 0.05, 1.0
+SHORTEST_SENTENCE, MIN_IN_SENTENCES, WORD_LIST_EDGE_WEIGHT = 6, 0.05, 1.0
 ORDINARY_SYLLABLE_SECONDS = 0.24
 # The units that are chosen follow a change in the lengths asked for only in part.
 SMALL_PACE_CHANGE, OVERASKING = 0.045, 2.8
@@ -85,7 +85,7 @@ def fit_settings(units: Array, options: Options, has_room: bool) -> Array:
         settings |= IN_A_ROOM
     for weight in (columns.PARTNER_WEIGHT, columns.NEIGHBOUR_WEIGHT):
         settings[weight] *= 1 + SCARCE_CONTEXT_GAIN * _scarcity(syllables)
-    if np.mean(units["context"][:, PHRASE_LENGTH] >= SHORTEST_SENTENCE) < LEAST_IN_SENTENCES:
+    if np.mean(units["context"][:, PHRASE_LENGTH] >= SHORTEST_SENTENCE) < MIN_IN_SENTENCES:
         settings[columns.EDGE_WEIGHT] = WORD_LIST_EDGE_WEIGHT
     if options.relax == "context":
         settings[columns.POSITION_WEIGHT] = DOMINANT_POSITION_WEIGHT

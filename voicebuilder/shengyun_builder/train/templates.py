@@ -13,7 +13,7 @@ from shengyun.core.phonology.phones import PHONES
 from shengyun.core.prosody.context import Context
 from shengyun.core.prosody.targets import Target
 from shengyun.native.kernel import array_of
-from shengyun.runtime.library import core
+from shengyun.runtime.library import kernels
 from shengyun.runtime.resources import data_path
 from shengyun_builder.bridge import columns
 from shengyun_builder.bridge.columns import TARGET_WIDTH
@@ -112,7 +112,7 @@ def predict_targets(rows: Array, templates: Array, durations: Array, duration_tr
     """What the engine predicts for context rows, with no pack to hand."""
     tables = {"templates": templates, "durations": durations, "duration_tree": duration_tree}
     voice, found = draft_voice({"tables": TABLES_SECTION, **tables}, 1), array_of(Target, len(rows))
-    core.predict_targets(voice, records(rows, Context), found)
+    kernels.predict_targets(voice, records(rows, Context), found)
     return np.array(memoryview(found).cast("B").cast("f")).reshape(-1, TARGET_WIDTH)  # type: ignore[arg-type]
 
 

@@ -10,7 +10,7 @@ from shengyun_builder.common.arrays import Array, groups
 from shengyun_builder.common.context_rows import is_vowel
 from shengyun_builder.train.cart import Node, grow
 
-LEAST_IN_LEAF = 50  # which gives the paper's leaves of 50 to 100
+MIN_IN_LEAF = 50  # which gives the paper's leaves of 50 to 100
 EDGES_AND_MIDDLE = [0, 2, 4]
 CONTOUR_SHARE = 0.3  # of a final's variance, so that trees also tell tones apart
 
@@ -47,7 +47,7 @@ def tree_vectors(units: Array, features: str) -> Array:
 
 
 def grow_forest(
-    units: Array, vectors: Array, least: int = LEAST_IN_LEAF, levelled: bool = False
+    units: Array, vectors: Array, least: int = MIN_IN_LEAF, levelled: bool = False
 ) -> Forest:
     return {
         unit_type: grow(units["context"], vectors, members, least, levelled)

@@ -19,7 +19,7 @@ from shengyun.core.formats.language import file as language_file
 from shengyun.core.formats.voice import opening
 from shengyun.core.formats.voice.layout import OPUS
 from shengyun.core.text.lexicon.index_builder import add_lines, count_lines, index_size, start_index
-from shengyun.core.text.lexicon.parse_errors import Fault
+from shengyun.core.text.lexicon.parse_errors import ParseError
 from shengyun.native.kernel import (
     Address,
     Record,
@@ -132,12 +132,12 @@ def open_lexicon(
         return status.BAD_ARGUMENT
     if len(block) < size:
         return status.SMALL_BLOCK
-    lexicon, fault = view(block, OpenLexicon)[0], local(Fault)
+    lexicon, error = view(block, OpenLexicon)[0], local(ParseError)
     lexicon.index = block[size_of(OpenLexicon) : size]
     start_index(lexicon.index, count_lines(text))
-    if add_lines(language.language[0], lexicon.index, text, fault):
+    if add_lines(language.language[0], lexicon.index, text, error):
         lexicon.tag = LEXICON_TAG
         return status.OK
     if address_of(bad_line):
-        bad_line.number = fault.line
+        bad_line.number = error.line
     return status.BAD_LEXICON

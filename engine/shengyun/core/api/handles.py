@@ -8,7 +8,7 @@ from shengyun.core.api.stream import Stream
 from shengyun.core.formats.language.file import Language
 from shengyun.core.formats.voice.layout import ALIGNMENT
 from shengyun.core.formats.voice.records import Voice
-from shengyun.core.text.frontend import Reader
+from shengyun.core.text.frontend import Frontend
 from shengyun.native.kernel import Address, Record, Span, address_of, kernel, room, size_of, u8
 
 LANGUAGE_BYTES, VOICE_BYTES = 1536, 768  # as the header has them, with room to grow
@@ -77,10 +77,10 @@ def is_lexicon(lexicon: OpenLexicon) -> bool:
 @kernel
 def is_stream(stream: Stream) -> bool:
     """Returns whether this is a stream that has been started."""
-    return not check_block(address_of(stream)) and stream.reader.tag == STREAM_TAG
+    return not check_block(address_of(stream)) and stream.frontend.tag == STREAM_TAG
 
 
 @kernel
-def takes_text(reader: Reader) -> bool:
+def takes_text(frontend: Frontend) -> bool:
     """Returns whether this is the start of a stream, or of an analysis, which is fed alike."""
-    return not check_block(address_of(reader)) and reader.tag in (STREAM_TAG, ANALYSIS_TAG)
+    return not check_block(address_of(frontend)) and frontend.tag in (STREAM_TAG, ANALYSIS_TAG)

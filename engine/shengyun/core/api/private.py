@@ -1,7 +1,7 @@
 """The kernels that Python's library exports besides the header's functions.
 
 They serve the builder, `speak --show`, and the readers of documents and of older packs. Python
-calls them through `library.core`. The libraries for other languages do not have them.
+calls them through `library.kernels`. The libraries for other languages do not have them.
 """
 
 # ruff: noqa: F401
@@ -16,31 +16,31 @@ from shengyun.core.prosody.labels import describe_for_any_voice, describe_phrase
 from shengyun.core.prosody.targets import predict_targets
 from shengyun.core.selection.viterbi import find_candidates, search
 from shengyun.core.text.analysis import (
-    desk_size,
+    analysis_size,
     finish_clause,
     grammar_notes,
     index_entries,
     index_used,
     next_clause,
-    next_reasons,
     next_summary,
+    next_trace,
     parse_reading,
-    start_desk,
+    start_analysis,
 )
 from shengyun.core.text.lexicon.index_builder import (
     add_entry,
     add_lines,
     count_lines,
     index_size,
-    separate_tails,
+    split_erhua,
     start_index,
 )
 from shengyun.core.text.probe import (
     character_kind,
     has_english,
+    probe_scratch_size,
     splits_word,
     surname_sound,
-    survey_size,
 )
 from shengyun.native.kernel import Kernel
 

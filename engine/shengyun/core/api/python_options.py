@@ -3,7 +3,7 @@
 from shengyun.core.api.handles import LEXICON_TAG, OpenLexicon
 from shengyun.core.api.settings import Settings
 from shengyun.core.api.stream import Stream
-from shengyun.core.backend import reset_speaker
+from shengyun.core.backend import reset_backend
 from shengyun.native.kernel import Span, copy, kernel, local, u8
 
 
@@ -11,9 +11,9 @@ from shengyun.native.kernel import Span, copy, kernel, local, u8
 def set_join(stream: Stream, join: int) -> int:
     """Chooses another join than PSOLA for a stream that has just been reset. Returns a status."""
     settings = local(Settings)
-    copy(stream.speaker.settings, settings)
+    copy(stream.backend.settings, settings)
     settings.join = join
-    return reset_speaker(stream.speaker, settings)
+    return reset_backend(stream.backend, settings)
 
 
 @kernel

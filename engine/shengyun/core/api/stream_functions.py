@@ -1,6 +1,6 @@
 """The functions of `shengyun.h` that start and stop a stream, and pull its samples and events."""
 
-from shengyun.core.api import events, markers, status
+from shengyun.core.api import events, input_options, status
 from shengyun.core.api.events import Event
 from shengyun.core.api.handles import (
     STREAM_TAG,
@@ -16,7 +16,7 @@ from shengyun.core.api.handles import (
 )
 from shengyun.core.api.settings import PSOLA, CallerSettings, Settings
 from shengyun.core.api.stream import Stream, pull_stream, reset_stream, start_stream, stop_stream
-from shengyun.core.backend import speaker_size
+from shengyun.core.backend import backend_size
 from shengyun.core.formats.voice.layout import RATE
 from shengyun.core.text.lexicon.index_builder import open_index
 from shengyun.native.kernel import (
@@ -47,7 +47,7 @@ def stream_size(voice: OpenVoice) -> int:
     """Returns the least block for a stream of this voice, in bytes, or BAD_ARGUMENT."""
     if not is_voice(voice):
         return status.BAD_ARGUMENT
-    return size_of(Stream) + speaker_size(voice.voice, _defaults(local(Settings)))
+    return size_of(Stream) + backend_size(voice.voice, _defaults(local(Settings)))
 
 
 @kernel
@@ -59,27 +59,29 @@ def start(block: Span[u8], language: OpenLanguage, voice: OpenVoice) -> int:
     if not (is_language(language) and is_voice(voice)):
         return status.BAD_ARGUMENT
     settings = _defaults(local(Settings))
-    if problem := start_stream(block, language.language[0], voice.voice, settings, markers.BYTES):
+    if problem := start_stream(
+        block, language.language[0], voice.voice, settings, input_options.BYTES
+    ):
         return problem
-    view(block, Stream)[0].reader.tag = STREAM_TAG
+    view(block, Stream)[0].frontend.tag = STREAM_TAG
     return status.OK
 
 
 @kernel
 def reset(stream: Stream, given: CallerSettings, lexicon: OpenLexicon) -> int:
     """Drops all text, and takes settings and a lexicon, which may be null. Returns a status."""
-    settings, unit = _defaults(local(Settings)), markers.BYTES
+    settings, unit = _defaults(local(Settings)), input_options.BYTES
     if address_of(given):
         settings.speed, settings.pitch, settings.volume = given.speed, given.pitch, given.volume
         settings.rate, unit = given.rate, given.offsets
-    if not (is_stream(stream) and markers.BYTES <= unit <= markers.UTF_16):
+    if not (is_stream(stream) and input_options.BYTES <= unit <= input_options.UTF_16):
         return status.BAD_ARGUMENT
     if address_of(lexicon) and not is_lexicon(lexicon):
         return status.BAD_ARGUMENT
     if problem := reset_stream(stream, settings, unit):
         return problem
     if address_of(lexicon):
-        open_index(lexicon.index, stream.reader.user)
+        open_index(lexicon.index, stream.frontend.user)
     return status.OK
 
 

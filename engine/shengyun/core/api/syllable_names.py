@@ -39,7 +39,7 @@ def spell_arpabet(syllable: Span[u8], text: Span[u8]) -> None:
         number = phone & sounds.ENGLISH_MASK
         length += _copy_name(_ARPABET_NAMES, number, _ARPABET_WIDTH, text[length:])
         if phone & sounds.STRESS_MASK:
-            text[length] = ord("0") + phone // sounds.UNSTRESSED - 1
+            text[length] = ord("0") + phone // sounds.UNSTRESSED_BITS - 1
             length += 1
         text[length] = ord(" ")
         length += 1

@@ -3,10 +3,10 @@
 from shengyun.core.api import events
 from shengyun.core.api.events import Event
 from shengyun.core.api.syllable_names import SYLLABLE_NAME_BYTES, spell_arpabet, spell_pinyin
-from shengyun.core.backend import Speaker, first_phone, phone_start
+from shengyun.core.backend import Backend, first_phone, phone_start
 from shengyun.core.phonology.phrase import IN_WORD, Phrase, Syllable
 from shengyun.core.phonology.sounds import SYLLABLE_BREAK
-from shengyun.core.text.clause.analyzer import Clauses
+from shengyun.core.text.clause.analyzer import ClauseAnalyzer
 from shengyun.core.text.input import cells
 from shengyun.native.kernel import Record, Span, kernel, room, u8
 
@@ -46,12 +46,12 @@ def _word_end(syllables: Span[Syllable], at: int) -> int:
 
 
 @kernel
-def start_timeline(timeline: Timeline, clauses: Clauses) -> None:
+def start_timeline(timeline: Timeline, analyzer: ClauseAnalyzer) -> None:
     """Begins on the phrase that the front end has just given."""
     timeline.is_open, timeline.is_announced = True, False
     timeline.note = timeline.syllable = timeline.english_at = timeline.phones_done = 0
     # A word that began in the phrase before has had its event.
-    timeline.word_end = _word_end(clauses.phrase.syllables, 0) if clauses.continues_word else 0
+    timeline.word_end = _word_end(analyzer.phrase.syllables, 0) if analyzer.continues_word else 0
 
 
 @kernel
@@ -61,20 +61,20 @@ def _set_event(event: Event, kind: int, start: int, end: int) -> None:
 
 
 @kernel
-def _set_times(event: Event, speaker: Speaker, first: int, after: int) -> None:
+def _set_times(event: Event, backend: Backend, first: int, after: int) -> None:
     """Gives an event the times of the phones from `first` up to `after`."""
-    event.start_time, event.end_time = phone_start(speaker, first), phone_start(speaker, after)
+    event.start_time, event.end_time = phone_start(backend, first), phone_start(backend, after)
 
 
 @kernel
-def _next_syllable(timeline: Timeline, phrase: Phrase, speaker: Speaker) -> bool:
+def _next_syllable(timeline: Timeline, phrase: Phrase, backend: Backend) -> bool:
     """Moves on by a syllable as it is heard. Returns whether that has made an event."""
-    own, first = phrase.syllables[timeline.syllable], first_phone(speaker, timeline.syllable)
+    own, first = phrase.syllables[timeline.syllable], first_phone(backend, timeline.syllable)
     _set_event(timeline.event, events.EVENT_SYLLABLE, own.start, own.end)
-    if not (own.is_english and speaker.voice.english):
+    if not (own.is_english and backend.voice.english):
         timeline.syllable += 1
         spell_pinyin(own.surface, timeline.syllable_name)
-        _set_times(timeline.event, speaker, first, first_phone(speaker, timeline.syllable))
+        _set_times(timeline.event, backend, first, first_phone(backend, timeline.syllable))
         return True
     # The first syllable of an English word's transliteration has all of the word's phones.
     rest = phrase.english[own.english_at :][timeline.english_at : own.english_count]
@@ -82,7 +82,7 @@ def _next_syllable(timeline: Timeline, phrase: Phrase, speaker: Speaker) -> bool
     while count < len(rest) and rest[count] != SYLLABLE_BREAK:
         count += 1
     spell_arpabet(rest[:count], timeline.syllable_name)
-    _set_times(timeline.event, speaker, first, first + count)
+    _set_times(timeline.event, backend, first, first + count)
     timeline.english_at += count + 1
     timeline.phones_done += count
     if timeline.english_at >= own.english_count:
@@ -91,36 +91,36 @@ def _next_syllable(timeline: Timeline, phrase: Phrase, speaker: Speaker) -> bool
 
 
 @kernel
-def next_event(timeline: Timeline, clauses: Clauses, speaker: Speaker) -> bool:
+def next_event(timeline: Timeline, analyzer: ClauseAnalyzer, backend: Backend) -> bool:
     """Puts the phrase's next event in `timeline.event`. Returns False if there are no more."""
-    syllables, notes, event = clauses.phrase.syllables, clauses.notes, timeline.event
+    syllables, notes, event = analyzer.phrase.syllables, analyzer.notes, timeline.event
     while timeline.is_open:
-        at, first = timeline.syllable, first_phone(speaker, timeline.syllable)
+        at, first = timeline.syllable, first_phone(backend, timeline.syllable)
         if not timeline.is_announced:
             timeline.is_announced = True
             _set_event(event, events.EVENT_PHRASE, 0, 0)
             if len(syllables):
                 _set_event(event, event.kind, syllables[0].start, syllables[len(syllables) - 1].end)
-            event.start_time, event.end_time = speaker.pulled, speaker.end
+            event.start_time, event.end_time = backend.pulled, backend.end
             if timeline.output & events.OUTPUT_PHRASES:
                 return True
         elif timeline.note < len(notes) and min(notes[timeline.note].before, len(syllables)) <= at:
             note, timeline.note = notes[timeline.note], timeline.note + 1
             kind = events.EVENT_MARK if note.shape == cells.MARK else events.EVENT_SKIPPED
-            timeline.mark_number, first = note.code, first_phone(speaker, note.before)
+            timeline.mark_number, first = note.code, first_phone(backend, note.before)
             _set_event(event, kind, note.start, note.end)
-            _set_times(event, speaker, first, first)
+            _set_times(event, backend, first, first)
             return True
         elif at == len(syllables):
             timeline.is_open = False
         elif at >= timeline.word_end:
             timeline.word_end = end = _word_end(syllables, at)
             _set_event(event, events.EVENT_WORD, syllables[at].start, syllables[end - 1].end)
-            _set_times(event, speaker, first, first_phone(speaker, end))
+            _set_times(event, backend, first, first_phone(backend, end))
             if timeline.output & events.OUTPUT_WORDS:
                 return True
         elif not timeline.output & events.OUTPUT_SYLLABLES:
             timeline.syllable, timeline.english_at, timeline.phones_done = at + 1, 0, 0
-        elif _next_syllable(timeline, clauses.phrase, speaker):
+        elif _next_syllable(timeline, analyzer.phrase, backend):
             return True
     return False

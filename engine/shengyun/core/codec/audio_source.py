@@ -20,14 +20,14 @@ def lend_reader(voice: Voice, pread: Address, file: int, audio_at: int) -> None:
 
 
 @kernel
-def read_audio(voice: Voice, place: int, buffer: Span[u8]) -> None:
+def read_audio(voice: Voice, byte_offset: int, buffer: Span[u8]) -> None:
     """Fills `buffer` from a byte offset of the audio section, which must have that many bytes.
 
     If there is no file, or reading it fails, the bytes come from the pack in memory.
     """
-    reader, offset = voice.reader, wide(voice.audio_at) + place
+    reader, offset = voice.reader, wide(voice.audio_at) + byte_offset
     if not reader or _read(reader, voice.file, buffer, offset) != len(buffer):
-        copy(voice.audio[place:][: len(buffer)], buffer)
+        copy(voice.audio[byte_offset:][: len(buffer)], buffer)
 
 
 @kernel
@@ -37,9 +37,13 @@ def run_audio(voice: Voice, run: int, buffer: Span[u8]) -> Span[u8]:
     They are read into `buffer` if the voice has a file and the run fits. Otherwise they are in
     place.
     """
-    place = min(voice.runs[run].audio, len(voice.audio))
-    end = min(voice.runs[run + 1].audio, len(voice.audio)) if run + 1 < len(voice.runs) else place
-    if not (voice.reader and 0 < end - place <= len(buffer)):
-        return voice.audio[place:]
-    read_audio(voice, place, buffer[: end - place])
-    return buffer[: end - place]
+    byte_offset = min(voice.runs[run].audio, len(voice.audio))
+    end = (
+        min(voice.runs[run + 1].audio, len(voice.audio))
+        if run + 1 < len(voice.runs)
+        else byte_offset
+    )
+    if not (voice.reader and 0 < end - byte_offset <= len(buffer)):
+        return voice.audio[byte_offset:]
+    read_audio(voice, byte_offset, buffer[: end - byte_offset])
+    return buffer[: end - byte_offset]

@@ -9,57 +9,59 @@ from shengyun.core.formats.voice.layout import GSM_FRAME
 from shengyun.core.maths import rounded
 from shengyun.native.kernel import Record, Span, i8, i16, i32, kernel, local, room, u8, u16
 
-PAGE, BLOCK = GSM_FRAME, 32  # samples
+PAGE, DPCM_BLOCK = GSM_FRAME, 32  # samples
 _LEAK = 3  # a sample is predicted as 7/8 of the one before
-_MOST_STEPS, _LARGEST_STEP = 127, 255
+_MAX_RESIDUAL, _MAX_STEP_SIZE = 127, 255
 
 
-class Block(Record):
+class DpcmBlock(Record):
     """The prediction residuals of DPCM_BLOCK samples, with the step that quantises them."""
 
     step: u8
-    changes: Span[i8] = room(BLOCK)  # in units of `step`
+    changes: Span[i8] = room(DPCM_BLOCK)  # in units of `step`
 
 
 class Page(Record):
     """PAGE coded samples, the unit in which the cache is allocated."""
 
     next: u16  # the index of the next page of its run, or of the free list
-    blocks: Span[Block] = room(PAGE // BLOCK)
+    blocks: Span[DpcmBlock] = room(PAGE // DPCM_BLOCK)
 
 
-class Changes(Record):
+class Residuals(Record):
     """Scratch space for one block's values at full precision."""
 
-    values: Span[i32] = room(BLOCK)
+    values: Span[i32] = room(DPCM_BLOCK)
 
 
 @kernel
-def squeeze(samples: Span[i16], page: Page) -> None:
+def dpcm_encode(samples: Span[i16], page: Page) -> None:
     """Codes PAGE samples into a page. `samples` starts one earlier, to predict the first."""
-    changes = local(Changes).values
+    changes = local(Residuals).values
     for number, block in enumerate(page.blocks):
-        own, largest = samples[number * BLOCK :], 0
-        for at in range(BLOCK):
+        own, largest = samples[number * DPCM_BLOCK :], 0
+        for at in range(DPCM_BLOCK):
             changes[at] = own[at + 1] - own[at] + (own[at] >> _LEAK)
             largest = max(largest, abs(changes[at]))
-        block.step = min(largest // _MOST_STEPS + 1, _LARGEST_STEP)
+        block.step = min(largest // _MAX_RESIDUAL + 1, _MAX_STEP_SIZE)
         scale = 1 / block.step
-        for at in range(BLOCK):
-            block.changes[at] = rounded(min(max(changes[at] * scale, -_MOST_STEPS), _MOST_STEPS))
+        for at in range(DPCM_BLOCK):
+            block.changes[at] = rounded(
+                min(max(changes[at] * scale, -_MAX_RESIDUAL), _MAX_RESIDUAL)
+            )
 
 
 @kernel
-def expand(value: int, page: Page, samples: Span[i16]) -> int:
+def dpcm_decode(value: int, page: Page, samples: Span[i16]) -> int:
     """Decodes a page into PAGE samples, and returns the predictor's state.
 
     `value` is the state that the page before returned, or 0 at the start of a run.
     """
-    values = local(Changes).values
+    values = local(Residuals).values
     for number, block in enumerate(page.blocks):
-        own, step = samples[number * BLOCK :], block.step
-        for at in range(BLOCK):
+        own, step = samples[number * DPCM_BLOCK :], block.step
+        for at in range(DPCM_BLOCK):
             values[at] = value = value + block.changes[at] * step - (value >> _LEAK)
-        for at in range(BLOCK):
+        for at in range(DPCM_BLOCK):
             own[at] = saturate(values[at])
     return value

@@ -16,14 +16,14 @@ from shengyun.native.kernel import (
 )
 
 # The filter's order; a subframe's samples and pulses; the longest pitch lag, in samples.
-ORDER, SUBFRAME, PULSES, HISTORY = 8, 40, 13, 120
+LPC_ORDER, SUBFRAME, PULSES, GSM_HISTORY = 8, 40, 13, 120
 # LAR is log area ratio, the form in which a frame stores its filter.
 LAR_BITS = array_of(u8, (6, 6, 5, 5, 4, 4, 3, 3))
 LAR_CODES, PULSE_CODES = 64, 8
 PITCH_GAINS = array_of(i16, (3277, 11469, 21299, 32767))
 DEEMPHASIS = 28180
 # The filter is interpolated from the last frame's over four segments, which end at these samples.
-STRETCH_ENDS = array_of(u8, (13, 27, 40, 160))
+SEGMENT_ENDS = array_of(u8, (13, 27, 40, 160))
 KEPT_BITS = ~7  # the standard's samples have 13 bits, so the low three are cleared
 _LAR_OFFSETS = (0, 0, 2048, -2560, 94, -1792, -341, -1144)
 _LAR_INVERSE_SCALES = (13107, 13107, 13107, 13107, 19223, 17476, 31454, 29708)
@@ -50,17 +50,17 @@ def _pulse_height(maximum: int, code: int) -> int:
 
 
 # The log area ratio for each coefficient and code; the sample for each block maximum and code.
-LARS = array_of(i16, (_lar(index, code) for index in range(ORDER) for code in range(LAR_CODES)))
+LARS = array_of(i16, (_lar(index, code) for index in range(LPC_ORDER) for code in range(LAR_CODES)))
 PULSE_HEIGHTS = array_of(i16, (_pulse_height(m, c) for m in range(64) for c in range(PULSE_CODES)))
 
 
-class Filter(Record):
+class SynthesisFilter(Record):
     """The state of the short-term synthesis filter, and of the de-emphasis after it."""
 
-    old_lars: Span[i16] = room(ORDER)
-    lars: Span[i16] = room(ORDER)
-    reflections: Span[i32] = room(ORDER)
-    lattice: Span[i32] = room(ORDER)
+    old_lars: Span[i16] = room(LPC_ORDER)
+    lars: Span[i16] = room(LPC_ORDER)
+    reflections: Span[i32] = room(LPC_ORDER)
+    lattice: Span[i32] = room(LPC_ORDER)
     emphasis: int
 
 
@@ -77,16 +77,16 @@ def multiply(left: int, right: int) -> int:
 
 
 @kernel
-def reflection(old: int, new: int, stretch: int) -> int:
+def reflection(old: int, new: int, segment: int) -> int:
     """Returns the Q15 reflection coefficient for one of a frame's four segments.
 
     It is interpolated between the last frame's log area ratio, `old`, and this frame's, `new`.
     """
     lar = new
-    if stretch == 1:
+    if segment == 1:
         lar = (old >> 1) + (new >> 1)
-    elif stretch < 3:
-        lar = (old >> 2) + (new >> 2) + ((old if stretch == 0 else new) >> 1)
+    elif segment < 3:
+        lar = (old >> 2) + (new >> 2) + ((old if segment == 0 else new) >> 1)
     size = abs(lar)
     size = min(size << 1, size + 11059, (size >> 2) + 26112, 32767)
     return -size if lar < 0 else size
@@ -109,13 +109,13 @@ def decode_excitation(frames: Span[u8], samples: Span[i16]) -> None:
     It fills `samples` after the first GSM_HISTORY, which must be zeros.
     """
     lag = SUBFRAME
-    for number in range((len(samples) - HISTORY) // SUBFRAME):
+    for number in range((len(samples) - GSM_HISTORY) // SUBFRAME):
         stored = frames[number // 4 * GSM_BYTES + _FILTER_BYTES + number % 4 * _SUBFRAME_BYTES :]
         # 7 bits of lag, 2 of gain, 2 of grid, 6 of maximum, and then 3 for each pulse.
         early = stored[0] << 24 | stored[1] << 16 | stored[2] << 8 | stored[3]
         late = stored[4] << 16 | stored[5] << 8 | stored[6]
-        lag = stored[0] >> 1 if SUBFRAME <= stored[0] >> 1 <= HISTORY else lag
-        start, gain = HISTORY + number * SUBFRAME, PITCH_GAINS[early >> 23 & 3]
+        lag = stored[0] >> 1 if SUBFRAME <= stored[0] >> 1 <= GSM_HISTORY else lag
+        start, gain = GSM_HISTORY + number * SUBFRAME, PITCH_GAINS[early >> 23 & 3]
         present, past = samples[start:], samples[start - lag :]
         for at in range(SUBFRAME):
             present[at] = multiply(gain, past[at])
@@ -126,13 +126,13 @@ def decode_excitation(frames: Span[u8], samples: Span[i16]) -> None:
 
 
 @kernel
-def _synthesise(state: Filter, samples: Span[i16]) -> None:
+def _synthesise(state: SynthesisFilter, samples: Span[i16]) -> None:
     """Turns excitation into speech in place, by the lattice filter and de-emphasis."""
     lattice, factors = state.lattice, state.reflections
     for at, value in enumerate(samples):
-        for order in range(ORDER - 1, -1, -1):
+        for order in range(LPC_ORDER - 1, -1, -1):
             value = saturate(value - multiply(factors[order], lattice[order]))
-            if order < ORDER - 1:
+            if order < LPC_ORDER - 1:
                 lattice[order + 1] = saturate(lattice[order] + multiply(factors[order], value))
         lattice[0], state.emphasis = value, saturate(value + multiply(state.emphasis, DEEMPHASIS))
         samples[at] = saturate(2 * state.emphasis) & KEPT_BITS
@@ -142,14 +142,14 @@ def _synthesise(state: Filter, samples: Span[i16]) -> None:
 def decode_gsm(frames: Span[u8], samples: Span[i16]) -> None:
     """Decodes whole frames into `samples`, after the first GSM_HISTORY, which must be zeros."""
     decode_excitation(frames, samples)
-    state = local(Filter)
+    state = local(SynthesisFilter)
     clear(state)
-    for number in range((len(samples) - HISTORY) // GSM_FRAME):
+    for number in range((len(samples) - GSM_HISTORY) // GSM_FRAME):
         copy(state.lars, state.old_lars)
         read_lars(frames[number * GSM_BYTES :], state.lars, 1)
-        frame, start = samples[HISTORY + number * GSM_FRAME :], 0
-        for stretch, end in enumerate(STRETCH_ENDS):
-            for at in range(ORDER):
-                state.reflections[at] = reflection(state.old_lars[at], state.lars[at], stretch)
+        frame, start = samples[GSM_HISTORY + number * GSM_FRAME :], 0
+        for segment, end in enumerate(SEGMENT_ENDS):
+            for at in range(LPC_ORDER):
+                state.reflections[at] = reflection(state.old_lars[at], state.lars[at], segment)
             _synthesise(state, frame[start:end])
             start = end

@@ -16,20 +16,20 @@ from shengyun.native.kernel import (
     view,
 )
 
-LONGEST_PACKET = 120  # milliseconds
-_FULL_SCALE = 32768.0
+MAX_PACKET_MS = 120  # milliseconds
+_FLOAT_TO_PCM = 32768.0
 
 
 @foreign
 def _decode_packet(
-    function: Address, state: Address, packet: Span[u8], samples: Span[f32], repairs: int
+    function: Address, state: Address, packet: Span[u8], samples: Span[f32], decode_fec: int
 ) -> int:
     """Calls libopus's `opus_decode_float`. `opus_decode` would soft-clip, a sample at a time."""
     raise NotImplementedError
 
 
 @foreign
-def decode_run(function: Address, place: int, samples: Span[i16]) -> int:
+def decode_run(function: Address, offset: int, samples: Span[i16]) -> int:
     """Calls the caller's decoder to fill `samples` from one run, and returns a status.
 
     `offset` is the byte of the audio section at which the run starts.
@@ -59,7 +59,7 @@ def lend_run_decoder(voice: Voice, function: Address) -> None:
 @kernel
 def opus_size(voice: Voice) -> int:
     """Returns the bytes of working memory that `decode_opus` needs, a multiple of 8."""
-    longest = 4 * voice.rate // 1000 * LONGEST_PACKET
+    longest = 4 * voice.rate // 1000 * MAX_PACKET_MS
     return (len(voice.fresh_decoder) + 7 & ~7) + longest if voice.packet_decoder else 0
 
 
@@ -85,7 +85,7 @@ def decode_opus(
         count = min(count, len(samples) - done)
         for at in range(count):
             samples[done + at] = int(
-                min(_FULL_SCALE - 1, max(-_FULL_SCALE, decoded[at] * _FULL_SCALE))
+                min(_FLOAT_TO_PCM - 1, max(-_FLOAT_TO_PCM, decoded[at] * _FLOAT_TO_PCM))
             )
         done += count
     return done

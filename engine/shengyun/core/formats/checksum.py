@@ -17,7 +17,7 @@ from shengyun.native.kernel import (
 _POLYNOMIAL = 0xEDB88320
 # x^300 + x^155 + x^117 + x^89 + 1 is a multiple of it (Russell's "Chorba", 2024). So a word may be
 # taken out and added to the four that lie so far after it, which needs no table and vectorises.
-_FAR, _HOPS = 300, (145, 183, 211)
+_FOLD_DISTANCE, _FOLD_OFFSETS = 300, (145, 183, 211)
 _BATCH = 704  # 32-bit words that are folded at a time
 
 
@@ -30,10 +30,10 @@ def _remainder(byte: int) -> int:
 _TABLE = array_of(i32, map(_remainder, range(256)))
 
 
-class _Taken(Record):
+class _FoldedWords(Record):
     """The words of one batch that were folded forwards, after the latest of the batch before."""
 
-    words: Span[i32] = room(_FAR + _BATCH)
+    words: Span[i32] = room(_FOLD_DISTANCE + _BATCH)
 
 
 @kernel
@@ -45,25 +45,34 @@ def crc_step(state: int, byte: int) -> int:
 @kernel
 def _carried(taken: Span[i32], at: int) -> int:
     """Returns the XOR of the four earlier words that are folded into the word at `at`."""
-    return taken[at - _FAR] ^ taken[at - _HOPS[0]] ^ taken[at - _HOPS[1]] ^ taken[at - _HOPS[2]]
+    return (
+        taken[at - _FOLD_DISTANCE]
+        ^ taken[at - _FOLD_OFFSETS[0]]
+        ^ taken[at - _FOLD_OFFSETS[1]]
+        ^ taken[at - _FOLD_OFFSETS[2]]
+    )
 
 
 @kernel
 def crc32(data: Span[u8]) -> int:
     """Returns the CRC-32 of `data`, which must be 4-aligned, as a signed number."""
-    words, taken = view(data, i32), local(_Taken).words
+    words, taken = view(data, i32), local(_FoldedWords).words
     clear(taken)
     first = -1  # the starting state, which goes into the first word
-    while len(words) >= _BATCH + _FAR:
+    while len(words) >= _BATCH + _FOLD_DISTANCE:
         taken[0] ^= first
-        for at in range(_FAR, _FAR + _BATCH):
-            taken[at] = words[at - _FAR] ^ _carried(taken, at)
+        for at in range(_FOLD_DISTANCE, _FOLD_DISTANCE + _BATCH):
+            taken[at] = words[at - _FOLD_DISTANCE] ^ _carried(taken, at)
         copy(taken[_BATCH:], taken)
         words, first = words[_BATCH:], 0
-    clear(taken[_FAR:])
+    clear(taken[_FOLD_DISTANCE:])
     state = first
     for at, byte in enumerate(data[(len(data) & -4) - 4 * len(words) :]):
-        state ^= _carried(taken, _FAR + (at >> 2)) if at < 4 * _FAR and not at & 3 else 0
+        state ^= (
+            _carried(taken, _FOLD_DISTANCE + (at >> 2))
+            if at < 4 * _FOLD_DISTANCE and not at & 3
+            else 0
+        )
         state = crc_step(state, byte)
     return ~state
 

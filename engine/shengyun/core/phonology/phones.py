@@ -60,9 +60,9 @@ MEDIAL = classify(
     "v ve van vn iong",
 )
 # ONSET and OFFSET class a phone by its place of articulation as it begins, and as it ends.
-_PLACES = ("sil", "b p f m", "d t n l", "z c s", "zh ch sh r", "j q x", "g k h")
+_ARTICULATION_PLACES = ("sil", "b p f m", "d t n l", "z c s", "zh ch sh r", "j q x", "g k h")
 ONSET = classify(
-    *_PLACES,
+    *_ARTICULATION_PLACES,
     "a ai ao an ang er",
     "e ei en eng ou iz izh rr",
     "i ia ie iao iou ian in iang ing",
@@ -70,7 +70,7 @@ ONSET = classify(
     "v ve van vn iong",
 )
 OFFSET = classify(
-    *_PLACES,
+    *_ARTICULATION_PLACES,
     "a ia ua",
     "e ie ve o uo",
     "i ai ei uai uei v",
@@ -81,7 +81,7 @@ OFFSET = classify(
     side=1,
 )
 # The five classes of each phone, as a pack's `traits` section stores them.
-TRAITS = b"".join(map(bytes, zip(SORT, MANNER, MEDIAL, ONSET, OFFSET, strict=True)))
+PHONE_TRAITS = b"".join(map(bytes, zip(SORT, MANNER, MEDIAL, ONSET, OFFSET, strict=True)))
 
 _FINALS_AFTER = {
     "": "a o e ai ei ao ou an en ang eng er yi ya yo ye yao you yan yin yang ying "
@@ -108,7 +108,7 @@ _RESPELLED = {"iu": "iou", "ui": "uei", "un": "uen", "io": "iou"}
 # Syllabic nasals, which no corpus has enough of, are said with a vowel.
 _NASALS = {"m": "en", "n": "en", "ng": "en", "hm": "hen", "hng": "heng"}
 # What a final is reduced to before the r of erhua.
-_BEFORE_TAIL = {
+_ERHUA_REDUCTIONS = {
     **{"ai": "a", "an": "a", "ian": "ia", "uai": "ua", "uan": "ua", "van": "ve"},
     **{"ei": "e", "en": "e", "in": "i", "vn": "v", "uei": "uo", "uen": "uo", "iz": "e", "izh": "e"},
 }
@@ -158,5 +158,5 @@ def parse(pinyin: str) -> tuple[int, int, int, bool]:
     erhua = body not in syllables()
     initial, final = split_syllable(body[:-1] if erhua else body)
     if erhua:
-        final = _BEFORE_TAIL.get(final, final)
+        final = _ERHUA_REDUCTIONS.get(final, final)
     return PHONE_ID.get(initial, SILENCE), PHONE_ID[final], int(pinyin[-1]), erhua

@@ -3,17 +3,17 @@
 from shengyun.native.kernel import Record, Span, i32, u8, u16
 
 # The boundary after a syllable, weakest first.
-IN_WORD, WORD, PROSODIC_WORD, PROSODIC_PHRASE = range(4)
+IN_WORD, LEXICAL_WORD, PROSODIC_WORD, PROSODIC_PHRASE = range(4)
 
 # How a phrase ends. BREATH is a break that no punctuation marks.
 BREATH, COMMA, STATEMENT, QUESTION, EXCLAMATION = range(5)
 
 # A syllable's role, which sets its prominence. LIST_ITEM_END is the last syllable before a 、.
-PLAIN, LIGHT, CONTENT, STRESSED, ASKING, DIGIT, LISTED = range(7)
+PLAIN, FUNCTION_WORD, CONTENT_WORD, STRESSED, QUESTION_WORD, DIGIT, LIST_ITEM_END = range(7)
 
 # The front end keeps each phrase within these limits, whether or not the voice has English.
-MOST_SYLLABLES, MOST_PHONES = 40, 96
-USUAL_PAUSE = -1.0
+MAX_SYLLABLES, MAX_PHRASE_PHONES = 40, 96
+DEFAULT_PAUSE = -1.0
 
 
 class Syllable(Record):

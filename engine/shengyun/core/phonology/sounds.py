@@ -14,17 +14,17 @@ TAIL = BODY + phones.NEUTRAL_TONE
 # An English phone is its number in `phones.PHONES`, less ENGLISH_OFFSET, plus a vowel's stress.
 # AH0 stands for AX.
 ENGLISH_OFFSET, ENGLISH_MASK = phones.FIRST_ENGLISH - 1, 63
-UNSTRESSED, PRIMARY, SECONDARY = 64, 128, 192  # ARPAbet's 0, 1 and 2
+UNSTRESSED_BITS, PRIMARY_BITS, SECONDARY_BITS = 64, 128, 192  # ARPAbet's 0, 1 and 2
 STRESS_MASK = 192
 SYLLABLE_BREAK = 0
 
 # A reading is a sequence of 16-bit codes. Each is a Mandarin syllable, or ENGLISH_BASE plus an
 # English phone or SYLLABLE_BREAK. WORD_END closes each English word.
-ENGLISH = 0x4000
-WORD_END = ENGLISH + ENGLISH_MASK
+ENGLISH_BASE = 0x4000
+WORD_END = ENGLISH_BASE + ENGLISH_MASK
 
 _BODY_NUMBERS = {body: number for number, body in enumerate(BODIES)}
-_STRESSES = {"0": UNSTRESSED, "1": PRIMARY, "2": SECONDARY}
+_STRESS_BITS = {"0": UNSTRESSED_BITS, "1": PRIMARY_BITS, "2": SECONDARY_BITS}
 
 
 def syllable_code(pinyin: str) -> int:
@@ -44,7 +44,9 @@ def phone_code(arpabet: str) -> int:
     """Returns the code of an ARPAbet phone such as `K` or `AH0`, or of the syllable break `.`."""
     if arpabet == ".":
         return SYLLABLE_BREAK
-    return phones.PHONE_ID[arpabet.rstrip("012")] - ENGLISH_OFFSET + _STRESSES.get(arpabet[-1], 0)
+    return (
+        phones.PHONE_ID[arpabet.rstrip("012")] - ENGLISH_OFFSET + _STRESS_BITS.get(arpabet[-1], 0)
+    )
 
 
 def phone_name(code: int) -> str:
@@ -58,10 +60,10 @@ def names_of(reading: Iterable[int]) -> tuple[str, ...]:
     """Spells out a reading: pinyin for each Mandarin syllable, ARPAbet for each English word."""
     names, word = [], []
     for sound in reading:
-        if sound < ENGLISH:
+        if sound < ENGLISH_BASE:
             names.append(syllable_name(sound))
         elif sound != WORD_END:
-            word.append(phone_name(sound - ENGLISH))
+            word.append(phone_name(sound - ENGLISH_BASE))
         else:
             names, word = [*names, " ".join(word)], []
     return tuple(names)

@@ -3,16 +3,16 @@
 The builder labels recorded phones with these same rows, so training and synthesis agree.
 """
 
-from shengyun.core.formats.voice.layout import LEAF, MOST_PHONES
+from shengyun.core.formats.voice.layout import LEAF, MAX_PHONES
 from shengyun.core.formats.voice.rows import Node
 from shengyun.native.kernel import Record, Span, kernel, size_of, u8, view
 
 # A syllable's position in its prosodic word.
-ALONE, FIRST, MIDDLE, LAST = range(4)
+WORD_ALONE, WORD_INITIAL, WORD_MEDIAL, WORD_FINAL = range(4)
 # The strength of the break beside a syllable.
-NO_BREAK, WORD_BREAK, PHRASE_BREAK, PAUSE_BREAK = range(4)
+NO_BREAK, PROSODIC_WORD_BREAK, PHRASE_BREAK, PAUSE_BREAK = range(4)
 # The counts of syllables in a context are capped at these.
-LONGEST_WORD, FURTHEST_BREAK, FURTHEST_EDGE = 5, 7, 15
+MAX_CONTEXT_WORD_LENGTH, MAX_BREAK_DISTANCE, MAX_EDGE_DISTANCE = 5, 7, 15
 
 
 class Context(Record):
@@ -49,7 +49,7 @@ class Context(Record):
     syllable: u8  # index into the phrase's syllables, never asked about
 
 
-COLUMNS = size_of(Context) - 2  # packs may ask about all but `role` and `syllable`
+CONTEXT_COLUMNS = size_of(Context) - 2  # packs may ask about all but `role` and `syllable`
 
 
 @kernel
@@ -59,16 +59,16 @@ def columns_of(rows: Span[Context], index: int) -> Span[u8]:
 
 
 @kernel
-def descend(nodes: Span[Node], root: int, columns: Span[u8], least: int) -> Node:
+def walk_tree(nodes: Span[Node], root: int, columns: Span[u8], min_examples: int) -> Node:
     """Walks a decision tree from `root`, and returns the node that a context reaches.
 
     The walk stops short of a leaf if the next node has fewer than `min_examples` examples.
     """
     at = root
     while nodes[at].column != LEAF:
-        value = columns[nodes[at].column] % MOST_PHONES
+        value = columns[nodes[at].column] % MAX_PHONES
         child = at + 1 if nodes[at].yes[value // 32] >> value % 32 & 1 else nodes[at].no
-        if nodes[child].examples < least:
+        if nodes[child].examples < min_examples:
             break
         at = child
     return nodes[at]

@@ -4,7 +4,7 @@ from shengyun.core.phonology.phrase import (
     BREATH,
     COMMA,
     EXCLAMATION,
-    LISTED,
+    LIST_ITEM_END,
     QUESTION,
     STATEMENT,
     Phrase,
@@ -19,9 +19,9 @@ TAIL_SECONDS = 0.05
 
 
 @kernel
-def usual_pause(phrase: Phrase) -> float:
+def default_pause(phrase: Phrase) -> float:
     """Returns the seconds of pause that suit a phrase's ending. The phrase must have syllables."""
-    is_listed = phrase.syllables[len(phrase.syllables) - 1].role == LISTED
+    is_listed = phrase.syllables[len(phrase.syllables) - 1].role == LIST_ITEM_END
     return LIST_SECONDS if is_listed and phrase.ending == COMMA else PAUSE_SECONDS[phrase.ending]
 
 

@@ -4,14 +4,16 @@ from shengyun.core.formats.voice.layout import CITATION_ROWS, POINTS, Z_SCALE
 from shengyun.core.formats.voice.records import Voice
 from shengyun.core.formats.voice.rows import Template
 from shengyun.core.phonology.phones import PRIMARY, SILENCE, TAIL_TONE, UNSTRESSED, VOWEL
-from shengyun.core.prosody.context import Context, columns_of, descend
+from shengyun.core.prosody.context import Context, columns_of, walk_tree
 from shengyun.native.kernel import Record, Span, array_of, clear, f32, kernel, room, u8
 
-SHORTEST, LONGEST = 0.015, 0.8  # the limits of a phone's duration, in seconds
+MIN_PHONE_SECONDS, MAX_PHONE_SECONDS = 0.015, 0.8  # the limits of a phone's duration, in seconds
 # The least seconds for the final of an isolated syllable with its decay, by tone; and the share of
 # that which it gets before erhua.
-CITATION_SECONDS, BEFORE_TAIL = array_of(f32, (0, 0.38, 0.40, 0.48, 0.33, 0.22)), 0.7
-SHORTEST_STRESSED = 0.15  # seconds; beside full Mandarin syllables a shorter one sounds swallowed
+CITATION_SECONDS, ERHUA_SHARE = array_of(f32, (0, 0.38, 0.40, 0.48, 0.33, 0.22)), 0.7
+MIN_STRESSED_SECONDS = (
+    0.15  # seconds; beside full Mandarin syllables a shorter one sounds swallowed
+)
 
 
 class Target(Record):
@@ -52,21 +54,23 @@ def predict_targets(voice: Voice, rows: Span[Context], targets: Span[Target]) ->
     for index, row in enumerate(rows):
         target, columns, usual = targets[index], columns_of(rows, index), voice.durations[row.phone]
         clear(target)
-        score = descend(voice.duration_tree, 0, columns, 0).value / Z_SCALE
+        score = walk_tree(voice.duration_tree, 0, columns, 0).value / Z_SCALE
         duration = usual.mean + score * usual.deviation
         if voice.traits[row.phone].sort == VOWEL:
             if row.phrase_length == 1 and row.tone < TAIL_TONE:
                 citations = voice.templates[len(voice.templates) - CITATION_ROWS :]
                 _add_template(citations[row.tone], target)
-                share = BEFORE_TAIL if row.tone_after == TAIL_TONE else 1.0
+                share = ERHUA_SHARE if row.tone_after == TAIL_TONE else 1.0
                 duration = max(duration, share * CITATION_SECONDS[row.tone] * voice.rate)
             else:
                 _add_tables(voice, columns, target)
-        target.duration = min(max(duration, SHORTEST * voice.rate), LONGEST * voice.rate)
+        target.duration = min(
+            max(duration, MIN_PHONE_SECONDS * voice.rate), MAX_PHONE_SECONDS * voice.rate
+        )
 
 
 @kernel
-def fit_borrowed_words(voice: Voice, rows: Span[Context], targets: Span[Target]) -> None:
+def fit_english_words(voice: Voice, rows: Span[Context], targets: Span[Target]) -> None:
     """Adjusts the contexts and durations of English words inside a Chinese sentence.
 
     A vowel that begins one starts as after a pause, or it would seem to gain a consonant. A vowel
@@ -81,4 +85,6 @@ def fit_borrowed_words(voice: Voice, rows: Span[Context], targets: Span[Target])
         if follows_chinese and row.partner == SILENCE:
             row.previous = SILENCE
         if row.tone == PRIMARY and (in_chinese or 0 < row.tone_after < UNSTRESSED):
-            targets[index].duration = max(targets[index].duration, SHORTEST_STRESSED * voice.rate)
+            targets[index].duration = max(
+                targets[index].duration, MIN_STRESSED_SECONDS * voice.rate
+            )

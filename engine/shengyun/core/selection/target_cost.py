@@ -6,7 +6,7 @@ from shengyun.core.formats.voice.layout import (
     DURATION_STEP,
     FIRST_HALF,
     LEVEL_STEP,
-    MOST_PHONES,
+    MAX_PHONES,
     PITCH_STEP,
     POINTS,
     SECOND_HALF,
@@ -20,14 +20,18 @@ from shengyun.core.prosody.targets import Target
 from shengyun.native.kernel import Record, Span, array_of, borrowed, f32, inlined, kernel, room
 
 LOG_DURATIONS = array_of(f32, (math.log(max(steps, 0.5) * DURATION_STEP) for steps in range(256)))
-OTHER_PARTNER = 0.25  # added when a consonant before a vowel differs at all from the wanted one
+WRONG_CONSONANT_COST = (
+    0.25  # added when a consonant before a vowel differs at all from the wanted one
+)
 # A miss costs more where speech varies less: in the length of a phone whose deviation is under this
 # share of its mean, and in the register of the first and second tones.
-USUAL_SPREAD, SURE = 0.3, 1.4
-LONE_TONE = 2.0  # a factor on a wrong tone's cost in an isolated syllable, which has no context
+TYPICAL_DEVIATION, HIGH_TONE_FACTOR = 0.3, 1.4
+ISOLATED_TONE_FACTOR = (
+    2.0  # a factor on a wrong tone's cost in an isolated syllable, which has no context
+)
 
 
-class Wish(Record):
+class UnitTarget(Record):
     """What is wanted of one unit, with the weights that all its candidates are scored by."""
 
     voice: Voice = borrowed()
@@ -40,24 +44,33 @@ class Wish(Record):
     tone_weight: float
     before_share: float
     after_share: float
-    before: Span[f32] = room(MOST_PHONES)  # by phone, the cost of a unit recorded after it
-    after: Span[f32] = room(MOST_PHONES)  # by phone, the cost of a unit recorded before it
+    before: Span[f32] = room(MAX_PHONES)  # by phone, the cost of a unit recorded after it
+    after: Span[f32] = room(MAX_PHONES)  # by phone, the cost of a unit recorded before it
 
 
 @kernel
-def make_wish(voice: Voice, row: Context, target: Target, part: int, wish: Wish) -> None:
+def make_unit_target(
+    voice: Voice, row: Context, target: Target, part: int, unit_target: UnitTarget
+) -> None:
     """Fills the target for one part of a phone, except for what `fill_neighbour_costs` sets."""
-    wish.voice, wish.row, wish.target, wish.part = voice, row, target, part
-    wish.log_duration = log(target.duration)
+    unit_target.voice, unit_target.row, unit_target.target, unit_target.part = (
+        voice,
+        row,
+        target,
+        part,
+    )
+    unit_target.log_duration = log(target.duration)
     usual = voice.durations[row.phone]
-    sureness = USUAL_SPREAD * usual.mean / max(usual.deviation, 1.0)
-    wish.duration_weight = voice.tuning.duration_weight * min(max(sureness, 0.5), 2.0)
-    wish.register_weight = voice.tuning.register_weight * (SURE if row.tone <= 2 else 2 - SURE)
+    precision = TYPICAL_DEVIATION * usual.mean / max(usual.deviation, 1.0)
+    unit_target.duration_weight = voice.tuning.duration_weight * min(max(precision, 0.5), 2.0)
+    unit_target.register_weight = voice.tuning.register_weight * (
+        HIGH_TONE_FACTOR if row.tone <= 2 else 2 - HIGH_TONE_FACTOR
+    )
     has_tone = voice.traits[row.phone].sort == VOWEL or row.tone >= UNSTRESSED
-    weight = voice.tuning.tone_weight * (LONE_TONE if row.phrase_length == 1 else 1.0)
-    wish.tone_weight = weight if has_tone else 0.0
-    wish.before_share = voice.tuning.far_share if part == SECOND_HALF else 1.0
-    wish.after_share = voice.tuning.far_share if part == FIRST_HALF else 1.0
+    weight = voice.tuning.tone_weight * (ISOLATED_TONE_FACTOR if row.phrase_length == 1 else 1.0)
+    unit_target.tone_weight = weight if has_tone else 0.0
+    unit_target.before_share = voice.tuning.far_share if part == SECOND_HALF else 1.0
+    unit_target.after_share = voice.tuning.far_share if part == FIRST_HALF else 1.0
 
 
 @inlined
@@ -73,26 +86,29 @@ def _neighbour_cost(voice: Voice, row: Context, is_after: bool, phone: int) -> f
     # From 0.1 to 1, how differently the two would colour a neighbour.
     cost = 0.1 + 0.4 * moves + 0.15 * (wanted.manner != recorded.manner) + 0.35 * voicing
     later = max(wanted.sort, recorded.sort) if is_after else voice.traits[row.phone].sort
-    into_vowel = cost + OTHER_PARTNER * (min(wanted.sort, recorded.sort) < VOWEL)
+    into_vowel = cost + WRONG_CONSONANT_COST * (min(wanted.sort, recorded.sort) < VOWEL)
     cost = tuning.partner_weight * into_vowel if later == VOWEL else tuning.neighbour_weight * cost
     return (cost + tuning.edge_weight * (min(right, phone) == SILENCE)) * (right != phone)
 
 
 @kernel
-def price_neighbours(wish: Wish, first: int, end: int) -> None:
+def fill_neighbour_costs(unit_target: UnitTarget, first: int, end: int) -> None:
     """Sets the costs of the phones in `range(first, end)` as a unit's neighbours, on both sides."""
-    voice, row = wish.voice, wish.row
+    voice, row = unit_target.voice, unit_target.row
     for phone in range(first, end):
-        wish.before[phone] = _neighbour_cost(voice, row, False, phone)
-        wish.after[phone] = _neighbour_cost(voice, row, True, phone)
+        unit_target.before[phone] = _neighbour_cost(voice, row, False, phone)
+        unit_target.after[phone] = _neighbour_cost(voice, row, True, phone)
 
 
 @inlined
-def context_cost(wish: Wish, unit: Unit) -> float:
+def context_cost(unit_target: UnitTarget, unit: Unit) -> float:
     """Returns a unit's cost for its neighbours, tone, word position and screening penalty."""
-    row, tuning = wish.row, wish.voice.tuning
-    cost = wish.before_share * wish.before[unit.previous] + wish.after_share * wish.after[unit.next]
-    cost += wish.tone_weight * (row.tone != unit.tone)
+    row, tuning = unit_target.row, unit_target.voice.tuning
+    cost = (
+        unit_target.before_share * unit_target.before[unit.previous]
+        + unit_target.after_share * unit_target.after[unit.next]
+    )
+    cost += unit_target.tone_weight * (row.tone != unit.tone)
     cost += tuning.position_weight * (row.word_position != unit.position)
     return cost + tuning.penalty_weight * unit.penalty
 
@@ -113,19 +129,22 @@ def pitch_gap(target: Target, unit: Unit, point: int) -> float:
 
 
 @inlined
-def prosody_cost(wish: Wish, unit: Unit) -> float:
+def prosody_cost(unit_target: UnitTarget, unit: Unit) -> float:
     """Returns a unit's cost for its duration and, in a vowel, its pitch, contour and level."""
-    tuning, stretch = wish.voice.tuning, wish.log_duration - LOG_DURATIONS[unit.duration]
+    tuning, stretch = (
+        unit_target.voice.tuning,
+        unit_target.log_duration - LOG_DURATIONS[unit.duration],
+    )
     # Shortening a unit harms it less than lengthening it.
-    cost = wish.duration_weight * stretch * stretch * (0.5 + 0.5 * (stretch > 0))
-    if wish.voice.traits[unit.phone].sort == VOWEL:
+    cost = unit_target.duration_weight * stretch * stretch * (0.5 + 0.5 * (stretch > 0))
+    if unit_target.voice.traits[unit.phone].sort == VOWEL:
         total, squares, (first, end) = 0.0, 0.0, contour_points(unit)
         for point in range(first, end):
-            gap = pitch_gap(wish.target, unit, point)
+            gap = pitch_gap(unit_target.target, unit, point)
             total, squares = total + gap, squares + gap * gap
         mean = total / (end - first)
-        cost += wish.register_weight * mean * mean
+        cost += unit_target.register_weight * mean * mean
         cost += tuning.contour_weight * (squares / (end - first) - mean * mean)
-        quieter = wish.target.level - unit.level * LEVEL_STEP
+        quieter = unit_target.target.level - unit.level * LEVEL_STEP
         cost += tuning.level_weight * quieter * quieter
     return cost

@@ -6,14 +6,14 @@ fricatives are left alone, since it would smear them.
 
 import math
 
-from shengyun.core.synthesis.overlap_buffer import fade, first_few, start_fade
+from shengyun.core.synthesis.overlap_buffer import fade, lane_mask, start_fade
 from shengyun.native.kernel import Span, f32, kernel
-from shengyun.native.lanes import LANES, floats, load, store, total
+from shengyun.native.lanes import LANES, floats, load, reduce_sum, store
 
-LONGEST_PERIOD = 320  # samples; a longer one is below any voice, and is left alone
-LEAST_CORRELATION = 0.7  # a neighbouring period that is less alike is not averaged in
-SLACK = 1  # samples by which a lag between whole-sample grain times may be off
-LARGEST_GAIN = 2.0  # the largest factor by which a neighbour is scaled to match
+MAX_COMB_PERIOD = 320  # samples; a longer one is below any voice, and is left alone
+MIN_CORRELATION = 0.7  # a neighbouring period that is less alike is not averaged in
+LAG_SLACK = 1  # samples by which a lag between whole-sample grain times may be off
+MAX_COMB_GAIN = 2.0  # the largest factor by which a neighbour is scaled to match
 
 
 @kernel
@@ -25,15 +25,15 @@ def _match(ours: Span[f32], count: int, energy: float, around: Span[f32]) -> tup
     """
     early = exact = late = squares = floats(0)
     for at in range(0, count, LANES):
-        mask, theirs = first_few(count - at), load(around, at + SLACK)
+        mask, theirs = lane_mask(count - at), load(around, at + LAG_SLACK)
         own = load(ours, at) * mask
-        early, late = early + own * load(around, at), late + own * load(around, at + 2 * SLACK)
+        early, late = early + own * load(around, at), late + own * load(around, at + 2 * LAG_SLACK)
         exact, squares = exact + own * theirs, squares + theirs * theirs * mask
-    best, highest, their_energy = SLACK, total(exact), total(squares) + 1
-    for start, product in ((0, total(early)), (2 * SLACK, total(late))):
+    best, highest, their_energy = LAG_SLACK, reduce_sum(exact), reduce_sum(squares) + 1
+    for start, product in ((0, reduce_sum(early)), (2 * LAG_SLACK, reduce_sum(late))):
         best, highest = start if product > highest else best, max(highest, product)
-    is_alike = highest > LEAST_CORRELATION * math.sqrt(energy * their_energy)
-    return best, min(math.sqrt(energy / their_energy), LARGEST_GAIN) if is_alike else 0.0
+    is_alike = highest > MIN_CORRELATION * math.sqrt(energy * their_energy)
+    return best, min(math.sqrt(energy / their_energy), MAX_COMB_GAIN) if is_alike else 0.0
 
 
 @kernel
@@ -45,11 +45,11 @@ def smooth_period(
     The periods are `before` and `after` samples long. `samples` starts `before` + LAG_SLACK samples
     earlier than they do. `weight` is that of each neighbour, where the periods themselves have 1.
     """
-    ours, count, squares = samples[before + SLACK :], before + after, floats(0)
+    ours, count, squares = samples[before + LAG_SLACK :], before + after, floats(0)
     for at in range(0, count, LANES):
-        squares += load(ours, at) * load(ours, at) * first_few(count - at)
-    early, past_gain = _match(ours, count, total(squares), samples)
-    late, future_gain = _match(ours, count, total(squares), samples[count:])
+        squares += load(ours, at) * load(ours, at) * lane_mask(count - at)
+    early, past_gain = _match(ours, count, reduce_sum(squares), samples)
+    late, future_gain = _match(ours, count, reduce_sum(squares), samples[count:])
     if not (past_gain or future_gain):
         return
     share = 1 / (1 + weight * (past_gain > 0) + weight * (future_gain > 0))

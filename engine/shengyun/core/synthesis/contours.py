@@ -3,26 +3,28 @@
 import math
 
 from shengyun.core.formats.voice.layout import LEVEL_STEP, PITCH_STEP, POINTS
-from shengyun.core.formats.voice.records import Voice, span_of
+from shengyun.core.formats.voice.records import Voice, marks_length
 from shengyun.core.formats.voice.rows import Unit
 from shengyun.core.maths import clamp, exp
 from shengyun.core.phonology.phones import FRICATIVE, SONORANT, VOWEL
-from shengyun.core.selection.selected_units import KNOTS, Piece, follows, piece_marks
+from shengyun.core.selection.selected_units import KNOTS, SelectedUnit, is_contiguous, unit_marks
 from shengyun.native.kernel import Record, Span, array_of, f32, kernel, room
 
 # Where each knot of a curve lies in its unit, and the share of the unit's time that it stands for.
-PLACES = array_of(f32, (0, 0.1, 0.3, 0.5, 0.7, 0.9, 1))
-SHARES = array_of(f32, (0.05, 0.15, 0.2, 0.2, 0.2, 0.15, 0.05))
-_SLOPES = array_of(f32, (1 / (PLACES[knot + 1] - PLACES[knot]) for knot in range(KNOTS - 1)))
+KNOT_POSITIONS = array_of(f32, (0, 0.1, 0.3, 0.5, 0.7, 0.9, 1))
+KNOT_WEIGHTS = array_of(f32, (0.05, 0.15, 0.2, 0.2, 0.2, 0.15, 0.05))
+_SLOPES = array_of(
+    f32, (1 / (KNOT_POSITIONS[knot + 1] - KNOT_POSITIONS[knot]) for knot in range(KNOTS - 1))
+)
 SEMITONE, DECIBEL = math.log(2) / 12, math.log(10) / 20  # as natural logs of their ratios
 # The most semitones, and decibels, of a step at a join that are smoothed away.
-LARGEST_PITCH_STEP, LARGEST_LEVEL_STEP = 5.0, 8.0
-LARGEST_SMOOTHED = 24.0  # the limit of a smoothed curve, in semitones or decibels
+MAX_PITCH_JUMP, MAX_LEVEL_JUMP = 5.0, 8.0
+MAX_SMOOTHED = 24.0  # the limit of a smoothed curve, in semitones or decibels
 CONSONANT_PULL = 0.1  # a consonant has no target, and mostly bridges the vowels beside it
 RIGID = 1e3  # the stiffness between one unit's last knot and the next unit's first
 
 
-class Springs(Record):
+class Smoother(Record):
     """What the forward pass of `smooth_curve` leaves for the backward pass, for one unit."""
 
     shares: Span[f32] = room(KNOTS)  # how closely the knot before follows each knot, from 0 to 1
@@ -30,66 +32,77 @@ class Springs(Record):
 
 
 @kernel
-def along(curve: Span[f32], place: float) -> float:
+def curve_at(curve: Span[f32], place: float) -> float:
     """Returns a curve's value at a position in its unit from 0 to 1, by linear interpolation."""
     knot = min(int(place * POINTS + 0.5), KNOTS - 2)
-    return curve[knot] + (place - PLACES[knot]) * _SLOPES[knot] * (curve[knot + 1] - curve[knot])
+    return curve[knot] + (place - KNOT_POSITIONS[knot]) * _SLOPES[knot] * (
+        curve[knot + 1] - curve[knot]
+    )
 
 
 @kernel
-def spoken_period(unit: Unit, piece: Piece, mark: int, recorded: int) -> float:
+def shifted_period(unit: Unit, selected: SelectedUnit, mark: int, recorded: int) -> float:
     """Returns the period in samples at one of a unit's voiced marks, after the pitch shift.
 
     `mark` is the index of the mark in the unit, and `recorded` is its period in the recording.
     """
     length = max(unit.mark_count - unit.onset_marks - unit.decay_marks, 1)
     place = min(max(mark - unit.onset_marks, 0), length) / length
-    period = piece.base_period if piece.base_period > 0 else float(recorded)
-    return period * exp(-SEMITONE * along(piece.shifts, place))
+    period = selected.base_period if selected.base_period > 0 else float(recorded)
+    return period * exp(-SEMITONE * curve_at(selected.shifts, place))
 
 
 @kernel
-def _recorded_step(voice: Voice, before: Piece, piece: Piece, is_pitch: bool) -> float:
+def _recorded_step(
+    voice: Voice, before: SelectedUnit, selected: SelectedUnit, is_pitch: bool
+) -> float:
     """Returns the jump at a join in semitones or decibels, or 0 where none should be smoothed."""
-    left, right = voice.edges[before.unit + before.run + 1], voice.edges[piece.unit + piece.run]
+    left, right = (
+        voice.edges[before.unit + before.run + 1],
+        voice.edges[selected.unit + selected.run],
+    )
     if is_pitch:
         rise = (right.pitch - left.pitch) * PITCH_STEP if left.pitch and right.pitch else 0.0
-        return clamp(rise, LARGEST_PITCH_STEP)
+        return clamp(rise, MAX_PITCH_JUMP)
     earlier = voice.traits[voice.units[before.unit].phone].sort
-    later = voice.traits[voice.units[piece.unit].phone].sort
+    later = voice.traits[voice.units[selected.unit].phone].sort
     # The level of a stop or a fricative beside a vowel is part of what it is.
     if min(earlier, later) >= SONORANT or earlier == later == FRICATIVE:
-        return clamp((right.level - left.level) * LEVEL_STEP, LARGEST_LEVEL_STEP)
+        return clamp((right.level - left.level) * LEVEL_STEP, MAX_LEVEL_JUMP)
     return 0.0
 
 
 @kernel
-def smooth_curve(voice: Voice, pieces: Span[Piece], is_pitch: bool, work: Span[Springs]) -> None:
+def smooth_curve(
+    voice: Voice, units: Span[SelectedUnit], is_pitch: bool, work: Span[Smoother]
+) -> None:
     """Smooths the units' pitch shifts, or gains, into one curve that cancels each join's step.
 
     The curve is a chain of springs, solved in a pass each way. Every knot is pulled to its wanted
     value, and to its neighbours, so that a step fades over the voice's easing time.
     """
     easing = min(voice.tuning.pitch_easing if is_pitch else voice.tuning.level_easing, 1.0)
-    held = value = 0.0  # how firmly the chain so far holds its end, and where
-    for index, piece in enumerate(pieces):
-        curve, springs = piece.shifts if is_pitch else piece.gains, work[index]
-        length = span_of(piece_marks(voice, piece)) / (1 + voice.rate * easing)
-        is_vowel = voice.traits[voice.units[piece.unit].phone].sort == VOWEL
-        joins = index > 0 and not follows(pieces, index)
-        springs.step = _recorded_step(voice, pieces[index - 1], piece, is_pitch) if joins else 0.0
-        value -= springs.step
+    stiffness = value = 0.0  # how firmly the chain so far holds its end, and where
+    for index, selected in enumerate(units):
+        curve, smoother = selected.shifts if is_pitch else selected.gains, work[index]
+        length = marks_length(unit_marks(voice, selected)) / (1 + voice.rate * easing)
+        is_vowel = voice.traits[voice.units[selected.unit].phone].sort == VOWEL
+        joins = index > 0 and not is_contiguous(units, index)
+        smoother.step = (
+            _recorded_step(voice, units[index - 1], selected, is_pitch) if joins else 0.0
+        )
+        value -= smoother.step
         for knot in range(KNOTS):
             link = _SLOPES[knot - 1] / length if knot else RIGID
-            springs.shares[knot] = link / (link + held)
-            carried = held * springs.shares[knot]
-            pull = length * SHARES[knot] * (1.0 if is_vowel else CONSONANT_PULL)
-            held = carried + pull
-            curve[knot] = value = (carried * value + pull * curve[knot]) / held
+            smoother.shares[knot] = link / (link + stiffness)
+            carried = stiffness * smoother.shares[knot]
+            pull = length * KNOT_WEIGHTS[knot] * (1.0 if is_vowel else CONSONANT_PULL)
+            stiffness = carried + pull
+            curve[knot] = value = (carried * value + pull * curve[knot]) / stiffness
     share = 0.0
-    for index in range(len(pieces) - 1, -1, -1):
-        curve = pieces[index].shifts if is_pitch else pieces[index].gains
+    for index in range(len(units) - 1, -1, -1):
+        curve = units[index].shifts if is_pitch else units[index].gains
         for knot in range(KNOTS - 1, -1, -1):
             value = curve[knot] + share * (value - curve[knot])
-            curve[knot], share = clamp(value, LARGEST_SMOOTHED), work[index].shares[knot]
+            curve[knot], share = clamp(value, MAX_SMOOTHED), work[index].shares[knot]
         value += work[index].step

@@ -9,12 +9,12 @@ from shengyun.native.lanes import LANES, Floats, floats, load, store
 
 CHUNK = 256  # samples that are filtered and output at a time
 # The reverb's delays, in samples. They share no factor, so that echoes never pile up into a pitch.
-FIRST_ECHO = 160
-DELAYS = (211, 137, 83)
+PRE_DELAY = 160
+ALLPASS_DELAYS = (211, 137, 83)
 FEEDBACK = 0.7
 
 
-class Line(Record):
+class DelayLine(Record):
     """The delay line of an all-pass filter: a ring of CHUNK samples.
 
     Its first LANES samples are repeated at the end, so that a vector load need not wrap round.
@@ -23,14 +23,14 @@ class Line(Record):
     stored: Span[f32] = room(CHUNK + LANES)
 
 
-class Room(Record):
+class Reverb(Record):
     """The state of the reverb, which is a series of all-pass filters."""
 
-    lines: Span[Line] = room(len(DELAYS))
+    lines: Span[DelayLine] = room(len(ALLPASS_DELAYS))
 
 
 @inlined
-def _diffuse(line: Line, delay: int, at: int, value: Floats) -> Floats:
+def _allpass(line: DelayLine, delay: int, at: int, value: Floats) -> Floats:
     """Passes eight samples, at index `at` of the chunk, through a Schroeder all-pass filter."""
     delayed = load(line.stored, (at - delay) % CHUNK)
     stored = value + floats(FEEDBACK) * delayed
@@ -41,8 +41,8 @@ def _diffuse(line: Line, delay: int, at: int, value: Floats) -> Floats:
 
 
 @kernel
-def colour(
-    tuning: Tuning, combed: Span[f32], dry: Span[f32], echoes: Room, output: Span[f32]
+def equalize(
+    tuning: Tuning, combed: Span[f32], dry: Span[f32], reverb: Reverb, output: Span[f32]
 ) -> None:
     """Writes one chunk to `output`: `combed` with its treble lifted, plus the reverb of `dry`.
 
@@ -52,7 +52,7 @@ def colour(
     for at in range(0, CHUNK, LANES):
         echo = load(dry, at)
         if tuning.echo > 0:
-            for number, delay in enumerate(DELAYS):
-                echo = _diffuse(echoes.lines[number], delay, at, echo)
+            for number, delay in enumerate(ALLPASS_DELAYS):
+                echo = _allpass(reverb.lines[number], delay, at, echo)
         sides = floats(treble / 2) * (load(combed, at) + load(combed, at + 2))
         store(output, at, floats(1 + treble) * load(combed, at + 1) - sides + level * echo)

@@ -8,18 +8,20 @@ from shengyun.core.maths import clamp
 from shengyun.core.phonology.phones import SILENCE, TAIL_TONE, UNSTRESSED, VOWEL
 from shengyun.core.phonology.phrase import QUESTION, Style
 from shengyun.core.prosody.context import Context
-from shengyun.core.prosody.intonation import narrow
+from shengyun.core.prosody.intonation import narrow_pitch_range
 from shengyun.core.prosody.targets import Target
-from shengyun.core.selection.selected_units import KNOTS, Piece
+from shengyun.core.selection.selected_units import KNOTS, SelectedUnit
 from shengyun.core.selection.target_cost import contour_points, pitch_gap
-from shengyun.core.synthesis.contours import PLACES, Springs, smooth_curve
-from shengyun.core.synthesis.durations import Timing, count_grains, haste_at
+from shengyun.core.synthesis.contours import KNOT_POSITIONS, Smoother, smooth_curve
+from shengyun.core.synthesis.durations import Timing, count_grains, time_compression_at
 from shengyun.native.kernel import Span, array_of, f32, fill, kernel, view
 
-LARGEST_SHIFT, LARGEST_GAIN = 12.0, 9.0  # semitones and decibels
+MAX_PITCH_SHIFT, MAX_LEVEL_CHANGE = 12.0, 9.0  # semitones and decibels
 FADE_DECIBELS = 18.0
-CATCH_DECIBELS = array_of(f32, (24, 21.6, 9.6))  # the dip at each knot, from the join outwards
-LONE_RISE = 0.4  # semitones per contour point, when an isolated syllable is a question
+GLOTTAL_DIP_DECIBELS = array_of(
+    f32, (24, 21.6, 9.6)
+)  # the dip at each knot, from the join outwards
+ISOLATED_QUESTION_RISE = 0.4  # semitones per contour point, when an isolated syllable is a question
 ENGLISH_PITCH_TOLERANCE = 1.5  # semitones; English has no tones to keep apart
 
 
@@ -35,14 +37,14 @@ def _between_points(part: int, place: float) -> tuple[int, float]:
 
 
 @kernel
-def _approach_target(voice: Voice, row: Context, target: Target, piece: Piece) -> None:
+def _approach_target(voice: Voice, row: Context, target: Target, selected: SelectedUnit) -> None:
     """Sets a vowel's pitch shifts and gains to bring it just within tolerance of its target."""
-    unit, tuning = voice.units[piece.unit], voice.tuning
+    unit, tuning = voice.units[selected.unit], voice.tuning
     exact = row.tone != unit.tone  # only the pitch shift can then give it the right tone
     # A statement may end a tolerance above its target, which would hide a question's rise.
-    asks = row.ending == QUESTION and row.to_end == 0
-    lift = tuning.pitch_tolerance if asks else 0.0
-    tolerance = 0.0 if exact or asks else tuning.pitch_tolerance
+    ends_question = row.ending == QUESTION and row.to_end == 0
+    lift = tuning.pitch_tolerance if ends_question else 0.0
+    tolerance = 0.0 if exact or ends_question else tuning.pitch_tolerance
     if row.tone >= UNSTRESSED:
         tolerance = ENGLISH_PITCH_TOLERANCE
     squares, (first, end) = 1e-9, contour_points(unit)
@@ -50,36 +52,40 @@ def _approach_target(voice: Voice, row: Context, target: Target, piece: Piece) -
         gap = pitch_gap(target, unit, point)
         squares += gap * gap
     share = max(0.0, 1 - tolerance / math.sqrt(squares / (end - first)))
-    for knot, own in enumerate(PLACES):
-        point, onward = _between_points(unit.part, own)
+    for knot, own in enumerate(KNOT_POSITIONS):
+        point, fraction = _between_points(unit.part, own)
         below, above = pitch_gap(target, unit, point), pitch_gap(target, unit, point + 1)
-        gap = below + onward * (above - below)
-        piece.shifts[knot] = clamp(gap * share + lift, LARGEST_SHIFT)
+        gap = below + fraction * (above - below)
+        selected.shifts[knot] = clamp(gap * share + lift, MAX_PITCH_SHIFT)
     louder = target.level - unit.level * LEVEL_STEP
-    fill(piece.gains, clamp(louder - clamp(louder, tuning.level_tolerance), LARGEST_GAIN))
+    fill(selected.gains, clamp(louder - clamp(louder, tuning.level_tolerance), MAX_LEVEL_CHANGE))
 
 
 @kernel
-def _dictate_tone(
-    voice: Voice, rows: Span[Context], targets: Span[Target], pieces: Span[Piece]
+def _impose_tone(
+    voice: Voice, rows: Span[Context], targets: Span[Target], units: Span[SelectedUnit]
 ) -> None:
     """Replaces the recorded pitch of an isolated syllable with its target contour.
 
     With no context, a listener has only that contour to know the tone by.
     """
-    for index, piece in enumerate(pieces):
-        phone, unit = index // voice.parts, voice.units[piece.unit]
+    for index, selected in enumerate(units):
+        phone, unit = index // voice.parts, voice.units[selected.unit]
         is_vowel = voice.traits[rows[phone].phone].sort == VOWEL
         contour = targets[min(phone + (not is_vowel), len(rows) - 1)].contour
-        piece.base_period = voice.rate / BASE_HERTZ
-        for knot, own in enumerate(PLACES):
-            point, onward = _between_points(unit.part if is_vowel else WHOLE, own * is_vowel)
-            piece.shifts[knot] = contour[point] + onward * (contour[point + 1] - contour[point])
-            piece.shifts[knot] += LONE_RISE * (point + onward) * (rows[phone].ending == QUESTION)
+        selected.base_period = voice.rate / BASE_HERTZ
+        for knot, own in enumerate(KNOT_POSITIONS):
+            point, fraction = _between_points(unit.part if is_vowel else WHOLE, own * is_vowel)
+            selected.shifts[knot] = contour[point] + fraction * (
+                contour[point + 1] - contour[point]
+            )
+            selected.shifts[knot] += (
+                ISOLATED_QUESTION_RISE * (point + fraction) * (rows[phone].ending == QUESTION)
+            )
 
 
 @kernel
-def _fade_cut_edges(voice: Voice, first: Piece, last: Piece) -> None:
+def _fade_cut_edges(voice: Voice, first: SelectedUnit, last: SelectedUnit) -> None:
     """Fades a phrase in or out where its unit was cut from mid-phrase, with no onset or decay."""
     if voice.units[first.unit].previous != SILENCE:
         first.gains[0] -= FADE_DECIBELS
@@ -89,22 +95,22 @@ def _fade_cut_edges(voice: Voice, first: Piece, last: Piece) -> None:
 
 
 @kernel
-def _catch_breath(before: Piece, after: Piece) -> None:
+def _add_glottal_dip(before: SelectedUnit, after: SelectedUnit) -> None:
     """Dips the level, like a glottal stop, before a phone that starts as after a pause."""
-    for knot, dip in enumerate(CATCH_DECIBELS):
+    for knot, dip in enumerate(GLOTTAL_DIP_DECIBELS):
         after.gains[knot] -= dip
         before.gains[KNOTS - 1 - knot] -= dip
 
 
 @kernel
-def plan_changes(
+def plan_modification(
     voice: Voice,
     rows: Span[Context],
     targets: Span[Target],
     style: Style,
-    spare: float,
-    pieces: Span[Piece],
-    work: Span[Springs],
+    saved_seconds: float,
+    units: Span[SelectedUnit],
+    work: Span[Smoother],
 ) -> None:
     """Sets each unit's pitch curve, gain curve and number of grains.
 
@@ -112,19 +118,21 @@ def plan_changes(
     that shorter pauses around the phrase have saved.
     """
     parts = voice.parts
-    narrow(voice, haste_at(style.speed), targets[: len(rows)])
-    for index, piece in enumerate(pieces):
+    narrow_pitch_range(voice, time_compression_at(style.speed), targets[: len(rows)])
+    for index, selected in enumerate(units):
         if voice.traits[rows[index // parts].phone].sort == VOWEL:
-            _approach_target(voice, rows[index // parts], targets[index // parts], piece)
-    smooth_curve(voice, pieces, True, work)
-    smooth_curve(voice, pieces, False, work)
+            _approach_target(voice, rows[index // parts], targets[index // parts], selected)
+    smooth_curve(voice, units, True, work)
+    smooth_curve(voice, units, False, work)
     if rows[0].phrase_length == 1 and rows[len(rows) - 1].tone < TAIL_TONE:
-        _dictate_tone(voice, rows, targets, pieces)
-    _fade_cut_edges(voice, pieces[0], pieces[len(pieces) - 1])
+        _impose_tone(voice, rows, targets, units)
+    _fade_cut_edges(voice, units[0], units[len(units) - 1])
     for phone, row in enumerate(rows):
         if phone and row.previous == SILENCE:
-            _catch_breath(pieces[phone * parts - 1], pieces[phone * parts])
-    count_grains(voice, rows, targets, style, spare, pieces, view(work, Timing)[: len(pieces)])
-    for piece in pieces:
+            _add_glottal_dip(units[phone * parts - 1], units[phone * parts])
+    count_grains(
+        voice, rows, targets, style, saved_seconds, units, view(work, Timing)[: len(units)]
+    )
+    for selected in units:
         for knot in range(KNOTS):
-            piece.shifts[knot] += style.pitch
+            selected.shifts[knot] += style.pitch

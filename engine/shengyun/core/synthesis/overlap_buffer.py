@@ -1,13 +1,13 @@
 """The sliding buffer in which grains are summed, and the window that fades each in and out."""
 
 from shengyun.native.kernel import Record, Span, array_of, clear, copy, f32, inlined, kernel
-from shengyun.native.lanes import LANES, Floats, floats, least, load, magnitude
+from shengyun.native.lanes import LANES, Floats, absolute, floats, load, minimum
 
-COUNTING = array_of(f32, range(LANES))
-_FIRST_FEW = array_of(f32, [1] * LANES + [0] * LANES)
+LANE_INDEXES = array_of(f32, range(LANES))
+_LANE_MASKS = array_of(f32, [1] * LANES + [0] * LANES)
 
 
-class Canvas(Record):
+class OverlapBuffer(Record):
     """A stretch of the phrase's samples, which slides forward as grains are added."""
 
     samples: Span[f32]
@@ -15,9 +15,9 @@ class Canvas(Record):
 
 
 @inlined
-def from_time(canvas: Canvas, time: int) -> Span[f32]:
+def samples_from(overlap_buffer: OverlapBuffer, time: int) -> Span[f32]:
     """Returns the buffer's samples from a time on, which counts samples from the phrase's start."""
-    return canvas.samples[time - canvas.start :]
+    return overlap_buffer.samples[time - overlap_buffer.start :]
 
 
 @kernel
@@ -28,17 +28,17 @@ def slide(samples: Span[f32], count: int) -> None:
 
 
 @kernel
-def cover(canvas: Canvas, start: int, end: int) -> None:
+def slide_to_cover(overlap_buffer: OverlapBuffer, start: int, end: int) -> None:
     """Slides the buffer forward, if need be, to hold the times from `start` to `end`."""
-    if end - canvas.start > len(canvas.samples):
-        slide(canvas.samples, start - canvas.start)
-        canvas.start = start
+    if end - overlap_buffer.start > len(overlap_buffer.samples):
+        slide(overlap_buffer.samples, start - overlap_buffer.start)
+        overlap_buffer.start = start
 
 
 @inlined
-def first_few(count: int) -> Floats:
+def lane_mask(count: int) -> Floats:
     """Returns a mask with ones in the first `count` lanes, and zeros in the rest."""
-    return load(_FIRST_FEW, LANES - min(count, LANES))
+    return load(_LANE_MASKS, LANES - min(count, LANES))
 
 
 @inlined
@@ -48,7 +48,7 @@ def start_fade(rising: int, falling: int) -> tuple[Floats, Floats, Floats, Float
     Returns a rising and a falling ramp for its first eight samples, and the step of each to the
     next eight. The ramps cross at 0.5, at the window's peak.
     """
-    up, down, places = floats(0.5 / rising), floats(0.5 / falling), load(COUNTING, 0)
+    up, down, places = floats(0.5 / rising), floats(0.5 / falling), load(LANE_INDEXES, 0)
     steps = floats(LANES)
     return places * up, (floats(rising + falling) - places) * down, steps * up, steps * down
 
@@ -59,6 +59,6 @@ def fade(up: Floats, down: Floats, gain: float) -> Floats:
 
     The window is a cubic that is within 0.01 of a Hann window, and 0 after its end.
     """
-    half = least(up, down)
-    share = half + magnitude(half)
+    half = minimum(up, down)
+    share = half + absolute(half)
     return share * share * (floats(3 * gain) - floats(2 * gain) * share)

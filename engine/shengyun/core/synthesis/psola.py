@@ -3,13 +3,13 @@
 import math
 
 from shengyun.core.formats.voice.layout import MAX_PERIOD
-from shengyun.core.synthesis.grains import FRACTIONS, Grain, Track, grain_at
-from shengyun.core.synthesis.overlap_buffer import Canvas, fade, from_time, start_fade
+from shengyun.core.synthesis.grains import FRACTIONS, Grain, GrainTrack, grain_at
+from shengyun.core.synthesis.overlap_buffer import OverlapBuffer, fade, samples_from, start_fade
 from shengyun.native.kernel import Span, array_of, f32, i16, kernel
 from shengyun.native.lanes import LANES, floats, load, store
 
-TAPS = 6  # the length of the fractional-delay filter
-MARGIN = TAPS // 2
+DELAY_TAPS = 6  # the length of the fractional-delay filter
+MARGIN = DELAY_TAPS // 2
 # A window holds the source around a mark as floats, with the mark at its CENTRE.
 CENTRE = MAX_PERIOD + MARGIN
 WINDOW = 2 * CENTRE + 2 * LANES
@@ -17,12 +17,12 @@ WINDOW = 2 * CENTRE + 2 * LANES
 
 def _delay(fraction: int) -> list[float]:
     """Returns the taps of a windowed sinc that delays by `fraction` / FRACTIONS of a sample."""
-    angles = [math.pi * (tap - MARGIN + fraction / FRACTIONS) for tap in range(TAPS)]
-    taps = [(math.sin(a) / a if a else 1) * math.cos(a / (TAPS + 1)) ** 2 for a in angles]
+    angles = [math.pi * (tap - MARGIN + fraction / FRACTIONS) for tap in range(DELAY_TAPS)]
+    taps = [(math.sin(a) / a if a else 1) * math.cos(a / (DELAY_TAPS + 1)) ** 2 for a in angles]
     return [tap / sum(taps) for tap in taps]
 
 
-DELAYS = array_of(f32, (tap for fraction in range(FRACTIONS) for tap in _delay(fraction)))
+DELAY_FILTERS = array_of(f32, (tap for fraction in range(FRACTIONS) for tap in _delay(fraction)))
 
 
 @kernel
@@ -43,7 +43,7 @@ def load_window(source: Span[i16], mark: int, before: int, after: int, window: S
 
 
 @kernel
-def fade_lengths(track: Track, number: int, earlier: int, later: int) -> tuple[int, int]:
+def fade_lengths(track: GrainTrack, number: int, earlier: int, later: int) -> tuple[int, int]:
     """Returns the samples over which a grain fades in, and out.
 
     Each fade ends at the neighbouring grain, but is no longer than the recorded period on that
@@ -59,20 +59,27 @@ def fade_lengths(track: Track, number: int, earlier: int, later: int) -> tuple[i
 
 @kernel
 def add_window(
-    window: Span[f32], lengths: tuple[int, int], gain: float, grain: Grain, canvas: Canvas
+    window: Span[f32],
+    lengths: tuple[int, int],
+    gain: float,
+    grain: Grain,
+    overlap_buffer: OverlapBuffer,
 ) -> None:
     """Adds `window` to the overlap buffer at a grain's time, scaled by `gain`.
 
     `lengths` are the samples over which it fades in and out.
     """
-    (rising, falling), taps = lengths, DELAYS[grain.fraction * TAPS :]
-    source, output = window[CENTRE - rising - MARGIN :], from_time(canvas, grain.time - rising)
+    (rising, falling), taps = lengths, DELAY_FILTERS[grain.fraction * DELAY_TAPS :]
+    source, output = (
+        window[CENTRE - rising - MARGIN :],
+        samples_from(overlap_buffer, grain.time - rising),
+    )
     up, down, up_step, down_step = start_fade(rising, falling)
     is_late = grain.fraction > 0
     for at in range(0, rising + falling, LANES):
         if is_late:
             value = floats(taps[0]) * load(source, at)
-            for tap in range(1, TAPS):
+            for tap in range(1, DELAY_TAPS):
                 value += floats(taps[tap]) * load(source, at + tap)
         else:
             value = load(source, at + MARGIN)

@@ -8,33 +8,33 @@ import math
 
 from shengyun.core.formats.voice.layout import MAX_PERIOD
 from shengyun.core.maths import cos_turns, exp, log
-from shengyun.core.synthesis.grains import Track, grain_at, grain_gain
-from shengyun.core.synthesis.overlap_buffer import Canvas, from_time
+from shengyun.core.synthesis.grains import GrainTrack, grain_at, grain_gain
+from shengyun.core.synthesis.overlap_buffer import OverlapBuffer, samples_from
 from shengyun.core.synthesis.psola import CENTRE
 from shengyun.native.kernel import Record, Span, array_of, clear, f32, kernel, room
-from shengyun.native.lanes import LANES, floats, load, store, total
+from shengyun.native.lanes import LANES, floats, load, reduce_sum, store
 
-BANDS, CEPSTRA, HARMONICS = 64, 32, 128
+ENVELOPE_BANDS, CEPSTRA, HARMONICS = 64, 32, 128
 BLENDED_FRAMES = 4  # on each side of a join
-DELAY = 2 * BLENDED_FRAMES - 1  # frames from when one is measured until no join can change it
-INHERITANCE = 0.9  # the share of a phase offset that outlives each frame
-FLOOR = 0.1  # added to a harmonic's amplitude, in sample steps, so that its log is finite
-_ANGLES = 4 * BANDS  # cosines to a turn, so that the centre of each band falls on one
+FRAME_DELAY = 2 * BLENDED_FRAMES - 1  # frames from when one is measured until no join can change it
+PHASE_DECAY = 0.9  # the share of a phase offset that outlives each frame
+AMPLITUDE_FLOOR = 0.1  # added to a harmonic's amplitude, in sample steps, so that its log is finite
+_ANGLES = 4 * ENVELOPE_BANDS  # cosines to a turn, so that the centre of each band falls on one
 _COSINES = array_of(f32, (math.cos(2 * math.pi * step / _ANGLES) for step in range(_ANGLES)))
 
 
 class Envelope(Record):
     """The spectral envelope of one grain, in equal bands up to half the sample rate."""
 
-    bands: Span[f32] = room(BANDS)  # log amplitudes
+    bands: Span[f32] = room(ENVELOPE_BANDS)  # log amplitudes
 
 
 class Sinusoids(Record):
     """The state of sinusoidal synthesis for one phrase."""
 
-    envelopes: Span[Envelope] = room(DELAY + 1)  # a ring, for the latest grains
+    envelopes: Span[Envelope] = room(FRAME_DELAY + 1)  # a ring, for the latest grains
     weighted: Span[f32] = room(2 * MAX_PERIOD)  # the Hann-windowed grain being measured
-    tract_phases: Span[f32] = room(BANDS)  # in turns, as are all phases
+    tract_phases: Span[f32] = room(ENVELOPE_BANDS)  # in turns, as are all phases
     phases: Span[f32] = room(HARMONICS)  # each harmonic's phase in the last frame
     offsets: Span[f32] = room(HARMONICS)  # how far those are from the vocal tract's phases
     # A two-pole recursion for each harmonic: Goertzel's filter in analysis, and then an oscillator.
@@ -46,7 +46,7 @@ class Sinusoids(Record):
 @kernel
 def _envelope(state: Sinusoids, number: int) -> Span[f32]:
     """Returns the log amplitudes of a recent grain, by its number in the phrase."""
-    return state.envelopes[number % (DELAY + 1)].bands
+    return state.envelopes[number % (FRAME_DELAY + 1)].bands
 
 
 @kernel
@@ -75,22 +75,22 @@ def measure_envelope(state: Sinusoids, number: int, window: Span[f32], period: i
             newer, older = floats(value) - older + factor * newer, newer
         store(peaks, first, newer * newer + older * older - factor * newer * older)
     for harmonic in range(count):
-        peaks[harmonic] = log(2 * math.sqrt(abs(peaks[harmonic])) / period + FLOOR)
-    for band in range(BANDS):
-        place = (band + 0.5) / BANDS * period / 2 - 1
+        peaks[harmonic] = log(2 * math.sqrt(abs(peaks[harmonic])) / period + AMPLITUDE_FLOOR)
+    for band in range(ENVELOPE_BANDS):
+        place = (band + 0.5) / ENVELOPE_BANDS * period / 2 - 1
         _envelope(state, number)[band] = _sample_at(peaks[:count], place)
 
 
 @kernel
-def _is_voiced_join(track: Track, number: int) -> bool:
+def _is_voiced_join(track: GrainTrack, number: int) -> bool:
     grain = grain_at(track, number)
     return grain.joins and grain.voiced and grain_at(track, number - 1).voiced
 
 
 @kernel
-def _blend_amplitudes(state: Sinusoids, track: Track, join: int) -> None:
+def _blend_amplitudes(state: Sinusoids, track: GrainTrack, join: int) -> None:
     """Spreads the step between the envelopes at a join over the voiced frames on each side."""
-    for band in range(BANDS):
+    for band in range(ENVELOPE_BANDS):
         step = _envelope(state, join)[band] - _envelope(state, join - 1)[band]
         for direction, nearest in ((1, join), (-1, join - 1)):
             for distance in range(BLENDED_FRAMES):
@@ -107,15 +107,17 @@ def _find_tract_phases(envelope: Span[f32], phases: Span[f32]) -> None:
     clear(phases)
     for order in range(1, CEPSTRA + 1):
         cepstrum = 0.0
-        for band in range(BANDS):
+        for band in range(ENVELOPE_BANDS):
             cepstrum += _COSINES[order * (2 * band + 1) % _ANGLES] * envelope[band]
-        for band in range(BANDS):
+        for band in range(ENVELOPE_BANDS):
             negated_sine = _COSINES[(order * (2 * band + 1) + _ANGLES // 4) % _ANGLES]
-            phases[band] += negated_sine * (cepstrum * (1 / (BANDS * math.pi)))
+            phases[band] += negated_sine * (cepstrum * (1 / (ENVELOPE_BANDS * math.pi)))
 
 
 @kernel
-def _add_frame(state: Sinusoids, track: Track, number: int, canvas: Canvas) -> None:
+def _add_frame(
+    state: Sinusoids, track: GrainTrack, number: int, overlap_buffer: OverlapBuffer
+) -> None:
     """Synthesises one grain's harmonics, and adds them under a triangular window."""
     grain, envelope = grain_at(track, number), _envelope(state, number)
     before = grain.time - grain_at(track, number - 1).time
@@ -127,17 +129,17 @@ def _add_frame(state: Sinusoids, track: Track, number: int, canvas: Canvas) -> N
     clear(state.older)
     for at in range(count):
         turns = (at + 1) / period  # in each sample
-        place = 2 * turns * BANDS - 0.5
+        place = 2 * turns * ENVELOPE_BANDS - 0.5
         own, amplitude = (
             _sample_at(state.tract_phases, place),
             gain * exp(_sample_at(envelope, place)),
         )
-        state.offsets[at] = state.phases[at] - own if inherits else state.offsets[at] * INHERITANCE
+        state.offsets[at] = state.phases[at] - own if inherits else state.offsets[at] * PHASE_DECAY
         state.phases[at], state.factors[at] = own + state.offsets[at], 2 * cos_turns(turns)
         phase = state.phases[at] - (at + 1) * before % period / period
         state.newer[at] = amplitude * cos_turns(phase)
         state.older[at] = amplitude * cos_turns(phase - turns)
-    output = from_time(canvas, grain.time - before)
+    output = samples_from(overlap_buffer, grain.time - before)
     for at in range(-before, period):
         sound = floats(0)
         for first in range(0, count, LANES):
@@ -145,19 +147,21 @@ def _add_frame(state: Sinusoids, track: Track, number: int, canvas: Canvas) -> N
             store(state.newer, first, load(state.factors, first) * newer - load(state.older, first))
             store(state.older, first, newer)
             sound += newer
-        output[before + at] += total(sound) * (1 + at / before if at < 0 else 1 - at / period)
+        output[before + at] += reduce_sum(sound) * (1 + at / before if at < 0 else 1 - at / period)
 
 
 @kernel
-def add_sinusoids(state: Sinusoids, track: Track, measured: int, canvas: Canvas) -> None:
+def add_sinusoids(
+    state: Sinusoids, track: GrainTrack, measured: int, overlap_buffer: OverlapBuffer
+) -> None:
     """Synthesises the grain that is FRAME_DELAY before grain `measured`, if it is voiced.
 
     It first blends the envelopes around any join whose frames have now all been measured.
     """
     if _is_voiced_join(track, measured - BLENDED_FRAMES + 1):
         _blend_amplitudes(state, track, measured - BLENDED_FRAMES + 1)
-    if grain_at(track, measured - DELAY).voiced:
-        _add_frame(state, track, measured - DELAY, canvas)
+    if grain_at(track, measured - FRAME_DELAY).voiced:
+        _add_frame(state, track, measured - FRAME_DELAY, overlap_buffer)
     else:
         clear(state.phases)
         clear(state.offsets)

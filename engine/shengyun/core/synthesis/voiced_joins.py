@@ -3,15 +3,15 @@
 import math
 
 from shengyun.core.formats.voice.records import Voice
-from shengyun.core.synthesis.grains import Track, grain_at, grain_haste
-from shengyun.core.synthesis.overlap_buffer import Canvas
+from shengyun.core.synthesis.grains import GrainTrack, grain_at, grain_compression
+from shengyun.core.synthesis.overlap_buffer import OverlapBuffer
 from shengyun.core.synthesis.psola import CENTRE, MARGIN, add_window, fade_lengths, to_floats
 from shengyun.native.kernel import Span, f32, i16, kernel
-from shengyun.native.lanes import LANES, floats, load, total
+from shengyun.native.lanes import LANES, floats, load, reduce_sum
 
 BLENDED_GRAINS = 16  # on each side, at most
-LONGEST_BLEND = 0.05  # seconds
-HASTY_CUT = 0.85  # the share of a blend that fast speech cuts, or it would cover whole phones
+MAX_BLEND_SECONDS = 0.05  # seconds
+FAST_BLEND_CUT = 0.85  # the share of a blend that fast speech cuts, or it would cover whole phones
 LAG_COST = 0.5  # the share of its correlation that a shift of a whole period would lose
 
 
@@ -29,7 +29,9 @@ def best_lag(ours: Span[f32], source: Span[i16], mark: int, period: int, work: S
         lag, products = offset - period // 2, floats(0)
         for at in range(0, period, LANES):
             products += load(ours, at) * load(work, offset + at)
-        score = total(products) / math.sqrt(1 + abs(energy)) * (1 - LAG_COST * abs(lag) / period)
+        score = (
+            reduce_sum(products) / math.sqrt(1 + abs(energy)) * (1 - LAG_COST * abs(lag) / period)
+        )
         if score > highest:
             best, highest = lag, score
         energy += work[offset + period] * work[offset + period] - work[offset] * work[offset]
@@ -39,17 +41,17 @@ def best_lag(ours: Span[f32], source: Span[i16], mark: int, period: int, work: S
 @kernel
 def blend_reach(voice: Voice) -> int:
     """Returns how many samples on each side of a join are blended."""
-    return int(min(voice.tuning.blend, LONGEST_BLEND) * voice.rate + 0.5)
+    return int(min(voice.tuning.blend, MAX_BLEND_SECONDS) * voice.rate + 0.5)
 
 
 @kernel
 def blend(
-    track: Track,
+    track: GrainTrack,
     join: int,
     gains: tuple[float, float],
     left: Span[f32],
     right: Span[f32],
-    canvas: Canvas,
+    overlap_buffer: OverlapBuffer,
 ) -> None:
     """Cross-fades the waveform's shape over the periods on both sides of a voiced join.
 
@@ -57,7 +59,7 @@ def blend(
     windows `left` and `right`, and `right` is overwritten. `join` is the number of the later grain.
     """
     before, after = grain_at(track, join - 1), grain_at(track, join)
-    reach = int(blend_reach(track.voice) * (1 - HASTY_CUT * grain_haste(track, after)))
+    reach = int(blend_reach(track.voice) * (1 - FAST_BLEND_CUT * grain_compression(track, after)))
     left_gain, right_gain = gains
     period, middle = min(before.period, after.period), (before.time + after.time) // 2
     for at in range(CENTRE - period - MARGIN, CENTRE + period + MARGIN):
@@ -68,4 +70,6 @@ def blend(
             if not grain.sonorant or abs(grain.time - middle) >= reach:
                 break
             share = step * 0.5 * (1 - abs(grain.time - middle) / reach)
-            add_window(right, fade_lengths(track, number, period, period), share, grain, canvas)
+            add_window(
+                right, fade_lengths(track, number, period, period), share, grain, overlap_buffer
+            )

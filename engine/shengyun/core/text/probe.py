@@ -6,21 +6,29 @@ of `probe_scratch_size` bytes.
 
 from shengyun.core.formats.language.file import Language
 from shengyun.core.text.english.language_detection import mark_english
-from shengyun.core.text.input.cells import BEGINS, ENGLISH, HAN, HISTORY, MOST_CELLS, Block, Cell
+from shengyun.core.text.input.cells import (
+    BEGINS_TOKEN,
+    HAN,
+    HISTORY_CELLS,
+    IN_ENGLISH,
+    MAX_BLOCK_CELLS,
+    Cell,
+    TextBlock,
+)
 from shengyun.core.text.input.characters import kind_of, shape_of
-from shengyun.core.text.input.utf8 import Decoder, decode_byte
+from shengyun.core.text.input.utf8 import Utf8Decoder, decode_byte
 from shengyun.core.text.mandarin.polyphones import polyphone_of
 from shengyun.core.text.mandarin.segmentation import character_number, mark_words, simplified
 from shengyun.native.kernel import Span, clear, kernel, local, size_of, u8, view
 
-_SCRATCH_BYTES = 32768
-_SCRATCH_AT = -(-size_of(Block) // 8) * 8
+_PROBE_SCRATCH_BYTES = 32768
+_PROBE_SCRATCH_AT = -(-size_of(TextBlock) // 8) * 8
 
 
 @kernel
-def survey_size() -> int:
+def probe_scratch_size() -> int:
     """Returns how many bytes of scratch memory a probe needs."""
-    return _SCRATCH_AT + _SCRATCH_BYTES
+    return _PROBE_SCRATCH_AT + _PROBE_SCRATCH_BYTES
 
 
 @kernel
@@ -30,9 +38,9 @@ def character_kind(language: Language, code: int) -> int:
 
 
 @kernel
-def _fill(language: Language, text: Span[u8], cells: Span[Cell]) -> int:
+def _decode_cells(language: Language, text: Span[u8], cells: Span[Cell]) -> int:
     """Decodes as much of `text` as fits into `cells`, and returns the number of cells."""
-    decoder, count = local(Decoder), 0
+    decoder, count = local(Utf8Decoder), 0
     clear(decoder)
     for byte in text:
         if decode_byte(decoder, byte) and count < len(cells):
@@ -45,15 +53,17 @@ def _fill(language: Language, text: Span[u8], cells: Span[Cell]) -> int:
 
 
 @kernel
-def _block_of(language: Language, before: Span[u8], text: Span[u8], scratch: Span[u8]) -> Block:
+def _build_block(
+    language: Language, before: Span[u8], text: Span[u8], scratch: Span[u8]
+) -> TextBlock:
     """Builds a block of `text` at the start of `scratch`, with the end of `before` as history."""
-    block, start, kept = view(scratch, Block)[0], len(before), 0
-    while start and kept < HISTORY:
+    block, start, kept = view(scratch, TextBlock)[0], len(before), 0
+    while start and kept < HISTORY_CELLS:
         start -= 1
         kept += before[start] & 0xC0 != 0x80  # UTF-8's continuation bytes do not count
-    block.first = _fill(language, before[start:], block.cells[:HISTORY])
-    room = block.cells[block.first : block.first + MOST_CELLS]
-    block.count = block.first + _fill(language, text, room)
+    block.first = _decode_cells(language, before[start:], block.cells[:HISTORY_CELLS])
+    room = block.cells[block.first : block.first + MAX_BLOCK_CELLS]
+    block.count = block.first + _decode_cells(language, text, room)
     return block
 
 
@@ -63,26 +73,26 @@ def has_english(language: Language, before: Span[u8], text: Span[u8], scratch: S
 
     `before` is the text that precedes it, and is classified as a sentence of its own.
     """
-    block = _block_of(language, before[:0], before, scratch)
+    block = _build_block(language, before[:0], before, scratch)
     mark_english(language, block)
-    was_english = block.count and block.cells[block.count - 1].flags & ENGLISH
-    block = _block_of(language, before, text, scratch)
+    was_english = block.count and block.cells[block.count - 1].flags & IN_ENGLISH
+    block = _build_block(language, before, text, scratch)
     for cell in block.cells[: block.first]:
-        cell.flags = ENGLISH if was_english else 0
+        cell.flags = IN_ENGLISH if was_english else 0
     mark_english(language, block)
     flags = 0
     for cell in block.cells[block.first : block.count]:
         flags |= cell.flags
-    return flags & ENGLISH != 0
+    return flags & IN_ENGLISH != 0
 
 
 @kernel
 def splits_word(language: Language, before: Span[u8], text: Span[u8], scratch: Span[u8]) -> bool:
     """Returns whether a Chinese word starts in `before` and continues into `text`."""
-    block = _block_of(language, before, text, scratch)
-    mark_words(language.lexicon, block.cells[: block.count], scratch[_SCRATCH_AT:])
+    block = _build_block(language, before, text, scratch)
+    mark_words(language.lexicon, block.cells[: block.count], scratch[_PROBE_SCRATCH_AT:])
     first = block.cells[block.first]
-    return block.first < block.count and first.shape == HAN and not first.flags & BEGINS
+    return block.first < block.count and first.shape == HAN and not first.flags & BEGINS_TOKEN
 
 
 @kernel

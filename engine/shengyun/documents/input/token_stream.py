@@ -7,7 +7,7 @@ from shengyun.documents.passage import pattern
 from shengyun.documents.shapes import shapes
 from shengyun.errors import TextError
 
-PATIENCE = 80  # characters without punctuation, after which any quiet place will do
+MAX_UNPUNCTUATED = 80  # characters without punctuation, after which any quiet place will do
 LIMIT = 2000  # characters, after which anything but a tag is cut
 LONGEST_TAG = 10_000_000  # A picture may be written out in its attribute.
 _LOOK_BACK = 200  # characters in which an open tag or formula is looked for
@@ -18,7 +18,7 @@ _ASCII_ENDS = ".,!?;"
 _DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")  # a date may follow their comma
 
 
-class Gatherer:
+class TokenBuffer:
     """Stretches are (offset, text), and do not depend on how the input was divided."""
 
     def __init__(self) -> None:
@@ -109,7 +109,7 @@ class Gatherer:
         held = self._held
         if held[-1] in _ENDS:
             return 0 if held[-1] == "，" and held[-2:-1].isdigit() else len(held)
-        if (size := self._english_end()) or len(held) < PATIENCE:
+        if (size := self._english_end()) or len(held) < MAX_UNPUNCTUATED:
             return size
         tail = shapes(held[-len(_QUIET) :])
         if tail == _QUIET:
@@ -117,7 +117,7 @@ class Gatherer:
         between_words = tail.endswith("LSL") and not self._in_markup()
         if between_words or (held[-2] in "、：" and tail.endswith("H")):
             return len(held) - 1
-        return len(held) - 2 if len(held) >= 3 * PATIENCE and tail.endswith("HHHH") else 0
+        return len(held) - 2 if len(held) >= 3 * MAX_UNPUNCTUATED and tail.endswith("HHHH") else 0
 
 
 def _may_end(held: str) -> bool:

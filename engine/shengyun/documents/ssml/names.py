@@ -4,7 +4,7 @@ from shengyun.core.phonology.sounds import syllable_name
 from shengyun.documents.items import Item, Reading, Text
 from shengyun.documents.shapes import shapes
 from shengyun.runtime.language import language
-from shengyun.runtime.library import core
+from shengyun.runtime.library import kernels
 
 # These are surnames only where markup says so. The language file knows the rest.
 _SINGLE = {"能": "nai4", "句": "gou1", "相": "xiang4"}
@@ -23,7 +23,7 @@ def with_surname(text: str, start: int) -> list[Item]:
     lead = int(name[0] in "小老阿" and len(name) == 2)
     surname = name[:2] if name[:2] in _DOUBLE else name[lead]
     listed = _DOUBLE.get(surname) or _SINGLE.get(surname, "").split()
-    reading = " ".join(listed) or syllable_name(core.surname_sound(language(), ord(surname)))
+    reading = " ".join(listed) or syllable_name(kernels.surname_sound(language(), ord(surname)))
     if not reading:
         return []
     first, last = start + lead, start + lead + len(surname)

@@ -88,11 +88,11 @@ def _reduction(function: Any, combine: Any) -> None:
     operation(function)(lambda value: (FLOAT(FLOATS), emit) if value == FLOATS else None)
 
 
-_reduction(lanes.total, ir.IRBuilder.fadd)
-_reduction(lanes.smallest, _lesser)
+_reduction(lanes.reduce_sum, ir.IRBuilder.fadd)
+_reduction(lanes.reduce_min, _lesser)
 
 
-@operation(lanes.magnitude)
+@operation(lanes.absolute)
 def _magnitude(value: Any) -> Any:
     suits = value == FLOATS
     return (FLOATS(FLOATS), lambda b, x: call(b, "llvm.fabs.v8f32", x.type, x)) if suits else None
@@ -138,7 +138,7 @@ _binary((operator.sub, operator.isub), ir.IRBuilder.fsub, _saturating("ssub"))
 _binary((operator.mul, operator.imul), ir.IRBuilder.fmul, _multiply_fractions)
 _binary((operator.and_, operator.iand), None, ir.IRBuilder.and_)
 _binary(
-    (lanes.least,),
+    (lanes.minimum,),
     _lesser,
     lambda b, x, y: b.select(b.icmp_signed("<", x, y), x, y),
 )

@@ -6,13 +6,13 @@ from typing import NamedTuple
 from shengyun.audio import Span
 from shengyun.core.phonology import phrase as records
 from shengyun.core.phonology import sounds
-from shengyun.core.phonology.phrase import PLAIN, STATEMENT, WORD
+from shengyun.core.phonology.phrase import LEXICAL_WORD, PLAIN, STATEMENT
 from shengyun.core.text.input import cells
 from shengyun.lexicon import UserLexicon
 from shengyun.native.calling import items_of
 from shengyun.runtime.analysis.text_analysis import TextAnalysis
 from shengyun.runtime.feeding import Marks
-from shengyun.runtime.library import core
+from shengyun.runtime.library import kernels
 
 
 class Syllable(NamedTuple):
@@ -22,7 +22,7 @@ class Syllable(NamedTuple):
     end: int
     pinyin: str  # before sandhi: ni3, nar3, lv4, de5
     surface: str  # after sandhi
-    boundary: int = WORD
+    boundary: int = LEXICAL_WORD
     # An English word is a run of Mandarin stand-ins. The first has the word's ARPAbet, with " . "
     # between syllables, and the rest have "".
     english: str | None = None
@@ -50,7 +50,7 @@ def read(
     """The phrases of `text`, each worked out only when it is asked for."""
     analysis, summary = TextAnalysis(lexicon, markup), records.Summary()
     for _ in analysis.feed_text(text, ssml):
-        while core.next_summary(analysis.block, summary):
+        while kernels.next_summary(analysis.block, summary):
             yield phrase_of(summary, text, analysis.marks)
 
 

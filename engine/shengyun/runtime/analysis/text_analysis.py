@@ -9,7 +9,7 @@ from shengyun.native.calling import Block
 from shengyun.runtime.feeding import Marks, items_for, push_items
 from shengyun.runtime.header import TextInput
 from shengyun.runtime.language import language
-from shengyun.runtime.library import core
+from shengyun.runtime.library import kernels
 
 
 class TextAnalysis:
@@ -17,8 +17,8 @@ class TextAnalysis:
 
     def __init__(self, lexicon: UserLexicon | None = None, markup: str | None = None) -> None:
         self._lexicon, self._markup = lexicon, markup
-        self.block, self.marks = Block(core.desk_size(), "Desk"), Marks()
-        core.start_desk(self.block, language(), lexicon._index if lexicon else b"")
+        self.block, self.marks = Block(kernels.analysis_size(), "Analysis"), Marks()
+        kernels.start_analysis(self.block, language(), lexicon._index if lexicon else b"")
         self.input = TextInput(self.block.address)
         self.input.set_markup(markup_in_core(markup))
 

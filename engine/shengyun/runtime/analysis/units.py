@@ -6,11 +6,11 @@ from shengyun.core.phonology import phrase as records
 from shengyun.core.phonology import sounds
 from shengyun.core.prosody.context import Context
 from shengyun.core.prosody.targets import Target
-from shengyun.core.selection.preselect import Slot
+from shengyun.core.selection.preselect import Candidates
 from shengyun.native.calling import span_of
 from shengyun.native.kernel import Span, array_of, i32, u8
 from shengyun.runtime.analysis.phrases import Phrase
-from shengyun.runtime.library import core
+from shengyun.runtime.library import kernels
 from shengyun.runtime.packs.pack import Pack
 
 
@@ -19,7 +19,7 @@ class Selection(NamedTuple):
 
     rows: Span[Context]
     targets: Span[Target]
-    slots: Span[Slot]
+    slots: Span[Candidates]
     chosen: Span[i32]
 
 
@@ -41,9 +41,9 @@ def describe(
     coded, rows = array_of(u8, phones), array_of(Context, 3 * len(syllables) + len(phones))
     whole = records.Phrase(span_of(syllables), span_of(coded), phrase.ending)
     if pack is None:
-        count = core.describe_for_any_voice(english, whole, continues, rows)
+        count = kernels.describe_for_any_voice(english, whole, continues, rows)
     else:
-        count = core.describe_phrase(pack.record, whole, continues, rows)
+        count = kernels.describe_phrase(pack.record, whole, continues, rows)
     kind: Any = Context
     described: Span[Context] = (kind * count).from_buffer(rows)
     return described
@@ -53,10 +53,10 @@ def select(pack: Pack, rows: Span[Context]) -> Selection:
     """The rows may be those of several phrases."""
     count = len(rows) * pack.parts
     found = Selection(
-        rows, array_of(Target, len(rows)), array_of(Slot, count), array_of(i32, count)
+        rows, array_of(Target, len(rows)), array_of(Candidates, count), array_of(i32, count)
     )
-    core.find_candidates(pack.record, rows, found.targets, found.slots)
-    core.search(pack.record, rows, found.slots, found.chosen)
+    kernels.find_candidates(pack.record, rows, found.targets, found.slots)
+    kernels.search(pack.record, rows, found.slots, found.chosen)
     return found
 
 

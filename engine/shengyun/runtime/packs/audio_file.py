@@ -6,7 +6,7 @@ import ctypes
 import mmap
 import os
 
-from shengyun.runtime.library import core
+from shengyun.runtime.library import kernels
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -20,4 +20,4 @@ def read_audio_from(file: BinaryIO, voice: object, mapped: mmap.mmap, start: int
     """
     if os.name == "posix" and (pread := getattr(ctypes.pythonapi, "pread64", None)):
         mapped.madvise(mmap.MADV_RANDOM, start - start % mmap.PAGESIZE)  # This parts the mapping.
-        core.lend_reader(voice, pread, os.dup(file.fileno()), start)
+        kernels.lend_reader(voice, pread, os.dup(file.fileno()), start)

@@ -8,7 +8,7 @@ from shengyun.core.formats.voice.rows import Kind, Node, Tuning
 from shengyun.core.phonology import phones
 from shengyun.errors import PackError
 from shengyun.native.kernel import array_of, i32, size_of
-from shengyun.runtime.library import core
+from shengyun.runtime.library import kernels
 from shengyun.runtime.packs.sections import find_sections, join_sections
 
 PHONE_COUNT = 61
@@ -86,7 +86,7 @@ def _units(units: bytes, places: "array[int]") -> dict[str, "array[int] | bytear
 
 def converted(pack: memoryview) -> bytes:
     """Of a pack whose header is sound. The core has still to check what this gives."""
-    if (misplaced := core.misplaced_section(pack, array_of(i32, SECTIONS.values()))) >= 0:
+    if (misplaced := kernels.misplaced_section(pack, array_of(i32, SECTIONS.values()))) >= 0:
         raise PackError(f"damaged: its {list(SECTIONS)[misplaced]} section is misplaced")
     old = find_sections(pack, tuple(SECTIONS))
     about = bytes(old["about"]) + b"\n"
@@ -99,7 +99,9 @@ def converted(pack: memoryview) -> bytes:
     new = {
         "about": (b"\n" + about).replace(b"\ncodec=opus\n", b"\ncodec=ogg\n"),
         "settings": tuning,
-        "traits": phones.TRAITS[: PHONE_COUNT * len(phones.TRAITS) // len(phones.PHONES)],
+        "traits": phones.PHONE_TRAITS[
+            : PHONE_COUNT * len(phones.PHONE_TRAITS) // len(phones.PHONES)
+        ],
         "tables": _tables(),
         "duration_tree": _nodes(old["duration_tree"]),
         "kinds": _kinds(old["phones"]),

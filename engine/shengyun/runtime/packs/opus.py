@@ -6,7 +6,7 @@ import ctypes
 import os
 
 from shengyun.errors import PackError
-from shengyun.runtime.library import core
+from shengyun.runtime.library import kernels
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -42,6 +42,6 @@ def lend_decoder(
         from shengyun.runtime.packs.ogg import run_decoder  # 11 ms
 
         voice.kept.append(decoder := run_decoder(audio, codec, rate, errors))
-        core.lend_run_decoder(voice, decoder)
+        kernels.lend_run_decoder(voice, decoder)
     elif voice.use_opus(library):
         raise PackError("libopus cannot start a decoder")

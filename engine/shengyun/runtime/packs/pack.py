@@ -10,7 +10,7 @@ from shengyun.core.formats.voice import layout
 from shengyun.errors import PackError
 from shengyun.runtime import header
 from shengyun.runtime.files import read_whole
-from shengyun.runtime.library import core
+from shengyun.runtime.library import kernels
 from shengyun.runtime.packs.audio_file import read_audio_from
 from shengyun.runtime.packs.locate import is_bundled
 from shengyun.runtime.packs.opus import lend_decoder
@@ -41,7 +41,7 @@ class Pack:
         if problem:
             raise PackError(self._describe(problem))
         self.about = self._about()
-        self.rate, self.parts = int(self.about["rate"]), core.voice_parts(self.record)
+        self.rate, self.parts = int(self.about["rate"]), kernels.voice_parts(self.record)
         self.english = "en" in self.about["languages"].split()
         self.idle_stream: list[header.Stream | None] = [None]  # empty while it is in use
         self.errors: list[BaseException] = []  # of a decoder that Python lends
@@ -65,14 +65,15 @@ class Pack:
     def _describe(self, problem: int) -> str:
         size, (number, fault) = (
             len(self.memory),
-            divmod(core.voice_fault(self.record), layout.FAULTS),
+            divmod(kernels.voice_fault(self.record), layout.FAULTS),
         )
         if problem == status.WRONG_FILE:
             return "not a voice pack"
         if size < layout.HEADER_BYTES:
             return f"truncated: it has only {size} bytes"
         if problem == status.NEWER_FILE:
-            return f"it has format version {self.version}; this release reads 1 to {layout.VERSION}"
+            newest = layout.PACK_VERSION
+            return f"it has format version {self.version}; this release reads 1 to {newest}"
         if fault == layout.SIZE:
             state = "truncated" if size < _number(self.memory, 3) else "damaged"
             return f"{state}: it has {size} bytes, not {_number(self.memory, 3)}"
@@ -101,7 +102,7 @@ def open_pack(path: str | os.PathLike[str], may_map: bool = False) -> Pack:
                 pack = Pack(memoryview(mapped))
                 read_audio_from(file, pack.record, mapped, start)
                 return pack
-            if not layout.MAGIC.startswith(file.peek(1)[: len(layout.MAGIC)] or b"?"):
+            if not layout.PACK_MAGIC.startswith(file.peek(1)[: len(layout.PACK_MAGIC)] or b"?"):
                 raise PackError("not a voice pack")
             return Pack(read_whole(file), verify=True)
     except (OSError, ValueError, PackError) as error:

@@ -29,7 +29,7 @@ class Icon(NamedTuple):
     path: str
 
 
-class Manner(NamedTuple):
+class ReadingOptions(NamedTuple):
     """How the listener has asked for text to be read."""
 
     punctuation: str = "none"
@@ -50,7 +50,7 @@ def _icon(name: str) -> Icon | None:
     return Icon(path) if "/" not in name and os.path.isfile(path) else None
 
 
-def _character(char: str, manner: Manner) -> str:
+def _character(char: str, manner: ReadingOptions) -> str:
     """Never nothing: a key that makes no sound seems not to have been pressed."""
     if manner.english and char in SYMBOLS:
         return unicodedata.name(char, "tab").lower().replace("-", " ")
@@ -72,11 +72,11 @@ def _is_spoken(char: str) -> bool:
     return any(phrase.syllables for phrase in phrases.read(char))
 
 
-def _spelled(text: str, manner: Manner) -> str:
+def _spelled(text: str, manner: ReadingOptions) -> str:
     return "".join(f"{_character(char, manner)}，" for char in text if not char.isspace())
 
 
-def _key(name: str, manner: Manner) -> str:
+def _key(name: str, manner: ReadingOptions) -> str:
     """Such as `a`, `shift_kp-enter` or `control_alt_delete`."""
     words = []
     for part in re.findall(r"[^_]+|(?<![^_])_$", name):
@@ -92,7 +92,7 @@ def _key(name: str, manner: Manner) -> str:
     return " ".join(words)
 
 
-def _named(sentence: str, at: int, before_sign: bool, manner: Manner) -> str:
+def _named(sentence: str, at: int, before_sign: bool, manner: ReadingOptions) -> str:
     char = sentence[at]
     # A time would take the 分 of 分号 for its own.
     lead = "，" if char in ";；" and sentence[at - 1 : at].isdecimal() else " "
@@ -101,7 +101,7 @@ def _named(sentence: str, at: int, before_sign: bool, manner: Manner) -> str:
     return lead + _character(char, manner) + pause
 
 
-def _with_names(sentence: str, manner: Manner, english: bool) -> list[str]:
+def _with_names(sentence: str, manner: ReadingOptions, english: bool) -> list[str]:
     """Each character, or its name. A sign that a number's reading says is left to the number."""
     named = named_at(manner.punctuation)
     signs = {at for at, char in enumerate(sentence) if char in named}
@@ -123,7 +123,7 @@ def _with_names(sentence: str, manner: Manner, english: bool) -> list[str]:
         left -= changed
 
 
-def _worded(runs: list[str], tags: list[str], manner: Manner, english: bool) -> list[str]:
+def _worded(runs: list[str], tags: list[str], manner: ReadingOptions, english: bool) -> list[str]:
     """Unless its own symbol tables are off, the dispatcher has named the punctuation already."""
     if manner.spelling:
         return [_spelled(run, manner) for run in runs]
@@ -148,7 +148,7 @@ def _in_english(body: str) -> Message:
     return Message(f'<speak xml:lang="en">{body}</speak>', ssml=True)
 
 
-def read_text(document: str, manner: Manner, obey_markup: bool = True) -> Message:
+def read_text(document: str, manner: ReadingOptions, obey_markup: bool = True) -> Message:
     """All text comes as SSML. If it has only marks, it is read as plain text, lines and all."""
     parts = _TAG.split(document)
     runs = [_SPLIT_DECIMAL.sub(".", _unescaped(run)) for run in parts[::2]]
@@ -174,7 +174,7 @@ def read_text(document: str, manner: Manner, obey_markup: bool = True) -> Messag
     return Message("".join(runs), marks=tuple(marks))
 
 
-def read(command: str, text: str, manner: Manner) -> Message:
+def read(command: str, text: str, manner: ReadingOptions) -> Message:
     if command == "SPEAK":
         return read_text(text, manner)
     if command == "SOUND_ICON":

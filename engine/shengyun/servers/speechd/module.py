@@ -8,10 +8,10 @@ from itertools import chain
 from shengyun.audio import Audio
 from shengyun.cli.running import complain
 from shengyun.errors import TextError
-from shengyun.runtime.limits import Delivery
+from shengyun.runtime.limits import SpeechOptions
 from shengyun.servers.service import LOCALES, Service, held
 from shengyun.servers.speechd import PROGRAM, messages
-from shengyun.servers.speechd.messages import Icon, Manner, Message
+from shengyun.servers.speechd.messages import Icon, Message, ReadingOptions
 from shengyun.servers.speechd.pipes import Pipes
 from shengyun.voice import Voice
 
@@ -133,7 +133,7 @@ class Module:
         typed = voices.get(kind.removeprefix("child_").rstrip("123"))
         return self._service.speaker_of(self._settings.get("language", ""), typed)
 
-    def _delivery(self) -> Delivery:
+    def _delivery(self) -> SpeechOptions:
         """Each level runs from -100 to 100."""
         how, (rate, pitch, volume) = self._service.how, self._levels.values()
         return how.changed(
@@ -144,7 +144,7 @@ class Module:
 
     def _render(self, command: str, text: str) -> Iterator[Piece]:
         voice, how, setting = self._voice(), self._delivery(), self._settings.get
-        manner = Manner(
+        manner = ReadingOptions(
             setting("punctuation_mode", "none"),
             setting("spelling_mode") == "on",
             setting("cap_let_recogn", "none"),

@@ -10,7 +10,7 @@ from yarl import URL
 
 from shengyun.errors import OptionError
 from shengyun.servers.web.cors import ANY
-from shengyun.servers.web.requests import Refusal
+from shengyun.servers.web.requests import RequestError
 
 _PAGE_SCHEMES = ("http://", "https://", "file://", "null")  # An extension has a scheme of its own.
 
@@ -46,7 +46,9 @@ class Access:
     def _check_host(self, host: str) -> None:
         name = _name_in(host)
         if self.is_on_loopback and not (_is_local(name) or {name, ANY} & set(self._hosts)):
-            raise Refusal(f"the host {host[:80]!r} is not allowed; see --allow-host", status=403)
+            raise RequestError(
+                f"the host {host[:80]!r} is not allowed; see --allow-host", status=403
+            )
 
     def _check_origin(self, origin: str, host: str) -> None:
         # A proxy may add TLS, and may give its own public name only in the Origin.
@@ -54,7 +56,7 @@ class Access:
         is_listed = origin in self.origins or ANY in self.origins
         if origin.lower().startswith(_PAGE_SCHEMES) and not (is_own or is_listed):
             message = f"the origin {origin[:80]!r} is not allowed; see --allow-origin"
-            raise Refusal(message, status=403)
+            raise RequestError(message, status=403)
 
     @web.middleware
     async def check(self, request: web.Request, handler: Handler) -> web.StreamResponse:

@@ -11,7 +11,7 @@ from aiohttp.typedefs import Handler
 from yarl import URL
 
 from shengyun.errors import OptionError
-from shengyun.servers.web.requests import Refusal
+from shengyun.servers.web.requests import RequestError
 
 ANY = "*"
 READABLE_HEADERS = "Allow, Retry-After, WWW-Authenticate"
@@ -48,7 +48,9 @@ class Origins:
             return await handler(request)
         if not self._granted(request):
             origin = asked.get("Origin", "")[:80]
-            raise Refusal(f"the origin {origin!r} is not allowed; see --allow-origin", status=403)
+            raise RequestError(
+                f"the origin {origin!r} is not allowed; see --allow-origin", status=403
+            )
         headers = {
             "Access-Control-Allow-Methods": "GET, POST",
             "Access-Control-Max-Age": str(PREFLIGHT_SECONDS),

@@ -14,9 +14,9 @@ from aiohttp.http import HttpProcessingError
 from shengyun.documents.formats import MEDIA_TYPES, markup_of_file
 from shengyun.documents.input.decode import codec_name, decode, decode_file
 from shengyun.errors import TextError
-from shengyun.servers.web.requests import Fields, Refusal
+from shengyun.servers.web.requests import Fields, RequestError
 
-MOST_BYTES = 128 * 1024  # in a body or a URL: the longest text, at 12 escaped bytes a character
+MAX_BYTES = 128 * 1024  # in a body or a URL: the longest text, at 12 escaped bytes a character
 READ_SECONDS = 30
 
 
@@ -45,8 +45,8 @@ def _query(request: web.Request) -> dict[str, Raw]:
 
 
 def _check_size(size: int) -> None:
-    if size > MOST_BYTES:
-        raise web.HTTPRequestEntityTooLarge(MOST_BYTES, size)
+    if size > MAX_BYTES:
+        raise web.HTTPRequestEntityTooLarge(MAX_BYTES, size)
 
 
 @asynccontextmanager
@@ -56,11 +56,13 @@ async def _within_limits(request: web.Request) -> AsyncIterator[None]:
         async with asyncio.timeout(READ_SECONDS):
             yield
     except web.HTTPRequestEntityTooLarge:
-        raise Refusal(f"the body is over the limit of {MOST_BYTES:,} bytes", status=413) from None
+        raise RequestError(
+            f"the body is over the limit of {MAX_BYTES:,} bytes", status=413
+        ) from None
     except web.RequestPayloadError:
-        raise Refusal("the body is not encoded as its headers say") from None
+        raise RequestError("the body is not encoded as its headers say") from None
     except TimeoutError:
-        raise Refusal(f"the body did not arrive in {READ_SECONDS} s", status=408) from None
+        raise RequestError(f"the body did not arrive in {READ_SECONDS} s", status=408) from None
 
 
 async def _body(request: web.Request) -> bytes:
@@ -90,7 +92,7 @@ async def _parts(request: web.Request) -> tuple[dict[str, Raw], str | None]:
                         markup = markup or markup_of_file(part.filename or "")
     except (ValueError, RuntimeError, AssertionError, HttpProcessingError) as error:
         cause = str(getattr(error, "message", error))[:100]
-        raise Refusal(f"cannot read the multipart form: {cause}") from None
+        raise RequestError(f"cannot read the multipart form: {cause}") from None
     return parts, markup
 
 
@@ -98,7 +100,7 @@ def _known(charset: str) -> str:
     try:
         return codec_name(charset)
     except TextError as error:
-        raise Refusal(str(error).replace("encoding", "charset", 1), "charset") from None
+        raise RequestError(str(error).replace("encoding", "charset", 1), "charset") from None
 
 
 def _charset(raw: Mapping[str, Raw]) -> str | None:
@@ -113,7 +115,7 @@ def _text(raw: Raw, name: str, charset: str | None) -> str:
             raw.data, charset, name, "the charset field"
         )
     except TextError as error:
-        raise Refusal(str(error), name) from None
+        raise RequestError(str(error), name) from None
 
 
 def _decoded(raw: Mapping[str, Raw]) -> Fields:
@@ -133,9 +135,9 @@ def _json(request: web.Request, body: bytes) -> Fields:
     try:
         fields = json.loads(text)
     except (ValueError, RecursionError) as error:
-        raise Refusal(f"the body is not JSON: {error}") from None
+        raise RequestError(f"the body is not JSON: {error}") from None
     if not isinstance(fields, dict):
-        raise Refusal("the body must be a JSON object")
+        raise RequestError("the body must be a JSON object")
     return fields
 
 

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from shengyun.documents.formats import MARKUPS
 from shengyun.errors import ShengyunError
-from shengyun.runtime.limits import Delivery, check_delivery
+from shengyun.runtime.limits import SpeechOptions, check_options
 from shengyun.servers.service import Service, held
 from shengyun.voice import Voice
 
-MOST_CHARACTERS = 10_000
+MAX_CHARACTERS = 10_000
 MEDIA_TYPES = {
     "wav": "audio/wav",
     "mp3": "audio/mpeg",
@@ -30,7 +30,7 @@ SWITCH = {"0": False, "false": False, "1": True, "true": True}
 Fields = Mapping[str, object]
 
 
-class Refusal(ShengyunError):
+class RequestError(ShengyunError):
     def __init__(
         self, message: str, field: str | None = None, status: int = 400, code: str | None = None
     ) -> None:
@@ -38,10 +38,10 @@ class Refusal(ShengyunError):
         self.field, self.status, self.code = field, status, code
 
 
-class Order(NamedTuple):
+class SpeechRequest(NamedTuple):
     text: str
     voice: Voice
-    how: Delivery
+    how: SpeechOptions
     kind: str
     ssml: bool = False
     as_events: bool = False
@@ -54,10 +54,10 @@ def _shown(value: object) -> str:
 def _text(fields: Fields, name: str) -> str:
     text = fields.get(name)
     if not isinstance(text, str) or not text:
-        raise Refusal(f"{name} must be a string that is not empty", name)
-    if len(text) > MOST_CHARACTERS:
-        message = f"{name} has {len(text):,} characters; the limit is {MOST_CHARACTERS:,}"
-        raise Refusal(message, name, code="string_above_max_length")
+        raise RequestError(f"{name} must be a string that is not empty", name)
+    if len(text) > MAX_CHARACTERS:
+        message = f"{name} has {len(text):,} characters; the limit is {MAX_CHARACTERS:,}"
+        raise RequestError(message, name, code="string_above_max_length")
     return text
 
 
@@ -70,14 +70,14 @@ def _number(fields: Fields, name: str, default: float) -> float:
             return number
     except ValueError:
         pass
-    raise Refusal(f"{name} must be a number, not {_shown(value)}", name)
+    raise RequestError(f"{name} must be a number, not {_shown(value)}", name)
 
 
 def _choice(fields: Fields, name: str, choices: Collection[str], default: str) -> str:
     value = fields.get(name)
     choice = default if value is None else str(value).lower()
     if choice not in choices:
-        raise Refusal(f"{name} must be one of {', '.join(choices)}, not {_shown(value)}", name)
+        raise RequestError(f"{name} must be one of {', '.join(choices)}, not {_shown(value)}", name)
     return choice
 
 
@@ -100,15 +100,15 @@ def _voice(service: Service, fields: Fields) -> Voice:
     if ours := OPENAI_VOICES.get(str(name).lower()):
         return service.voices.get(ours, service.default)
     installed = ", ".join(service.voices)
-    raise Refusal(f"no voice is named {_shown(name)} (installed: {installed})", "voice")
+    raise RequestError(f"no voice is named {_shown(name)} (installed: {installed})", "voice")
 
 
-def openai_order(service: Service, fields: Fields) -> Order:
+def openai_order(service: Service, fields: Fields) -> SpeechRequest:
     """Clients send some `model` whatever the server is, so any will do."""
     speed, (slowest, fastest) = _number(fields, "speed", 1), OPENAI_SPEEDS
     if not slowest <= speed <= fastest:
-        raise Refusal(f"speed must be from {slowest} to {fastest}, not {speed:g}", "speed")
-    return Order(
+        raise RequestError(f"speed must be from {slowest} to {fastest}, not {speed:g}", "speed")
+    return SpeechRequest(
         _text(fields, "input"),
         _voice(service, fields),
         service.how.changed(
@@ -121,15 +121,15 @@ def openai_order(service: Service, fields: Fields) -> Order:
     )
 
 
-def plain_order(service: Service, fields: Fields) -> Order:
+def plain_order(service: Service, fields: Fields) -> SpeechRequest:
     """A reader's speed slider goes further than the voice, and must not stop the book."""
     usual = service.how
     speed = _number(fields, "speed", 1)
     if speed <= 0:
-        raise Refusal(f"speed must be above 0, not {speed:g}", "speed")
+        raise RequestError(f"speed must be above 0, not {speed:g}", "speed")
     rate = _number(fields, "rate", usual.rate)
     if rate % 1:
-        raise Refusal(f"rate must be a whole number, not {rate:g}", "rate")
+        raise RequestError(f"rate must be a whole number, not {rate:g}", "rate")
     how = usual.changed(
         speed=held("speed", usual.speed * speed),
         pitch=_number(fields, "pitch", usual.pitch),
@@ -137,10 +137,10 @@ def plain_order(service: Service, fields: Fields) -> Order:
         rate=int(rate),
         markup=_markup(service, fields),
     )
-    return Order(
+    return SpeechRequest(
         _text(fields, "text"),
         _voice(service, fields),
-        check_delivery(how),
+        check_options(how),
         _choice(fields, "format", MEDIA_TYPES, "wav"),
         ssml=SWITCH[_choice(fields, "ssml", SWITCH, "0")],
         as_events=_as_events(fields),

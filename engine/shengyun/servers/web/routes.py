@@ -17,11 +17,11 @@ from shengyun.servers.service import Service
 from shengyun.servers.web import PROGRAM, replies, requests
 from shengyun.servers.web.access import Access
 from shengyun.servers.web.cors import Origins
-from shengyun.servers.web.fields import MOST_BYTES, any_fields, json_fields, key_in_url
-from shengyun.servers.web.requests import MEDIA_TYPES, Order, Refusal
+from shengyun.servers.web.fields import MAX_BYTES, any_fields, json_fields, key_in_url
+from shengyun.servers.web.requests import MEDIA_TYPES, RequestError, SpeechRequest
 
-MOST_REQUESTS = 64  # being answered at once
-MOST_THREADS = 4
+MAX_REQUESTS = 64  # being answered at once
+MAX_THREADS = 4
 STALL_SECONDS = 300  # a player empties its buffers for minutes before it reads again
 YIELD_SECONDS = 2  # A client that has read nothing for so long gives its place up to a new one.
 SEND_BUFFER = 64 * 1024  # the system's own would let work run minutes ahead of a listener
@@ -32,7 +32,7 @@ PAGE_POLICY = (
 )
 
 
-def _error(refusal: Refusal) -> web.Response:
+def _error(refusal: RequestError) -> web.Response:
     kinds = {429: "rate_limit_error", 500: "server_error"}
     error = {
         "message": str(refusal),
@@ -48,19 +48,19 @@ def _error(refusal: Refusal) -> web.Response:
 async def _explaining(request: web.Request, handler: Handler) -> web.StreamResponse:
     try:
         return await handler(request)
-    except Refusal as refusal:
+    except RequestError as refusal:
         return _error(refusal)
     except ShengyunError as error:
-        return _error(Refusal(str(error)))
+        return _error(RequestError(str(error)))
     except web.HTTPException as error:
         message = f"{error.reason}: {request.method} {request.path[:80]}"
-        response = _error(Refusal(message, status=error.status))
+        response = _error(RequestError(message, status=error.status))
         if "Allow" in error.headers:
             response.headers["Allow"] = error.headers["Allow"]
         return response
     except Exception as error:
         complain(PROGRAM, f"{request.path[:80]} failed: {error!r}")
-        return _error(Refusal("the server failed; its log says why", status=500))
+        return _error(RequestError("the server failed; its log says why", status=500))
 
 
 def _model(name: str) -> dict[str, object]:
@@ -71,7 +71,7 @@ class Routes:
     def __init__(self, service: Service, key: str | None) -> None:
         self._service, self._key = service, key
         self._page = Path(__file__).with_name("page.html").read_text("utf-8")
-        self._threads = ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_THREADS))
+        self._threads = ThreadPoolExecutor(min(os.cpu_count() or 1, MAX_THREADS))
         self._answering: set[asyncio.Task[object] | None] = set()
         # Those that wait for their clients to read, in the order in which they began to.
         self._waiting: dict[asyncio.Task[object] | None, tuple[float, web.Request]] = {}
@@ -83,7 +83,9 @@ class Routes:
         bearer = token.strip() * (scheme.lower() == "bearer")
         key, offered = (each.encode(errors="surrogateescape") for each in (self._key, bearer))
         if not any(hmac.compare_digest(key, each) for each in (offered, key_in_url(request))):
-            raise Refusal("the API key is missing or wrong", status=401, code="invalid_api_key")
+            raise RequestError(
+                "the API key is missing or wrong", status=401, code="invalid_api_key"
+            )
 
     def _drop_stalled(self) -> bool:
         """Closes the connection that has gone longest without reading, if that is long enough."""
@@ -106,9 +108,9 @@ class Routes:
     def guarded(self, handler: Handler) -> Handler:
         async def guard(request: web.Request) -> web.StreamResponse:
             self._check_key(request)
-            if len(self._answering) >= MOST_REQUESTS and not self._drop_stalled():
-                message = f"the server is at its limit of {MOST_REQUESTS} requests at once"
-                raise Refusal(message, status=429, code="rate_limit_exceeded")
+            if len(self._answering) >= MAX_REQUESTS and not self._drop_stalled():
+                message = f"the server is at its limit of {MAX_REQUESTS} requests at once"
+                raise RequestError(message, status=429, code="rate_limit_exceeded")
             self._answering.add(task := asyncio.current_task())
             try:
                 return await handler(request)
@@ -146,7 +148,7 @@ class Routes:
             working.add_done_callback(lambda _: steps.close())
         return response
 
-    async def _speak(self, request: web.Request, order: Order) -> web.StreamResponse:
+    async def _speak(self, request: web.Request, order: SpeechRequest) -> web.StreamResponse:
         if order.as_events:
             events = replies.sound_events(self._service, order)
             return await self._send(request, events, "text/event-stream")
@@ -174,7 +176,7 @@ class Routes:
 
     async def model(self, request: web.Request) -> web.Response:
         if (name := request.match_info["name"]) not in MODELS:
-            raise Refusal(f"no model is named {name[:40]!r}", "model", 404, "model_not_found")
+            raise RequestError(f"no model is named {name[:40]!r}", "model", 404, "model_not_found")
         return web.json_response(_model(name))
 
     async def voices(self, request: web.Request) -> web.Response:
@@ -192,7 +194,7 @@ class Routes:
 def make_runner(service: Service, key: str | None, access: Access) -> web.AppRunner:
     routes = Routes(service, key)
     application = web.Application(
-        middlewares=[_explaining, access.check], client_max_size=MOST_BYTES
+        middlewares=[_explaining, access.check], client_max_size=MAX_BYTES
     )
     if access.origins:
         origins = Origins(access.origins)
@@ -214,6 +216,6 @@ def make_runner(service: Service, key: str | None, access: Access) -> web.AppRun
         access_log=None,
         handler_cancellation=True,
         keepalive_timeout=75,
-        max_line_size=MOST_BYTES,
+        max_line_size=MAX_BYTES,
         shutdown_timeout=1,
     )

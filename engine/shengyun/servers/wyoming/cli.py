@@ -41,7 +41,7 @@ async def announce(name: str, hosts: list[str], port: int) -> object:
 
 async def _serve(arguments: argparse.Namespace) -> None:
     with importing("wyoming"):
-        from shengyun.servers.wyoming.handler import MOST_EVENT_BYTES, Handler
+        from shengyun.servers.wyoming.handler import MAX_EVENT_BYTES, Handler
     service = Service(PROGRAM, arguments)
 
     async def answer(reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
@@ -50,7 +50,7 @@ async def _serve(arguments: argparse.Namespace) -> None:
 
     with binding(arguments):
         server = await asyncio.start_server(
-            answer, arguments.host, arguments.port, limit=MOST_EVENT_BYTES
+            answer, arguments.host, arguments.port, limit=MAX_EVENT_BYTES
         )
     hosts = [each.getsockname()[0] for each in server.sockets]
     port = server.sockets[0].getsockname()[1]

@@ -22,13 +22,13 @@ from wyoming.tts import (
 from shengyun import ShengyunError, TextError, Voice, __version__
 from shengyun.cli.running import complain
 from shengyun.documents.formats import WHOLE_DOCUMENTS
-from shengyun.documents.input.token_stream import Gatherer
-from shengyun.runtime.limits import MOST_SYNTHESIZED, check_text
+from shengyun.documents.input.token_stream import TokenBuffer
+from shengyun.runtime.limits import MAX_SYNTHESIZED, check_text
 from shengyun.runtime.speech import Speech
 from shengyun.servers.service import LOCALES, Service
 from shengyun.servers.wyoming import PROGRAM
 
-MOST_EVENT_BYTES = 1_000_000
+MAX_EVENT_BYTES = 1_000_000
 CHUNK_BYTES = 8192
 VOICE_FIELDS = ("name", "language")
 
@@ -66,8 +66,8 @@ class LimitedReader:
         self._reader, self.readline, self.feed_eof = reader, reader.readline, reader.feed_eof
 
     async def readexactly(self, count: int) -> bytes:
-        if count > MOST_EVENT_BYTES:
-            raise TextError(f"the event has {count:,} bytes; the limit is {MOST_EVENT_BYTES:,}")
+        if count > MAX_EVENT_BYTES:
+            raise TextError(f"the event has {count:,} bytes; the limit is {MAX_EVENT_BYTES:,}")
         return await self._reader.readexactly(count)
 
 
@@ -78,7 +78,7 @@ class Handler(AsyncEventHandler):
         super().__init__(cast(asyncio.StreamReader, LimitedReader(reader)), writer)
         self._service = service
         self._speech: Speech | None = None  # while a request is open
-        self._gatherer = Gatherer()
+        self._gatherer = TokenBuffer()
         self._document: list[str] | None = None  # SSML or a page is held until it is whole
         self._characters = 0
 
@@ -110,13 +110,13 @@ class Handler(AsyncEventHandler):
             await self._begin(event)
         elif self._speech is None:
             if Synthesize.is_type(event.type):
-                text = check_text(event.data.get("text"), MOST_SYNTHESIZED)
+                text = check_text(event.data.get("text"), MAX_SYNTHESIZED)
                 await self._begin(event)
                 await self._say([(0, text)])
                 await self._end()
         # A streaming client also sends the whole text as `synthesize`, for older servers.
         elif SynthesizeChunk.is_type(event.type):
-            await self._take(check_text(event.data.get("text"), MOST_SYNTHESIZED))
+            await self._take(check_text(event.data.get("text"), MAX_SYNTHESIZED))
         elif SynthesizeStop.is_type(event.type):
             document = self._document
             await self._say(self._gatherer.flush() or [(0, "".join(document or ()))])
@@ -129,13 +129,13 @@ class Handler(AsyncEventHandler):
         ssml = event.data.get("text_format") == "ssml"
         self._speech = self._service.start(voice, how, ssml)
         self._document = [] if ssml or how.markup in WHOLE_DOCUMENTS else None
-        self._gatherer, self._characters = Gatherer(), 0
+        self._gatherer, self._characters = TokenBuffer(), 0
         await self.write_event(AudioStart(how.rate, 2, 1).event())
 
     async def _take(self, text: str) -> None:
         self._characters += len(text)
-        if self._characters > MOST_SYNTHESIZED:
-            raise TextError(f"the request is over the limit of {MOST_SYNTHESIZED:,} characters")
+        if self._characters > MAX_SYNTHESIZED:
+            raise TextError(f"the request is over the limit of {MAX_SYNTHESIZED:,} characters")
         if self._document is None:
             await self._say(self._gatherer.feed(text), goes_on=True)
         else:

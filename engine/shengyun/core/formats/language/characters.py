@@ -4,7 +4,7 @@ from shengyun.native.kernel import Record, Table, i32, u8, u16
 
 # What a character may be besides the shapes of `cells.py`. A VARIANT stands for other characters.
 INVISIBLE, EMOJI, VARIANT = range(16, 19)
-MOST_FOLDED = 8  # the most characters that one variant stands for
+MAX_FOLDED = 8  # the most characters that one variant stands for
 
 
 class Characters(Record):

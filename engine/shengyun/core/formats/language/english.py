@@ -10,7 +10,7 @@ LISTS = (
     *("as_noun", "as_verb", "by_sense", "grammar_words", "labels", "not_words", "products"),
     *("syllables", "chinese_signs"),
 )
-LETTER_NAMES, LETTER_STAND_INS, PHONES, ONSETS, WRITTEN_ONSETS, WRITTEN_CODAS = range(6)
+LETTER_NAMES, LETTER_STAND_INS, PHONE_SYMBOLS, ONSETS, WRITTEN_ONSETS, WRITTEN_CODAS = range(6)
 WORDS_IN_CAPITALS, ENDINGS, CLITICS, PREFIXES, BRITISH, SHORT_PARTS, COMMON = range(6, 13)
 NAMES, SURNAMES, WEAK, BEFORE_VOWEL, AT_THE_START, NEVER_AFTER_ARTICLE = range(13, 19)
 AS_NOUN, AS_VERB, BY_SENSE, GRAMMAR_WORDS, LABELS, NOT_WORDS, PRODUCTS = range(19, 26)
@@ -19,15 +19,15 @@ SYLLABLES, CHINESE_SIGNS = range(26, 28)
 # A graphone is one letter with the phones that it stands for. The dictionary's words are in
 # alphabetical order, WORDS_PER_BLOCK to a block, in UTF-8: how many graphones a word shares with
 # the one before, and then the rest of them.
-BLOCK, LONGEST_WORD = 16, 34
+WORDS_PER_BLOCK, LONGEST_WORD = 16, 34
 FIRST_GRAPHONE = 16  # lower codes count shared graphones
 BY_NAME = 255  # the phone of each letter of an acronym
 
 # The network's weights are rows of WIDTH: the hidden layers, each with its bias row last; then a
 # row for each output; then one for each feature.
-WIDTH, HIDDEN_LAYERS, MOST_OUTPUTS = 288, 2, 192
+WIDTH, HIDDEN_LAYERS, MAX_OUTPUTS = 288, 2, 192
 OUTPUTS_AT = HIDDEN_LAYERS * (WIDTH + 1)
-FEATURES_AT = OUTPUTS_AT + MOST_OUTPUTS
+FEATURES_AT = OUTPUTS_AT + MAX_OUTPUTS
 ALPHABET = "'abcdefghijklmnopqrstuvwxyz"
 
 

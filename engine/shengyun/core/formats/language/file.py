@@ -27,8 +27,8 @@ from shengyun.native.kernel import (
     view,
 )
 
-MAGIC, VERSION = b"SYLANG\r\n", 1
-ALIGNMENT = 4
+LANGUAGE_MAGIC, LANGUAGE_VERSION = b"SYLANG\r\n", 1
+TABLE_ALIGNMENT = 4
 
 
 class Language(Record):
@@ -42,16 +42,16 @@ class Language(Record):
     grammar: Grammar
 
 
-class Header(Record):
+class LanguageHeader(Record):
     """The first bytes of a language file."""
 
-    magic: Span[u8] = room(len(MAGIC))
+    magic: Span[u8] = room(len(LANGUAGE_MAGIC))
     version: int
     size: int  # of the whole file, in bytes
     checksum: int  # CRC-32 of all that follows the header
 
 
-class Place(Record):
+class TableExtent(Record):
     """Where a table lies in the file."""
 
     offset: int  # in bytes, from the start of the file
@@ -76,17 +76,17 @@ _ITEM_SIZES = array_of(i32, (size_of(item) for _, _, item in table_kinds()))
 @kernel
 def _check_header(file: Span[u8]) -> int:
     """Checks the file's magic, alignment, version and size, and returns a status."""
-    for at, byte in enumerate(MAGIC):
+    for at, byte in enumerate(LANGUAGE_MAGIC):
         if at < len(file) and file[at] != byte:
             return status.WRONG_FILE
-    if len(file) < size_of(Header):
+    if len(file) < size_of(LanguageHeader):
         return status.TRUNCATED_FILE
-    if int(address_of(file)) % ALIGNMENT:
+    if int(address_of(file)) % TABLE_ALIGNMENT:
         return status.MISALIGNED
-    header = view(file, Header)[0]
-    if header.version > VERSION:
+    header = view(file, LanguageHeader)[0]
+    if header.version > LANGUAGE_VERSION:
         return status.NEWER_FILE
-    if header.version < VERSION or header.size < size_of(Header):
+    if header.version < LANGUAGE_VERSION or header.size < size_of(LanguageHeader):
         return status.DAMAGED_FILE
     return status.TRUNCATED_FILE if len(file) < header.size else status.OK
 
@@ -101,13 +101,16 @@ def open_language(file: Span[u8], opened: Span[Language]) -> int:
     problem = _check_header(file)
     if problem:
         return problem
-    size = view(file, Header)[0].size
-    places, tables = view(file[size_of(Header) : size], Place), view(opened, _AnyTable)
-    if len(places) < len(_ITEM_SIZES):
+    size = view(file, LanguageHeader)[0].size
+    extents, tables = (
+        view(file[size_of(LanguageHeader) : size], TableExtent),
+        view(opened, _AnyTable),
+    )
+    if len(extents) < len(_ITEM_SIZES):
         return status.DAMAGED_FILE
     for at, item_size in enumerate(_ITEM_SIZES):
-        offset, count = places[at].offset, places[at].count
-        is_placed = 0 <= offset <= size and offset % ALIGNMENT == 0
+        offset, count = extents[at].offset, extents[at].count
+        is_placed = 0 <= offset <= size and offset % TABLE_ALIGNMENT == 0
         if not (is_placed and 0 <= count <= (size - offset) // item_size):
             return status.DAMAGED_FILE
         tables[at].items = file[offset : offset + count]
@@ -120,6 +123,6 @@ def check_language(file: Span[u8]) -> int:
     problem = _check_header(file)
     if problem:
         return problem
-    header = view(file, Header)[0]
-    is_whole = crc32(file[size_of(Header) : header.size]) == header.checksum
+    header = view(file, LanguageHeader)[0]
+    is_whole = crc32(file[size_of(LanguageHeader) : header.size]) == header.checksum
     return status.OK if is_whole else status.DAMAGED_FILE

@@ -3,45 +3,47 @@
 from shengyun.native.kernel import Record, Table, i16, u8, u16
 
 # The opcodes of a pattern's steps. Those up to OP_SAME consume cells of the input.
-STOP = 0  # fails; it is what a damaged table reads as
-CHARACTER = 1  # takes the character `value`
-RUN = 2  # takes `slot` to `value` cells of the classes `target`, the most first
-SKIP = 3  # the same, the fewest first
-WORD = 4  # takes a word of the list `target`, the longest first; in any case, if `slot` is set
-NUMBER = 5  # takes all the digits, if they are worth from `target` to `value`
-TAGGED = 6  # takes a character whose word's class has its bit set in `value`
-SAME = 7  # takes what the capture `slot` took
-END = 8  # holds at the end of the subject
-EDGE = 9  # holds except inside a Chinese word
-AT_LEAST = 10  # holds if the number in the capture `slot` is at least that in `target` plus `value`
-LOOK = 11  # holds if the pattern `target` fits at the side `slot` and `value` is 1, or neither
-TEST = 12  # holds if the pattern `target` fits the capture `slot`: all of it, if `value` is 1
-MARK = 13  # notes the place in the mark `slot`
-FORK = 14  # goes on, and comes back on failure to skip `value` steps
-JUMP = 15  # skips `value` steps
-ACCEPT = 16  # ends a pattern that the template `target` says; 0 is that of the last OP_WORD
+OP_STOP = 0  # fails; it is what a damaged table reads as
+OP_CHARACTER = 1  # takes the character `value`
+OP_RUN = 2  # takes `slot` to `value` cells of the classes `target`, the most first
+OP_SKIP = 3  # the same, the fewest first
+OP_WORD = 4  # takes a word of the list `target`, the longest first; in any case, if `slot` is set
+OP_NUMBER = 5  # takes all the digits, if they are worth from `target` to `value`
+OP_TAGGED = 6  # takes a character whose word's class has its bit set in `value`
+OP_SAME = 7  # takes what the capture `slot` took
+OP_END = 8  # holds at the end of the subject
+OP_EDGE = 9  # holds except inside a Chinese word
+OP_AT_LEAST = (
+    10  # holds if the number in the capture `slot` is at least that in `target` plus `value`
+)
+OP_LOOK = 11  # holds if the pattern `target` fits at the side `slot` and `value` is 1, or neither
+OP_TEST = 12  # holds if the pattern `target` fits the capture `slot`: all of it, if `value` is 1
+OP_MARK = 13  # notes the place in the mark `slot`
+OP_FORK = 14  # goes on, and comes back on failure to skip `value` steps
+OP_JUMP = 15  # skips `value` steps
+OP_ACCEPT = 16  # ends a pattern that the template `target` says; 0 is that of the last OP_WORD
 # The opcodes of a template's steps, which write the output. OP_STOP ends a template.
-WRITE = 17  # the character `value`, of the shape `slot`, with the sound `target`
-COPY = 18  # the capture `slot`, as it is written
-SAY = 19  # the capture `slot`, by the pattern `target`
-SAY_EACH = 20  # the same, piece by piece
-CALL = 21  # in a pattern: goes to the step `target`, keeping the way back in `slot`
-RETURN = 22
-MOST_CALLS = 16  # the deepest nesting of calls
+OP_WRITE = 17  # the character `value`, of the shape `slot`, with the sound `target`
+OP_COPY = 18  # the capture `slot`, as it is written
+OP_SAY = 19  # the capture `slot`, by the pattern `target`
+OP_SAY_EACH = 20  # the same, piece by piece
+OP_CALL = 21  # in a pattern: goes to the step `target`, keeping the way back in `slot`
+OP_RETURN = 22
+MAX_CALLS = 16  # the deepest nesting of calls
 
 # Where OP_LOOK looks: from the place reached, or from the ends of the subject.
-AHEAD, BEHIND, AFTER, BEFORE = range(4)
+LOOK_AHEAD, LOOK_BEHIND, LOOK_AFTER, LOOK_BEFORE = range(4)
 # A cell's class is the bit of its shape, except for capitals and the marks that end a clause.
 CAPITAL, CLAUSE_END = 1 << 8, 1 << 9
 CLAUSE_ENDS = "，。！？；,;!?\n"
-MOST_CAPTURES = 16  # in one pattern; capture 0 is the subject
+MAX_CAPTURES = 16  # in one pattern; capture 0 is the subject
 
 STAGES = ("tidy", "chinese", "english", "markup", "markdown")
-TIDY, CHINESE, ENGLISH, MARKUP, MARKDOWN = range(len(STAGES))
-WEIGHT_SCALE = 16
-MOST_CUES = 64  # in one proposal
+TIDY_STAGE, CHINESE_STAGE, ENGLISH_STAGE, MARKUP_STAGE, MARKDOWN_STAGE = range(len(STAGES))
+CUE_WEIGHT_SCALE = 16
+MAX_CUES = 64  # in one proposal
 SPREAD = 0x3D4D51CB  # an odd multiplier with well-mixed bits, for hashing
-MOST_PROBES = 128  # in a search for a `Letter`; the table has so many spare places at its end
+MAX_PROBES = 128  # in a search for a `Letter`; the table has so many spare places at its end
 
 
 class Step(Record):

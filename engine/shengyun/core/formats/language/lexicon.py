@@ -14,7 +14,7 @@ PAGE_BITS = 4
 # ascending, N offsets from the block, and entries. An entry is the number of its `Form`, with
 # LAST_ENTRY on the last for those two characters; its characters from the third on; and its listed
 # readings, 0 where context decides. A lone entry of one number stands in the place of its offset.
-LAST = 0x8000
+LAST_ENTRY = 0x8000
 MAX_WORD = 10
 
 # What a test compares with its list: the text from a place on, or back from it, or anywhere in a
@@ -22,7 +22,7 @@ MAX_WORD = 10
 BEGINS_WITH, ENDS_WITH, CONTAINS, IS_WORD, IS_MADE_OF, HAS_TAG, HAS_SIZE, HAS_TONE = range(8)
 # Tests with no list. data/text/context_rules.txt tells what all of them mean.
 IS_FIRST, IS_LAST, HAS_FLAG, IS_OPEN, IS_LIKE, IS_ANSWERED = range(8, 14)
-MOST_RULES, MOST_TESTS = 64, 12  # in a section, and in a rule
+MAX_RULES, MAX_TESTS = 64, 12  # in a section, and in a rule
 NO, YES = 0, 1
 # A rule may overturn the reading of a dictionary word, and may decide without the model.
 IN_WORDS, DECISIVE = 1, 2

@@ -2,11 +2,11 @@
 
 from shengyun.native.kernel import Record, Span, Table, f32, i8, i32, room, u8, u16
 
-MOST_CHOICES = 6
+MAX_CHOICES = 6
 NO_OUTPUT = 65535
 SHORTEST_VERSE, LONGEST_VERSE = 4, 9  # characters
 MEANING, VIEWS, NEARBY = 48, 6, 8
-MEANING_SCALE, WEIGHT_SCALE, TRUST_SCALE = 256, 24, 100
+MEANING_SCALE, POLYPHONE_WEIGHT_SCALE, TRUST_SCALE = 256, 24, 100
 
 # The network is one bidirectional LSTM layer and two dense layers.
 EMBEDDING, HIDDEN, GATES = 64, 32, 128
@@ -63,7 +63,7 @@ class Output(Record):
     bias: float
 
 
-class Lesson(Record):
+class ReadingWeights(Record):
     """Where one reading's weights start in `clues` and `affinities`. The next one's end them."""
 
     clues: int
@@ -75,7 +75,7 @@ class Polyphones(Record):
 
     polyphones: Table[Polyphone]
     choices: Table[Choice]
-    lessons: Table[Lesson]
+    lessons: Table[ReadingWeights]
     clues: Table[i32]  # the top 24 bits of a clue's CRC-32, ascending, then its weight as an i8
     affinities: Table[i8]  # a weight for each axis of the VIEWS of meaning, unless all are 0
     meanings: Table[i8]  # MEANING for each row

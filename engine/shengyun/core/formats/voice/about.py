@@ -7,7 +7,7 @@ from shengyun.core.phonology.phones import FIRST_ENGLISH, PHONES
 from shengyun.native.kernel import Table, kernel, u8
 
 NO_FAULT = -1
-_NAMES, _NAME_COUNT = " ".join(PHONES).encode(), len(PHONES)
+_PHONE_NAMES, _NAME_COUNT = " ".join(PHONES).encode(), len(PHONES)
 _CODECS = b"gsm opus ogg"
 _SPACE, _NEWLINE, _ZERO = b" \n0"
 _RATE_DIGITS = 5
@@ -61,10 +61,10 @@ def _find_word(words: Table[u8], wanted: Table[u8]) -> int:
 @kernel
 def read_phones(voice: Voice) -> int:
     """Sets the voice's `english` and `numbers` from its lines. Returns a fault, or NO_FAULT."""
-    listed, (name, names) = about_value(voice, b"phones="), _first_word(_NAMES)
+    listed, (name, names) = about_value(voice, b"phones="), _first_word(_PHONE_NAMES)
     voice.english = _find_word(about_value(voice, b"languages="), b"en") >= 0
     count = _find_word(listed, b"")
-    if count != len(voice.traits) or count > layout.MOST_PHONES or _find_word(listed, b"sil"):
+    if count != len(voice.traits) or count > layout.MAX_PHONES or _find_word(listed, b"sil"):
         return layout.PHONE_LIST
     for phone in range(_NAME_COUNT if voice.english else FIRST_ENGLISH):
         number = _find_word(listed, name)

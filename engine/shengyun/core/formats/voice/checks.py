@@ -2,9 +2,9 @@
 
 from shengyun.core.formats.voice import layout
 from shengyun.core.formats.voice.layout import GSM_BYTES, GSM_FRAME, MAX_RUN
-from shengyun.core.formats.voice.records import Voice, span_of
+from shengyun.core.formats.voice.records import Voice, marks_length
 from shengyun.core.formats.voice.rows import Node, Tuning
-from shengyun.core.prosody.context import COLUMNS
+from shengyun.core.prosody.context import CONTEXT_COLUMNS
 from shengyun.native.kernel import Span, f32, kernel, size_of, u8, view
 
 # Far beyond any real value, and small enough that no sum overflows.
@@ -14,10 +14,10 @@ _SLOWEST_PACE, _FASTEST_PACE = 0.5, 2.0
 
 @kernel
 def _all_within(values: Span[f32], lowest: float, highest: float) -> bool:
-    sound = True  # with no early return, the loop can be vectorised
+    valid = True  # with no early return, the loop can be vectorised
     for value in values:
-        sound &= (lowest <= value) & (value <= highest)
-    return sound
+        valid &= (lowest <= value) & (value <= highest)
+    return valid
 
 
 @kernel
@@ -27,14 +27,14 @@ def _is_range(first: int, count: int, total: int) -> bool:
 
 
 @kernel
-def _settings_are_sound(settings: Span[f32]) -> bool:
+def _settings_are_valid(settings: Span[f32]) -> bool:
     if 4 * len(settings) < size_of(Tuning) or not _all_within(settings, 0, _LARGEST_NUMBER):
         return False
     return _SLOWEST_PACE <= view(settings, Tuning)[0].pace <= _FASTEST_PACE
 
 
 @kernel
-def _traits_are_sound(voice: Voice) -> bool:
+def _traits_are_valid(voice: Voice) -> bool:
     highest = 0
     for value in view(voice.traits, u8):
         highest = max(highest, value)
@@ -42,13 +42,13 @@ def _traits_are_sound(voice: Voice) -> bool:
 
 
 @kernel
-def _tables_are_sound(voice: Voice) -> bool:
+def _tables_are_valid(voice: Voice) -> bool:
     """Returns whether the tables use real columns, and account for exactly the pack's templates."""
     left = len(voice.templates) - layout.CITATION_ROWS
     for table in voice.tables:
         rows = 1
         for axis in table.axes:
-            rows *= axis.extent * (axis.column < COLUMNS)
+            rows *= axis.extent * (axis.column < CONTEXT_COLUMNS)
         if not 0 < rows <= left:
             return False
         left -= rows
@@ -59,14 +59,14 @@ def _tables_are_sound(voice: Voice) -> bool:
 def _is_tree(nodes: Span[Node]) -> bool:
     """Returns whether each node is a leaf or precedes its children, so that every walk ends."""
     for at, node in enumerate(nodes):
-        branches = 0 <= node.column < COLUMNS and at + 1 < node.no < len(nodes)
+        branches = 0 <= node.column < CONTEXT_COLUMNS and at + 1 < node.no < len(nodes)
         if node.column != layout.LEAF and not branches:
             return False
     return True
 
 
 @kernel
-def _unit_trees_are_sound(voice: Voice) -> bool:
+def _unit_trees_are_valid(voice: Voice) -> bool:
     for node in voice.unit_trees:
         if not _is_range(node.value, node.examples, len(voice.order)):
             return False
@@ -74,7 +74,7 @@ def _unit_trees_are_sound(voice: Voice) -> bool:
 
 
 @kernel
-def _kinds_are_sound(voice: Voice) -> bool:
+def _kinds_are_valid(voice: Voice) -> bool:
     """Returns whether each part of every phone leads to some units, and to trees that exist."""
     kinds, parts = voice.kinds, voice.parts
     if len(kinds) != len(voice.traits) * parts:
@@ -92,15 +92,15 @@ def _kinds_are_sound(voice: Voice) -> bool:
 
 
 @kernel
-def _order_is_sound(voice: Voice) -> bool:
-    sound = True
+def _order_is_valid(voice: Voice) -> bool:
+    valid = True
     for unit in voice.order:
-        sound &= (unit >= 0) & (unit < len(voice.units))
-    return sound
+        valid &= (unit >= 0) & (unit < len(voice.units))
+    return valid
 
 
 @kernel
-def _units_are_sound(voice: Voice) -> bool:
+def _units_are_valid(voice: Voice) -> bool:
     for unit in voice.units:
         if max(unit.phone, unit.previous, unit.next) >= len(voice.traits) or not unit.mark_count:
             return False
@@ -110,7 +110,7 @@ def _units_are_sound(voice: Voice) -> bool:
 
 
 @kernel
-def _marks_are_sound(voice: Voice) -> bool:
+def _marks_are_valid(voice: Voice) -> bool:
     short = False
     for mark in voice.marks:
         short |= (mark > 0) & (mark < layout.MIN_PERIOD)
@@ -118,7 +118,7 @@ def _marks_are_sound(voice: Voice) -> bool:
 
 
 @kernel
-def _runs_are_sound(voice: Voice) -> bool:
+def _runs_are_valid(voice: Voice) -> bool:
     """Returns whether the runs cover all units, and lie within the marks and any GSM audio.
 
     It also sets the voice's `longest_run`.
@@ -132,7 +132,7 @@ def _runs_are_sound(voice: Voice) -> bool:
             count += unit.mark_count
         if count > MAX_RUN or not _is_range(run.mark, count, len(voice.marks)):
             return False
-        reach = run.lead + span_of(voice.marks[run.mark : run.mark + count])
+        reach = run.lead + marks_length(voice.marks[run.mark : run.mark + count])
         frames = (reach + GSM_FRAME - 1) // GSM_FRAME
         if reach > MAX_RUN or run.audio < 0:
             return False
@@ -146,25 +146,25 @@ def _runs_are_sound(voice: Voice) -> bool:
 @kernel
 def inconsistent_section(voice: Voice, settings: Span[f32]) -> int:
     """Returns the number of the first section that fails its check, or 0 if all pass."""
-    if not _settings_are_sound(settings):
+    if not _settings_are_valid(settings):
         return layout.SETTINGS
     templates, durations = view(voice.templates, f32), view(voice.durations, f32)
     is_timed = len(voice.durations) == len(voice.traits)
     # No check relies on another.
-    for section, is_sound in (
-        (layout.TRAITS, _traits_are_sound(voice)),
-        (layout.TABLES, _tables_are_sound(voice)),
+    for section, is_valid in (
+        (layout.TRAITS, _traits_are_valid(voice)),
+        (layout.TABLES, _tables_are_valid(voice)),
         (layout.TEMPLATES, _all_within(templates, -_LARGEST_TEMPLATE, _LARGEST_TEMPLATE)),
         (layout.DURATIONS, is_timed and _all_within(durations, 0, _LARGEST_NUMBER)),
         (layout.DURATION_TREE, _is_tree(voice.duration_tree)),
-        (layout.UNIT_TREES, _unit_trees_are_sound(voice)),
-        (layout.KINDS, _kinds_are_sound(voice)),
-        (layout.ORDER, _order_is_sound(voice)),
-        (layout.UNITS, _units_are_sound(voice)),
+        (layout.UNIT_TREES, _unit_trees_are_valid(voice)),
+        (layout.KINDS, _kinds_are_valid(voice)),
+        (layout.ORDER, _order_is_valid(voice)),
+        (layout.UNITS, _units_are_valid(voice)),
         (layout.EDGES, len(voice.edges) == len(voice.units) + len(voice.runs)),
-        (layout.MARKS, _marks_are_sound(voice)),
-        (layout.RUNS, _runs_are_sound(voice)),
+        (layout.MARKS, _marks_are_valid(voice)),
+        (layout.RUNS, _runs_are_valid(voice)),
     ):
-        if not is_sound:
+        if not is_valid:
             return section
     return 0

@@ -1,8 +1,8 @@
 """The constants of the voice pack format. `rows.py` has its records; see docs/pack-format.md."""
 
-MAGIC = b"SHENGYUN"
-VERSION = 2
-HEADER_BYTES, PLACE_BYTES = 20, 8  # the header, and each section's extent after it
+PACK_MAGIC = b"SHENGYUN"
+PACK_VERSION = 2
+HEADER_BYTES, EXTENT_BYTES = 20, 8  # the header, and each section's extent after it
 ALIGNMENT = 8
 SECTIONS = (
     *("about", "settings", "traits", "tables", "templates", "durations", "duration_tree", "kinds"),
@@ -37,7 +37,7 @@ UNVOICED_STEP = 80
 MIN_PERIOD, MAX_PERIOD = 24, 255
 MAX_RUN = 64000  # samples
 
-MOST_PHONES = 128
+MAX_PHONES = 128
 CLASSES = 14  # the most classes that one of a phone's traits may have
 
 # A unit is a whole phone, or half of one. All of a pack's units are whole, or none is.

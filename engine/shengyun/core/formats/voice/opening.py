@@ -5,9 +5,15 @@ from shengyun.core.formats.checksum import crc32
 from shengyun.core.formats.voice import layout, rows
 from shengyun.core.formats.voice.about import NO_FAULT, read_codec, read_phones, same_bytes
 from shengyun.core.formats.voice.checks import inconsistent_section
-from shengyun.core.formats.voice.layout import ALIGNMENT, FAULTS, HEADER_BYTES, MAGIC, PLACE_BYTES
+from shengyun.core.formats.voice.layout import (
+    ALIGNMENT,
+    EXTENT_BYTES,
+    FAULTS,
+    HEADER_BYTES,
+    PACK_MAGIC,
+)
 from shengyun.core.formats.voice.records import Voice
-from shengyun.core.formats.voice.rows import ROW_BYTES, Header, Place
+from shengyun.core.formats.voice.rows import ROW_BYTES, PackHeader, SectionExtent
 from shengyun.native.kernel import Span, address_of, clear, f32, i32, kernel, size_of, u8, view
 
 
@@ -17,12 +23,12 @@ def misplaced_section(pack: Span[u8], row_bytes: Span[i32]) -> int:
 
     Returns -1 if there is none. `row_bytes` has each section's row size, so either format suits.
     """
-    first = HEADER_BYTES + PLACE_BYTES * len(row_bytes)
+    first = HEADER_BYTES + EXTENT_BYTES * len(row_bytes)
     if len(pack) < first:
         return 0
-    for number, place in enumerate(view(pack[HEADER_BYTES:first], Place)):
-        is_inside = first <= place.offset and 0 < place.size <= len(pack) - place.offset
-        if not is_inside or place.offset % ALIGNMENT or place.size % row_bytes[number]:
+    for number, extent in enumerate(view(pack[HEADER_BYTES:first], SectionExtent)):
+        is_inside = first <= extent.offset and 0 < extent.size <= len(pack) - extent.offset
+        if not is_inside or extent.offset % ALIGNMENT or extent.size % row_bytes[number]:
             return number
     return -1
 
@@ -30,8 +36,8 @@ def misplaced_section(pack: Span[u8], row_bytes: Span[i32]) -> int:
 @kernel
 def _section(pack: Span[u8], number: int) -> Span[u8]:
     """Returns the bytes of a section, whose extent has been checked."""
-    place = view(pack[HEADER_BYTES:], Place)[number]
-    return pack[place.offset : place.offset + place.size]
+    extent = view(pack[HEADER_BYTES:], SectionExtent)[number]
+    return pack[extent.offset : extent.offset + extent.size]
 
 
 @kernel
@@ -75,15 +81,15 @@ def open_voice(voice: Voice, pack: Span[u8], verify: bool) -> int:
     `pack` must be 4-aligned, and outlive `voice`. After DAMAGED_FILE, `voice.fault` tells more.
     """
     clear(voice)
-    known = min(len(pack), len(MAGIC))
-    if not (known and same_bytes(pack[:known], MAGIC[:known])):
+    known = min(len(pack), len(PACK_MAGIC))
+    if not (known and same_bytes(pack[:known], PACK_MAGIC[:known])):
         return status.WRONG_FILE
     if len(pack) < HEADER_BYTES:
         return status.TRUNCATED_FILE
     if int(address_of(pack)) % size_of(i32):
         return status.MISALIGNED
-    header = view(pack, Header)[0]
-    if not 1 <= header.version <= layout.VERSION:
+    header = view(pack, PackHeader)[0]
+    if not 1 <= header.version <= layout.PACK_VERSION:
         return status.NEWER_FILE
     if len(pack) != header.size:
         voice.fault = layout.SIZE
@@ -91,7 +97,7 @@ def open_voice(voice: Voice, pack: Span[u8], verify: bool) -> int:
     if verify and crc32(pack[HEADER_BYTES:]) != header.checksum:
         voice.fault = layout.CHECKSUM
         return status.DAMAGED_FILE
-    if header.version < layout.VERSION:
+    if header.version < layout.PACK_VERSION:
         return status.OLDER_FILE
     voice.fault = _read_sections(voice, pack)
     return status.OK if voice.fault == NO_FAULT else status.DAMAGED_FILE

@@ -1,6 +1,6 @@
 """The record of an open voice, and look-ups in its tables."""
 
-from shengyun.core.formats.voice.layout import MOST_PHONES, UNVOICED_STEP
+from shengyun.core.formats.voice.layout import MAX_PHONES, UNVOICED_STEP
 from shengyun.core.formats.voice.rows import (
     Duration,
     Edge,
@@ -13,7 +13,7 @@ from shengyun.core.formats.voice.rows import (
     Tuning,
     Unit,
 )
-from shengyun.native.kernel import Address, Record, Span, borrowed, i32, kernel, room, size_of, u8
+from shengyun.native.kernel import Address, Record, Span, borrowed, i32, kernel, room, u8
 
 
 class Voice(Record):
@@ -25,7 +25,7 @@ class Voice(Record):
     english: bool  # it has English units
     parts: int  # units to a phone: 1 or 2
     longest_run: int  # samples
-    numbers: Span[u8] = room(MOST_PHONES)  # the pack's number for each of `phones.PHONES`
+    numbers: Span[u8] = room(MAX_PHONES)  # the pack's number for each of `phones.PHONES`
     about: Span[u8]
     tuning: Tuning = borrowed()
     traits: Span[Traits]
@@ -49,12 +49,6 @@ class Voice(Record):
     reader: Address
     file: int
     audio_at: int
-
-
-@kernel
-def voice_size() -> int:
-    """Returns the bytes that a caller must allocate for a `Voice`."""
-    return size_of(Voice)
 
 
 @kernel
@@ -82,7 +76,7 @@ def mark_step(mark: int) -> int:
 
 
 @kernel
-def span_of(marks: Span[u8]) -> int:
+def marks_length(marks: Span[u8]) -> int:
     """Returns the samples that a sequence of pitch marks covers."""
     samples = 0
     for mark in marks:

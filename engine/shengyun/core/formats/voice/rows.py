@@ -1,10 +1,10 @@
 """The rows of a pack's sections, as they are stored, in the steps that `layout.py` gives."""
 
-from shengyun.core.formats.voice.layout import BANDS, CLASSES, MOST_PHONES, POINTS
+from shengyun.core.formats.voice.layout import BANDS, CLASSES, MAX_PHONES, POINTS
 from shengyun.native.kernel import Record, Span, array_of, f32, i32, room, size_of, u8
 
 
-class Header(Record):
+class PackHeader(Record):
     """The first bytes of a pack. The extent of each section follows."""
 
     magic: Span[u8] = room(8)
@@ -13,7 +13,7 @@ class Header(Record):
     checksum: int  # CRC-32 of all that follows
 
 
-class Place(Record):
+class SectionExtent(Record):
     """Where a section lies in the pack, in bytes."""
 
     offset: int
@@ -102,7 +102,7 @@ class Node(Record):
     """A node of a decision tree. Nodes are in pre-order, so "yes" leads to the next one."""
 
     column: int  # the context column that it asks about, or LEAF
-    yes: Span[i32] = room(MOST_PHONES // 32)  # a bit for each value that answers "yes"
+    yes: Span[i32] = room(MAX_PHONES // 32)  # a bit for each value that answers "yes"
     no: int  # the index of the node for "no"
     value: int  # a z-score times Z_SCALE, or the start of its units in `order`
     examples: int
@@ -155,5 +155,19 @@ class Run(Record):
     lead: int  # samples before its first unit
 
 
-_ROWS = (u8, f32, Traits, TemplateTable, Template, Duration, Node, Kind, Node, i32, Unit, Edge, Run)
-ROW_BYTES = array_of(i32, map(size_of, (*_ROWS, u8, u8)))  # for each of `layout.SECTIONS`
+_ROW_TYPES = (
+    u8,
+    f32,
+    Traits,
+    TemplateTable,
+    Template,
+    Duration,
+    Node,
+    Kind,
+    Node,
+    i32,
+    Unit,
+    Edge,
+    Run,
+)
+ROW_BYTES = array_of(i32, map(size_of, (*_ROW_TYPES, u8, u8)))  # for each of `layout.SECTIONS`

@@ -4,21 +4,21 @@ from shengyun.core.formats.language.lexicon import Lexicon
 from shengyun.core.phonology.phrase import (
     BREATH,
     COMMA,
+    DEFAULT_PAUSE,
     EXCLAMATION,
-    MOST_SYLLABLES,
+    MAX_SYLLABLES,
     QUESTION,
     STATEMENT,
-    USUAL_PAUSE,
     Note,
     Style,
 )
 from shengyun.core.text.clause.positions import (
     AFTER_DOT,
-    CUT,
-    GAP,
+    FORCED_BOUNDARY,
     IN_TITLE,
     JOINED,
-    WINDOW,
+    MAX_POSITIONS,
+    WRITTEN_GAP,
     Position,
 )
 from shengyun.core.text.input import cells
@@ -37,32 +37,32 @@ from shengyun.native.kernel import (
     u8,
 )
 
-UNDECIDED = -1  # a clause's ending until punctuation gives one
+NO_ENDING = -1  # a clause's ending until punctuation gives one
 # The states of a clause. A full one has run out of room, and must be split.
-GATHERING, CLOSED, FULL = range(3)
-PENDING = 255  # a mark's `before` until the next word, or a pause, has come
-WRITTEN_HAN, PRODUCED_HAN, NOT_HAN = range(1, 4)  # kinds of token
-_MOST_NOTES = 80
-_MOST_ENGLISH = 512  # phones and syllable breaks
-_MOST_SILENT = 256  # marks of punctuation in a row
+CLAUSE_OPEN, CLAUSE_CLOSED, CLAUSE_FULL = range(3)
+PENDING_MARK = 255  # a mark's `before` until the next word, or a pause, has come
+WRITTEN_HAN, VERBALIZED_HAN, NOT_HAN = range(1, 4)  # kinds of token
+_MAX_NOTES = 80
+_MAX_ENGLISH = 512  # phones and syllable breaks
+_MAX_SILENT = 256  # marks of punctuation in a row
 _OPENING = "“‘「『《〈（(【[{〔"
 
 
 class Clause(Record):
     """The clause that is being gathered, with a `Position` for each syllable."""
 
-    positions: Span[Position] = room(WINDOW)
+    positions: Span[Position] = room(MAX_POSITIONS)
     count: int
-    english: Span[u8] = room(_MOST_ENGLISH)  # the phones of its English words
+    english: Span[u8] = room(_MAX_ENGLISH)  # the phones of its English words
     english_count: int
-    notes: Span[Note] = room(_MOST_NOTES + MOST_SYLLABLES)  # a phrase adds its unread characters
+    notes: Span[Note] = room(_MAX_NOTES + MAX_SYLLABLES)  # a phrase adds its unread characters
     note_count: int
     transcript: Span[i32]  # the caller's memory; what does not fit is left out
-    shown_count: int
-    shown_closed: int  # after this come quotes and brackets that belong to the next word
+    transcript_count: int
+    transcript_closed: int  # after this come quotes and brackets that belong to the next word
     state: int
     ending: int
-    pause: float  # seconds of silence after it, or USUAL_PAUSE
+    pause: float  # seconds of silence after it, or DEFAULT_PAUSE
     style: Style
     next_style: Style  # the style that markup has set for the next word
     # Since the last position:
@@ -79,19 +79,19 @@ class Clause(Record):
 def start_clause(clause: Clause, transcript: Span[i32]) -> None:
     """Empties a clause and sets the default style. `transcript` is room for its code points."""
     clear(clause)
-    clause.transcript, clause.ending, clause.pause = transcript, UNDECIDED, USUAL_PAUSE
+    clause.transcript, clause.ending, clause.pause = transcript, NO_ENDING, DEFAULT_PAUSE
     clause.next_style.speed = clause.next_style.volume = 1.0
     copy(clause.next_style, clause.style)
 
 
 @kernel
-def show(clause: Clause, code: int, at: int) -> None:
+def add_to_transcript(clause: Clause, code: int, at: int) -> None:
     """Inserts a code point in the transcript at the index `at`, unless the transcript is full."""
-    if clause.shown_count < len(clause.transcript):
-        for place in range(clause.shown_count, at, -1):
+    if clause.transcript_count < len(clause.transcript):
+        for place in range(clause.transcript_count, at, -1):
             clause.transcript[place] = clause.transcript[place - 1]
         clause.transcript[at] = code
-        clause.shown_count += 1
+        clause.transcript_count += 1
 
 
 @kernel
@@ -111,10 +111,14 @@ def _place_marks(clause: Clause) -> None:
 
 
 @kernel
-def close_all(clause: Clause) -> None:
+def force_close(clause: Clause) -> None:
     """Closes the clause, and gives it the marks and brackets that awaited the next word."""
     _place_marks(clause)
-    clause.state, clause.shown_closed, clause.is_opened = CLOSED, clause.shown_count, False
+    clause.state, clause.transcript_closed, clause.is_opened = (
+        CLAUSE_CLOSED,
+        clause.transcript_count,
+        False,
+    )
 
 
 @kernel
@@ -125,7 +129,7 @@ def _ending_of(mark: int) -> int:
     if among(mark, "。.．…⋯｡﹒"):
         return STATEMENT
     return (
-        QUESTION if among(mark, "？?﹖⁇⁈⁉") else EXCLAMATION if among(mark, "！!﹗‼") else UNDECIDED
+        QUESTION if among(mark, "？?﹖⁇⁈⁉") else EXCLAMATION if among(mark, "！!﹗‼") else NO_ENDING
     )
 
 
@@ -135,11 +139,11 @@ def _add_punctuation(clause: Clause, mark: int) -> None:
 
     Of several, a question mark or else the strongest sets the ending.
     """
-    show(clause, mark, clause.shown_count)
+    add_to_transcript(clause, mark, clause.transcript_count)
     clause.silent, clause.is_opened = clause.silent + 1, among(mark, _OPENING)
     clause.opens_title = mark == ord("《") or (clause.opens_title and mark != ord("》"))
     if not clause.is_opened:
-        clause.shown_closed, clause.closing = clause.shown_count, clause.closing or mark
+        clause.transcript_closed, clause.closing = clause.transcript_count, clause.closing or mark
         title = 0 if mark == ord("》") else clause.next_flags & IN_TITLE
         clause.next_flags = title | AFTER_DOT * (mark == ord("·"))
     ending = _ending_of(mark)
@@ -158,14 +162,14 @@ def add_silent(clause: Clause, cell: Cell) -> None:
     if shape == cells.PUNCTUATION and cell.code != ord("\n"):
         _add_punctuation(clause, cell.code)
     elif shape == cells.PUNCTUATION:
-        clause.state = CLOSED if clause.count else GATHERING
+        clause.state = CLAUSE_CLOSED if clause.count else CLAUSE_OPEN
     elif shape == cells.BOUNDARY:
-        clause.next_flags |= CUT
+        clause.next_flags |= FORCED_BOUNDARY
     elif shape == cells.PAUSE:
         _place_marks(clause)
         clause.pause = max(clause.pause, 0.0) + from_bits(cell.code)
     elif shape == cells.MARK:
-        add_note(clause, shape, cell.start, cell.end, PENDING).code = cell.code
+        add_note(clause, shape, cell.start, cell.end, PENDING_MARK).code = cell.code
     elif shape in (cells.SPEED, cells.PITCH, cells.VOLUME):
         style.speed = from_bits(cell.code) if shape == cells.SPEED else style.speed
         style.pitch = from_bits(cell.code) if shape == cells.PITCH else style.pitch
@@ -174,40 +178,40 @@ def add_silent(clause: Clause, cell: Cell) -> None:
         clause.is_spaced = True
         last = clause.notes[max(clause.note_count - 1, 0)]
         if (
-            shape != cells.SPACE
+            shape != cells.WHITESPACE
             and clause.note_count
             and last.shape == cells.SKIPPED
             and last.end == cell.start
         ):
             last.end = cell.end
-        elif shape != cells.SPACE:
+        elif shape != cells.WHITESPACE:
             add_note(clause, cells.SKIPPED, cell.start, cell.end, clause.count)
-    if clause.note_count >= _MOST_NOTES or clause.silent > _MOST_SILENT:
-        close_all(clause)
+    if clause.note_count >= _MAX_NOTES or clause.silent > _MAX_SILENT:
+        force_close(clause)
 
 
 @kernel
-def make_way(clause: Clause, positions: int, phones: int) -> bool:
+def check_room(clause: Clause, positions: int, phones: int) -> bool:
     """Returns whether so many more positions and English phones may go into the clause.
 
     If not, the clause becomes closed, because punctuation, a pause or a change of style has ended
     it, or else full.
     """
     old, new = clause.style, clause.next_style
-    if clause.ending == UNDECIDED and clause.pause != USUAL_PAUSE:
+    if clause.ending == NO_ENDING and clause.pause != DEFAULT_PAUSE:
         clause.ending = COMMA
     is_restyled = old.speed != new.speed or old.pitch != new.pitch or old.volume != new.volume
-    if clause.ending == UNDECIDED and clause.count and is_restyled:
+    if clause.ending == NO_ENDING and clause.count and is_restyled:
         clause.ending, clause.pause = BREATH, 0.0
-    if clause.ending != UNDECIDED:
-        clause.state = CLOSED
-    elif clause.count + positions > WINDOW or clause.english_count + phones > _MOST_ENGLISH:
-        clause.state = FULL
-    return clause.state == GATHERING
+    if clause.ending != NO_ENDING:
+        clause.state = CLAUSE_CLOSED
+    elif clause.count + positions > MAX_POSITIONS or clause.english_count + phones > _MAX_ENGLISH:
+        clause.state = CLAUSE_FULL
+    return clause.state == CLAUSE_OPEN
 
 
 @kernel
-def join_token(clause: Clause, kind: int, begins: bool) -> None:
+def begin_token(clause: Clause, kind: int, begins: bool) -> None:
     """Sets the flags for the boundary between the last position and the next one.
 
     `kind` is the next one's kind of token, and `begins` forces a word boundary.
@@ -215,9 +219,9 @@ def join_token(clause: Clause, kind: int, begins: bool) -> None:
     is_quoted = clause.silent > 0
     both_written = kind == clause.token_kind == WRITTEN_HAN
     if clause.count:
-        clause.positions[clause.count - 1].shown_end = clause.shown_closed
-        clause.next_flags |= GAP * (is_quoted or (clause.is_spaced and both_written))
-        clause.next_flags |= CUT * (
+        clause.positions[clause.count - 1].shown_end = clause.transcript_closed
+        clause.next_flags |= WRITTEN_GAP * (is_quoted or (clause.is_spaced and both_written))
+        clause.next_flags |= FORCED_BOUNDARY * (
             begins or is_quoted or clause.is_spaced or kind != clause.token_kind
         )
     else:
@@ -243,7 +247,7 @@ def add_position(lexicon: Lexicon, clause: Clause, code: int, start: int, end: i
     position.plain = lexicon.characters[written.simplified].code or code
     position.start, position.end, position.syllables = start, end, 1
     position.flags, position.english_at = clause.next_flags, clause.english_count
-    position.shown_end = clause.shown_closed = clause.shown_count
+    position.shown_end = clause.transcript_closed = clause.transcript_count
     clause.next_flags = clause.next_flags & IN_TITLE | IN_TITLE * clause.opens_title
     clause.count, clause.opens_title = clause.count + 1, False
     return position
@@ -255,20 +259,20 @@ def drop_front(clause: Clause, count: int) -> None:
 
     For a closed clause that is all of them.
     """
-    shown, english = clause.shown_closed, clause.english_count
-    if clause.state == FULL:
+    shown, english = clause.transcript_closed, clause.english_count
+    if clause.state == CLAUSE_FULL:
         shown, english = clause.positions[count - 1].shown_end, clause.positions[count].english_at
     else:
-        clause.ending, clause.pause, clause.closing = UNDECIDED, USUAL_PAUSE, 0
+        clause.ending, clause.pause, clause.closing = NO_ENDING, DEFAULT_PAUSE, 0
         clause.silent = 0
         copy(clause.next_style, clause.style)
     copy(clause.positions[count : clause.count], clause.positions)
     copy(clause.english[english : clause.english_count], clause.english)
-    copy(clause.transcript[shown : clause.shown_count], clause.transcript)
+    copy(clause.transcript[shown : clause.transcript_count], clause.transcript)
     clause.count, clause.english_count = clause.count - count, clause.english_count - english
-    clause.shown_count, clause.shown_closed = (
-        clause.shown_count - shown,
-        clause.shown_closed - shown,
+    clause.transcript_count, clause.transcript_closed = (
+        clause.transcript_count - shown,
+        clause.transcript_closed - shown,
     )
     for position in clause.positions[: clause.count]:
         position.shown_end, position.english_at = (
@@ -276,6 +280,6 @@ def drop_front(clause: Clause, count: int) -> None:
             position.english_at - english,
         )
     for note in clause.notes[: clause.note_count]:
-        note.before -= count if note.before != PENDING else 0
+        note.before -= count if note.before != PENDING_MARK else 0
     clause.positions[0].flags &= ~JOINED
-    clause.state = GATHERING
+    clause.state = CLAUSE_OPEN

@@ -6,7 +6,7 @@ from shengyun.core.phonology.sounds import ERHUA, TAIL
 from shengyun.core.text.clause.clause_buffer import Clause, add_note
 from shengyun.core.text.clause.positions import IS_ENGLISH, Position
 from shengyun.core.text.input.cells import SKIPPED
-from shengyun.core.text.mandarin.pronounce import ER
+from shengyun.core.text.mandarin.pronounce import FULL_ER
 from shengyun.core.text.mandarin.segmentation import simplified
 from shengyun.core.text.phrasing.roles import role_at
 from shengyun.native.kernel import Span, copy, i32, kernel, local
@@ -41,8 +41,8 @@ def gather_syllables(
             syllable, is_tail = syllables[count], position.reading == TAIL
             syllable.start, syllable.is_english = position.start, position.flags & IS_ENGLISH != 0
             syllable.role = role_at(text, at)
-            syllable.citation = ER if is_tail else position.reading
-            syllable.surface = ER if is_tail else position.surface
+            syllable.citation = FULL_ER if is_tail else position.reading
+            syllable.surface = FULL_ER if is_tail else position.surface
             syllable.english_at, syllable.english_count = (
                 position.english_at,
                 position.english_count,

@@ -1,11 +1,11 @@
 """Looks words up in the English dictionary, in place."""
 
 from shengyun.core.formats.language.english import (
-    BLOCK,
     BY_NAME,
     FIRST_GRAPHONE,
     LONGEST_WORD,
-    MOST_OUTPUTS,
+    MAX_OUTPUTS,
+    WORDS_PER_BLOCK,
     English,
 )
 from shengyun.core.text.english.strings import String, compare, emptied, extend
@@ -14,7 +14,7 @@ from shengyun.native.kernel import Record, Span, Table, clear, kernel, local, ro
 MISSING, ACRONYM, FOUND = range(3)  # an ACRONYM is said by its letters
 
 
-class _Word(Record):
+class _DictionaryCursor(Record):
     """A place in the dictionary, with the last word decoded, whose start the next may share."""
 
     end: int  # in the dictionary's `words`, where the next one starts
@@ -29,7 +29,7 @@ def phones_of(english: English, sound: int) -> Table[u8]:
 
 
 @kernel
-def _read_next(english: English, word: _Word) -> Table[u8]:
+def _read_next(english: English, word: _DictionaryCursor) -> Table[u8]:
     """Advances `word` to the next word of the dictionary, and returns its letters."""
     words, at = english.words, word.end + 1
     count = words[word.end] % FIRST_GRAPHONE
@@ -50,7 +50,7 @@ def look_up(english: English, lower: Table[u8], phones: String) -> int:
 
     If it is FOUND, its phones are appended to `phones`.
     """
-    word, low, high = local(_Word), 0, len(english.blocks)
+    word, low, high = local(_DictionaryCursor), 0, len(english.blocks)
     clear(word)
     while high - low > 1:
         middle = (low + high) // 2
@@ -58,12 +58,12 @@ def look_up(english: English, lower: Table[u8], phones: String) -> int:
         is_later = compare(_read_next(english, word), lower) > 0
         low, high = (low, middle) if is_later else (middle, high)
     word.end = english.blocks[low]
-    for _ in range(BLOCK if len(lower) else 0):
+    for _ in range(WORDS_PER_BLOCK if len(lower) else 0):
         if compare(_read_next(english, word), lower) == 0:
-            if phones_of(english, MOST_OUTPUTS + word.graphones[0])[0] == BY_NAME:
+            if phones_of(english, MAX_OUTPUTS + word.graphones[0])[0] == BY_NAME:
                 return ACRONYM
             for graphone in word.graphones[: len(lower)]:
-                extend(phones, phones_of(english, MOST_OUTPUTS + graphone))
+                extend(phones, phones_of(english, MAX_OUTPUTS + graphone))
             return FOUND
     return MISSING
 

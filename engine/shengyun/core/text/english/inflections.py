@@ -13,28 +13,30 @@ from shengyun.core.formats.language.english import (
     SHORT_PARTS,
     English,
 )
-from shengyun.core.phonology.sounds import PRIMARY, SECONDARY, STRESS_MASK, phone_code
+from shengyun.core.phonology.sounds import PRIMARY_BITS, SECONDARY_BITS, STRESS_MASK, phone_code
 from shengyun.core.text.english.dictionary import FOUND, look_up
 from shengyun.core.text.english.strings import (
     String,
     append,
+    contents,
     emptied,
     ends_with,
     extend,
-    held,
     is_listed,
     is_same,
     key_of,
-    last_place,
-    listed,
+    list_value,
+    rfind,
     value_of,
 )
 from shengyun.core.text.english.syllabification import is_vowel
 from shengyun.native.kernel import Table, kernel, local, u8
 
-_HISSING = bytes(map(phone_code, "S Z SH ZH CH JH".split()))
+_SIBILANTS = bytes(map(phone_code, "S Z SH ZH CH JH".split()))
 _VOICELESS = bytes(map(phone_code, "P T K F TH S SH CH".split()))
-_S, _Z, _T, _D, _L, _IH0, _AH0 = map(phone_code, "S Z T D L IH0 AH0".split())
+_S_PHONE, _Z_PHONE, _T_PHONE, _D_PHONE, _L_PHONE, _IH0_PHONE, _AH0_PHONE = map(
+    phone_code, "S Z T D L IH0 AH0".split()
+)
 _SHORTEST_STEM, _SHORTEST_PART = 3, 4
 _LONGEST_AFFIX = 5
 
@@ -45,26 +47,26 @@ def add_ending(english: English, ending: Table[u8], phones: String) -> None:
 
     `ending` is its spelling, and is one of ENDINGS or CLITICS.
     """
-    last, clitic = held(phones)[phones.count - 1], listed(english, CLITICS, ending)
+    last, clitic = contents(phones)[phones.count - 1], list_value(english, CLITICS, ending)
     if is_same(ending, b"s") or is_same(ending, b"es"):
-        if last in _HISSING:
-            append(phones, _IH0)
-        append(phones, _S if last in _VOICELESS and last not in _HISSING else _Z)
+        if last in _SIBILANTS:
+            append(phones, _IH0_PHONE)
+        append(phones, _S_PHONE if last in _VOICELESS and last not in _SIBILANTS else _Z_PHONE)
     elif is_same(ending, b"ed"):
-        if last in (_T, _D):
-            append(phones, _IH0)
-        append(phones, _T if last in _VOICELESS and last != _T else _D)
+        if last in (_T_PHONE, _D_PHONE):
+            append(phones, _IH0_PHONE)
+        append(phones, _T_PHONE if last in _VOICELESS and last != _T_PHONE else _D_PHONE)
     elif len(clitic):
         if not (is_vowel(last) or is_vowel(clitic[0])):
-            append(phones, _AH0)
+            append(phones, _AH0_PHONE)
         extend(phones, clitic)
     else:
-        sounds = listed(english, ENDINGS, ending)
-        extend(phones, sounds[int(last == _L and is_same(ending, b"ly")) :])
+        sounds = list_value(english, ENDINGS, ending)
+        extend(phones, sounds[int(last == _L_PHONE and is_same(ending, b"ly")) :])
 
 
 @kernel
-def _known(
+def _try_word(
     english: English, head: Table[u8], tail: Table[u8], endings: int, phones: String
 ) -> bool:
     """Looks up `head` plus `tail` as a dictionary word with at most `endings` endings."""
@@ -73,12 +75,14 @@ def _known(
     extend(word, tail)
     if word.count < _SHORTEST_STEM:
         return False
-    is_found = look_up(english, held(word), phones) == FOUND
-    return is_found or _inflected(english, held(word), endings, phones)
+    is_found = look_up(english, contents(word), phones) == FOUND
+    return is_found or _try_inflection(english, contents(word), endings, phones)
 
 
 @kernel
-def _stem(english: English, rest: Table[u8], ending: Table[u8], more: int, phones: String) -> bool:
+def _try_stem(
+    english: English, rest: Table[u8], ending: Table[u8], more: int, phones: String
+) -> bool:
     """Looks up the stem that is spelled `rest` before `ending`. It may have `more` endings.
 
     It undoes a change of y to i, a doubled consonant or a dropped e.
@@ -86,29 +90,31 @@ def _stem(english: English, rest: Table[u8], ending: Table[u8], more: int, phone
     size = len(rest)
     last, shorter, is_s = rest[size - 1], rest[: size - 1], is_same(ending, b"s")
     may_be_y = last == ord("i") and not (is_s or is_same(ending, b"ing"))
-    if may_be_y and _known(english, shorter, b"y", more, phones):
+    if may_be_y and _try_word(english, shorter, b"y", more, phones):
         return True
     if is_same(ending, b"es"):
-        hisses = last in b"sxzo" or ends_with(rest, b"ch") or ends_with(rest, b"sh")
-        return hisses and _known(english, rest, b"", more, phones)
+        takes_es = last in b"sxzo" or ends_with(rest, b"ch") or ends_with(rest, b"sh")
+        return takes_es and _try_word(english, rest, b"", more, phones)
     if ending[0] not in b"aei":
-        return not (is_s and last == ord("s")) and _known(english, rest, b"", more, phones)
+        return not (is_s and last == ord("s")) and _try_word(english, rest, b"", more, phones)
     is_doubled = last == rest[size - 2]
     has_one_vowel = rest[size - 2] in b"aeiouy" and rest[size - 3] not in b"aeiou"
     is_likely_changed = last not in b"lsf" if is_doubled else has_one_vowel
-    if not is_likely_changed and _known(english, rest, b"", more, phones):
+    if not is_likely_changed and _try_word(english, rest, b"", more, phones):
         return True
-    if _known(english, shorter if is_doubled else rest, b"" if is_doubled else b"e", more, phones):
+    if _try_word(
+        english, shorter if is_doubled else rest, b"" if is_doubled else b"e", more, phones
+    ):
         return True
-    return is_likely_changed and _known(english, rest, b"", more, phones)
+    return is_likely_changed and _try_word(english, rest, b"", more, phones)
 
 
 @kernel
-def _inflected(english: English, word: Table[u8], endings: int, phones: String) -> bool:
+def _try_inflection(english: English, word: Table[u8], endings: int, phones: String) -> bool:
     """Tries a word as a known stem with from one to `endings` endings."""
     for size in range(1, min(_LONGEST_AFFIX, len(word) - 1) + 1 if endings else 0):
         rest, ending = word[: len(word) - size], word[len(word) - size :]
-        if is_listed(english, ENDINGS, ending) and _stem(
+        if is_listed(english, ENDINGS, ending) and _try_stem(
             english, rest, ending, endings - 1, phones
         ):
             add_ending(english, ending, phones)
@@ -117,80 +123,82 @@ def _inflected(english: English, word: Table[u8], endings: int, phones: String) 
 
 
 @kernel
-def _respelled(english: English, word: Table[u8], phones: String) -> bool:
+def _try_respelling(english: English, word: Table[u8], phones: String) -> bool:
     """Tries a word with a British spelling changed to the dictionary's."""
     head = local(String)
     for entry in range(english.list_starts[BRITISH], english.list_starts[BRITISH + 1]):
-        at = last_place(word, key_of(english, entry))
+        at = rfind(word, key_of(english, entry))
         if at >= _SHORTEST_STEM:
             extend(emptied(head), word[:at])
             extend(head, value_of(english, entry))
-            if _known(english, held(head), word[at + len(key_of(english, entry)) :], 1, phones):
+            if _try_word(
+                english, contents(head), word[at + len(key_of(english, entry)) :], 1, phones
+            ):
                 return True
     return False
 
 
 @kernel
-def _part(english: English, word: Table[u8], phones: String) -> bool:
+def _try_part(english: English, word: Table[u8], phones: String) -> bool:
     """Looks up one part of a compound or a prefixed word.
 
     Only common words count, since most others in the dictionary are rare names.
     """
     if len(word) < _SHORTEST_PART:
-        return is_listed(english, SHORT_PARTS, word) and _known(english, word, b"", 0, phones)
+        return is_listed(english, SHORT_PARTS, word) and _try_word(english, word, b"", 0, phones)
     ending = ends_with(word, b"s") + 2 * ends_with(word, b"ed") + 3 * ends_with(word, b"ing")
     stem = word[: len(word) - ending]
     is_common = is_listed(english, COMMON, word) or is_listed(english, COMMON, stem)
-    return is_common and _known(english, word, b"", 1, phones)
+    return is_common and _try_word(english, word, b"", 1, phones)
 
 
 @kernel
-def _prefixed(english: English, word: Table[u8], phones: String) -> bool:
+def _try_prefix(english: English, word: Table[u8], phones: String) -> bool:
     """Tries a word as a listed prefix and a common word."""
     start = phones.count
     for size in range(1, min(_LONGEST_AFFIX, len(word) - _SHORTEST_PART) + 1):
-        extend(phones, listed(english, PREFIXES, word[:size]))
-        if phones.count > start and _part(english, word[size:], phones):
+        extend(phones, list_value(english, PREFIXES, word[:size]))
+        if phones.count > start and _try_part(english, word[size:], phones):
             return True
         phones.count = start
     return False
 
 
 @kernel
-def _compound(english: English, word: Table[u8], phones: String) -> bool:
+def _try_compound(english: English, word: Table[u8], phones: String) -> bool:
     """Tries a word as two common words. The most even cut wins, and the first takes the stress."""
     start = phones.count
     for gap in range(len(word) % 2, len(word) - 2 * _SHORTEST_STEM + 1, 2):
         for cut in ((len(word) - gap) // 2, (len(word) + gap) // 2):
-            if _part(english, word[:cut], phones):
+            if _try_part(english, word[:cut], phones):
                 middle = phones.count
-                if _part(english, word[cut:], phones):
+                if _try_part(english, word[cut:], phones):
                     for at in range(middle, phones.count):
-                        if phones.items[at] & STRESS_MASK == PRIMARY:
-                            phones.items[at] += SECONDARY - PRIMARY
+                        if phones.items[at] & STRESS_MASK == PRIMARY_BITS:
+                            phones.items[at] += SECONDARY_BITS - PRIMARY_BITS
                     return True
                 phones.count = start
     return False
 
 
 @kernel
-def derive(english: English, word: Table[u8], phones: String) -> bool:
+def derive_phones(english: English, word: Table[u8], phones: String) -> bool:
     """Appends the phones of a word that is made of known parts, and returns whether it is."""
     return (
-        _inflected(english, word, 2, phones)
-        or _respelled(english, word, phones)
-        or _prefixed(english, word, phones)
-        or _compound(english, word, phones)
+        _try_inflection(english, word, 2, phones)
+        or _try_respelling(english, word, phones)
+        or _try_prefix(english, word, phones)
+        or _try_compound(english, word, phones)
     )
 
 
 @kernel
-def after_letters(english: English, word: Table[u8], phones: String) -> int:
+def find_word_after_letters(english: English, word: Table[u8], phones: String) -> int:
     """Finds a common word after a few letters, as in vscode or xterm, and appends its phones.
 
     Returns how many letters come before it, or 0 if there is no such word.
     """
     for cut in range(1, _SHORTEST_PART):
-        if _part(english, word[cut:], phones):
+        if _try_part(english, word[cut:], phones):
             return cut
     return 0

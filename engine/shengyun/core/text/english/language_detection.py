@@ -13,34 +13,34 @@ from shengyun.core.text.english.strings import (
     APOSTROPHE,
     String,
     append,
-    capitals,
+    contents,
+    count_capitals,
     emptied,
-    held,
     is_listed,
     is_same,
     is_title,
-    last_place,
     lowered,
+    rfind,
 )
 from shengyun.core.text.english.word_classes import key_of_word, listed_class
 from shengyun.core.text.input.cells import (
+    ASCII_DIGIT,
     BOUNDARY,
-    DECLARED,
-    DIGIT,
-    ENGLISH,
     HAN,
+    IN_ENGLISH,
+    LANGUAGE_DECLARED,
     LETTER,
-    SPACE,
-    Block,
+    WHITESPACE,
     Cell,
+    TextBlock,
 )
-from shengyun.core.text.normalize.grammar.backtracking import holds
+from shengyun.core.text.normalize.grammar.backtracking import hook_matches
 from shengyun.native.kernel import Record, Span, Table, among, clear, kernel, local, u8
 
 _SHORTEST_CLAUSE = 9  # characters
 
 
-class _Tally(Record):
+class _WordCounts(Record):
     """Counts of the kinds of word that show a stretch of text to be English."""
 
     words: int
@@ -63,27 +63,31 @@ def _is_chinese(cell: Cell) -> bool:
 @kernel
 def _is_gap(cells: Span[Cell], at: int) -> bool:
     """Returns whether `at` is a space, a boundary or a new line, or is outside the cells."""
-    return not 0 <= at < len(cells) or cells[at].shape in (SPACE, BOUNDARY) or cells[at].code == 10
+    return (
+        not 0 <= at < len(cells)
+        or cells[at].shape in (WHITESPACE, BOUNDARY)
+        or cells[at].code == 10
+    )
 
 
 @kernel
-def _count_word(english: English, word: Table[u8], tally: _Tally) -> None:
+def _count_word(english: English, word: Table[u8], counts: _WordCounts) -> None:
     """Adds one word to the counts."""
     lower = lowered(word, local(String))
-    tally.words += 1
+    counts.words += 1
     is_common = len(word) > 2 and is_title(word) and listed_class(english, key_of_word(lower)) != 0
-    tally.labels += is_listed(english, LABELS, lower)
-    tally.common += is_common
-    tally.products += is_listed(english, PRODUCTS, lower) or (tally.words == 1 and not is_common)
+    counts.labels += is_listed(english, LABELS, lower)
+    counts.common += is_common
+    counts.products += is_listed(english, PRODUCTS, lower) or (counts.words == 1 and not is_common)
     if is_listed(english, GRAMMAR_WORDS, lower):
-        tally.grammar += not (is_same(word, b"A") or is_same(word, b"IT"))
-        tally.long_grammar += len(word) > 1 and not is_same(lower, b"am")
-    elif len(word) > 2 and not capitals(word) and not is_listed(english, NOT_WORDS, word):
-        tally.ordinary += entry_kind(english, word[last_place(word, b"-") + 1 :]) != MISSING
+        counts.grammar += not (is_same(word, b"A") or is_same(word, b"IT"))
+        counts.long_grammar += len(word) > 1 and not is_same(lower, b"am")
+    elif len(word) > 2 and not count_capitals(word) and not is_listed(english, NOT_WORDS, word):
+        counts.ordinary += entry_kind(english, word[rfind(word, b"-") + 1 :]) != MISSING
 
 
 @kernel
-def _take_word(cells: Span[Cell], at: int, word: String) -> int:
+def _load_word(cells: Span[Cell], at: int, word: String) -> int:
     """Appends the word at `at`, with its inner apostrophes and hyphens, and returns its end."""
     while at < len(cells):
         code = APOSTROPHE if cells[at].code == ord("’") else cells[at].code
@@ -96,38 +100,38 @@ def _take_word(cells: Span[Cell], at: int, word: String) -> int:
 
 
 @kernel
-def _tally(language: Language, cells: Span[Cell], tally: _Tally) -> _Tally:
+def _count_words(language: Language, cells: Span[Cell], counts: _WordCounts) -> _WordCounts:
     """Counts the words and numbers of a stretch, and returns the counts."""
-    clear(tally)
+    clear(counts)
     at, word = 0, local(String)
     while at < len(cells):
-        end = max(_take_word(cells, at, emptied(word)), at + 1)
-        if cells[at].shape == DIGIT:
-            tally.figures += holds(language.grammar, b"english_figure", cells, at, 1)
+        end = max(_load_word(cells, at, emptied(word)), at + 1)
+        if cells[at].shape == ASCII_DIGIT:
+            counts.figures += hook_matches(language.grammar, b"english_figure", cells, at, 1)
         elif cells[at].shape == LETTER:
-            after, tally.longest = end, max(tally.longest, end - at)
+            after, counts.longest = end, max(counts.longest, end - at)
             while after < len(cells) and among(cells[after].code, '.,;:!?)]"”’…—'):
                 after += 1
             if (_is_gap(cells, at - 1) or among(cells[at - 1].code, '(["“‘—')) and _is_gap(
                 cells, after
             ):
-                _count_word(language.english, held(word), tally)
+                _count_word(language.english, contents(word), counts)
         at = end
-    return tally
+    return counts
 
 
 @kernel
 def _mark(cells: Span[Cell]) -> None:
     """Sets IN_ENGLISH on the cells whose language markup has not declared."""
     for cell in cells:
-        if not cell.flags & DECLARED:
-            cell.flags |= ENGLISH
+        if not cell.flags & LANGUAGE_DECLARED:
+            cell.flags |= IN_ENGLISH
 
 
 @kernel
 def _mark_clause(language: Language, cells: Span[Cell], start: int, end: int) -> None:
     """Marks a stretch among Chinese as English, if it has the words to be a clause."""
-    found = _tally(language, cells[start:end], local(_Tally))
+    found = _count_words(language, cells[start:end], local(_WordCounts))
     is_sentence = found.ordinary >= 4 or (found.grammar and found.grammar + found.ordinary >= 2)
     if found.words >= 3 and is_sentence:
         # A number that touches Chinese belongs to it.
@@ -141,13 +145,13 @@ def _mark_clause(language: Language, cells: Span[Cell], start: int, end: int) ->
 
 
 @kernel
-def _is_english_line(language: Language, block: Block, line: int) -> bool:
+def _is_english_line(language: Language, block: TextBlock, line: int) -> bool:
     """Returns whether a line with no Chinese, which starts at the cell `line`, is English.
 
     A line with no words has the language of the text before it.
     """
-    follows = block.first > 0 and block.cells[block.first - 1].flags & ENGLISH != 0
-    found = _tally(language, block.cells[line : block.count], local(_Tally))
+    follows = block.first > 0 and block.cells[block.first - 1].flags & IN_ENGLISH != 0
+    found = _count_words(language, block.cells[line : block.count], local(_WordCounts))
     if follows and not (line == block.first and found.longest >= 3):
         return True
     is_sentence = found.long_grammar > 0 and found.words > 1
@@ -156,7 +160,7 @@ def _is_english_line(language: Language, block: Block, line: int) -> bool:
 
 
 @kernel
-def mark_english(language: Language, block: Block) -> None:
+def mark_english(language: Language, block: TextBlock) -> None:
     """Sets IN_ENGLISH on the cells that the English grammar should normalize.
 
     Cells with LANGUAGE_DECLARED stay as they are.

@@ -7,35 +7,43 @@ from shengyun.core.formats.language.english import (
     WORDS_IN_CAPITALS,
     English,
 )
-from shengyun.core.phonology.sounds import BODY, ENGLISH, syllable_code
+from shengyun.core.phonology.sounds import BODY, ENGLISH_BASE, syllable_code
 from shengyun.core.text.english.dictionary import ACRONYM, MISSING, entry_kind, look_up
-from shengyun.core.text.english.inflections import add_ending, after_letters, derive
-from shengyun.core.text.english.letter_to_sound import LONGEST_GUESS, Network, guess
+from shengyun.core.text.english.inflections import (
+    add_ending,
+    derive_phones,
+    find_word_after_letters,
+)
+from shengyun.core.text.english.letter_to_sound import MAX_G2P_LETTERS, G2pScratch, predict_phones
 from shengyun.core.text.english.pinyin_names import add_name, looks_chinese
-from shengyun.core.text.english.spelling import begins_like_a_word, is_sayable, is_unsayable
+from shengyun.core.text.english.spelling import (
+    begins_like_a_word,
+    is_pronounceable_acronym,
+    is_unpronounceable,
+)
 from shengyun.core.text.english.strings import (
     APOSTROPHE,
     String,
     append,
-    capitals,
+    contents,
+    count_capitals,
     emptied,
-    held,
     is_capital,
     is_listed,
     is_same,
     is_title,
     is_upper,
-    last_place,
-    listed,
+    list_value,
     lowered,
+    rfind,
 )
 from shengyun.core.text.english.syllabification import (
-    Reading,
+    ReadingBuffer,
     add_sound,
     add_syllables,
     add_word,
-    spell,
-    take_last_word,
+    pop_last_word,
+    spell_out,
 )
 from shengyun.native.kernel import Record, Table, kernel, local, u8
 
@@ -43,84 +51,91 @@ _LONGEST_ACRONYM = 5
 _SI, _DE = syllable_code("si1"), syllable_code("de2")  # endings after a Chinese name
 
 
-class Speller(Record):
+class Pronouncer(Record):
     """The reading that a word's sounds are appended to, and memory for letter-to-sound."""
 
-    reading: Reading
-    network: Network
+    reading: ReadingBuffer
+    network: G2pScratch
 
 
 @kernel
-def _add_listed(english: English, reading: Reading, lower: Table[u8]) -> bool:
+def _add_from_dictionary(english: English, reading: ReadingBuffer, lower: Table[u8]) -> bool:
     """Appends a word's dictionary reading, and returns whether it has one."""
     phones = emptied(local(String))
     look_up(english, lower, phones)
-    add_word(english, reading, held(phones))
+    add_word(english, reading, contents(phones))
     return phones.count > 0
 
 
 @kernel
-def _add_ending(english: English, reading: Reading, ending: Table[u8]) -> None:
+def _add_ending(english: English, reading: ReadingBuffer, ending: Table[u8]) -> None:
     """Adds an ending, such as s or a clitic, to the reading's last word, English or Mandarin."""
-    if reading.count and reading.sounds[reading.count - 1] >= ENGLISH:
+    if reading.count and reading.sounds[reading.count - 1] >= ENGLISH_BASE:
         phones = emptied(local(String))
-        take_last_word(reading, phones)
+        pop_last_word(reading, phones)
         add_ending(english, ending, phones)
-        add_word(english, reading, held(phones))
+        add_word(english, reading, contents(phones))
     else:
         add_sound(reading, _SI if is_same(ending, b"s") else _DE)
 
 
 @kernel
-def _sound_out(english: English, speller: Speller, word: Table[u8], lower: Table[u8]) -> bool:
+def _pronounce_unknown(
+    english: English, pronouncer: Pronouncer, word: Table[u8], lower: Table[u8]
+) -> bool:
     """Pronounces a word that the dictionary lacks. Returns False if it is better spelled out.
 
     It tries a Chinese name, then known parts, and then letter-to-sound.
     """
-    reading, phones = speller.reading, emptied(local(String))
-    if is_upper(word) and len(word) <= _LONGEST_ACRONYM and not is_sayable(english, lower):
+    reading, phones = pronouncer.reading, emptied(local(String))
+    if (
+        is_upper(word)
+        and len(word) <= _LONGEST_ACRONYM
+        and not is_pronounceable_acronym(english, lower)
+    ):
         return False
     first, has_name = reading.count, add_name(english, reading, lower)
     if has_name and (reading.count == first + 1 or looks_chinese(english, lower)):
         return True
-    is_derived = len(word) > 2 and derive(english, lower, phones)
+    is_derived = len(word) > 2 and derive_phones(english, lower, phones)
     if has_name and is_title(word) and len(word) > 2 and not is_derived:
         is_surname = english.in_names[reading.sounds[first] // BODY] & LISTED_NAME != 0
-        if is_surname or last_place(lower, b"ng") >= 0:
+        if is_surname or rfind(lower, b"ng") >= 0:
             return True
     reading.count = first
     if len(word) <= 2:
         return False
     if not (is_derived or begins_like_a_word(english, lower)):
-        spell(english, reading, word[: after_letters(english, lower, phones)])
+        spell_out(english, reading, word[: find_word_after_letters(english, lower, phones)])
     if not phones.count and (
-        is_unsayable(english, lower) or not guess(english, speller.network, lower, phones)
+        is_unpronounceable(english, lower)
+        or not predict_phones(english, pronouncer.network, lower, phones)
     ):
         return False
-    add_word(english, reading, held(phones))
+    add_word(english, reading, contents(phones))
     return True
 
 
 @kernel
-def _say_plain(english: English, speller: Speller, word: Table[u8]) -> None:
+def _pronounce_plain(english: English, pronouncer: Pronouncer, word: Table[u8]) -> None:
     """Pronounces a word that has no apostrophe and no camel-case parts."""
-    reading, lower, size = speller.reading, lowered(word, local(String)), len(word)
-    is_shouted = is_upper(word) and is_listed(english, WORDS_IN_CAPITALS, lower)
+    reading, lower, size = pronouncer.reading, lowered(word, local(String)), len(word)
+    is_all_caps = is_upper(word) and is_listed(english, WORDS_IN_CAPITALS, lower)
     stem = word[: size - 1] if word[size - 1] == ord("s") else word[:0]
-    if size == 1 or size > LONGEST_GUESS or (is_upper(word) and size <= 3 and not is_shouted):
-        spell(english, reading, word)
+    if size == 1 or size > MAX_G2P_LETTERS or (is_upper(word) and size <= 3 and not is_all_caps):
+        spell_out(english, reading, word)
     elif size > 2 and is_upper(stem):
-        _say_plain(english, speller, stem)
+        _pronounce_plain(english, pronouncer, stem)
         _add_ending(english, reading, b"s")
-    elif not is_shouted and add_syllables(reading, listed(english, NAMES, lower)):
+    elif not is_all_caps and add_syllables(reading, list_value(english, NAMES, lower)):
         return
-    elif not _add_listed(english, reading, lower):
+    elif not _add_from_dictionary(english, reading, lower):
         is_missing = entry_kind(english, lower) == MISSING
         if is_missing and len(stem) > 2 and entry_kind(english, lower[: size - 1]) == ACRONYM:
-            spell(english, reading, stem)
+            spell_out(english, reading, stem)
             _add_ending(english, reading, b"s")
-        elif not (is_missing and _sound_out(english, speller, word, lower)):
-            spell(english, reading, word)
+        elif not (is_missing and _pronounce_unknown(english, pronouncer, word, lower)):
+            spell_out(english, reading, word)
 
 
 @kernel
@@ -153,52 +168,54 @@ def _may_be_one_word(word: Table[u8]) -> bool:
 
 
 @kernel
-def _say_parts(english: English, speller: Speller, word: Table[u8]) -> None:
+def _pronounce_camel_case(english: English, pronouncer: Pronouncer, word: Table[u8]) -> None:
     """Pronounces a word in mixed case: whole if it is known, and otherwise part by part."""
-    reading, lower = speller.reading, lowered(word, local(String))
-    if add_syllables(reading, listed(english, NAMES, lower)):
+    reading, lower = pronouncer.reading, lowered(word, local(String))
+    if add_syllables(reading, list_value(english, NAMES, lower)):
         return
-    if _may_be_one_word(word) and _add_listed(english, reading, lower):
+    if _may_be_one_word(word) and _add_from_dictionary(english, reading, lower):
         return
     if len(word) == 2 or (len(word) <= _LONGEST_ACRONYM and entry_kind(english, lower) == ACRONYM):
-        spell(english, reading, word)
+        spell_out(english, reading, word)
         return
     start = 0
     while start < len(word):
         end = part_end(word, start)
-        _say_plain(english, speller, word[start:end])
+        _pronounce_plain(english, pronouncer, word[start:end])
         start = end
 
 
 @kernel
-def _say_contraction(english: English, speller: Speller, word: Table[u8], at: int) -> None:
+def _pronounce_contraction(
+    english: English, pronouncer: Pronouncer, word: Table[u8], at: int
+) -> None:
     """Pronounces a word whose last apostrophe is at `at`."""
-    reading, lower = speller.reading, lowered(word, local(String))
-    if add_syllables(reading, listed(english, NAMES, lower)):
+    reading, lower = pronouncer.reading, lowered(word, local(String))
+    if add_syllables(reading, list_value(english, NAMES, lower)):
         return
     is_acronym = at == 1 or is_upper(word[:at]) != is_upper(word[at + 1 :])
     is_by_stem = is_same(lower[at + 1 :], b"s") and (
         is_acronym or is_listed(english, NAMES, lower[:at])
     )
-    if not is_by_stem and _add_listed(english, reading, lower):
+    if not is_by_stem and _add_from_dictionary(english, reading, lower):
         return
     if at and is_listed(english, CLITICS, lower[at + 1 :]):
-        say(english, speller, word[:at])
+        pronounce_word(english, pronouncer, word[:at])
         _add_ending(english, reading, lower[at + 1 :])
     elif not add_name(english, reading, lower):
         bare = emptied(local(String))
         for letter in word:
             if letter != APOSTROPHE:
                 append(bare, letter)
-        say(english, speller, held(bare))
+        pronounce_word(english, pronouncer, contents(bare))
 
 
 @kernel
-def say(english: English, speller: Speller, word: Table[u8]) -> None:
+def pronounce_word(english: English, pronouncer: Pronouncer, word: Table[u8]) -> None:
     """Appends the sounds of a word of ASCII letters and apostrophes to the pronouncer's reading."""
     if APOSTROPHE in word:
-        _say_contraction(english, speller, word, last_place(word, b"'"))
-    elif capitals(word) and not (is_upper(word) or is_title(word)):
-        _say_parts(english, speller, word)
+        _pronounce_contraction(english, pronouncer, word, rfind(word, b"'"))
+    elif count_capitals(word) and not (is_upper(word) or is_title(word)):
+        _pronounce_camel_case(english, pronouncer, word)
     elif len(word):
-        _say_plain(english, speller, word)
+        _pronounce_plain(english, pronouncer, word)

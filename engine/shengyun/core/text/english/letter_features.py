@@ -3,25 +3,25 @@
 A word is pronounced from its end, since endings decide the stress.
 """
 
-from shengyun.core.formats.language.english import ALPHABET, MOST_OUTPUTS
-from shengyun.core.phonology.sounds import PRIMARY, STRESS_MASK, UNSTRESSED
+from shengyun.core.formats.language.english import ALPHABET, MAX_OUTPUTS
+from shengyun.core.phonology.sounds import PRIMARY_BITS, STRESS_MASK, UNSTRESSED_BITS
 from shengyun.core.text.english.strings import APOSTROPHE
 from shengyun.native.kernel import Record, Span, Table, i16, kernel, u8
 
-_BEFORE, _AFTER = 7, 6  # letters seen on each side
+_LETTERS_BEFORE, _LETTERS_AFTER = 7, 6  # letters seen on each side
 _FIRST_LETTERS, _LAST_LETTERS = 2, 3
-_LETTERS_SEEN = _BEFORE + 1 + _AFTER + _FIRST_LETTERS + _LAST_LETTERS
+_LETTERS_SEEN = _LETTERS_BEFORE + 1 + _LETTERS_AFTER + _FIRST_LETTERS + _LAST_LETTERS
 _SYMBOLS = len(ALPHABET) + 1
-_MOST_VOWELS = 5
+_MAX_VOWELS = 5
 _COUNTS_AT = _LETTERS_SEEN * _SYMBOLS
-_STRESS_AT = _COUNTS_AT + _MOST_VOWELS + 1
+_STRESS_AT = _COUNTS_AT + _MAX_VOWELS + 1
 _SOUNDS_AT = _STRESS_AT + 2 * 4**3
-FEATURES = _SOUNDS_AT + 4 * MOST_OUTPUTS
+LETTER_FEATURE_COUNT = _SOUNDS_AT + 4 * MAX_OUTPUTS
 # How many features of each kind are active for one letter.
 SPELLING_FEATURES, HISTORY_FEATURES = _LETTERS_SEEN + 1, 5
 
 
-class History(Record):
+class OutputHistory(Record):
     """The network's outputs for the later letters, which come first. Output 0 is silence."""
 
     previous: u8  # the latest output
@@ -33,7 +33,7 @@ class History(Record):
 
 
 @kernel
-def remember(history: History, output: int, phones: Table[u8]) -> None:
+def update_history(history: OutputHistory, output: int, phones: Table[u8]) -> None:
     """Adds one letter's output, which stands for `phones`, to the history."""
     history.previous = output if len(phones) else 0
     if len(phones):
@@ -42,17 +42,17 @@ def remember(history: History, output: int, phones: Table[u8]) -> None:
         stress = phones[at] & STRESS_MASK
         if stress:
             history.vowel = output
-            history.stresses = history.stresses % 16 * 4 + stress // UNSTRESSED
-            history.has_main_stress |= stress == PRIMARY
+            history.stresses = history.stresses % 16 * 4 + stress // UNSTRESSED_BITS
+            history.has_main_stress |= stress == PRIMARY_BITS
 
 
 @kernel
-def history_features(history: History, features: Span[i16]) -> None:
+def history_features(history: OutputHistory, features: Span[i16]) -> None:
     """Writes the indexes of the HISTORY_FEATURES features that a history makes active."""
     features[0] = _STRESS_AT + 2 * history.stresses + history.has_main_stress
     outputs = history.previous, history.sounded, history.sounded_before, history.vowel
     for slot, output in enumerate(outputs):
-        features[1 + slot] = _SOUNDS_AT + slot * MOST_OUTPUTS + output
+        features[1 + slot] = _SOUNDS_AT + slot * MAX_OUTPUTS + output
 
 
 @kernel
@@ -68,12 +68,12 @@ def spelling_features(word: Table[u8], at: int, features: Span[i16]) -> None:
     They are the letters round it, those at the word's ends, and the number of vowel groups before
     it.
     """
-    near, vowels = _BEFORE + 1 + _AFTER, 0
+    near, vowels = _LETTERS_BEFORE + 1 + _LETTERS_AFTER, 0
     for slot in range(_LETTERS_SEEN):
-        place = at + slot - _BEFORE if slot < near else slot - near
+        place = at + slot - _LETTERS_BEFORE if slot < near else slot - near
         if slot >= near + _FIRST_LETTERS:
             place = len(word) + slot - _LETTERS_SEEN
         features[slot] = slot * _SYMBOLS + letter_number(word[place])
     for place in range(at):
         vowels += word[place] in b"aeiouy" and word[place + 1] not in b"aeiouy"
-    features[_LETTERS_SEEN] = _COUNTS_AT + min(vowels, _MOST_VOWELS)
+    features[_LETTERS_SEEN] = _COUNTS_AT + min(vowels, _MAX_VOWELS)

@@ -3,24 +3,29 @@
 from shengyun.core.formats.language.english import (
     FEATURES_AT,
     HIDDEN_LAYERS,
-    MOST_OUTPUTS,
+    MAX_OUTPUTS,
     OUTPUTS_AT,
     WIDTH,
     English,
 )
 from shengyun.core.maths import exp, log
-from shengyun.core.phonology.sounds import PRIMARY, SECONDARY, STRESS_MASK, UNSTRESSED
+from shengyun.core.phonology.sounds import (
+    PRIMARY_BITS,
+    SECONDARY_BITS,
+    STRESS_MASK,
+    UNSTRESSED_BITS,
+)
 from shengyun.core.text.english.dictionary import phones_of
 from shengyun.core.text.english.letter_features import (
     HISTORY_FEATURES,
     SPELLING_FEATURES,
-    History,
+    OutputHistory,
     history_features,
     letter_number,
-    remember,
     spelling_features,
+    update_history,
 )
-from shengyun.core.text.english.strings import LONGEST_STRING, String, extend, held
+from shengyun.core.text.english.strings import LONGEST_STRING, String, contents, extend
 from shengyun.native.kernel import (
     Record,
     Span,
@@ -35,29 +40,29 @@ from shengyun.native.kernel import (
     u8,
 )
 
-LONGEST_GUESS = 28  # letters
-_BEAM = 4
-_MARGIN = 5.0  # nats; a reading this much worse than the best is dropped
+MAX_G2P_LETTERS = 28  # letters
+_G2P_BEAM_WIDTH = 4
+_G2P_BEAM_MARGIN = 5.0  # nats; a reading this much worse than the best is dropped
 
 
-class _Path(Record):
+class _Hypothesis(Record):
     """One hypothesis of the beam search: an output for each letter so far."""
 
     cost: float  # nats
-    history: History
-    outputs: Span[u8] = room(LONGEST_GUESS)  # for each letter
+    history: OutputHistory
+    outputs: Span[u8] = room(MAX_G2P_LETTERS)  # for each letter
 
 
-class Network(Record):
+class G2pScratch(Record):
     """Scratch memory for the network's layers and for the beam."""
 
     spelling: Span[f32] = room(WIDTH)  # the share of `state` that all paths have
     state: Span[f32] = room(WIDTH)
     below: Span[f32] = room(WIDTH)
-    scores: Span[f32] = room(MOST_OUTPUTS)
+    scores: Span[f32] = room(MAX_OUTPUTS)
     features: Span[i16] = room(SPELLING_FEATURES)
-    paths: Span[_Path] = room(_BEAM)
-    grown: Span[_Path] = room(_BEAM + 1)
+    paths: Span[_Hypothesis] = room(_G2P_BEAM_WIDTH)
+    grown: Span[_Hypothesis] = room(_G2P_BEAM_WIDTH + 1)
 
 
 @kernel
@@ -70,7 +75,9 @@ def _add_row(english: English, total: Span[f32], row: int, amount: float) -> Non
 
 
 @kernel
-def _score(english: English, network: Network, history: History, choices: Table[u8]) -> float:
+def _score(
+    english: English, network: G2pScratch, history: OutputHistory, choices: Table[u8]
+) -> float:
     """Fills `scores` with a logit for each of `choices`, and returns their log-sum-exp."""
     state, below, scores = network.state, network.below, network.scores[: len(choices)]
     copy(network.spelling, state)
@@ -105,7 +112,7 @@ def _first_with(phones: Table[u8], stress: int) -> int:
 
 
 @kernel
-def _grow(english: English, network: Network, count: int, at: int, letter: int) -> int:
+def _extend_beam(english: English, network: G2pScratch, count: int, at: int, letter: int) -> int:
     """Extends `count` hypotheses by each output for the letter at `at`.
 
     Returns how many it keeps.
@@ -113,10 +120,10 @@ def _grow(english: English, network: Network, count: int, at: int, letter: int) 
     number, grown, kept = letter_number(letter), network.grown, 0
     choices = english.choices[english.choice_starts[number - 1] : english.choice_starts[number]]
     for path in network.paths[:count]:
-        total = _score(english, network, path.history, choices[:MOST_OUTPUTS])
-        for choice, output in enumerate(choices[:MOST_OUTPUTS]):
+        total = _score(english, network, path.history, choices[:MAX_OUTPUTS])
+        for choice, output in enumerate(choices[:MAX_OUTPUTS]):
             phones = phones_of(english, output)[:LONGEST_STRING]
-            if path.history.has_main_stress and _first_with(phones, PRIMARY) >= 0:
+            if path.history.has_main_stress and _first_with(phones, PRIMARY_BITS) >= 0:
                 continue
             cost, place = path.cost + (total - network.scores[choice]), kept
             while place and cost < grown[place - 1].cost:
@@ -124,39 +131,39 @@ def _grow(english: English, network: Network, count: int, at: int, letter: int) 
                 place -= 1
             grown[place] = path
             grown[place].cost, grown[place].outputs[at] = cost, output
-            remember(grown[place].history, output, phones)
-            kept = min(kept + 1, _BEAM)
-    while kept and grown[kept - 1].cost >= grown[0].cost + _MARGIN:
+            update_history(grown[place].history, output, phones)
+            kept = min(kept + 1, _G2P_BEAM_WIDTH)
+    while kept and grown[kept - 1].cost >= grown[0].cost + _G2P_BEAM_MARGIN:
         kept -= 1
     copy(grown[:kept], network.paths)
     return kept
 
 
 @kernel
-def guess(english: English, network: Network, lower: Table[u8], phones: String) -> bool:
+def predict_phones(english: English, network: G2pScratch, lower: Table[u8], phones: String) -> bool:
     """Sets `phones` to the likeliest reading of a word, with exactly one primary stress.
 
     Returns False if no likely reading has a vowel, or if the language has no network.
     """
     if not len(english.weights):  # a small language has no network
         return False
-    word, count, best = lower[:LONGEST_GUESS], 1, network.paths[0]
+    word, count, best = lower[:MAX_G2P_LETTERS], 1, network.paths[0]
     clear(best)
     for at in range(len(word) - 1, -1, -1):
         clear(network.spelling)
         spelling_features(word, at, network.features)
         for feature in network.features:
             _add_row(english, network.spelling, FEATURES_AT + feature, 1.0)
-        count = _grow(english, network, count, at, word[at])
+        count = _extend_beam(english, network, count, at, word[at])
     for path in network.paths[:count]:
         if path.history.has_main_stress and not best.history.has_main_stress:
             best = path
     phones.count = 0
     for output in best.outputs[: len(word)]:
         extend(phones, phones_of(english, output))
-    for stress in (PRIMARY, SECONDARY, UNSTRESSED):
-        at = _first_with(held(phones), stress)
+    for stress in (PRIMARY_BITS, SECONDARY_BITS, UNSTRESSED_BITS):
+        at = _first_with(contents(phones), stress)
         if at >= 0:
-            phones.items[at] += PRIMARY - stress
+            phones.items[at] += PRIMARY_BITS - stress
             return True
     return False

@@ -7,23 +7,23 @@ from shengyun.core.text.english.strings import (
     LONGEST_STRING,
     String,
     append,
+    contents,
     emptied,
-    held,
     is_same,
-    listed,
+    list_value,
 )
-from shengyun.core.text.english.syllabification import Reading, add_sound
+from shengyun.core.text.english.syllabification import ReadingBuffer, add_sound
 from shengyun.native.kernel import Record, Span, Table, kernel, local, room, u8, u16
 
-_LONGEST = len("zhuangr")
+_MAX_SYLLABLE_LETTERS = len("zhuangr")
 # These are never part of a longer word.
 _INTERJECTIONS = tuple(map(BODIES.index, ("m", "n", "ng", "hm", "hng", "o")))
-_E, _ER, _BODY_COUNT = BODIES.index("e"), BODIES.index("er"), len(BODIES)
+_E_BODY, _ER_BODY, _BODY_COUNT = BODIES.index("e"), BODIES.index("er"), len(BODIES)
 # Pinyin puts an apostrophe before a, o and e, so a consonant more likely starts the next syllable.
-_SYLLABLE_COST, _TAIL_COST, _BARE_VOWEL_COST = 2, 1, 5
+_SYLLABLE_COST, _ERHUA_COST, _BARE_VOWEL_COST = 2, 1, 5
 
 
-class _Step(Record):
+class _ParseStep(Record):
     """The first syllable of the cheapest parse from some letter to the end."""
 
     cost: u16
@@ -31,10 +31,10 @@ class _Step(Record):
     end: u8
 
 
-class _Steps(Record):
+class _ParseSteps(Record):
     """A step for each letter, and one for the end."""
 
-    steps: Span[_Step] = room(LONGEST_STRING + 1)
+    steps: Span[_ParseStep] = room(LONGEST_STRING + 1)
 
 
 @kernel
@@ -47,9 +47,9 @@ def _body(english: English, letters: Table[u8], marks: Table[u8]) -> int:
         elif marks[at] & UMLAUT or (is_same(letters[at : at + 2], b"ue") and letters[0] in b"nl"):
             letter = ord("v")
         append(standard, letter)
-    pair, tail = listed(english, SYLLABLES, held(standard)), 0
+    pair, tail = list_value(english, SYLLABLES, contents(standard)), 0
     if not len(pair) and letters[len(letters) - 1] == ord("r"):
-        pair, tail = listed(english, SYLLABLES, held(standard)[: len(letters) - 1]), ERHUA
+        pair, tail = list_value(english, SYLLABLES, contents(standard)[: len(letters) - 1]), ERHUA
     number = (pair[0] + (pair[1] << 8)) // BODY
     return number * BODY + tail if 0 < number < _BODY_COUNT else 0
 
@@ -70,18 +70,20 @@ def _syllable(english: English, letters: Table[u8], marks: Table[u8], number: in
 
 
 @kernel
-def _add_tail(reading: Reading, first: int) -> bool:
+def _add_erhua(reading: ReadingBuffer, first: int) -> bool:
     """Adds erhua to the reading's last syllable from `first` on. Returns whether it could."""
     last = reading.sounds[reading.count - 1] if reading.count > first else ERHUA
     if not last & ERHUA:
-        reading.sounds[reading.count - 1] += (_ER - _E) * BODY if last // BODY == _E else ERHUA
+        reading.sounds[reading.count - 1] += (
+            (_ER_BODY - _E_BODY) * BODY if last // BODY == _E_BODY else ERHUA
+        )
     return not last & ERHUA
 
 
 @kernel
 def add_pinyin(
     english: English,
-    reading: Reading,
+    reading: ReadingBuffer,
     first: int,
     letters: Table[u8],
     marks: Table[u8],
@@ -94,20 +96,20 @@ def add_pinyin(
     """
     size = len(letters)
     if is_same(letters, b"r"):
-        return _add_tail(reading, first)
-    if size <= _LONGEST and (whole := _syllable(english, letters, marks, number)):
+        return _add_erhua(reading, first)
+    if size <= _MAX_SYLLABLE_LETTERS and (whole := _syllable(english, letters, marks, number)):
         add_sound(reading, whole)
         return True
-    steps = local(_Steps).steps
+    steps = local(_ParseSteps).steps
     steps[size].cost, steps[size].syllable = 0, 1
     for start in range(size - 1, -1, -1):
         step = steps[start]
         step.syllable = 0
-        for end in range(min(size, start + _LONGEST), start, -1):
+        for end in range(min(size, start + _MAX_SYLLABLE_LETTERS), start, -1):
             if not steps[end].syllable:
                 continue
             found = _syllable(english, letters[start:end], marks[start:end], number * (end == size))
-            cost = steps[end].cost + _SYLLABLE_COST + _TAIL_COST * (found & ERHUA != 0)
+            cost = steps[end].cost + _SYLLABLE_COST + _ERHUA_COST * (found & ERHUA != 0)
             cost += _BARE_VOWEL_COST * (start > 0 and letters[start] in b"aoe")
             is_best = not step.syllable or cost < step.cost
             if found and found // BODY not in _INTERJECTIONS and is_best:

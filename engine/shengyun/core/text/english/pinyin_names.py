@@ -14,23 +14,23 @@ from shengyun.core.text.english.strings import (
     APOSTROPHE,
     String,
     append,
+    contents,
     emptied,
     extend,
-    held,
     is_listed,
-    listed,
+    list_value,
 )
-from shengyun.core.text.english.syllabification import Reading, add_syllables, reading_in
+from shengyun.core.text.english.syllabification import ReadingBuffer, add_syllables, start_reading
 from shengyun.native.kernel import Record, Span, Table, kernel, local, room, u8, u16
 
-_LONGEST = 4  # syllables
+_MAX_NAME_SYLLABLES = 4  # syllables
 _LONGEST_SIGN = 4  # letters
 
 
 class _Name(Record):
     """Room for the syllables of a name, and one more to show that it is too long."""
 
-    syllables: Span[u16] = room(_LONGEST + 1)
+    syllables: Span[u16] = room(_MAX_NAME_SYLLABLES + 1)
 
 
 @kernel
@@ -39,8 +39,8 @@ def surname(english: English, lower: Table[u8]) -> Table[u8]:
 
     It may be a name only beside another, as in Sun Yang.
     """
-    name = listed(english, NAMES, lower)
-    return name if len(name) else listed(english, SURNAMES, lower)
+    name = list_value(english, NAMES, lower)
+    return name if len(name) else list_value(english, SURNAMES, lower)
 
 
 @kernel
@@ -52,13 +52,15 @@ def looks_chinese(english: English, lower: Table[u8]) -> bool:
     append(word, ord("$"))
     for start in range(word.count):
         for end in range(start + 2, start + _LONGEST_SIGN + 1):
-            if is_listed(english, CHINESE_SIGNS, held(word)[start:end]):
+            if is_listed(english, CHINESE_SIGNS, contents(word)[start:end]):
                 return True
     return False
 
 
 @kernel
-def add_pinyin_word(english: English, reading: Reading, lower: Table[u8], marks: Table[u8]) -> bool:
+def add_pinyin_word(
+    english: English, reading: ReadingBuffer, lower: Table[u8], marks: Table[u8]
+) -> bool:
     """Appends a word's pinyin syllables, which apostrophes may part.
 
     If the word is not pinyin, it appends nothing and returns False.
@@ -74,7 +76,7 @@ def add_pinyin_word(english: English, reading: Reading, lower: Table[u8], marks:
 
 
 @kernel
-def add_name(english: English, reading: Reading, lower: Table[u8]) -> bool:
+def add_name(english: English, reading: ReadingBuffer, lower: Table[u8]) -> bool:
     """Appends a word's syllables as a Chinese name, and returns whether it can be one.
 
     Each syllable gets its commonest tone in names.
@@ -82,7 +84,10 @@ def add_name(english: English, reading: Reading, lower: Table[u8]) -> bool:
     first, bare_vowels = reading.count, 0
     if add_syllables(reading, surname(english, lower)):
         return True
-    is_name = add_pinyin_word(english, reading, lower, b"") and reading.count - first <= _LONGEST
+    is_name = (
+        add_pinyin_word(english, reading, lower, b"")
+        and reading.count - first <= _MAX_NAME_SYLLABLES
+    )
     for at in range(first, reading.count):
         syllable = reading.sounds[at]
         in_names = english.in_names[syllable // BODY]
@@ -99,6 +104,6 @@ def add_name(english: English, reading: Reading, lower: Table[u8]) -> bool:
 @kernel
 def name_length(english: English, lower: Table[u8]) -> int:
     """Returns a word's number of syllables as a Chinese name, or 0 if it cannot be one."""
-    reading = reading_in(local(_Name).syllables, local(Reading))
+    reading = start_reading(local(_Name).syllables, local(ReadingBuffer))
     add_name(english, reading, lower)
     return reading.count

@@ -7,7 +7,7 @@ from shengyun.core.formats.language.english import English
 from shengyun.native.kernel import Record, Span, Table, kernel, room, u8
 
 LONGEST_STRING = 128
-LOWER = 32  # the bit that a small letter has, and the apostrophe too
+LOWERCASE_BIT = 32  # the bit that a small letter has, and the apostrophe too
 APOSTROPHE = ord("'")
 
 
@@ -26,7 +26,7 @@ def emptied(string: String) -> String:
 
 
 @kernel
-def held(string: String) -> Table[u8]:
+def contents(string: String) -> Table[u8]:
     """Returns a string's items, as a table that reads as zeros outside its ends."""
     return string.items[: string.count]
 
@@ -51,8 +51,8 @@ def lowered(word: Table[u8], lower: String) -> Table[u8]:
     """Writes `word` to `lower` in small letters, and returns those."""
     lower.count = 0
     for letter in word:
-        append(lower, letter | LOWER)
-    return held(lower)
+        append(lower, letter | LOWERCASE_BIT)
+    return contents(lower)
 
 
 @kernel
@@ -77,7 +77,7 @@ def ends_with(word: Table[u8], ending: Table[u8]) -> bool:
 
 
 @kernel
-def last_place(word: Table[u8], part: Table[u8]) -> int:
+def rfind(word: Table[u8], part: Table[u8]) -> int:
     """Returns the index where `part` last starts in `word`, or -1."""
     at = len(word) - len(part)
     while at >= 0 and compare(word[at : at + len(part)], part):
@@ -92,7 +92,7 @@ def is_capital(letter: int) -> bool:
 
 
 @kernel
-def capitals(word: Table[u8]) -> int:
+def count_capitals(word: Table[u8]) -> int:
     """Returns the number of capitals in a word."""
     count = 0
     for letter in word:
@@ -106,13 +106,13 @@ def is_upper(word: Table[u8]) -> bool:
     small = 0
     for letter in word:
         small += letter >= ord("a")
-    return small == 0 and capitals(word) > 0
+    return small == 0 and count_capitals(word) > 0
 
 
 @kernel
 def is_title(word: Table[u8]) -> bool:
     """Returns whether a word's first letter is its only capital."""
-    return is_capital(word[0]) and capitals(word) == 1
+    return is_capital(word[0]) and count_capitals(word) == 1
 
 
 @kernel
@@ -147,7 +147,7 @@ def is_listed(english: English, which: int, key: Table[u8]) -> bool:
 
 
 @kernel
-def listed(english: English, which: int, key: Table[u8]) -> Table[u8]:
+def list_value(english: English, which: int, key: Table[u8]) -> Table[u8]:
     """Returns a list's value for `key`, which is empty if the list lacks it."""
     entry = _find(english, which, key)
     return value_of(english, entry) if entry >= 0 else key[:0]

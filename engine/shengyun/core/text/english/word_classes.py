@@ -4,19 +4,21 @@ from shengyun.core.formats.checksum import crc_step, hashed_value
 from shengyun.core.formats.language.english import English
 from shengyun.core.text.english.strings import APOSTROPHE, is_capital
 from shengyun.core.text.input.cells import (
-    BEGINS,
+    BEGINS_TOKEN,
     BOUNDARY,
     LETTER,
     MARK,
     PAUSE,
     PUNCTUATION,
-    SPACE,
+    WHITESPACE,
     Cell,
 )
 from shengyun.native.kernel import Record, Span, Table, among, kernel, trusted, u8
 
 # The classes of tokens that `English.word_classes` does not list.
-EDGE, COMMA, NAME, IN_ING, IN_ED, IN_LY, IN_S, UNKNOWN = range(-8, 0)
+EDGE_CLASS, COMMA_CLASS, NAME_CLASS, ING_CLASS, ED_CLASS, LY_CLASS, S_CLASS, UNKNOWN_CLASS = range(
+    -8, 0
+)
 
 
 class Token(Record):
@@ -47,7 +49,7 @@ def listed_class(english: English, key: int) -> int:
 @kernel
 def _is_silent(cell: Cell) -> bool:
     """Returns whether a cell is passed over between tokens, as a space or a quote is."""
-    is_markup = cell.shape in (SPACE, BOUNDARY) or (cell.shape >= MARK and cell.shape != PAUSE)
+    is_markup = cell.shape in (WHITESPACE, BOUNDARY) or (cell.shape >= MARK and cell.shape != PAUSE)
     return is_markup or (cell.shape == PUNCTUATION and among(cell.code, "“”‘’\"'-"))
 
 
@@ -55,34 +57,40 @@ def _is_silent(cell: Cell) -> bool:
 def _guessed_class(ending: int) -> int:
     """Guesses a word's class from its last three letters, which `ending` holds a byte each."""
     if ending == ord("i") << 16 | ord("n") << 8 | ord("g"):
-        return IN_ING
+        return ING_CLASS
     if ending & 0xFFFF == ord("e") << 8 | ord("d"):
-        return IN_ED
+        return ED_CLASS
     if ending & 0xFFFF == ord("l") << 8 | ord("y"):
-        return IN_LY
-    return IN_S if ending & 0xFF == ord("s") else UNKNOWN
+        return LY_CLASS
+    return S_CLASS if ending & 0xFF == ord("s") else UNKNOWN_CLASS
 
 
 @kernel
 def _is_inside(cells: Span[Cell], at: int) -> bool:
     """Returns whether a word continues into the cell at `at`."""
-    if not 0 < at < len(cells) or cells[at].flags & BEGINS:
+    if not 0 < at < len(cells) or cells[at].flags & BEGINS_TOKEN:
         return False
     return cells[at].shape == cells[at - 1].shape == LETTER
 
 
 @kernel
-def take_token(english: English, cells: Span[Cell], at: int, step: int, token: Token) -> None:
+def load_token(english: English, cells: Span[Cell], at: int, step: int, token: Token) -> None:
     """Loads the first token from `at`, in steps of 1 or -1.
 
     Chinese and the end of a sentence have EDGE_CLASS.
     """
     while 0 <= at < len(cells) and _is_silent(cells[at]):
         at += step
-    token.start, token.end, token.key, token.kind, token.is_capitalised = at, at + 1, 0, EDGE, False
+    token.start, token.end, token.key, token.kind, token.is_capitalised = (
+        at,
+        at + 1,
+        0,
+        EDGE_CLASS,
+        False,
+    )
     if not 0 <= at < len(cells) or cells[at].shape != LETTER:
         is_inner = 0 <= at < len(cells) and among(cells[at].code, ",，()（）—")
-        token.kind = COMMA if is_inner else EDGE
+        token.kind = COMMA_CLASS if is_inner else EDGE_CLASS
         return
     while _is_inside(cells, token.start):
         token.start -= 1
@@ -92,5 +100,5 @@ def take_token(english: English, cells: Span[Cell], at: int, step: int, token: T
     for cell in cells[token.start : token.end]:
         letter = APOSTROPHE if cell.code == ord("’") else (cell.code | 0x20) & 0xFF
         token.key, ending = crc_step(token.key, letter), (ending << 8 | letter) & 0xFFFFFF
-    guess = NAME if token.is_capitalised else _guessed_class(ending)
+    guess = NAME_CLASS if token.is_capitalised else _guessed_class(ending)
     token.kind = listed_class(english, token.key) or guess

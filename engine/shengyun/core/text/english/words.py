@@ -7,31 +7,31 @@ from shengyun.core.text.english.strings import (
     LONGEST_STRING,
     String,
     append,
+    contents,
     emptied,
-    held,
     lowered,
 )
 from shengyun.core.text.input.cells import (
-    BEGINS,
+    BEGINS_TOKEN,
     BOUNDARY,
     LETTER,
     MARK,
     PAUSE,
     PUNCTUATION,
-    SHOWN,
     SOUND,
-    SPACE,
+    WHITESPACE,
+    WRITTEN_FORM,
     Cell,
 )
 from shengyun.native.kernel import Record, Span, Table, array_of, i32, kernel
 
-MOST_LETTERS = LONGEST_STRING // 2  # pronounced at a time; halved since ß becomes two
-_MOST_APOSTROPHES = 2  # each costs a level of the stack
-_JOINERS = array_of(i32, map(ord, "“”‘’\"'-"))
+MAX_LETTERS = LONGEST_STRING // 2  # pronounced at a time; halved since ß becomes two
+_MAX_APOSTROPHES = 2  # each costs a level of the stack
+_WORD_JOINERS = array_of(i32, map(ord, "“”‘’\"'-"))
 _RIGHT_QUOTE = ord("’")
 
 
-class Word(Record):
+class LatinWord(Record):
     """A Latin word, or the written form of a given reading. A word that is not there is empty."""
 
     start: int  # its range in the cells
@@ -53,39 +53,41 @@ def accented(english: English, code: int) -> Accented:
 
 
 @kernel
-def _goes_on(cells: Span[Cell], at: int) -> bool:
+def _continues_word(cells: Span[Cell], at: int) -> bool:
     """Returns whether the cell at `at` is in the same word or given reading as the one before."""
-    if not 0 < at < len(cells) or cells[at].flags & BEGINS:
+    if not 0 < at < len(cells) or cells[at].flags & BEGINS_TOKEN:
         return False
     before, shape = cells[at - 1].shape, cells[at].shape
-    return shape == before == LETTER or (shape in (SHOWN, SOUND) and SHOWN <= before <= shape)
+    return shape == before == LETTER or (
+        shape in (WRITTEN_FORM, SOUND) and WRITTEN_FORM <= before <= shape
+    )
 
 
 @kernel
-def neighbour(cells: Span[Cell], at: int, step: int) -> int:
+def find_word(cells: Span[Cell], at: int, step: int) -> int:
     """Returns the start of the first word from `at`, in steps of 1 or -1, or -1 if the run ends."""
     while 0 <= at < len(cells):
         shape = cells[at].shape
-        if shape in (LETTER, SHOWN, SOUND):
-            while step < 0 and _goes_on(cells, at):
+        if shape in (LETTER, WRITTEN_FORM, SOUND):
+            while step < 0 and _continues_word(cells, at):
                 at -= 1
             return at
-        is_silent = shape in (SPACE, BOUNDARY) or (shape >= MARK and shape != PAUSE)
-        if not (is_silent or (shape == PUNCTUATION and cells[at].code in _JOINERS)):
+        is_silent = shape in (WHITESPACE, BOUNDARY) or (shape >= MARK and shape != PAUSE)
+        if not (is_silent or (shape == PUNCTUATION and cells[at].code in _WORD_JOINERS)):
             break
         at += step
     return -1
 
 
 @kernel
-def take_letters(english: English, cells: Table[Cell], word: Word) -> None:
+def load_letters(english: English, cells: Table[Cell], word: LatinWord) -> None:
     """Fills in a word's letters and tone marks from cells. An unknown letter becomes x."""
     letters, marks, apostrophes = emptied(word.letters), emptied(word.marks), 0
     word.is_ascii = True
     for cell in cells:
         if cell.code in (APOSTROPHE, _RIGHT_QUOTE):
             apostrophes += 1
-            if apostrophes <= _MOST_APOSTROPHES:
+            if apostrophes <= _MAX_APOSTROPHES:
                 append(letters, APOSTROPHE)
                 append(marks, 0)
         elif cell.shape != SOUND:
@@ -96,25 +98,25 @@ def take_letters(english: English, cells: Table[Cell], word: Word) -> None:
             if found.second:
                 append(letters, found.second)
                 append(marks, 0)
-    lowered(held(letters), word.lower)
+    lowered(contents(letters), word.lower)
 
 
 @kernel
-def take_word(english: English, cells: Span[Cell], start: int, word: Word) -> Word:
+def load_word(english: English, cells: Span[Cell], start: int, word: LatinWord) -> LatinWord:
     """Loads and returns the word at `start`, or an empty word if that is -1.
 
     A word of over MAX_LETTERS is cut short, between its camel-case parts if it has any.
     """
     start, end = max(start, 0), start + 1
-    while _goes_on(cells, end) and end - start <= MOST_LETTERS:
+    while _continues_word(cells, end) and end - start <= MAX_LETTERS:
         end += 1
-    if end - start > MOST_LETTERS and cells[start].shape == LETTER:
+    if end - start > MAX_LETTERS and cells[start].shape == LETTER:
         # Both this piece and the rest of a single part stay too long to pass for words.
-        take_letters(english, cells[start : start + MOST_LETTERS], word)
-        end = start + part_end(held(word.letters), 0)
-        end = end if end - start < MOST_LETTERS // 2 else start + MOST_LETTERS // 2
-    while _goes_on(cells, end) and cells[start].shape != LETTER:
+        load_letters(english, cells[start : start + MAX_LETTERS], word)
+        end = start + part_end(contents(word.letters), 0)
+        end = end if end - start < MAX_LETTERS // 2 else start + MAX_LETTERS // 2
+    while _continues_word(cells, end) and cells[start].shape != LETTER:
         end += 1
     word.start, word.end = start, end
-    take_letters(english, cells[start:end], word)
+    load_letters(english, cells[start:end], word)
     return word

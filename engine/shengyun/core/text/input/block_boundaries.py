@@ -3,11 +3,19 @@
 In each function, `cells` is the block so far, without its history.
 """
 
-from shengyun.core.text.input.cells import DIGIT, HAN, LETTER, PUNCTUATION, SAY_AS, SPACE, Cell
+from shengyun.core.text.input.cells import (
+    ASCII_DIGIT,
+    HAN,
+    LETTER,
+    PUNCTUATION,
+    SAY_AS,
+    WHITESPACE,
+    Cell,
+)
 from shengyun.native.kernel import Span, among, kernel
 
 _SHORTEST_LAST_WORD = 5  # letters; a shorter word before a full stop may be an abbreviation
-_CALM = 8  # Chinese characters on each side of a cut, which no pattern reaches across
+_SAFE_HAN_RUN = 8  # Chinese characters on each side of a cut, which no pattern reaches across
 
 
 @kernel
@@ -26,7 +34,7 @@ def _ends_english_sentence(cells: Span[Cell], mark: int) -> bool:
         return False
     letters = _run_before(cells, mark, LETTER, len(cells))
     start = mark - letters
-    if start < 1 or cells[start - 1].shape != SPACE:
+    if start < 1 or cells[start - 1].shape != WHITESPACE:
         return False
     is_whole = letters >= _SHORTEST_LAST_WORD or cells[mark].code != ord(".")
     return is_whole and ord("a") <= cells[start].code <= ord("z")
@@ -60,33 +68,38 @@ def natural_cut(cells: Span[Cell]) -> int:
 
 
 @kernel
-def _quietness(cells: Span[Cell], at: int) -> int:
+def _cut_safety(cells: Span[Cell], at: int) -> int:
     """Rates how safe a cut before `cells[at]` is, from 0 for unsafe to 7."""
     left, right = cells[at - 1].shape, cells[at].shape
     if cells[at - 1].flags & cells[at].flags & SAY_AS:
         return 0
     if left == PUNCTUATION:
         return 3 if right != HAN else 7 if _run_before(cells, at - 1, HAN, 2) == 2 else 5
-    if left == SPACE:
+    if left == WHITESPACE:
         return 4 if right == LETTER and _run_before(cells, at - 1, LETTER, 1) else 2
     if left == HAN and right == HAN:
-        is_calm = at + _CALM <= len(cells)
-        return 6 if is_calm and _run_before(cells, at + _CALM, HAN, 2 * _CALM) == 2 * _CALM else 1
+        is_calm = at + _SAFE_HAN_RUN <= len(cells)
+        return (
+            6
+            if is_calm
+            and _run_before(cells, at + _SAFE_HAN_RUN, HAN, 2 * _SAFE_HAN_RUN) == 2 * _SAFE_HAN_RUN
+            else 1
+        )
     return 0
 
 
 @kernel
-def quiet_cut(cells: Span[Cell]) -> int:
+def safest_cut(cells: Span[Cell]) -> int:
     """Returns the length in cells at which to cut a block that has filled with no natural cut."""
     half = len(cells) // 2
     best, best_score = len(cells), 0
     for at in range(1, len(cells)):
-        score = _quietness(cells, at)
+        score = _cut_safety(cells, at)
         if score and at >= half:
             score += 8  # any place in the second half is better than a short block
         if score >= max(best_score, 1):
             best, best_score = at, score
-    if best_score == 0 and half and cells[half].shape == DIGIT:
+    if best_score == 0 and half and cells[half].shape == ASCII_DIGIT:
         return half  # an endless number must leave no stub, which would be read as a quantity
     return best
 

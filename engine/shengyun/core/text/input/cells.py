@@ -4,10 +4,10 @@ from shengyun.native.kernel import Record, Span, room, u8, u16
 
 # A cell's shape is its type. These are the shapes of characters. PUNCTUATION is the Chinese marks
 # and the new line; ASCII's marks are SYMBOLs. A BOUNDARY is silent, but keeps its neighbours apart.
-HAN, DIGIT, LETTER, SYMBOL, PUNCTUATION, SPACE, FOREIGN, BOUNDARY = range(8)
+HAN, ASCII_DIGIT, LETTER, SYMBOL, PUNCTUATION, WHITESPACE, UNSPEAKABLE, BOUNDARY = range(8)
 # These shapes are not characters. A reading that the input gives is its WRITTEN_FORM cells and then
 # its SOUND cells, whose codes are the sounds of `sounds.py`.
-SHOWN, SOUND, SKIPPED = range(8, 11)
+WRITTEN_FORM, SOUND, SKIPPED = range(8, 11)
 # The code of a MARK is the caller's number for it. The rest have the bits of a float: seconds of
 # PAUSE, or the value of a `Style` field from here on.
 MARK, PAUSE, SPEED, PITCH, VOLUME = range(11, 16)
@@ -19,10 +19,10 @@ OMITTED_CODE = ord("⋯")
 LAYOUT_SPACE = 0x2009  # a space that only lays out markup, and is never a pause
 
 # The bits of `Cell.flags`.
-BEGINS = 1  # starts a Chinese word in a block, or a token in normalized text
-PRODUCED = 2  # a pattern wrote it; its source range is all that the pattern matched
-ENGLISH = 4  # numbers and symbols here are read in English
-DECLARED = 8  # markup has set the language, so detection leaves IN_ENGLISH alone
+BEGINS_TOKEN = 1  # starts a Chinese word in a block, or a token in normalized text
+VERBALIZED = 2  # a pattern wrote it; its source range is all that the pattern matched
+IN_ENGLISH = 4  # numbers and symbols here are read in English
+LANGUAGE_DECLARED = 8  # markup has set the language, so detection leaves IN_ENGLISH alone
 USER_WORD = 16  # a BOUNDARY that stands for an entry of the user's lexicon; `plain` says which
 SAY_AS = 32  # markup says what this is; `tag` is the index in SAY_AS_KINDS
 INLINE_READING = 64  # a BOUNDARY for a character of [[ni3 hao3]], which is kept in `sound`
@@ -34,8 +34,8 @@ SAY_AS_KINDS = (
     *("currency", "address", "score"),
 )
 
-MOST_CELLS = 256  # not counting the history
-HISTORY = 32  # cells of earlier blocks that are kept as left context
+MAX_BLOCK_CELLS = 256  # not counting the history
+HISTORY_CELLS = 32  # cells of earlier blocks that are kept as left context
 
 
 class Cell(Record):
@@ -56,12 +56,12 @@ class Cell(Record):
     tag: u8  # the part of speech of a HAN cell's word, as an index in TAGS
 
 
-class Block(Record):
+class TextBlock(Record):
     """A stretch of text that is normalized as a whole. It has no markers.
 
     The text is `cells[first:count]`. The cells before `first` are history, for context only.
     """
 
-    cells: Span[Cell] = room(HISTORY + MOST_CELLS)
+    cells: Span[Cell] = room(HISTORY_CELLS + MAX_BLOCK_CELLS)
     first: int
     count: int

@@ -3,25 +3,25 @@
 from shengyun.core.formats.language.characters import (
     EMOJI,
     INVISIBLE,
-    MOST_FOLDED,
+    MAX_FOLDED,
     VARIANT,
     Characters,
 )
 from shengyun.core.text.input.cells import (
+    ASCII_DIGIT,
     BOUNDARY,
-    DIGIT,
-    FOREIGN,
     HAN,
     LETTER,
-    SPACE,
     SYMBOL,
+    UNSPEAKABLE,
+    WHITESPACE,
     Cell,
 )
 from shengyun.native.kernel import Span, Table, i32, kernel, u8
 
 
 @kernel
-def _last_up_to(codes: Table[i32], code: int) -> int:
+def _floor_index(codes: Table[i32], code: int) -> int:
     """Returns the index of the last of the ascending `codes` that is at most `code`, or -1."""
     low, high = 0, len(codes)
     while low < high:
@@ -39,27 +39,31 @@ def kind_of(characters: Characters, code: int) -> int:
     if 0x4E00 <= code <= 0x9FFF:
         return HAN
     if ord("0") <= code <= ord("9"):
-        return DIGIT
+        return ASCII_DIGIT
     if ord("!") <= code <= ord("~"):
         return LETTER if ord("a") <= code | 32 <= ord("z") else SYMBOL
-    kind = characters.run_kinds[_last_up_to(characters.run_starts, code)]
+    kind = characters.run_kinds[_floor_index(characters.run_starts, code)]
     # Later stages trust a shape, even if the file is damaged.
-    return kind if DIGIT < kind <= BOUNDARY or kind in (HAN, INVISIBLE, EMOJI, VARIANT) else FOREIGN
+    return (
+        kind
+        if ASCII_DIGIT < kind <= BOUNDARY or kind in (HAN, INVISIBLE, EMOJI, VARIANT)
+        else UNSPEAKABLE
+    )
 
 
 @kernel
 def shape_of(characters: Characters, code: int) -> int:
     """Returns the cell shape of a character that needs no folding. An emoji is WHITESPACE."""
     kind = kind_of(characters, code)
-    return SPACE if kind == EMOJI else FOREIGN if kind > BOUNDARY else kind
+    return WHITESPACE if kind == EMOJI else UNSPEAKABLE if kind > BOUNDARY else kind
 
 
 @kernel
 def folded(characters: Characters, variant: int) -> Table[i32]:
     """Returns the code points that a VARIANT character, such as a full-width letter, folds to."""
-    at = _last_up_to(characters.variants, variant)
+    at = _floor_index(characters.variants, variant)
     parts = characters.folded[characters.folded_starts[at] : characters.folded_starts[at + 1]]
-    return parts[: min(len(parts), MOST_FOLDED)]
+    return parts[: min(len(parts), MAX_FOLDED)]
 
 
 @kernel

@@ -4,7 +4,7 @@ from unicodedata import decomposition, name, normalize
 
 from shengyun.native.kernel import array_of, i32, kernel, u16
 
-FIRST_MARK, LAST_MARK = 0x300, 0x36F
+FIRST_COMBINING, LAST_COMBINING = 0x300, 0x36F
 NEGATING_SLASH = 0x338  # It makes = into ≠.
 _MATHEMATICS_END = 0x2300
 
@@ -18,8 +18,11 @@ def _pairs() -> dict[int, int]:
         is_unspoken = name(char, "").startswith("CYRILLIC") or "\u1f00" <= char <= "\u1fff"
         if len(parts) == 2 and parts[0].isalnum() and not is_unspoken:
             base, mark = (int(part, 16) for part in parts)
-            if FIRST_MARK <= mark <= LAST_MARK and normalize("NFC", chr(base) + chr(mark)) == char:
-                pairs[base << 8 | mark - FIRST_MARK] = ord(char)
+            if (
+                FIRST_COMBINING <= mark <= LAST_COMBINING
+                and normalize("NFC", chr(base) + chr(mark)) == char
+            ):
+                pairs[base << 8 | mark - FIRST_COMBINING] = ord(char)
     return dict(sorted(pairs.items()))
 
 
@@ -29,8 +32,8 @@ _KEYS, _COMPOSED = array_of(i32, _pairs()), array_of(u16, _pairs().values())
 @kernel
 def composed(base: int, mark: int) -> int:
     """Returns the one character that a base and a combining mark make, or 0 if there is none."""
-    if FIRST_MARK <= mark <= LAST_MARK:
+    if FIRST_COMBINING <= mark <= LAST_COMBINING:
         for at, key in enumerate(_KEYS):
-            if key == base << 8 | mark - FIRST_MARK:
+            if key == base << 8 | mark - FIRST_COMBINING:
                 return _COMPOSED[at]
     return 0

@@ -3,28 +3,32 @@
 Once a block `is_cut`, nothing more is taken until `next_block`.
 """
 
-from shengyun.core.api import controls, markers, status
+from shengyun.core.api import controls, input_options, status
 from shengyun.core.api.controls import Control
 from shengyun.core.formats.language.characters import EMOJI, INVISIBLE, VARIANT
 from shengyun.core.text.input import cells
-from shengyun.core.text.input.block_boundaries import link_start, natural_cut, quiet_cut
+from shengyun.core.text.input.block_boundaries import link_start, natural_cut, safest_cut
 from shengyun.core.text.input.characters import folded, kind_of
 from shengyun.core.text.input.composition import NEGATING_SLASH, composed
-from shengyun.core.text.input.editing import recode
+from shengyun.core.text.input.editing import set_character
 from shengyun.core.text.input.input_buffer import (
-    FULL,
-    MOST_WAITING,
-    Intake,
+    MAX_PENDING_MARKERS,
+    NEARLY_FULL,
+    InputBuffer,
     add_cell,
-    cut_after,
-    keep_only,
+    cut_block,
     set_cell,
-    uncut,
+    truncate_uncut,
+    uncut_cells,
 )
-from shengyun.core.text.input.markup.long_addresses import address_run_start, address_tail
-from shengyun.core.text.input.markup.marks import is_unfinished
-from shengyun.core.text.input.markup.streaming import end_markup_line, follow_markup, is_omitted
-from shengyun.core.text.input.utf8 import accepts, decode_byte
+from shengyun.core.text.input.markup.long_addresses import address_run_start, find_address_path
+from shengyun.core.text.input.markup.marks import has_open_markup
+from shengyun.core.text.input.markup.streaming import (
+    consume_if_omitted,
+    end_markup_line,
+    follow_markup,
+)
+from shengyun.core.text.input.utf8 import accepts_byte, decode_byte
 from shengyun.core.text.mandarin.segmentation import simplified
 from shengyun.native.kernel import (
     Span,
@@ -37,177 +41,184 @@ from shengyun.native.kernel import (
     u16,
 )
 
-_ESCAPE, _JOINER = 0x1B, 0x200D
+_ESCAPE, _ZERO_WIDTH_JOINER = 0x1B, 0x200D
 # `Intake.recent` has two bits for each of the latest characters.
 _WIDE_DIGIT, _WIDE_COMMA = 1, 2
 _THOUSANDS, _FIVE_CHARACTERS = 0b01_10_01_01_01, 0b11_11_11_11_11  # １，０００
-_KINDS = len(cells.SAY_AS_KINDS)
+_SAY_AS_COUNT = len(cells.SAY_AS_KINDS)
 
 
 @kernel
-def _forced_cut(intake: Intake, has_markup: bool) -> int:
+def _forced_cut(buffer: InputBuffer, has_markup: bool) -> int:
     """Gives how many cells make a block, when there is room for no more."""
-    text = uncut(intake)
-    count = link_start(text) if has_markup and is_unfinished(intake.language, text) else 0
-    tail, _, _ = address_tail(text, True)
+    text = uncut_cells(buffer)
+    count = link_start(text) if has_markup and has_open_markup(buffer.language, text) else 0
+    tail, _, _ = find_address_path(text, True)
     if not count and tail >= 0:
         count = address_run_start(text)
     # The last character stays, in case a combining mark follows it.
-    return count or min(quiet_cut(text), len(text) - 1)
+    return count or min(safest_cut(text), len(text) - 1)
 
 
 @kernel
-def _cut_if_due(intake: Intake, has_markup: bool) -> None:
-    text = uncut(intake)
+def _cut_if_due(buffer: InputBuffer, has_markup: bool) -> None:
+    text = uncut_cells(buffer)
     count = natural_cut(text)
     is_line = text[len(text) - 1].code == ord("\n")
-    if count and (is_line or not (has_markup and is_unfinished(intake.language, text[:count]))):
-        cut_after(intake, count)
-    elif len(text) > FULL:
-        cut_after(intake, _forced_cut(intake, has_markup))
+    if count and (is_line or not (has_markup and has_open_markup(buffer.language, text[:count]))):
+        cut_block(buffer, count)
+    elif len(text) > NEARLY_FULL:
+        cut_block(buffer, _forced_cut(buffer, has_markup))
 
 
 @kernel
-def _combine(intake: Intake, mark: int, end: int) -> None:
+def _compose_mark(buffer: InputBuffer, mark: int, end: int) -> None:
     """Composes an invisible character with the one before it, if it is a combining mark."""
-    text = uncut(intake)
+    text = uncut_cells(buffer)
     if not len(text):
         return
     last = text[len(text) - 1]
     if whole := composed(last.code, mark):
-        recode(intake.language.characters, last, whole)
+        set_character(buffer.language.characters, last, whole)
         last.end = end
     elif mark == NEGATING_SLASH and last.shape == cells.SYMBOL:
-        last.shape, last.end = cells.FOREIGN, end  # Without its slash it would say the opposite.
+        last.shape, last.end = (
+            cells.UNSPEAKABLE,
+            end,
+        )  # Without its slash it would say the opposite.
 
 
 @kernel
-def _follow_escape(intake: Intake) -> None:
+def _drop_ansi_escape(buffer: InputBuffer) -> None:
     """Drops a terminal's colour code, such as `ESC [1;31m`, when its last cell has come."""
-    size, newest = intake.held - intake.escape_at, intake.block.cells[intake.held - 1]
+    size, newest = buffer.cell_count - buffer.escape_at, buffer.block.cells[buffer.cell_count - 1]
     if size > 1 and newest.shape == cells.LETTER:
-        keep_only(intake, intake.escape_at - intake.block.first)
+        truncate_uncut(buffer, buffer.escape_at - buffer.block.first)
     elif not (newest.code == ord("[") if size == 1 else among(newest.code, "0123456789;")):
-        intake.escape_at = -1
+        buffer.escape_at = -1
 
 
 @kernel
-def _follow_thousands(intake: Intake, code: int) -> None:
+def _fold_thousands_comma(buffer: InputBuffer, code: int) -> None:
     """Among full-width digits, a full-width comma parts thousands."""
     is_digit = ord("０") <= code <= ord("９")
     latest = _WIDE_DIGIT if is_digit else _WIDE_COMMA if code == ord("，") else 0
-    intake.recent = (intake.recent << 2 | latest) & _FIVE_CHARACTERS
-    text = uncut(intake)
-    if intake.recent == _THOUSANDS and len(text) >= 4 and text[len(text) - 4].code == ord("，"):
+    buffer.recent_digits = (buffer.recent_digits << 2 | latest) & _FIVE_CHARACTERS
+    text = uncut_cells(buffer)
+    if (
+        buffer.recent_digits == _THOUSANDS
+        and len(text) >= 4
+        and text[len(text) - 4].code == ord("，")
+    ):
         comma = text[len(text) - 4]
         comma.code, comma.plain, comma.shape = ord(","), ord(","), cells.SYMBOL
 
 
 @kernel
-def _part_at_control(intake: Intake, kind: int, start: int) -> None:
+def _part_at_control(buffer: InputBuffer, kind: int, start: int) -> None:
     """Keeps a number or a Latin word from running across a control, as 138 and 0013 would.
 
     A Chinese character on either side is still seen, so that 2, a mark and 个 are 两个.
     """
-    text, intake.after_control = uncut(intake), False
+    text, buffer.after_control = uncut_cells(buffer), False
     if len(text) and cells.HAN not in (kind, text[len(text) - 1].shape):
-        add_cell(intake, cells.BOUNDARY_CODE, start, start + 1)
+        add_cell(buffer, cells.BOUNDARY_CODE, start, start + 1)
 
 
 @kernel
-def _width(intake: Intake, code: int) -> int:
+def _width(buffer: InputBuffer, code: int) -> int:
     """Returns how far a character moves the offsets on."""
-    if intake.unit == markers.BYTES:
+    if buffer.unit == input_options.BYTES:
         return 1 + (code > 0x7F) + (code > 0x7FF) + (code > 0xFFFF)
-    return 1 + (intake.unit == markers.UTF_16 and code > 0xFFFF)
+    return 1 + (buffer.unit == input_options.UTF_16 and code > 0xFFFF)
 
 
 @kernel
-def _add_character(intake: Intake, code: int) -> None:
-    start, end = intake.offset, intake.shared_end
+def _add_character(buffer: InputBuffer, code: int) -> None:
+    start, end = buffer.offset, buffer.shared_end
     if not end:
-        end = intake.offset = start + _width(intake, code)
-    if is_omitted(intake, code, start, end):
+        end = buffer.offset = start + _width(buffer, code)
+    if consume_if_omitted(buffer, code, start, end):
         return
-    kind = kind_of(intake.language.characters, code)
+    kind = kind_of(buffer.language.characters, code)
     # After a joiner, a sign such as ♂ is part of the emoji before it. A numeral such as ① is not.
     is_sign = kind == EMOJI or (kind == cells.SYMBOL and among(code, "♂♀➡↔⭐🌟"))
-    is_joined, intake.after_joiner = is_sign and intake.after_joiner, code == _JOINER
+    is_joined, buffer.after_joiner = is_sign and buffer.after_joiner, code == _ZERO_WIDTH_JOINER
     if code == _ESCAPE:
-        intake.escape_at = intake.held
+        buffer.escape_at = buffer.cell_count
     if kind == INVISIBLE:
-        _combine(intake, code, end)
+        _compose_mark(buffer, code, end)
     if kind == INVISIBLE or is_joined:
         return
-    if intake.after_control:
-        _part_at_control(intake, kind, start)
+    if buffer.after_control:
+        _part_at_control(buffer, kind, start)
     if kind == VARIANT:
-        for part in folded(intake.language.characters, code):
-            add_cell(intake, part, start, end)
+        for part in folded(buffer.language.characters, code):
+            add_cell(buffer, part, start, end)
     else:
-        add_cell(intake, code, start, end)
-    _follow_thousands(intake, code)
-    if 0 <= intake.escape_at < intake.held:
-        _follow_escape(intake)
-    if len(uncut(intake)):
-        has_markup = intake.markup != markers.MARKUP_NONE and not intake.flags & cells.SAY_AS
+        add_cell(buffer, code, start, end)
+    _fold_thousands_comma(buffer, code)
+    if 0 <= buffer.escape_at < buffer.cell_count:
+        _drop_ansi_escape(buffer)
+    if len(uncut_cells(buffer)):
+        has_markup = buffer.markup != input_options.MARKUP_NONE and not buffer.flags & cells.SAY_AS
         if has_markup:
-            follow_markup(intake)
-        _cut_if_due(intake, has_markup)
+            follow_markup(buffer)
+        _cut_if_due(buffer, has_markup)
 
 
 @kernel
-def _drop_broken_character(intake: Intake) -> None:
+def _drop_broken_character(buffer: InputBuffer) -> None:
     """The digits on each side of it must not become one number."""
-    clear(intake.decoder)
-    text = uncut(intake)
-    if len(text) and text[len(text) - 1].shape == cells.DIGIT:
-        _add_boundary(intake, text[len(text) - 1].start, text[len(text) - 1].end)
+    clear(buffer.decoder)
+    text = uncut_cells(buffer)
+    if len(text) and text[len(text) - 1].shape == cells.ASCII_DIGIT:
+        _add_boundary(buffer, text[len(text) - 1].start, text[len(text) - 1].end)
 
 
 @kernel
-def take_text(intake: Intake, text: Span[u8]) -> int:
+def scan_text(buffer: InputBuffer, text: Span[u8]) -> int:
     """Returns how many bytes it took. It stops at a bad one, with BAD_TEXT if that is the first."""
     for at, byte in enumerate(text):
-        if intake.is_cut:
+        if buffer.is_cut:
             return at
-        if not accepts(intake.decoder, byte):
+        if not accepts_byte(buffer.decoder, byte):
             if at == 0:
-                _drop_broken_character(intake)
+                _drop_broken_character(buffer)
             return at if at else status.BAD_TEXT
-        if decode_byte(intake.decoder, byte):
-            _add_character(intake, intake.decoder.code)
+        if decode_byte(buffer.decoder, byte):
+            _add_character(buffer, buffer.decoder.code)
     return len(text)
 
 
 @kernel
-def _has_room(intake: Intake, count: int) -> bool:
+def _has_marker_room(buffer: InputBuffer, count: int) -> bool:
     """Returns whether so many more controls can wait. If not, it cuts a block to send some on."""
     is_crowded = (
-        len(uncut(intake)) >= FULL
+        len(uncut_cells(buffer)) >= NEARLY_FULL
     )  # A control may put a boundary before the next character.
-    if not intake.is_cut and (is_crowded or intake.waiting_count + count > MOST_WAITING):
-        cut_after(intake, quiet_cut(uncut(intake)))
-    return not intake.is_cut
+    if not buffer.is_cut and (is_crowded or buffer.pending_count + count > MAX_PENDING_MARKERS):
+        cut_block(buffer, safest_cut(uncut_cells(buffer)))
+    return not buffer.is_cut
 
 
 @kernel
-def _add_waiting(intake: Intake, shape: int, code: int, start: int, end: int) -> None:
-    set_cell(intake.waiting[intake.waiting_count], shape, code, start, end)
-    intake.places[intake.waiting_count] = intake.held
-    intake.waiting_count += 1
+def _queue_marker(buffer: InputBuffer, shape: int, code: int, start: int, end: int) -> None:
+    set_cell(buffer.pending_markers[buffer.pending_count], shape, code, start, end)
+    buffer.places[buffer.pending_count] = buffer.cell_count
+    buffer.pending_count += 1
 
 
 @kernel
-def _add_boundary(intake: Intake, start: int, end: int) -> None:
-    add_cell(intake, cells.BOUNDARY_CODE, start, end)
-    intake.after_control = False
-    if len(uncut(intake)) > FULL:
-        cut_after(intake, quiet_cut(uncut(intake)))
+def _add_boundary(buffer: InputBuffer, start: int, end: int) -> None:
+    add_cell(buffer, cells.BOUNDARY_CODE, start, end)
+    buffer.after_control = False
+    if len(uncut_cells(buffer)) > NEARLY_FULL:
+        cut_block(buffer, safest_cut(uncut_cells(buffer)))
 
 
 @kernel
-def _waiting_shape(kind: int) -> int:
+def _marker_shape(kind: int) -> int:
     """Returns the shape of the cell that stands for a pause or a change of prosody."""
     if kind == controls.CONTROL_PAUSE:
         return cells.PAUSE
@@ -220,7 +231,7 @@ def _is_valid(control: Control) -> bool:
     if kind == controls.CONTROL_LANGUAGE:
         return controls.LANGUAGE_AUTO <= control.number <= controls.LANGUAGE_ENGLISH
     if kind == controls.CONTROL_SAY_AS:
-        return controls.SAY_AS_AUTO <= control.number <= _KINDS
+        return controls.SAY_AS_AUTO <= control.number <= _SAY_AS_COUNT
     if kind == controls.CONTROL_PITCH:
         return abs(amount) <= controls.MAX_AMOUNT
     if kind in (controls.CONTROL_PAUSE, controls.CONTROL_SPEED, controls.CONTROL_VOLUME):
@@ -229,69 +240,71 @@ def _is_valid(control: Control) -> bool:
 
 
 @kernel
-def take_control(intake: Intake, control: Control) -> int:
+def scan_control(buffer: InputBuffer, control: Control) -> int:
     """Returns 1 if it was taken, 0 if a block must be read first, or BAD_ARGUMENT."""
     if not _is_valid(control):
         return status.BAD_ARGUMENT
-    if not _has_room(intake, 1):
+    if not _has_marker_room(buffer, 1):
         return 0
     kind, number = control.kind, control.number
-    start, end = intake.offset, intake.shared_end or intake.offset
+    start, end = buffer.offset, buffer.shared_end or buffer.offset
     if kind == controls.CONTROL_LANGUAGE:
-        declared = cells.DECLARED * (number != controls.LANGUAGE_AUTO)
-        english = cells.ENGLISH * (number == controls.LANGUAGE_ENGLISH)
-        intake.flags = intake.flags & cells.SAY_AS | declared | english
+        declared = cells.LANGUAGE_DECLARED * (number != controls.LANGUAGE_AUTO)
+        english = cells.IN_ENGLISH * (number == controls.LANGUAGE_ENGLISH)
+        buffer.flags = buffer.flags & cells.SAY_AS | declared | english
     elif kind == controls.CONTROL_SAY_AS:
-        intake.flags, intake.tag = intake.flags & ~cells.SAY_AS, 0
-        _add_boundary(intake, start, end)
+        buffer.flags, buffer.tag = buffer.flags & ~cells.SAY_AS, 0
+        _add_boundary(buffer, start, end)
         if number != controls.SAY_AS_AUTO:
-            intake.flags, intake.tag = intake.flags | cells.SAY_AS, number - 1
+            buffer.flags, buffer.tag = buffer.flags | cells.SAY_AS, number - 1
     elif kind == controls.CONTROL_PARAGRAPH:
-        _add_character(intake, ord("\n"))
-        intake.offset = start  # The line end is not in the caller's text.
+        _add_character(buffer, ord("\n"))
+        buffer.offset = start  # The line end is not in the caller's text.
     elif kind == controls.CONTROL_SEPARATOR:
-        _add_boundary(intake, start, end)
+        _add_boundary(buffer, start, end)
     elif kind == controls.CONTROL_WORD_BREAK:
-        _add_waiting(intake, cells.BOUNDARY, cells.BOUNDARY_CODE, start, end)
+        _queue_marker(buffer, cells.BOUNDARY, cells.BOUNDARY_CODE, start, end)
     elif kind == controls.CONTROL_SKIPPED:
-        _add_waiting(intake, cells.SKIPPED, 0, start, end)
+        _queue_marker(buffer, cells.SKIPPED, 0, start, end)
     elif kind == controls.CONTROL_MARK:
-        _add_waiting(intake, cells.MARK, number, start, end)
+        _queue_marker(buffer, cells.MARK, number, start, end)
     else:
-        _add_waiting(intake, _waiting_shape(kind), bits_of(control.amount), start, end)
-    intake.after_control |= kind <= controls.CONTROL_VOLUME
+        _queue_marker(buffer, _marker_shape(kind), bits_of(control.amount), start, end)
+    buffer.after_control |= kind <= controls.CONTROL_VOLUME
     return 1
 
 
 @kernel
-def take_reading(intake: Intake, shown: Span[i32], sounds: Span[u16]) -> int:
-    """Takes code points with the sounds to say them by. It returns as `take_control` does."""
-    if not _has_room(intake, len(shown) + len(sounds)):
+def scan_reading(buffer: InputBuffer, shown: Span[i32], sounds: Span[u16]) -> int:
+    """Takes code points with the sounds to say them by. It returns as `scan_control` does."""
+    if not _has_marker_room(buffer, len(shown) + len(sounds)):
         return 0
-    first, start, width = intake.waiting[intake.waiting_count], intake.offset, 0
+    first, start, width = buffer.pending_markers[buffer.pending_count], buffer.offset, 0
     for code in shown:
-        width += _width(intake, code)
-    end, at = intake.shared_end or start + width, start
+        width += _width(buffer, code)
+    end, at = buffer.shared_end or start + width, start
     for code in shown:
         # Each character has a place of its own, unless the caller has given them all another.
         own_start, own_end = (
-            (at, at + _width(intake, code)) if end - start == width else (start, end)
+            (at, at + _width(buffer, code)) if end - start == width else (start, end)
         )
-        _add_waiting(intake, cells.SHOWN, code, own_start, own_end)
-        intake.waiting[intake.waiting_count - 1].plain = simplified(intake.language.lexicon, code)
+        _queue_marker(buffer, cells.WRITTEN_FORM, code, own_start, own_end)
+        buffer.pending_markers[buffer.pending_count - 1].plain = simplified(
+            buffer.language.lexicon, code
+        )
         at = own_end
     for sound in sounds:
-        _add_waiting(intake, cells.SOUND, sound, start, end)
-    first.flags = cells.BEGINS
-    _add_boundary(intake, start, end)
-    intake.offset = start if intake.shared_end else end
+        _queue_marker(buffer, cells.SOUND, sound, start, end)
+    first.flags = cells.BEGINS_TOKEN
+    _add_boundary(buffer, start, end)
+    buffer.offset = start if buffer.shared_end else end
     return 1
 
 
 @kernel
-def flush_intake(intake: Intake, ends_line: bool) -> None:
+def flush_input(buffer: InputBuffer, ends_line: bool) -> None:
     """Makes a block of all that is held. No other block may be waiting to be read."""
     if ends_line:
-        end_markup_line(intake)
-    cut_after(intake, len(uncut(intake)))
-    intake.is_flushed, intake.ends_line = True, ends_line
+        end_markup_line(buffer)
+    cut_block(buffer, len(uncut_cells(buffer)))
+    buffer.is_flushed, buffer.ends_line = True, ends_line

@@ -3,7 +3,7 @@
 from shengyun.native.kernel import Record, Span, clear, kernel, local, u8
 
 
-class Decoder(Record):
+class Utf8Decoder(Record):
     """The state of a UTF-8 decoder between bytes. All zeros is its start."""
 
     code: int  # the code point of the latest character, as far as it is decoded
@@ -12,7 +12,7 @@ class Decoder(Record):
 
 
 @kernel
-def accepts(decoder: Decoder, byte: int) -> bool:
+def accepts_byte(decoder: Utf8Decoder, byte: int) -> bool:
     """Returns whether `byte` may come next in valid UTF-8."""
     if not decoder.missing:
         return byte < 0x80 or 0xC2 <= byte <= 0xF4
@@ -25,7 +25,7 @@ def accepts(decoder: Decoder, byte: int) -> bool:
 
 
 @kernel
-def decode_byte(decoder: Decoder, byte: int) -> bool:
+def decode_byte(decoder: Utf8Decoder, byte: int) -> bool:
     """Decodes a byte that `accepts_byte` allows. Returns whether the character is complete."""
     if decoder.missing:
         decoder.code = decoder.code << 6 | byte & 63
@@ -41,10 +41,10 @@ def decode_byte(decoder: Decoder, byte: int) -> bool:
 @kernel
 def is_utf8(text: Span[u8]) -> bool:
     """Returns whether `text` is valid UTF-8 that ends with a whole character."""
-    decoder = local(Decoder)
+    decoder = local(Utf8Decoder)
     clear(decoder)
     for byte in text:
-        if not accepts(decoder, byte):
+        if not accepts_byte(decoder, byte):
             return False
         decode_byte(decoder, byte)
     return decoder.missing == 0
@@ -56,7 +56,7 @@ def code_at(text: Span[u8], at: int) -> tuple[int, int]:
 
     At the end of the text the code point is 0.
     """
-    decoder = local(Decoder)
+    decoder = local(Utf8Decoder)
     clear(decoder)
     while at < len(text) and not decode_byte(decoder, text[at]):
         at += 1
@@ -64,7 +64,7 @@ def code_at(text: Span[u8], at: int) -> tuple[int, int]:
 
 
 @kernel
-def encode(code: int, text: Span[u8]) -> int:
+def encode_utf8(code: int, text: Span[u8]) -> int:
     """Writes a code point below U+10000 as UTF-8, and returns its length in bytes."""
     size = 1 + (code >= 0x80) + (code >= 0x800)
     for at in range(size - 1, 0, -1):

@@ -1,9 +1,9 @@
 """How an entry of a user's lexicon is stored, in 16-bit numbers."""
 
-LONGEST_WORD = 32  # characters
+MAX_ENTRY_CHARACTERS = 32  # characters
 # An entry's first number is ENTRY_HEAD plus its kind plus its number of characters. Then come the
 # characters, each as its low and high halves, and then the sounds, which are all below ENTRY_HEAD.
-HEAD, LENGTH_MASK = 0x8000, 0xFF
+ENTRY_HEAD, LENGTH_MASK = 0x8000, 0xFF
 # A CHINESE_ENTRY holds simplified characters and a syllable for each. A LITERAL_ENTRY holds its
 # characters as they were written. REPLACED_ENTRY marks one that a later entry has overridden.
-CHINESE, WRITTEN, REPLACED = 0x100, 0x200, 0x400
+CHINESE_ENTRY, LITERAL_ENTRY, REPLACED_ENTRY = 0x100, 0x200, 0x400

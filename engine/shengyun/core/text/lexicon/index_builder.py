@@ -7,17 +7,23 @@ The memory is 4-aligned. It holds an `_IndexHeader`, and then the slots, lengths
 from shengyun.core.api import status
 from shengyun.core.formats.language.characters import INVISIBLE, VARIANT
 from shengyun.core.formats.language.file import Language
-from shengyun.core.phonology.sounds import BODY, ENGLISH, ERHUA, TAIL, syllable_code
-from shengyun.core.text.english.syllabification import Reading, reading_in
+from shengyun.core.phonology.sounds import BODY, ENGLISH_BASE, ERHUA, TAIL, syllable_code
+from shengyun.core.text.english.syllabification import ReadingBuffer, start_reading
 from shengyun.core.text.input.cells import HAN, Cell
 from shengyun.core.text.input.characters import folded, kind_of
 from shengyun.core.text.input.composition import composed
 from shengyun.core.text.input.utf8 import code_at, is_utf8
 from shengyun.core.text.lexicon import parse_errors
-from shengyun.core.text.lexicon.entry_format import CHINESE, HEAD, LONGEST_WORD, REPLACED, WRITTEN
-from shengyun.core.text.lexicon.lookup import UserLexicon, caseless, exact_slot
-from shengyun.core.text.lexicon.parse_errors import Fault
-from shengyun.core.text.lexicon.reading_parser import add_reading, is_blank, refuse, trimmed
+from shengyun.core.text.lexicon.entry_format import (
+    CHINESE_ENTRY,
+    ENTRY_HEAD,
+    LITERAL_ENTRY,
+    MAX_ENTRY_CHARACTERS,
+    REPLACED_ENTRY,
+)
+from shengyun.core.text.lexicon.lookup import UserLexicon, exact_slot, fold_case
+from shengyun.core.text.lexicon.parse_errors import ParseError
+from shengyun.core.text.lexicon.reading_parser import add_reading, is_blank, set_error, trimmed
 from shengyun.core.text.mandarin.segmentation import simplified
 from shengyun.native.kernel import (
     Record,
@@ -35,14 +41,14 @@ from shengyun.native.kernel import (
     view,
 )
 
-_MOST_BYTES = 1 << 26  # of text, so that no size overflows
-_MOST_LENGTHS = 4096
-_ER = syllable_code("er5")
+_MAX_LEXICON_BYTES = 1 << 26  # of text, so that no size overflows
+_MAX_LENGTHS = 4096
+_NEUTRAL_ER = syllable_code("er5")
 _SEPARATORS = "\t=＝,，;；|"
 _AROUND_READING = (_SEPARATORS + '"').encode()
 
 
-class _Head(Record):
+class _IndexHeader(Record):
     """The sizes at the start of an index."""
 
     slots: int  # a power of two
@@ -50,11 +56,11 @@ class _Head(Record):
     kinds: int  # the kinds of all the entries, ORed together
 
 
-class _Word(Record):
+class _EntryWord(Record):
     """Scratch memory for the word of one entry."""
 
-    cells: Span[Cell] = room(LONGEST_WORD)
-    sounds: Span[u16] = room(LONGEST_WORD + 2)
+    cells: Span[Cell] = room(MAX_ENTRY_CHARACTERS)
+    sounds: Span[u16] = room(MAX_ENTRY_CHARACTERS + 2)
 
 
 @kernel
@@ -69,7 +75,7 @@ def _slot_count(entries: int) -> int:
 @kernel
 def _entries_at(slots: int) -> int:
     """Returns the byte offset of the entries in an index with so many slots."""
-    return size_of(_Head) + 4 * (slots + min(slots, _MOST_LENGTHS))
+    return size_of(_IndexHeader) + 4 * (slots + min(slots, _MAX_LENGTHS))
 
 
 @kernel
@@ -78,16 +84,18 @@ def index_size(entries: int, text_bytes: int) -> int:
 
     Returns BAD_ARGUMENT if either number is negative or too large.
     """
-    if not (0 <= text_bytes <= _MOST_BYTES and 0 <= entries <= _MOST_BYTES // 4):
+    if not (0 <= text_bytes <= _MAX_LEXICON_BYTES and 0 <= entries <= _MAX_LEXICON_BYTES // 4):
         return status.BAD_ARGUMENT
-    return _entries_at(_slot_count(entries)) + 4 * (text_bytes + 2 * entries + 2 * LONGEST_WORD)
+    return _entries_at(_slot_count(entries)) + 4 * (
+        text_bytes + 2 * entries + 2 * MAX_ENTRY_CHARACTERS
+    )
 
 
 @kernel
 def open_index(memory: Span[u8], user: UserLexicon) -> int:
     """Points `user` into an index, and returns how many of the index's bytes are in use."""
-    head = view(memory, _Head)[0]
-    numbers = view(memory[size_of(_Head) : _entries_at(head.slots)], i32)
+    head = view(memory, _IndexHeader)[0]
+    numbers = view(memory[size_of(_IndexHeader) : _entries_at(head.slots)], i32)
     user.slots, user.lengths, user.kinds = numbers[: head.slots], numbers[head.slots :], head.kinds
     user.entries = view(memory[_entries_at(head.slots) :], u16)
     return _entries_at(head.slots) + 2 * (head.used + 1)
@@ -96,14 +104,14 @@ def open_index(memory: Span[u8], user: UserLexicon) -> int:
 @kernel
 def start_index(memory: Span[u8], entries: int) -> None:
     """Makes an empty index for so many entries. `memory` must have `index_size` bytes."""
-    head, start = view(memory, _Head)[0], _entries_at(_slot_count(entries))
+    head, start = view(memory, _IndexHeader)[0], _entries_at(_slot_count(entries))
     clear(memory[:start])
     head.slots, head.used = _slot_count(entries), 1
-    view(memory[start:], u16)[0] = view(memory[start:], u16)[1] = HEAD
+    view(memory[start:], u16)[0] = view(memory[start:], u16)[1] = ENTRY_HEAD
 
 
 @kernel
-def _take_word(language: Language, text: Span[u8], cells: Span[Cell]) -> tuple[int, int, bool]:
+def _decode_word(language: Language, text: Span[u8], cells: Span[Cell]) -> tuple[int, int, bool]:
     """Decodes a word into cells, folded and composed as the scanner would do it.
 
     Returns the number of cells that it needs, the number of visible characters as written, and
@@ -129,7 +137,7 @@ def _take_word(language: Language, text: Span[u8], cells: Span[Cell]) -> tuple[i
 
 
 @kernel
-def separate_tails(word: Span[Cell], sounds: Span[u16], parted: Span[u16]) -> int:
+def split_erhua(word: Span[Cell], sounds: Span[u16], parted: Span[u16]) -> int:
     """Splits erhua syllables to give each character a sound: nar3 for 哪儿 is na3 and a TAIL.
 
     Writes the sounds to `parted`, which needs room for one more than `word` has characters. Returns
@@ -142,73 +150,73 @@ def separate_tails(word: Span[Cell], sounds: Span[u16], parted: Span[u16]) -> in
         has_tail = (
             sound & ERHUA != 0 and count + 1 < len(word) and word[count + 1].plain == ord("儿")
         )
-        if has_tail and at + 1 < len(sounds) and sounds[at + 1] // BODY == _ER // BODY:
+        if has_tail and at + 1 < len(sounds) and sounds[at + 1] // BODY == _NEUTRAL_ER // BODY:
             has_tail = count + 2 < len(word) and among(word[count + 2].plain, "儿二而耳尔")
-        is_tail = count > 0 and sound == _ER and word[count].plain == ord("儿")
+        is_tail = count > 0 and sound == _NEUTRAL_ER and word[count].plain == ord("儿")
         parted[count], parted[count + 1] = TAIL if is_tail else sound - ERHUA * has_tail, TAIL
         count += 1 + has_tail
     return count
 
 
 @kernel
-def _enter(user: UserLexicon, entry: int, word: Span[Cell], kind: int) -> None:
+def _insert_entry(user: UserLexicon, entry: int, word: Span[Cell], kind: int) -> None:
     """Writes an entry's head and word at the index `entry`, replacing any entry for that word."""
-    user.entries[entry] = HEAD + kind + len(word)
+    user.entries[entry] = ENTRY_HEAD + kind + len(word)
     for at, cell in enumerate(word):
-        code = cell.plain if kind == CHINESE else cell.code
+        code = cell.plain if kind == CHINESE_ENTRY else cell.code
         user.entries[entry + 1 + 2 * at], user.entries[entry + 2 + 2 * at] = (
             code & 0xFFFF,
             code >> 16,
         )
-    for earlier in (WRITTEN, kind):
+    for earlier in (LITERAL_ENTRY, kind):
         if replaced := user.slots[exact_slot(user, word, earlier)]:
-            user.entries[replaced] |= REPLACED
+            user.entries[replaced] |= REPLACED_ENTRY
     user.slots[exact_slot(user, word, kind)] = entry
-    first = caseless(word[0].plain if kind == CHINESE else word[0].code)
+    first = fold_case(word[0].plain if kind == CHINESE_ENTRY else word[0].code)
     user.lengths[first & len(user.lengths) - 1] |= 1 << len(word) - 1
 
 
 @kernel
 def add_entry(
-    language: Language, memory: Span[u8], word: Span[u8], written: Span[u8], fault: Fault
+    language: Language, memory: Span[u8], word: Span[u8], written: Span[u8], error: ParseError
 ) -> bool:
     """Adds a word and its reading, both in UTF-8, to an index.
 
     Returns False and sets `error` if either is invalid.
     """
-    head, user, taken = view(memory, _Head)[0], local(UserLexicon), local(_Word)
+    head, user, taken = view(memory, _IndexHeader)[0], local(UserLexicon), local(_EntryWord)
     open_index(memory, user)
     word = trimmed(language.characters, word, b"")
-    size, own_size, is_chinese = _take_word(language, word, taken.cells)
-    if not own_size or own_size > LONGEST_WORD:
-        return refuse(
-            fault, parse_errors.LONG_WORD if own_size else parse_errors.NO_WORD, word, word
+    size, own_size, is_chinese = _decode_word(language, word, taken.cells)
+    if not own_size or own_size > MAX_ENTRY_CHARACTERS:
+        return set_error(
+            error, parse_errors.LONG_WORD if own_size else parse_errors.NO_WORD, word, word
         )
     if not len(trimmed(language.characters, written, b"")):
-        return refuse(fault, parse_errors.NO_READING, word, word)
-    first = head.used + 1 + 2 * min(size, LONGEST_WORD)
-    reading = reading_in(user.entries[first : len(user.entries) - 1], local(Reading))
-    if not add_reading(language, written, parse_errors.ANY_ALPHABET, reading, fault):
+        return set_error(error, parse_errors.NO_READING, word, word)
+    first = head.used + 1 + 2 * min(size, MAX_ENTRY_CHARACTERS)
+    reading = start_reading(user.entries[first : len(user.entries) - 1], local(ReadingBuffer))
+    if not add_reading(language, written, parse_errors.ANY_ALPHABET, reading, error):
         return False
     # No text can match a word of this length, once its characters are folded.
-    if not 0 < size <= LONGEST_WORD:
+    if not 0 < size <= MAX_ENTRY_CHARACTERS:
         return True
-    cells, sounds, fault.count = taken.cells[:size], reading.sounds[: reading.count], reading.count
+    cells, sounds, error.count = taken.cells[:size], reading.sounds[: reading.count], reading.count
     for sound in sounds:
-        is_chinese &= sound < ENGLISH
+        is_chinese &= sound < ENGLISH_BASE
     if is_chinese:
-        if separate_tails(cells, sounds, taken.sounds) != size:
-            return refuse(fault, parse_errors.MISCOUNTED, word, word)
+        if split_erhua(cells, sounds, taken.sounds) != size:
+            return set_error(error, parse_errors.SYLLABLE_MISMATCH, word, word)
         copy(taken.sounds[:size], reading.sounds)
-    kind = CHINESE if is_chinese else WRITTEN
-    _enter(user, head.used, cells, kind)
+    kind = CHINESE_ENTRY if is_chinese else LITERAL_ENTRY
+    _insert_entry(user, head.used, cells, kind)
     head.used, head.kinds = first + (size if is_chinese else len(sounds)), head.kinds | kind
-    user.entries[head.used] = HEAD
+    user.entries[head.used] = ENTRY_HEAD
     return True
 
 
 @kernel
-def _add_line(language: Language, memory: Span[u8], line: Span[u8], fault: Fault) -> bool:
+def _add_line(language: Language, memory: Span[u8], line: Span[u8], error: ParseError) -> bool:
     """Adds the entry on one line, if it has one. Returns False and sets `error` if it is invalid.
 
     Only a word that is not Chinese can hold spaces, and then another separator must follow it.
@@ -224,13 +232,13 @@ def _add_line(language: Language, memory: Span[u8], line: Span[u8], fault: Fault
         code, end = code_at(line, at)
         space = min(space, at) if is_blank(characters, code) else space
         separator, at = min(separator, at) if among(code, _SEPARATORS) else separator, end
-    _, _, is_chinese = _take_word(language, line[:space], local(_Word).cells)
+    _, _, is_chinese = _decode_word(language, line[:space], local(_EntryWord).cells)
     cut = space if separator == len(line) or (separator > space and is_chinese) else separator
     word, written = (
         trimmed(characters, line[:cut], b'"'),
         trimmed(characters, line[cut:], _AROUND_READING),
     )
-    return not len(line) or add_entry(language, memory, word, written, fault)
+    return not len(line) or add_entry(language, memory, word, written, error)
 
 
 @kernel
@@ -243,19 +251,19 @@ def count_lines(text: Span[u8]) -> int:
 
 
 @kernel
-def add_lines(language: Language, memory: Span[u8], text: Span[u8], fault: Fault) -> bool:
+def add_lines(language: Language, memory: Span[u8], text: Span[u8], error: ParseError) -> bool:
     """Adds the entries of a lexicon file to an index.
 
     Each line is a word and its reading, parted by white space or a separator. Returns False at the
     first bad line, and sets `error`.
     """
-    start, fault.line = 0, 1
+    start, error.line = 0, 1
     for end in range(len(text) + 1):
         if end == len(text) or text[end] in b"\r\n":
             if not is_utf8(text[start:end]):
-                return refuse(fault, parse_errors.NOT_UTF_8, text[start:end], text[start:end])
-            if not _add_line(language, memory, text[start:end], fault):
+                return set_error(error, parse_errors.NOT_UTF_8, text[start:end], text[start:end])
+            if not _add_line(language, memory, text[start:end], error):
                 return False
             is_pair = end + 1 < len(text) and text[end] == ord("\r") and text[end + 1] == ord("\n")
-            start, fault.line = end + 1, fault.line + (not is_pair)
+            start, error.line = end + 1, error.line + (not is_pair)
     return True

@@ -5,31 +5,31 @@ Pinyin has tone marks or numbers, and is spaced or run together. Each parser app
 """
 
 from shengyun.core.formats.language.characters import INVISIBLE, VARIANT, Characters
-from shengyun.core.formats.language.english import NOT_PINYIN, PHONES, UMLAUT
+from shengyun.core.formats.language.english import NOT_PINYIN, PHONE_SYMBOLS, UMLAUT
 from shengyun.core.formats.language.file import Language
 from shengyun.core.phonology.phones import NEUTRAL_TONE
-from shengyun.core.phonology.sounds import ENGLISH_MASK, PRIMARY, UNSTRESSED, phone_code
+from shengyun.core.phonology.sounds import ENGLISH_MASK, PRIMARY_BITS, UNSTRESSED_BITS, phone_code
 from shengyun.core.text.english.pinyin import add_pinyin
 from shengyun.core.text.english.strings import (
     LONGEST_STRING,
-    LOWER,
+    LOWERCASE_BIT,
     String,
     append,
+    contents,
     emptied,
-    held,
     is_same,
     is_upper,
-    last_place,
-    listed,
+    list_value,
     lowered,
+    rfind,
 )
-from shengyun.core.text.english.syllabification import Reading, add_word, next_vowel
+from shengyun.core.text.english.syllabification import ReadingBuffer, add_word, next_vowel
 from shengyun.core.text.english.words import accented
-from shengyun.core.text.input.cells import SPACE
+from shengyun.core.text.input.cells import WHITESPACE
 from shengyun.core.text.input.characters import folded, kind_of
 from shengyun.core.text.input.utf8 import code_at
 from shengyun.core.text.lexicon import parse_errors
-from shengyun.core.text.lexicon.parse_errors import MOST_WORD_PHONES, Fault
+from shengyun.core.text.lexicon.parse_errors import MAX_WORD_PHONES, ParseError
 from shengyun.native.kernel import Span, Table, among, kernel, local, u8
 
 _AH = phone_code("AH0")
@@ -37,16 +37,16 @@ _DIAERESIS = 0x308
 
 
 @kernel
-def refuse(fault: Fault, kind: int, whole: Span[u8], part: Span[u8]) -> bool:
+def set_error(error: ParseError, kind: int, whole: Span[u8], part: Span[u8]) -> bool:
     """Fills in `error`, and returns False for the parser to return."""
-    fault.kind, fault.whole, fault.part = kind, whole, part
+    error.kind, error.whole, error.part = kind, whole, part
     return False
 
 
 @kernel
 def is_blank(characters: Characters, code: int) -> bool:
     """Returns whether a character is white space or an ASCII control below the space."""
-    return code <= ord(" ") or kind_of(characters, code) == SPACE
+    return code <= ord(" ") or kind_of(characters, code) == WHITESPACE
 
 
 @kernel
@@ -58,7 +58,7 @@ def trimmed(characters: Characters, text: Span[u8], others: Table[u8]) -> Span[u
         is_unseen = is_blank(characters, code) or among(
             code, "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\xad"
         )
-        if not is_unseen and last_place(others, text[at:after]) < 0:
+        if not is_unseen and rfind(others, text[at:after]) < 0:
             start, end = min(start, at), after
         at = after
     return text[start:end]
@@ -81,13 +81,15 @@ def _plain_letter(language: Language, code: int) -> tuple[int, int]:
         code = folded(language.characters, code)[0]
     found = accented(language.english, code)
     if found.letter and not found.second and found.tone % UMLAUT != NOT_PINYIN:
-        return found.letter | LOWER, found.tone
+        return found.letter | LOWERCASE_BIT, found.tone
     code = ord("a") if code == ord("ɑ") else ord("g") if code == ord("ɡ") else code
-    return code | LOWER if ord("A") <= code <= ord("Z") else code, 0
+    return code | LOWERCASE_BIT if ord("A") <= code <= ord("Z") else code, 0
 
 
 @kernel
-def _add_pinyin(language: Language, text: Span[u8], reading: Reading, fault: Fault) -> bool:
+def _add_pinyin(
+    language: Language, text: Span[u8], reading: ReadingBuffer, error: ParseError
+) -> bool:
     """Parses all of `text` as pinyin, and appends its syllables."""
     letters, marks, first = emptied(local(String)), emptied(local(String)), reading.count
     start = at = 0
@@ -99,27 +101,27 @@ def _add_pinyin(language: Language, text: Span[u8], reading: Reading, fault: Fau
             start = start if letters.count else at
             append(letters, code)
             append(marks, mark)
-        elif code in (ord(":"), _DIAERESIS) and held(letters)[last] == ord("u"):
+        elif code in (ord(":"), _DIAERESIS) and contents(letters)[last] == ord("u"):
             marks.items[last] |= UMLAUT
         elif _combining_tone(code) and letters.count and not marks.items[last] % UMLAUT:
             marks.items[last] |= _combining_tone(code)
         elif is_number or is_blank(language.characters, code) or among(code, "'’‘-·,，_"):
             number = (code - ord("0") or NEUTRAL_TONE) if is_number else 0
             if letters.count and not add_pinyin(
-                language.english, reading, first, held(letters), held(marks), number
+                language.english, reading, first, contents(letters), contents(marks), number
             ):
-                return refuse(
-                    fault, parse_errors.NO_SYLLABLE, text, text[start : end if number else at]
+                return set_error(
+                    error, parse_errors.NO_SYLLABLE, text, text[start : end if number else at]
                 )
             letters.count = marks.count = 0
         elif kind_of(language.characters, code) != INVISIBLE or 0x300 <= code < 0x370:
-            return refuse(fault, parse_errors.STRAY_CHARACTER, text, text[at:end])
+            return set_error(error, parse_errors.STRAY_CHARACTER, text, text[at:end])
         at = end
-    return reading.count > first or refuse(fault, parse_errors.NO_PINYIN, text, text)
+    return reading.count > first or set_error(error, parse_errors.NO_PINYIN, text, text)
 
 
 @kernel
-def _next_group(characters: Characters, text: Span[u8]) -> tuple[Span[u8], Span[u8]]:
+def _next_token(characters: Characters, text: Span[u8]) -> tuple[Span[u8], Span[u8]]:
     """Returns the first token of `text`, which spaces or dots delimit, and the text after it."""
     start = at = 0
     while at < len(text):
@@ -133,24 +135,26 @@ def _next_group(characters: Characters, text: Span[u8]) -> tuple[Span[u8], Span[
 
 
 @kernel
-def _stress_one(phones: String) -> None:
+def _add_default_stress(phones: String) -> None:
     """Gives primary stress to the first vowel that is not AH0, or else to the first vowel."""
-    first = at = next_vowel(held(phones), 0)
+    first = at = next_vowel(contents(phones), 0)
     while at < phones.count and phones.items[at] == _AH:
-        at = next_vowel(held(phones), at + 1)
+        at = next_vowel(contents(phones), at + 1)
     at = at if at < phones.count else first
-    phones.items[at] = phones.items[at] & ENGLISH_MASK | PRIMARY
+    phones.items[at] = phones.items[at] & ENGLISH_MASK | PRIMARY_BITS
 
 
 @kernel
-def _add_arpabet(language: Language, text: Span[u8], reading: Reading, fault: Fault) -> bool:
+def _add_arpabet(
+    language: Language, text: Span[u8], reading: ReadingBuffer, error: ParseError
+) -> bool:
     """Parses one word of ARPAbet, in any case. Stress digits and dots may be left out."""
     text, phones, name = (
         trimmed(language.characters, text, b"/"),
         emptied(local(String)),
         local(String),
     )
-    (group, rest), has_stress = _next_group(language.characters, text), False
+    (group, rest), has_stress = _next_token(language.characters, text), False
     while len(group):
         lower, stress = lowered(group, name), 0
         is_vowel = lower[0] in b"aeiou"
@@ -160,18 +164,18 @@ def _add_arpabet(language: Language, text: Span[u8], reading: Reading, fault: Fa
                 lower[len(lower) - 1] - ord("0"),
                 True,
             )
-        phone = listed(language.english, PHONES, lower)[0]
+        phone = list_value(language.english, PHONE_SYMBOLS, lower)[0]
         if not phone:
-            return refuse(fault, parse_errors.NO_PHONE, text, group)
-        append(phones, phone + is_vowel * (stress + 1) * UNSTRESSED)
-        group, rest = _next_group(language.characters, rest)
-    if phones.count > MOST_WORD_PHONES:
-        return refuse(fault, parse_errors.LONG_READING, text, text)
-    if next_vowel(held(phones), 0) == phones.count:
-        return refuse(fault, parse_errors.NO_VOWEL, text, text)
+            return set_error(error, parse_errors.NO_PHONE, text, group)
+        append(phones, phone + is_vowel * (stress + 1) * UNSTRESSED_BITS)
+        group, rest = _next_token(language.characters, rest)
+    if phones.count > MAX_WORD_PHONES:
+        return set_error(error, parse_errors.LONG_READING, text, text)
+    if next_vowel(contents(phones), 0) == phones.count:
+        return set_error(error, parse_errors.NO_VOWEL, text, text)
     if not has_stress:
-        _stress_one(phones)
-    add_word(language.english, reading, held(phones))
+        _add_default_stress(phones)
+    add_word(language.english, reading, contents(phones))
     return True
 
 
@@ -179,11 +183,11 @@ def _add_arpabet(language: Language, text: Span[u8], reading: Reading, fault: Fa
 def looks_like_arpabet(language: Language, text: Span[u8]) -> bool:
     """Returns whether `text` has a slash at either end, or is short groups of capitals."""
     text = trimmed(language.characters, text, b"")
-    (group, rest), are_short = _next_group(language.characters, text), True
+    (group, rest), are_short = _next_token(language.characters, text), True
     while len(group):
         for letter in group[min(2, len(group)) :]:
             are_short &= ord("0") <= letter <= ord("9")
-        group, rest = _next_group(language.characters, rest)
+        group, rest = _next_token(language.characters, rest)
     is_marked = len(text) > 0 and ord("/") in (text[0], text[len(text) - 1])
     return is_marked or (are_short and is_upper(text))
 
@@ -199,7 +203,7 @@ def _next_part(text: Span[u8], start: int) -> Span[u8]:
 
 @kernel
 def add_reading(
-    language: Language, text: Span[u8], alphabet: int, reading: Reading, fault: Fault
+    language: Language, text: Span[u8], alphabet: int, reading: ReadingBuffer, error: ParseError
 ) -> bool:
     """Parses a reading and appends its sounds. Returns False and sets `error` if it is invalid.
 
@@ -207,7 +211,7 @@ def add_reading(
     pinyin is pinyin, unless it is between slashes.
     """
     first, start, has_english = reading.count, 0, alphabet == parse_errors.ARPABET
-    if not has_english and _add_pinyin(language, text, reading, fault):
+    if not has_english and _add_pinyin(language, text, reading, error):
         return True
     while alphabet != parse_errors.PINYIN and start <= len(text):
         has_english |= looks_like_arpabet(language, _next_part(text, start))
@@ -216,9 +220,9 @@ def add_reading(
     while has_english and start <= len(text):
         part = _next_part(text, start)
         if alphabet == parse_errors.ARPABET or looks_like_arpabet(language, part):
-            if not _add_arpabet(language, part, reading, fault):
+            if not _add_arpabet(language, part, reading, error):
                 return False
-        elif not _add_pinyin(language, part, reading, fault):
+        elif not _add_pinyin(language, part, reading, error):
             return False
         start += len(part) + len(b" - ")
     return has_english

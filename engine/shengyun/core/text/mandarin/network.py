@@ -7,7 +7,7 @@ from shengyun.core.formats.language.polyphones import (
     END_ROW,
     GATES,
     HIDDEN,
-    MOST_CHOICES,
+    MAX_CHOICES,
     Choice,
     Direction,
     Polyphones,
@@ -25,7 +25,7 @@ from shengyun.native.kernel import (
 )
 
 
-class State(Record):
+class LstmState(Record):
     """The LSTM's working memory, for one direction at a time."""
 
     inputs: Span[f32] = room(EMBEDDING + HIDDEN)  # an embedding, then the last hidden state
@@ -33,11 +33,11 @@ class State(Record):
     gates: Span[f32] = room(GATES)  # input, forget, cell and output
 
 
-class Query(Record):
+class NetworkQuery(Record):
     """A polyphone that the network is asked about."""
 
     at: int  # its index in the rows that the network reads
-    scores: Span[f32] = room(MOST_CHOICES)  # for the caller's use
+    scores: Span[f32] = room(MAX_CHOICES)  # for the caller's use
     dense: Span[f32] = room(HIDDEN)  # the first dense layer's output there, before the ReLU
 
 
@@ -61,7 +61,7 @@ def _tanh(value: float) -> float:
 
 
 @kernel
-def _step(model: Polyphones, direction: Direction, row: int, state: State) -> None:
+def _lstm_step(model: Polyphones, direction: Direction, row: int, state: LstmState) -> None:
     """Advances the LSTM by one character, given as its embedding row."""
     gates, cells = state.gates, state.cells
     for at, value in enumerate(model.embeddings[row * EMBEDDING : (row + 1) * EMBEDDING]):
@@ -78,7 +78,9 @@ def _step(model: Polyphones, direction: Direction, row: int, state: State) -> No
 
 
 @kernel
-def run_network(model: Polyphones, rows: Span[u16], queries: Span[Query], state: State) -> None:
+def run_network(
+    model: Polyphones, rows: Span[u16], queries: Span[NetworkQuery], state: LstmState
+) -> None:
     """Runs the LSTM both ways over characters' embedding rows, and fills in each query's `dense`.
 
     The queries must be in ascending order. If the language has no network, `dense` is all zeros.
@@ -92,18 +94,18 @@ def run_network(model: Polyphones, rows: Span[u16], queries: Span[Query], state:
             direction = network.backward if is_backward else network.forward
             step, at = 1 - 2 * is_backward, len(rows) if is_backward else -1
             clear(state)
-            _step(model, direction, END_ROW if is_backward else BEGIN_ROW, state)
+            _lstm_step(model, direction, END_ROW if is_backward else BEGIN_ROW, state)
             for number in range(len(queries)):
                 query = queries[len(queries) - 1 - number if is_backward else number]
                 while at != query.at:
                     at += step
-                    _step(model, direction, rows[at], state)
+                    _lstm_step(model, direction, rows[at], state)
                 dense = network.dense[is_backward * HIDDEN * HIDDEN :]
                 _add_product(query.dense, dense, state.inputs[EMBEDDING:])
 
 
 @kernel
-def network_score(model: Polyphones, choice: Choice, query: Query) -> float:
+def network_score(model: Polyphones, choice: Choice, query: NetworkQuery) -> float:
     """Returns the network's score in nats for one reading, which must have an output."""
     output = model.outputs[choice.output]
     score = 0.0

@@ -12,26 +12,26 @@ from shengyun.core.formats.language.polyphones import (
     MEANING,
     MEANING_SCALE,
     NEARBY,
+    POLYPHONE_WEIGHT_SCALE,
     VIEWS,
-    WEIGHT_SCALE,
     Polyphones,
 )
 from shengyun.core.text.clause.positions import Position
-from shengyun.core.text.mandarin.rules import answer, character_at, word_start
+from shengyun.core.text.mandarin.rules import apply_rules, character_at, word_start
 from shengyun.native.kernel import Record, Span, Table, clear, f32, i32, kernel, room, trusted, u8
 
-_MOST_CLUES = 20 + 2 * NEARBY
-_EMPTY = -1  # the state of a CRC before its first byte
+_MAX_POLYPHONE_FEATURES = 20 + 2 * NEARBY
+_CRC_START = -1  # the state of a CRC before its first byte
 _HEAD_REACH = 6  # words
 
 
-class Clues(Record):
+class PolyphoneFeatures(Record):
     """The features of one polyphone's context.
 
     The keys begin with the bias feature, which always holds, and those for the two neighbours.
     """
 
-    keys: Span[i32] = room(_MOST_CLUES)
+    keys: Span[i32] = room(_MAX_POLYPHONE_FEATURES)
     count: int
     first_nearby: int  # from here on, each key is of a character that is merely near
     # Meaning vectors for each side: the nearest character's, the next one's, and a scaled sum of
@@ -40,7 +40,7 @@ class Clues(Record):
 
 
 @kernel
-def _then(state: int, code: int) -> int:
+def _hash_character(state: int, code: int) -> int:
     """Hashes one character, as UTF-8."""
     trailing = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000)
     state = crc_step(state, code >> 6 * trailing | (0xF80 >> trailing if trailing else 0))
@@ -50,7 +50,7 @@ def _then(state: int, code: int) -> int:
 
 
 @kernel
-def _named(name: Table[u8], state: int = _EMPTY) -> int:
+def _hash_name(name: Table[u8], state: int = _CRC_START) -> int:
     """Hashes an ASCII string, which by default starts a new feature."""
     for code in name:
         state = crc_step(state, code)
@@ -58,76 +58,82 @@ def _named(name: Table[u8], state: int = _EMPTY) -> int:
 
 
 @kernel
-def _text(state: int, text: Table[Position], start: int, count: int = 1) -> int:
+def _hash_text(state: int, text: Table[Position], start: int, count: int = 1) -> int:
     """Hashes `count` characters of the clause from `start`."""
     for at in range(start, start + count):
-        state = _then(state, character_at(text, at))
+        state = _hash_character(state, character_at(text, at))
     return state
 
 
 @kernel
-def _word(state: int, text: Table[Position], start: int) -> int:
+def _hash_word(state: int, text: Table[Position], start: int) -> int:
     """Hashes the word at `start`, or `|` outside the clause."""
     size = text[start].size
-    return _text(state, text, start, size) if size else _named(b"|", state)
+    return _hash_text(state, text, start, size) if size else _hash_name(b"|", state)
 
 
 @kernel
-def _tag(state: int, position: Position) -> int:
+def _hash_tag(state: int, position: Position) -> int:
     """Hashes a position's tag, or `|` outside the clause."""
     return crc_step(state, position.tag if position.size else ord("|"))
 
 
 @kernel
-def _figure(state: int, value: int) -> int:
+def _hash_number(state: int, value: int) -> int:
     """Hashes a number below twenty, in decimal."""
-    return crc_step(_named(b"1", state) if value > 9 else state, ord("0") + value % 10)
+    return crc_step(_hash_name(b"1", state) if value > 9 else state, ord("0") + value % 10)
 
 
 @kernel
-def _add(clues: Clues, state: int) -> None:
+def _add(features: PolyphoneFeatures, state: int) -> None:
     """Finishes a feature's CRC, and appends it as a key."""
-    clues.keys[clues.count] = ~state
-    clues.count += 1
+    features.keys[features.count] = ~state
+    features.count += 1
 
 
 @kernel
-def _add_head(clues: Clues, text: Table[Position], at: int) -> None:
+def _add_head(features: PolyphoneFeatures, text: Table[Position], at: int) -> None:
     """Adds features for what comes first after the word: a verb, 的, or neither."""
-    kind = placed = _named(b"head")
+    kind = placed = _hash_name(b"head")
     for distance in range(_HEAD_REACH):
         word = text[word_start(text, at, distance + 1)]
         if word.tag == ord("v") or (word.size == 1 and word.plain == ord("的")):
-            kind = _tag(kind, word)
-            placed = _figure(kind, min(distance, 3))
+            kind = _hash_tag(kind, word)
+            placed = _hash_number(kind, min(distance, 3))
             break
-    _add(clues, placed)
-    _add(clues, _tag(kind, text[word_start(text, at, -1)]))
+    _add(features, placed)
+    _add(features, _hash_tag(kind, text[word_start(text, at, -1)]))
 
 
 @kernel
-def _add_words(clues: Clues, text: Table[Position], at: int) -> None:
+def _add_words(features: PolyphoneFeatures, text: Table[Position], at: int) -> None:
     """Adds features for the polyphone's own word and the words round it."""
     own, left, right = text[at], word_start(text, at, -1), word_start(text, at, 1)
     before, after = text[left], text[right]
     is_first, is_last = own.offset == 0, right == at + 1
     if own.size > 1:
-        _add(clues, _word(_named(b"="), text, at - own.offset))
-        _add(clues, _figure(_figure(_figure(_tag(_named(b"="), own), is_first), is_last), own.size))
-    _add(clues, _word(_named(b"<w"), text, left))
-    _add(clues, _word(_named(b">w"), text, right))
-    place = _figure(_figure(_EMPTY, is_first), is_last)
-    back, on = _named(b"<", place), _named(b">", place)
-    _add(clues, _figure(_tag(back, before), max(before.size, 1)))
-    _add(clues, _figure(_tag(on, after), max(after.size, 1)))
-    _add(clues, _tag(_tag(back, text[left - 1]), before))
-    _add(clues, _tag(_tag(on, after), text[right + after.size]))
-    _add(clues, _tag(_named(b"_", _tag(place, before)), after))
-    _add_head(clues, text, at)
+        _add(features, _hash_word(_hash_name(b"="), text, at - own.offset))
+        _add(
+            features,
+            _hash_number(
+                _hash_number(_hash_number(_hash_tag(_hash_name(b"="), own), is_first), is_last),
+                own.size,
+            ),
+        )
+    _add(features, _hash_word(_hash_name(b"<w"), text, left))
+    _add(features, _hash_word(_hash_name(b">w"), text, right))
+    place = _hash_number(_hash_number(_CRC_START, is_first), is_last)
+    back, on = _hash_name(b"<", place), _hash_name(b">", place)
+    _add(features, _hash_number(_hash_tag(back, before), max(before.size, 1)))
+    _add(features, _hash_number(_hash_tag(on, after), max(after.size, 1)))
+    _add(features, _hash_tag(_hash_tag(back, text[left - 1]), before))
+    _add(features, _hash_tag(_hash_tag(on, after), text[right + after.size]))
+    _add(features, _hash_tag(_hash_name(b"_", _hash_tag(place, before)), after))
+    _add_head(features, text, at)
 
 
 @kernel
-def _view_meanings(
+def _add_meaning_vectors(
     lexicon: Lexicon, model: Polyphones, text: Table[Position], at: int, step: int, views: Span[f32]
 ) -> None:
     """Fills in the three meaning vectors of one side: the left if `step` is -1, else the right."""
@@ -143,37 +149,37 @@ def _view_meanings(
 
 
 @kernel
-def find_clues(
-    lexicon: Lexicon, model: Polyphones, text: Table[Position], at: int, clues: Clues
+def find_polyphone_features(
+    lexicon: Lexicon, model: Polyphones, text: Table[Position], at: int, features: PolyphoneFeatures
 ) -> None:
     """Extracts the features of the character at `at`, in a clause whose words are known."""
-    clear(clues)
-    _add(clues, _EMPTY)
+    clear(features)
+    _add(features, _CRC_START)
     for count in (1, 2):
-        _add(clues, _text(_named(b"<"), text, at - count, count))
-        _add(clues, _text(_named(b">"), text, at + 1, count))
-    _add(clues, _text(_named(b"_", _text(_EMPTY, text, at - 1)), text, at + 1))
-    _add(clues, _text(_named(b"<<"), text, at - 2))
-    _add(clues, _text(_named(b">>"), text, at + 2))
-    named = _figure(_named(b"name"), answer(lexicon, FAMILY_NAME, text, at - 1))
-    _add(clues, _figure(named, answer(lexicon, FAMILY_NAME, text, at - 2)))
-    _add_words(clues, text, at)
-    clues.first_nearby = clues.count
+        _add(features, _hash_text(_hash_name(b"<"), text, at - count, count))
+        _add(features, _hash_text(_hash_name(b">"), text, at + 1, count))
+    _add(features, _hash_text(_hash_name(b"_", _hash_text(_CRC_START, text, at - 1)), text, at + 1))
+    _add(features, _hash_text(_hash_name(b"<<"), text, at - 2))
+    _add(features, _hash_text(_hash_name(b">>"), text, at + 2))
+    named = _hash_number(_hash_name(b"name"), apply_rules(lexicon, FAMILY_NAME, text, at - 1))
+    _add(features, _hash_number(named, apply_rules(lexicon, FAMILY_NAME, text, at - 2)))
+    _add_words(features, text, at)
+    features.first_nearby = features.count
     for place in range(max(at - NEARBY, 0), min(at + NEARBY + 1, len(text) + 2)):
         if place != at:
-            _add(clues, _text(_named(b"(" if place < at else b")"), text, place))
-    _view_meanings(lexicon, model, text, at, -1, clues.views)
-    _view_meanings(lexicon, model, text, at, 1, clues.views[VIEWS // 2 * MEANING :])
+            _add(features, _hash_text(_hash_name(b"(" if place < at else b")"), text, place))
+    _add_meaning_vectors(lexicon, model, text, at, -1, features.views)
+    _add_meaning_vectors(lexicon, model, text, at, 1, features.views[VIEWS // 2 * MEANING :])
 
 
 @kernel
-def weigh_clues(model: Polyphones, lesson: int, clues: Clues) -> float:
+def score_features(model: Polyphones, lesson: int, features: PolyphoneFeatures) -> float:
     """Returns the features' score in nats for one reading. `lesson` is the index of its weights."""
     own, following, total = model.lessons[lesson], model.lessons[lesson + 1], 0.0
     entries = trusted(model.clues[own.clues : following.clues])
-    for key in clues.keys[: clues.count]:
+    for key in features.keys[: features.count]:
         total += hashed_value(entries, key)
     affinities = model.affinities[own.affinities : following.affinities]
-    for axis, affinity in enumerate(affinities[: len(clues.views)]):
-        total += affinity * clues.views[axis]
-    return total / WEIGHT_SCALE
+    for axis, affinity in enumerate(affinities[: len(features.views)]):
+        total += affinity * features.views[axis]
+    return total / POLYPHONE_WEIGHT_SCALE

@@ -4,30 +4,30 @@ from shengyun.core.formats.language.lexicon import DOUBLED_VERB, MAX_WORD, TAGS,
 from shengyun.core.phonology.phones import NEUTRAL_TONE
 from shengyun.core.phonology.sounds import BODY, ERHUA, TAIL, TONE_MASK, syllable_code
 from shengyun.core.text.clause.positions import (
+    AMBIGUOUS,
+    ANALYSIS_FLAGS,
     CERTAIN,
-    CUT,
-    FOUND,
+    FORCED_BOUNDARY,
     FROM_WORD,
+    IN_LATIN_RUN,
     IS_ENGLISH,
     JOINED,
-    OPEN,
     PART_BEGINS,
-    SPELLED,
-    USER_CUT,
+    USER_BOUNDARY,
     USER_JOINED,
     Position,
 )
 from shengyun.core.text.input.cells import HAN, LETTER, Cell
 from shengyun.core.text.lexicon.lookup import UserLexicon, chinese_entry
-from shengyun.core.text.mandarin.rules import answer
-from shengyun.core.text.mandarin.segmentation import Step, find_path, form_of, word_at
+from shengyun.core.text.mandarin.rules import apply_rules
+from shengyun.core.text.mandarin.segmentation import SegmentationNode, find_path, form_of, word_at
 from shengyun.native.kernel import Span, kernel, u8, view
 
-ER = syllable_code("er2")
+FULL_ER = syllable_code("er2")
 # e with erhua would be spelled er, which is another syllable.
-_E = syllable_code("e5") // BODY
-_TAGS = TAGS.encode().ljust(32, b"x")
-_PAIRS = 0b1010101010  # as `Form.splits`: a part ends after every second character
+_NO_ERHUA_BODY = syllable_code("e5") // BODY
+_TAG_LETTERS = TAGS.encode().ljust(32, b"x")
+_PAIR_SPLITS = 0b1010101010  # as `Form.splits`: a part ends after every second character
 
 
 @kernel
@@ -36,7 +36,7 @@ def _find_user_words(user: UserLexicon, text: Span[Position], cells: Span[Cell])
     for at, position in enumerate(text):
         cell = cells[at]
         cell.code = cell.plain = position.plain
-        cell.shape = LETTER if position.flags & SPELLED else HAN
+        cell.shape = LETTER if position.flags & IN_LATIN_RUN else HAN
     at = 0
     while at < len(text):
         sounds = chinese_entry(user, cells, at)
@@ -45,7 +45,7 @@ def _find_user_words(user: UserLexicon, text: Span[Position], cells: Span[Cell])
             text[place].given = sounds[place - at]
         if end - at > 1:
             for place in range(at, min(end + 1, len(text))):
-                text[place].flags |= USER_JOINED if at < place < end else USER_CUT
+                text[place].flags |= USER_JOINED if at < place < end else USER_BOUNDARY
         at = max(end, at + 1)
 
 
@@ -68,7 +68,10 @@ def _read_word(lexicon: Lexicon, word: Span[Position], entry: int) -> None:
         listed, at = lexicon.words[at] * is_listed, at + is_listed
         reading, certainty = listed or character.reading, FROM_WORD
         if not entry or (is_listed and not listed):
-            reading, certainty = position.pinned or reading, CERTAIN if position.pinned else OPEN
+            reading, certainty = (
+                position.pinned or reading,
+                CERTAIN if position.pinned else AMBIGUOUS,
+            )
         position.reading = position.given or lexicon.sounds[reading]
         position.certainty = CERTAIN if position.given or not character.polyphone else certainty
 
@@ -87,7 +90,7 @@ def _join_given_words(text: Span[Position]) -> None:
         end = max(end, start + text[start].size)
         while start < end:
             size = min(MAX_WORD, end - start)
-            _set_word(text[start : start + size], ord("n"), _PAIRS)
+            _set_word(text[start : start + size], ord("n"), _PAIR_SPLITS)
             start += size
 
 
@@ -96,28 +99,31 @@ def find_words(
     lexicon: Lexicon, user: UserLexicon, text: Span[Position], scratch: Span[u8]
 ) -> None:
     """Segments a clause into words, and sets each reading from the dictionary or the input."""
-    steps, flags = view(scratch, Step)[: len(text)], 0
+    nodes, flags = view(scratch, SegmentationNode)[: len(text)], 0
     for position in text:
-        position.flags &= ~FOUND
+        position.flags &= ~ANALYSIS_FLAGS
     if user.kinds:
         _find_user_words(user, text, view(scratch, Cell)[: len(text)])
     for at, position in enumerate(text):
-        steps[at].number, steps[at].is_cut = position.number, position.flags & (CUT | USER_CUT) != 0
+        nodes[at].number, nodes[at].is_cut = (
+            position.number,
+            position.flags & (FORCED_BOUNDARY | USER_BOUNDARY) != 0,
+        )
         flags |= position.flags
-    find_path(lexicon, steps)
+    find_path(lexicon, nodes)
     start = 0
     while start < len(text):
-        entry, (size, tag) = steps[start].entry, word_at(lexicon, steps[start])
+        entry, (size, tag) = nodes[start].entry, word_at(lexicon, nodes[start])
         word = text[start : start + size]
-        _set_word(word, _TAGS[tag], form_of(lexicon, entry).splits if entry else 0)
+        _set_word(word, _TAG_LETTERS[tag], form_of(lexicon, entry).splits if entry else 0)
         _read_word(lexicon, word, entry)
         start += size
-    if flags & (SPELLED | USER_JOINED):
+    if flags & (IN_LATIN_RUN | USER_JOINED):
         _join_given_words(text)
 
 
 @kernel
-def weaken_doubled_verbs(lexicon: Lexicon, text: Span[Position]) -> None:
+def neutralize_reduplication(lexicon: Lexicon, text: Span[Position]) -> None:
     """Gives the neutral tone to the second half of verbs such as 看看 and 想想.
 
     No dictionary lists them all.
@@ -125,21 +131,21 @@ def weaken_doubled_verbs(lexicon: Lexicon, text: Span[Position]) -> None:
     for at in range(1, len(text)):
         first, second = text[at - 1], text[at]
         is_free = first.plain == second.plain and second.certainty != FROM_WORD and not second.given
-        if is_free and answer(lexicon, DOUBLED_VERB, text, at):
+        if is_free and apply_rules(lexicon, DOUBLED_VERB, text, at):
             second.reading = first.reading & ~TONE_MASK | NEUTRAL_TONE
 
 
 @kernel
-def takes_tail(position: Position) -> bool:
+def takes_erhua(position: Position) -> bool:
     """Returns whether a position's syllable can take the erhua suffix."""
     body = position.reading // BODY
     is_plain = not (position.reading & ERHUA or position.flags & IS_ENGLISH)
-    return is_plain and body > TAIL // BODY and body != _E
+    return is_plain and body > TAIL // BODY and body != _NO_ERHUA_BODY
 
 
 @kernel
-def release_stranded_tails(text: Span[Position]) -> None:
+def restore_stranded_er(text: Span[Position]) -> None:
     """Makes 儿 a syllable of its own wherever nothing before it can take the erhua suffix."""
     for at, position in enumerate(text):
-        if position.reading == TAIL and not (at and takes_tail(text[at - 1])):
-            position.reading = ER
+        if position.reading == TAIL and not (at and takes_erhua(text[at - 1])):
+            position.reading = FULL_ER

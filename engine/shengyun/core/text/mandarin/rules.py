@@ -4,12 +4,12 @@ Outside the clause, a `Table` of positions gives words of no size and no tag.
 """
 
 from shengyun.core.formats.language import lexicon as lx
-from shengyun.core.formats.language.lexicon import MOST_RULES, MOST_TESTS, Lexicon, Rule, Test
+from shengyun.core.formats.language.lexicon import MAX_RULES, MAX_TESTS, Lexicon, Rule, Test
 from shengyun.core.phonology.sounds import TONE_MASK
-from shengyun.core.text.clause.positions import OPEN, Position
+from shengyun.core.text.clause.positions import AMBIGUOUS, Position
 from shengyun.native.kernel import Table, inlined, kernel
 
-_LONGEST_STRING = 30  # characters; each length needs a bit in an int
+_MAX_MATCH_LENGTH = 30  # characters; each length needs a bit in an int
 
 
 @inlined
@@ -33,7 +33,7 @@ def word_start(text: Table[Position], at: int, words: int) -> int:
 
 
 @kernel
-def _follow(lexicon: Lexicon, node: int, code: int) -> int:
+def _trie_child(lexicon: Lexicon, node: int, code: int) -> int:
     """Returns a trie node's child for one more character, or 0, which has no children."""
     branches = lexicon.branches
     found, left = branches[node].first, branches[node].count
@@ -45,14 +45,14 @@ def _follow(lexicon: Lexicon, node: int, code: int) -> int:
 
 
 @kernel
-def _lengths(lexicon: Lexicon, node: int, text: Table[Position], at: int, step: int) -> int:
+def _match_lengths(lexicon: Lexicon, node: int, text: Table[Position], at: int, step: int) -> int:
     """Returns a bit for the length of each string of a trie that the text has at `at`.
 
     It reads forwards if `step` is 1, and backwards if it is -1.
     """
     found = 0
-    for length in range(1, _LONGEST_STRING):
-        node = _follow(lexicon, node, character_at(text, at))
+    for length in range(1, _MAX_MATCH_LENGTH):
+        node = _trie_child(lexicon, node, character_at(text, at))
         if not node:
             break
         found |= lexicon.branches[node].ends_string << length
@@ -61,30 +61,30 @@ def _lengths(lexicon: Lexicon, node: int, text: Table[Position], at: int, step: 
 
 
 @kernel
-def _compares(lexicon: Lexicon, test: Test, text: Table[Position], at: int) -> bool:
+def _matches_list(lexicon: Lexicon, test: Test, text: Table[Position], at: int) -> bool:
     """Returns whether a test that has a list of strings holds at `at`."""
     kind, here, root = test.kind, text[at], test.about
     start = at - here.offset
     if kind == lx.BEGINS_WITH:
-        return _lengths(lexicon, root, text, at, 1) != 0
+        return _match_lengths(lexicon, root, text, at, 1) != 0
     if kind == lx.ENDS_WITH:
-        return _lengths(lexicon, root, text, at - 1, -1) != 0
+        return _match_lengths(lexicon, root, text, at - 1, -1) != 0
     if kind == lx.IS_WORD:
-        return _lengths(lexicon, root, text, start, 1) >> here.size & 1 != 0
+        return _match_lengths(lexicon, root, text, start, 1) >> here.size & 1 != 0
     if kind == lx.CONTAINS:
         end = min(at + test.reach, len(text) + 1)
         for place in range(max(at, -1), end):
-            fitting = (2 << min(end - place, _LONGEST_STRING)) - 1
-            if _lengths(lexicon, root, text, place, 1) & fitting:
+            fitting = (2 << min(end - place, _MAX_MATCH_LENGTH)) - 1
+            if _match_lengths(lexicon, root, text, place, 1) & fitting:
                 return True
         return False
     if kind == lx.IS_MADE_OF:
         for position in text[start : start + here.size]:
-            if not _follow(lexicon, root, position.plain):
+            if not _trie_child(lexicon, root, position.plain):
                 return False
         return here.size > 0
     digit = ord("0") + (here.size if kind == lx.HAS_SIZE else here.reading & TONE_MASK)
-    return _follow(lexicon, root, here.tag if kind == lx.HAS_TAG else digit) != 0
+    return _trie_child(lexicon, root, here.tag if kind == lx.HAS_TAG else digit) != 0
 
 
 @kernel
@@ -93,10 +93,10 @@ def _passes(lexicon: Lexicon, test: Test, text: Table[Position], at: int, depth:
     at = (word_start(text, at, test.words) if test.words else at) + test.shift
     kind, here = test.kind, text[at]
     if kind < lx.IS_FIRST:
-        return _compares(lexicon, test, text, at)
+        return _matches_list(lexicon, test, text, at)
     if kind == lx.IS_ANSWERED:
         # Sections ask one another only one deep, so that a damaged file cannot make a circle.
-        return not depth and answer(lexicon, test.about, text, at, 1) != lx.NO
+        return not depth and apply_rules(lexicon, test.about, text, at, 1) != lx.NO
     if kind == lx.IS_FIRST:
         return here.offset == 0
     if kind == lx.IS_LAST:
@@ -104,14 +104,14 @@ def _passes(lexicon: Lexicon, test: Test, text: Table[Position], at: int, depth:
     if kind == lx.HAS_FLAG:
         return here.flags & test.about != 0
     if kind == lx.IS_OPEN:
-        return here.certainty == OPEN
+        return here.certainty == AMBIGUOUS
     return here.size > 0 and here.plain == text[at + test.reach].plain
 
 
 @kernel
 def rule_fits(lexicon: Lexicon, rule: Rule, text: Table[Position], at: int, depth: int = 0) -> bool:
     """Returns whether all of a rule's tests give their wanted results at `at`."""
-    for test in lexicon.tests[rule.first_test : rule.first_test + min(rule.test_count, MOST_TESTS)]:
+    for test in lexicon.tests[rule.first_test : rule.first_test + min(rule.test_count, MAX_TESTS)]:
         if _passes(lexicon, test, text, at, depth) != test.wanted:
             return False
     return True
@@ -121,11 +121,13 @@ def rule_fits(lexicon: Lexicon, rule: Rule, text: Table[Position], at: int, dept
 def rules_of(lexicon: Lexicon, section: int) -> Table[Rule]:
     """Returns the rules of a section, in the order in which they are tried."""
     first = lexicon.sections[section].first
-    return lexicon.rules[first : first + min(lexicon.sections[section].count, MOST_RULES)]
+    return lexicon.rules[first : first + min(lexicon.sections[section].count, MAX_RULES)]
 
 
 @kernel
-def answer(lexicon: Lexicon, section: int, text: Table[Position], at: int, depth: int = 0) -> int:
+def apply_rules(
+    lexicon: Lexicon, section: int, text: Table[Position], at: int, depth: int = 0
+) -> int:
     """Returns the answer of a section's first rule that fits at `at`, or NO."""
     for rule in rules_of(lexicon, section):
         if rule_fits(lexicon, rule, text, at, depth):

@@ -1,18 +1,18 @@
 """Looks up characters, and cuts text into its likeliest words: the cheapest path through them."""
 
 from shengyun.core.formats.language.lexicon import (
-    LAST,
+    LAST_ENTRY,
     PAGE_BITS,
     TAG_BITS,
     TAG_MASK,
     Form,
     Lexicon,
 )
-from shengyun.core.text.input.cells import BEGINS, HAN, SAY_AS, Cell
+from shengyun.core.text.input.cells import BEGINS_TOKEN, HAN, SAY_AS, Cell
 from shengyun.native.kernel import Record, Span, inlined, kernel, u8, u16, view
 
 
-class Step(Record):
+class SegmentationNode(Record):
     """A character in the word lattice. The caller sets `number` and `is_cut`."""
 
     number: u16  # the index of its simplified form in the lexicon's characters
@@ -48,60 +48,60 @@ def _first_entry(lexicon: Lexicon, first: int, second: int) -> int:
         left -= half
     if not count or words[found] != second:
         return 0
-    return found + count if words[found + count] & LAST else block + words[found + count]
+    return found + count if words[found + count] & LAST_ENTRY else block + words[found + count]
 
 
 @inlined
 def form_of(lexicon: Lexicon, entry: int) -> Form:
     """Returns the `Form` of a dictionary entry: its length, cost, tag and parts."""
-    return lexicon.forms[lexicon.words[entry] & LAST - 1]
+    return lexicon.forms[lexicon.words[entry] & LAST_ENTRY - 1]
 
 
 @kernel
-def find_path(lexicon: Lexicon, steps: Span[Step]) -> None:
+def find_path(lexicon: Lexicon, nodes: Span[SegmentationNode]) -> None:
     """Finds the cheapest segmentation, filling in each node's `cost` and `entry` from the right."""
-    words, limit, cost_after = lexicon.words, len(steps), 0
-    for at in range(len(steps) - 1, -1, -1):
-        step = steps[at]
-        best, step.entry = cost_after + (lexicon.characters[step.number].grammar >> TAG_BITS), 0
-        entry = _first_entry(lexicon, step.number, steps[at + 1].number) if at + 1 < limit else 0
+    words, limit, cost_after = lexicon.words, len(nodes), 0
+    for at in range(len(nodes) - 1, -1, -1):
+        node = nodes[at]
+        best, node.entry = cost_after + (lexicon.characters[node.number].grammar >> TAG_BITS), 0
+        entry = _first_entry(lexicon, node.number, nodes[at + 1].number) if at + 1 < limit else 0
         while 0 < entry < len(words):
             form = form_of(lexicon, entry)
             end, same = at + max(form.length, 2), 2
             if end <= limit:
-                while at + same < end and words[entry + same - 1] == steps[at + same].number:
+                while at + same < end and words[entry + same - 1] == nodes[at + same].number:
                     same += 1
-                cost = (form.grammar >> TAG_BITS) + (steps[end].cost if end < len(steps) else 0)
+                cost = (form.grammar >> TAG_BITS) + (nodes[end].cost if end < len(nodes) else 0)
                 if at + same == end and cost <= best:
-                    best, step.entry = cost, entry
-            entry = 0 if words[entry] & LAST else entry + max(form.size, 1)
-        step.cost = cost_after = best
-        if step.is_cut:
+                    best, node.entry = cost, entry
+            entry = 0 if words[entry] & LAST_ENTRY else entry + max(form.size, 1)
+        node.cost = cost_after = best
+        if node.is_cut:
             limit = at
 
 
 @kernel
-def word_at(lexicon: Lexicon, step: Step) -> tuple[int, int]:
+def word_at(lexicon: Lexicon, node: SegmentationNode) -> tuple[int, int]:
     """Returns the length of the best word that starts at a node, and its tag's index in TAGS."""
-    if not step.entry:
-        return 1, lexicon.characters[step.number].grammar & TAG_MASK
-    form = form_of(lexicon, step.entry)
+    if not node.entry:
+        return 1, lexicon.characters[node.number].grammar & TAG_MASK
+    form = form_of(lexicon, node.entry)
     return max(form.length, 2), form.grammar & TAG_MASK
 
 
 @kernel
-def _mark_run(lexicon: Lexicon, cells: Span[Cell], steps: Span[Step]) -> None:
+def _mark_run(lexicon: Lexicon, cells: Span[Cell], nodes: Span[SegmentationNode]) -> None:
     """Segments one run of Chinese cells, and sets their BEGINS_TOKEN flags and tags."""
     for at, cell in enumerate(cells):
-        steps[at].number, steps[at].is_cut = character_number(lexicon, cell.plain), False
-    find_path(lexicon, steps)
+        nodes[at].number, nodes[at].is_cut = character_number(lexicon, cell.plain), False
+    find_path(lexicon, nodes)
     end, tag = 0, 0
     for at, cell in enumerate(cells):
-        cell.flags &= ~BEGINS
+        cell.flags &= ~BEGINS_TOKEN
         if at == end:
-            length, tag = word_at(lexicon, steps[at])
+            length, tag = word_at(lexicon, nodes[at])
             end += length
-            cell.flags |= BEGINS
+            cell.flags |= BEGINS_TOKEN
         cell.tag = tag
 
 
@@ -112,8 +112,8 @@ def mark_words(lexicon: Lexicon, cells: Span[Cell], scratch: Span[u8]) -> None:
     Each cell's `tag` becomes its word's index in TAGS. `scratch` must hold a `SegmentationNode` for
     each cell.
     """
-    steps, start = view(scratch, Step), 0
+    nodes, start = view(scratch, SegmentationNode), 0
     for at in range(len(cells) + 1):
         if at == len(cells) or cells[at].shape != HAN or cells[at].flags & SAY_AS:
-            _mark_run(lexicon, cells[start:at], steps[: at - start])
+            _mark_run(lexicon, cells[start:at], nodes[: at - start])
             start = at + 1

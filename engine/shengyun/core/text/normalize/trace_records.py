@@ -1,12 +1,12 @@
 """Defines the record in which `text/normalize/trace.py` reports a pattern that matched."""
 
-from shengyun.core.formats.language.grammar import MOST_CUES
+from shengyun.core.formats.language.grammar import MAX_CUES
 from shengyun.native.kernel import Record, Span, i32, room, u8
 
-MOST_SAID = 96
+MAX_TRACE_CHARACTERS = 96
 
 
-class Reason(Record):
+class TraceEntry(Record):
     """One proposal that matched at a place in the text, with its score and its words."""
 
     start: int  # its source range
@@ -14,8 +14,8 @@ class Reason(Record):
     first: int  # its range of cells in the block
     after: int
     proposal: int  # its index in the grammar, or -1 for a character that is said as it stands
-    score: int  # in units of 1 / WEIGHT_SCALE
+    score: int  # in units of 1 / CUE_WEIGHT_SCALE
     has_won: bool
-    cues: Span[u8] = room(MOST_CUES // 8)  # a bit for each of its cues that holds
+    cues: Span[u8] = room(MAX_CUES // 8)  # a bit for each of its cues that holds
     said_count: int
-    said: Span[i32] = room(MOST_SAID)  # the first code points of its words
+    said: Span[i32] = room(MAX_TRACE_CHARACTERS)  # the first code points of its words

@@ -1,6 +1,6 @@
 """Places breaks between English words by their function words. The model knows no English."""
 
-from shengyun.core.phonology.phrase import PROSODIC_PHRASE, PROSODIC_WORD, WORD
+from shengyun.core.phonology.phrase import LEXICAL_WORD, PROSODIC_PHRASE, PROSODIC_WORD
 from shengyun.core.text.clause.positions import (
     AFTER_SPACE,
     BEGINS_WRITTEN,
@@ -10,7 +10,7 @@ from shengyun.core.text.clause.positions import (
     UNCAPITALISED,
     Position,
 )
-from shengyun.core.text.phrasing.breaks import RELUCTANT, UNIT, Junction
+from shengyun.core.text.phrasing.breaks import GAIN_SCALE, PENALTY_GAIN, Junction
 from shengyun.native.kernel import Span, Table, kernel
 
 # Costs of a pause, in tenths of a nat: before a content word, and below which a function word may
@@ -31,10 +31,12 @@ def phrase_english(text: Span[Position], junctions: Span[Junction]) -> None:
             continue
         begins = position.flags & BEGINS_WRITTEN
         if begins and left >= 0:
-            cost = position.opener or _PLAIN_COST
-            boundary, gain = PROSODIC_WORD, -cost * (UNIT // 10)
-            if text[left].opener or not position.flags & AFTER_SPACE:  # it leans on this word
-                boundary, gain = WORD, RELUCTANT
+            cost = position.function_word_cost or _PLAIN_COST
+            boundary, gain = PROSODIC_WORD, -cost * (GAIN_SCALE // 10)
+            if (
+                text[left].function_word_cost or not position.flags & AFTER_SPACE
+            ):  # it leans on this word
+                boundary, gain = LEXICAL_WORD, PENALTY_GAIN
             elif cost < _PHRASE_COST and min(in_phrase, remaining + 1) >= _SHORTEST_PHRASE:
                 boundary, in_phrase = PROSODIC_PHRASE, 0
             text[at - 1].boundary, junctions[at - 1].gain = boundary, gain

@@ -7,21 +7,21 @@ from shengyun.native.kernel import Record, Span, clear, f32, kernel, local, room
 _LARGEST = 1e36
 
 
-class Node(Record):
+class LatticeNode(Record):
     """A position and the junction after it. The caller sets the four factors."""
 
     word_factor: float  # for the end of a prosodic word there
     phrase_factor: float
     single_factor: float  # a further factor, if that word has one syllable
-    on_factor: float  # for no break
-    word_chance: float  # that a prosodic word ends here, with or without its phrase
-    phrase_chance: float
-    single_chance: float
+    no_break_factor: float  # for no break
+    word_probability: float  # that a prosodic word ends here, with or without its phrase
+    phrase_probability: float
+    single_probability: float
     total: float  # the sum over all paths is the product of the nodes' totals
     reach: Span[f32] = room(STATES)  # the forward probability of each state, normalized
 
 
-class _Ahead(Record):
+class _StateBuffer(Record):
     """Room for a value for each state, at two positions."""
 
     states: Span[f32] = room(2 * STATES)
@@ -36,7 +36,7 @@ def _phrase_ending(at: int, count: int, phrase: int) -> int:
 
 
 @kernel
-def forward(nodes: Span[Node], lengths: Span[f32]) -> None:
+def forward(nodes: Span[LatticeNode], lengths: Span[f32]) -> None:
     """Runs the forward pass, which fills in each node's `reach` and `total`.
 
     `lengths` has the factors for the lengths of words and phrases. The last node's `word_factor`
@@ -45,7 +45,7 @@ def forward(nodes: Span[Node], lengths: Span[f32]) -> None:
     clear(nodes[0].reach)
     nodes[0].reach[0] = scale = 1.0
     for at, node in enumerate(nodes):
-        onward = nodes[at + 1].reach if at + 1 < len(nodes) else local(_Ahead).states
+        onward = nodes[at + 1].reach if at + 1 < len(nodes) else local(_StateBuffer).states
         clear(onward)
         phrase_ends = total = 0.0
         for phrase in range(min(at + 1, PHRASE_LENGTHS)):
@@ -54,8 +54,8 @@ def forward(nodes: Span[Node], lengths: Span[f32]) -> None:
             for word in range(WORD_LENGTHS):
                 state = phrase * WORD_LENGTHS + word
                 node.reach[state] = share = node.reach[state] * scale
-                longer[min(word + 1, WORD_LENGTHS - 1)] += share * node.on_factor
-                total += share * node.on_factor
+                longer[min(word + 1, WORD_LENGTHS - 1)] += share * node.no_break_factor
+                total += share * node.no_break_factor
                 share *= 1.0 if word else node.single_factor
                 word_ends += share * lengths[state]
                 phrase_ends += share * lengths[ending + state]
@@ -67,19 +67,19 @@ def forward(nodes: Span[Node], lengths: Span[f32]) -> None:
 
 
 @kernel
-def backward(nodes: Span[Node], lengths: Span[f32], uses: Span[f32]) -> None:
+def backward(nodes: Span[LatticeNode], lengths: Span[f32], uses: Span[f32]) -> None:
     """Runs the backward pass, which fills in each node's probabilities.
 
     For training, it adds the expected count of each factor in `lengths` to `uses`, unless that is
     empty.
     """
-    both = local(_Ahead).states
+    both = local(_StateBuffer).states
     clear(both)
     here, ahead = both[:STATES], both[STATES:]
     ahead[0] = 1.0
     for at in range(len(nodes) - 1, -1, -1):
         node, scale = nodes[at], 1 / nodes[at].total
-        go_on, new_phrase = node.on_factor * scale, node.phrase_factor * scale * ahead[0]
+        go_on, new_phrase = node.no_break_factor * scale, node.phrase_factor * scale * ahead[0]
         words = phrases = singles = 0.0
         for phrase in range(min(at + 1, PHRASE_LENGTHS)):
             ending = _phrase_ending(at, len(nodes), phrase)
@@ -101,5 +101,9 @@ def backward(nodes: Span[Node], lengths: Span[f32], uses: Span[f32]) -> None:
                 if len(uses):
                     uses[state] += ends_word
                     uses[ending + state] += ends_phrase
-        node.word_chance, node.phrase_chance, node.single_chance = words + phrases, phrases, singles
+        node.word_probability, node.phrase_probability, node.single_probability = (
+            words + phrases,
+            phrases,
+            singles,
+        )
         here, ahead = ahead, here

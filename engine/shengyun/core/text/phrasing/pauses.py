@@ -2,8 +2,8 @@
 
 from shengyun.core.formats.language.lexicon import IN_NAME, IN_NUMBER, Lexicon
 from shengyun.core.phonology.phrase import (
-    MOST_PHONES,
-    MOST_SYLLABLES,
+    MAX_PHRASE_PHONES,
+    MAX_SYLLABLES,
     PROSODIC_PHRASE,
     PROSODIC_WORD,
 )
@@ -13,11 +13,17 @@ from shengyun.core.text.clause.positions import (
     IN_TITLE,
     IS_ENGLISH,
     LATIN,
-    WINDOW,
+    MAX_POSITIONS,
     Position,
 )
-from shengyun.core.text.mandarin.rules import answer
-from shengyun.core.text.phrasing.breaks import BROKEN, NEVER, RELUCTANT, UNIT, Junction
+from shengyun.core.text.mandarin.rules import apply_rules
+from shengyun.core.text.phrasing.breaks import (
+    FORBIDDEN_GAIN,
+    GAIN_SCALE,
+    NO_BOND,
+    PENALTY_GAIN,
+    Junction,
+)
 from shengyun.core.text.phrasing.english import in_latin_name
 from shengyun.native.kernel import (
     Record,
@@ -33,15 +39,18 @@ from shengyun.native.kernel import (
 )
 
 ONE_BREATH = 14  # a clause of up to so many syllables has no pause
-_SHORT, _LONG = 6, 16  # syllables; a breath's length costs nothing between these
-_SURE = UNIT // 16  # a pause that costs less is made even where length needs none
-_LIKELY = -0.35 * UNIT  # the log of a probability of about 0.7
-_SWAY = 0.4 * UNIT
+_SHORT_BREATH, _LONG_BREATH = 6, 16  # syllables; a breath's length costs nothing between these
+_PAUSE_BONUS = GAIN_SCALE // 16  # a pause that costs less is made even where length needs none
+_LIKELY_BREATH_GAIN = -0.35 * GAIN_SCALE  # the log of a probability of about 0.7
+_CONTEXT_GAIN = 0.4 * GAIN_SCALE
 _LENGTH_COSTS = array_of(
     i32,
     (
-        UNIT * (8 * max(_SHORT - length, 0) ** 2 + max(length - _LONG, 0) ** 3) // 300 - _SURE
-        for length in range(2 * MOST_SYLLABLES)
+        GAIN_SCALE
+        * (8 * max(_SHORT_BREATH - length, 0) ** 2 + max(length - _LONG_BREATH, 0) ** 3)
+        // 300
+        - _PAUSE_BONUS
+        for length in range(2 * MAX_SYLLABLES)
     ),
 )
 
@@ -49,11 +58,11 @@ _LENGTH_COSTS = array_of(
 class _Checked(Record):
     """A flag for each position whose pause has already had its penalty added."""
 
-    places: Span[u8] = room(WINDOW)
+    places: Span[u8] = room(MAX_POSITIONS)
 
 
 @kernel
-def _harm(lexicon: Lexicon, text: Span[Position], at: int) -> int:
+def _split_penalty(lexicon: Lexicon, text: Span[Position], at: int) -> int:
     """Returns the negative gain of a pause before `at` that splits a name, number or address.
 
     It is 0 if the pause does no harm.
@@ -61,15 +70,15 @@ def _harm(lexicon: Lexicon, text: Span[Position], at: int) -> int:
     left, right = text[at - 1], text[at]
     if right.offset:
         return 0  # inside a word, which the model's gain has counted
-    harm = 6 * RELUCTANT if left.start == right.start else 0
+    penalty = 6 * PENALTY_GAIN if left.start == right.start else 0
     if (left.plain == LATIN) != (right.plain == LATIN):
         # Transliteration makes an English word look longer to the model than it is.
-        harm += RELUCTANT if among(right.tag, "fuy") else -UNIT // 2
+        penalty += PENALTY_GAIN if among(right.tag, "fuy") else -GAIN_SCALE // 2
     if left.plain == right.plain == LATIN and not right.flags & IN_TITLE:
-        return harm + NEVER // 4 * in_latin_name(text, at)
-    if answer(lexicon, IN_NAME, text, at):
-        return harm + NEVER // 4
-    return harm + NEVER // 8 if answer(lexicon, IN_NUMBER, text, at) else harm
+        return penalty + FORBIDDEN_GAIN // 4 * in_latin_name(text, at)
+    if apply_rules(lexicon, IN_NAME, text, at):
+        return penalty + FORBIDDEN_GAIN // 4
+    return penalty + FORBIDDEN_GAIN // 8 if apply_rules(lexicon, IN_NUMBER, text, at) else penalty
 
 
 @kernel
@@ -78,9 +87,9 @@ def best_split(lexicon: Lexicon, text: Span[Position], junctions: Span[Junction]
 
     That is the best pause in its second half, so far from its end that any user's word is whole.
     """
-    best, most = len(text), 2 * NEVER
+    best, most = len(text), 2 * FORBIDDEN_GAIN
     for at in range(len(text) * 5 // 7, len(text) // 2, -1):
-        gain = junctions[at - 1].gain + _harm(lexicon, text, at)
+        gain = junctions[at - 1].gain + _split_penalty(lexicon, text, at)
         if gain > most:
             best, most = at, gain
     return best
@@ -99,7 +108,7 @@ def _earliest_start(text: Span[Position], last: int) -> int:
         is_english = position.flags & IS_ENGLISH
         mandarin += phones
         english += position.english_count - max(position.syllables - 1, 0) if is_english else phones
-        if last - start == MOST_SYLLABLES or max(mandarin, english) > MOST_PHONES:
+        if last - start == MAX_SYLLABLES or max(mandarin, english) > MAX_PHRASE_PHONES:
             return min(start + 1, last)
     return 0
 
@@ -123,29 +132,33 @@ def place_pauses(lexicon: Lexicon, text: Span[Position], junctions: Span[Junctio
 
     It changes the junctions' gains, and breaks their bonds at the pauses.
     """
-    spoken, last, checked = 0, len(text) - 1, local(_Checked).places
+    syllable_count, last, checked = 0, len(text) - 1, local(_Checked).places
     for position in text:
-        spoken += position.syllables
-    if min(spoken, len(text)) <= ONE_BREATH and not _earliest_start(text, last):
+        syllable_count += position.syllables
+    if min(syllable_count, len(text)) <= ONE_BREATH and not _earliest_start(text, last):
         return
     clear(checked)
-    is_harmed = True
-    while is_harmed:  # few places are ever chosen, so only those are checked
+    is_penalized = True
+    while is_penalized:  # few places are ever chosen, so only those are checked
         _choose_pauses(text, junctions)
-        is_harmed, at = False, junctions[last].origin
+        is_penalized, at = False, junctions[last].origin
         while at:
-            harm = 0 if checked[at] else _harm(lexicon, text, at)
-            junctions[at - 1].gain += harm
-            is_harmed, checked[at], at = is_harmed or harm != 0, 1, junctions[at - 1].origin
+            penalty = 0 if checked[at] else _split_penalty(lexicon, text, at)
+            junctions[at - 1].gain += penalty
+            is_penalized, checked[at], at = (
+                is_penalized or penalty != 0,
+                1,
+                junctions[at - 1].origin,
+            )
     at = junctions[last].origin
     while at:
         text[at - 1].flags |= ENDS_BREATH
-        text[at - 1].boundary, junctions[at - 1].bond = PROSODIC_WORD, BROKEN
+        text[at - 1].boundary, junctions[at - 1].bond = PROSODIC_WORD, NO_BOND
         at = junctions[at - 1].origin
 
 
 @kernel
-def break_likely_breaths(text: Span[Position], junctions: Span[Junction]) -> None:
+def block_sandhi_at_breaths(text: Span[Position], junctions: Span[Junction]) -> None:
     """Stops sandhi at the phrase breaks where a person would breathe, though the voice does not.
 
     That is likelier after a subject, and less so near the clause's edges.
@@ -153,10 +166,12 @@ def break_likely_breaths(text: Span[Position], junctions: Span[Junction]) -> Non
     for at in range(1, len(text)):
         left, right = text[at - 1], text[at]
         if left.boundary == PROSODIC_PHRASE and right.reading & TONE_MASK == 3:
-            sways = (among(left.tag, "nNPx") and among(right.tag, "dc")) - (len(text) - at < 5)
+            context_score = (among(left.tag, "nNPx") and among(right.tag, "dc")) - (
+                len(text) - at < 5
+            )
             if (
                 junctions[at - 1].gain
-                + _SWAY * (sways - (at < 3) / 2 - (among(right.tag, "naPm")) / 2)
-                > _LIKELY
+                + _CONTEXT_GAIN * (context_score - (at < 3) / 2 - (among(right.tag, "naPm")) / 2)
+                > _LIKELY_BREATH_GAIN
             ):
-                junctions[at - 1].bond = BROKEN
+                junctions[at - 1].bond = NO_BOND

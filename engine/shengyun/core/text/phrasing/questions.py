@@ -8,31 +8,33 @@ from shengyun.core.formats.language.lexicon import (
     Lexicon,
 )
 from shengyun.core.phonology.phrase import QUESTION, STATEMENT
-from shengyun.core.text.clause.clause_buffer import UNDECIDED
+from shengyun.core.text.clause.clause_buffer import NO_ENDING
 from shengyun.core.text.clause.positions import Position
-from shengyun.core.text.mandarin.rules import answer
+from shengyun.core.text.mandarin.rules import apply_rules
 from shengyun.native.kernel import Table, kernel
 
 
 @kernel
-def _somewhere(lexicon: Lexicon, section: int, text: Table[Position]) -> bool:
+def _fits_anywhere(lexicon: Lexicon, section: int, text: Table[Position]) -> bool:
     """Returns whether a section of rules says yes at any position of the clause."""
     at = 0
-    while at < len(text) and not answer(lexicon, section, text, at):
+    while at < len(text) and not apply_rules(lexicon, section, text, at):
         at += 1
     return at < len(text)
 
 
 @kernel
-def true_ending(lexicon: Lexicon, text: Table[Position], written: int) -> int:
+def infer_ending(lexicon: Lexicon, text: Table[Position], written: int) -> int:
     """Returns a clause's ending: `written`, from its punctuation, unless its words ask.
 
     A statement that ends in 吗 is a question. With no punctuation, the rules for questions decide.
     """
     last = len(text) - 1
-    if written != UNDECIDED:
+    if written != NO_ENDING:
         return QUESTION if written == STATEMENT and text[last].plain == ord("吗") else written
-    if answer(lexicon, ASKING_END, text, last) or answer(lexicon, ASKING_START, text, 0):
+    if apply_rules(lexicon, ASKING_END, text, last) or apply_rules(lexicon, ASKING_START, text, 0):
         return QUESTION
-    asks = _somewhere(lexicon, ASKING_WORD, text) and not _somewhere(lexicon, TELLING_WORD, text)
+    asks = _fits_anywhere(lexicon, ASKING_WORD, text) and not _fits_anywhere(
+        lexicon, TELLING_WORD, text
+    )
     return QUESTION if asks else STATEMENT

@@ -1,12 +1,12 @@
 """Finds a web address that is too long for a block. Spelling it would take minutes."""
 
-from shengyun.core.text.input.cells import DIGIT, LETTER, Cell
+from shengyun.core.text.input.cells import ASCII_DIGIT, LETTER, Cell
 from shengyun.core.text.input.characters import begins_with
 from shengyun.native.kernel import Span, among, kernel
 
 # An address is cut short if it has so many characters after its host. A link's target is silent
 # anyway, so there any part that makes some room will do.
-_ENDLESS, _WORTH_OMITTING = 200, 32
+_MIN_OMITTED_PATH, _MIN_OMITTED_LINK_PATH = 200, 32
 
 
 @kernel
@@ -27,7 +27,9 @@ def address_run_start(cells: Span[Cell]) -> int:
 @kernel
 def _host_end(cells: Span[Cell], at: int) -> int:
     """Returns the end of the host name, with any user and port, that starts at `at`."""
-    while at < len(cells) and (cells[at].shape in (LETTER, DIGIT) or among(cells[at].code, ".:@-")):
+    while at < len(cells) and (
+        cells[at].shape in (LETTER, ASCII_DIGIT) or among(cells[at].code, ".:@-")
+    ):
         at += 1
     return at
 
@@ -40,7 +42,7 @@ def _is_data_address(cells: Span[Cell]) -> bool:
 
 
 @kernel
-def address_tail(cells: Span[Cell], is_full: bool) -> tuple[int, int, bool]:
+def find_address_path(cells: Span[Cell], is_full: bool) -> tuple[int, int, bool]:
     """Looks for an address at the end of a block. `is_full` says that the block has no room left.
 
     Returns the index where its part after the host begins, or -1 if there is no address; how many
@@ -60,5 +62,5 @@ def address_tail(cells: Span[Cell], is_full: bool) -> tuple[int, int, bool]:
             tail = _host_end(cells, at + len(b"://"))
         elif tail < 0 and _is_data_address(rest):
             tail = at
-    least = _WORTH_OMITTING if in_link or not start else _ENDLESS
+    least = _MIN_OMITTED_LINK_PATH if in_link or not start else _MIN_OMITTED_PATH
     return tail, depth, tail >= 0 and len(cells) - tail >= least and (is_full or in_link)

@@ -1,33 +1,33 @@
 """Removes the markup from a block, by the grammar's `markup` and `markdown` patterns."""
 
-from shengyun.core.api import markers
+from shengyun.core.api import input_options
 from shengyun.core.formats.language import grammar
 from shengyun.core.formats.language.characters import Characters
 from shengyun.core.formats.language.file import Language
 from shengyun.core.text.input.cells import (
+    ASCII_DIGIT,
     BOUNDARY,
     BOUNDARY_CODE,
-    DIGIT,
     HAN,
     LETTER,
     SAY_AS,
-    Block,
     Cell,
+    TextBlock,
 )
-from shengyun.core.text.input.editing import DELETED, compact, recode, rewrite
-from shengyun.core.text.lexicon.lookup import UserLexicon, written_word_length
-from shengyun.core.text.normalize.grammar.backtracking import holds
+from shengyun.core.text.input.editing import DELETED, apply_rewrite, remove_deleted, set_character
+from shengyun.core.text.lexicon.lookup import UserLexicon, literal_entry_length
+from shengyun.core.text.normalize.grammar.backtracking import hook_matches
 from shengyun.core.text.normalize.grammar.state import matcher_in
 from shengyun.native.kernel import Span, among, kernel, u8
 
 
 @kernel
-def is_unfinished(language: Language, cells: Span[Cell]) -> bool:
+def has_open_markup(language: Language, cells: Span[Cell]) -> bool:
     """Returns whether the cells end inside markup, such as a link, that a cut would spoil."""
     for cell in cells:
         # Most clauses have nothing that could open markup, and are spared the patterns.
         if among(cell.code, "[]*(（=-"):
-            return holds(language.grammar, b"unfinished", cells, len(cells) - 1, 1)
+            return hook_matches(language.grammar, b"unfinished", cells, len(cells) - 1, 1)
     return False
 
 
@@ -35,7 +35,11 @@ def is_unfinished(language: Language, cells: Span[Cell]) -> bool:
 def _may_begin_markup(cells: Span[Cell], at: int) -> bool:
     """Returns whether the markup patterns are worth trying at `at`."""
     cell = cells[at]
-    if cell.shape in (HAN, DIGIT, BOUNDARY) or cell.flags & SAY_AS or among(cell.code, " ，。"):
+    if (
+        cell.shape in (HAN, ASCII_DIGIT, BOUNDARY)
+        or cell.flags & SAY_AS
+        or among(cell.code, " ，。")
+    ):
         return False
     return cell.shape != LETTER or at == 0 or cells[at - 1].shape != LETTER
 
@@ -48,33 +52,33 @@ def _keep_apart(characters: Characters, cells: Span[Cell]) -> None:
         if cell.code == DELETED:
             continue
         if (
-            cell.shape in (DIGIT, LETTER)
-            and last in (DIGIT, LETTER)
+            cell.shape in (ASCII_DIGIT, LETTER)
+            and last in (ASCII_DIGIT, LETTER)
             and cells[at - 1].code == DELETED
         ):
             # With no pause, 100 and 80 would be heard as 180.
-            code = ord("、") if cell.shape == last == DIGIT else BOUNDARY_CODE
-            recode(characters, cells[at - 1], code)
+            code = ord("、") if cell.shape == last == ASCII_DIGIT else BOUNDARY_CODE
+            set_character(characters, cells[at - 1], code)
         last = cell.shape
 
 
 @kernel
-def silence_marks(
-    language: Language, user: UserLexicon, markup: int, block: Block, scratch: Span[u8]
+def strip_markup(
+    language: Language, user: UserLexicon, markup: int, block: TextBlock, scratch: Span[u8]
 ) -> None:
     """Removes the markup from a block, in place.
 
-    `markup` is a format of `markers.py`. The marks in a user's word, such as C#, stay.
+    `markup` is a format of `input_options.py`. The marks in a user's word, such as C#, stay.
     """
     cells, at = block.cells[: block.count], block.first
     matcher = matcher_in(scratch, language.grammar, cells)
     while at < len(cells):
-        end = at + written_word_length(user, cells, at)
+        end = at + literal_entry_length(user, cells, at)
         if end == at and _may_begin_markup(cells, at):
-            if markup == markers.MARKUP_MARKDOWN:
-                end = rewrite(language, matcher, grammar.MARKDOWN, at)
+            if markup == input_options.MARKUP_MARKDOWN:
+                end = apply_rewrite(language, matcher, grammar.MARKDOWN_STAGE, at)
             if end == at:
-                end = rewrite(language, matcher, grammar.MARKUP, at)
+                end = apply_rewrite(language, matcher, grammar.MARKUP_STAGE, at)
         at = max(end, at + 1)
     _keep_apart(language.characters, cells)
-    compact(block)
+    remove_deleted(block)

@@ -1,6 +1,6 @@
 """Follows Markdown's fenced code and a chat model's <think> block, which may be of any length."""
 
-from shengyun.core.text.input.cells import SPACE, Cell
+from shengyun.core.text.input.cells import WHITESPACE, Cell
 from shengyun.core.text.input.characters import begins_with
 from shengyun.native.kernel import Record, Span, among, kernel
 
@@ -22,12 +22,12 @@ def open_fence(block: OmittedBlock, line: Span[Cell]) -> int:
     """Opens a code block if this whole line is a fence. Returns the fence's index, or -1."""
     start = 0  # A fence may be inside a quotation or a list's item.
     while start < len(line) and (
-        line[start].shape == SPACE or among(line[start].code, ">-*+.0123456789")
+        line[start].shape == WHITESPACE or among(line[start].code, ">-*+.0123456789")
     ):
         start += 1
     if start == len(line) or not among(line[start].code, "`~"):
         return -1
-    if start and line[start - 1].shape != SPACE and line[start - 1].code != ord(">"):
+    if start and line[start - 1].shape != WHITESPACE and line[start - 1].code != ord(">"):
         return -1
     mark, end = line[start].code, start
     while end < len(line) and line[end].code == mark:

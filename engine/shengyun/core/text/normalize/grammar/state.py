@@ -4,7 +4,7 @@ from shengyun.core.formats.language.grammar import (
     CAPITAL,
     CLAUSE_END,
     CLAUSE_ENDS,
-    MOST_CAPTURES,
+    MAX_CAPTURES,
     Grammar,
 )
 from shengyun.core.text.input import cells as shapes
@@ -27,10 +27,10 @@ from shengyun.native.kernel import (
 
 FAILED = -1
 # No valid grammar comes near these. They bound the time and the stack that a damaged one takes.
-MOST_STEPS, MOST_DEPTH = 200_000, 24
+MAX_MATCH_STEPS, MAX_MATCH_DEPTH = 200_000, 24
 
 
-class Choice(Record):
+class ChoicePoint(Record):
     """A place to try again after a failure, or else a change to undo on the way back.
 
     If `step` is 0, it restores the capture mark number `template` to `at`. Numbers past the marks
@@ -48,7 +48,7 @@ class Matcher(Record):
 
     grammar: Grammar = borrowed()
     cells: Span[Cell]
-    choices: Span[Choice]
+    choices: Span[ChoicePoint]
     choice_count: int
     steps_left: int  # matching fails when this reaches 0
     depth: int
@@ -60,17 +60,17 @@ class Match(Record):
     Capture n runs from mark 2n to mark 2n + 1.
     """
 
-    marks: Span[i16] = room(2 * MOST_CAPTURES)
+    marks: Span[i16] = room(2 * MAX_CAPTURES)
     template: int
 
 
 @kernel
 def start_matcher(
-    matcher: Matcher, grammar: Grammar, cells: Span[Cell], choices: Span[Choice]
+    matcher: Matcher, grammar: Grammar, cells: Span[Cell], choices: Span[ChoicePoint]
 ) -> None:
     """Sets up a matcher with an empty stack in `choices`, and a full budget of steps."""
     matcher.grammar, matcher.cells, matcher.choices = grammar, cells, choices
-    matcher.choice_count, matcher.steps_left, matcher.depth = 0, MOST_STEPS, 0
+    matcher.choice_count, matcher.steps_left, matcher.depth = 0, MAX_MATCH_STEPS, 0
 
 
 @kernel
@@ -83,12 +83,12 @@ def start_match(match: Match, start: int, end: int) -> None:
 @kernel
 def captured(match: Match, slot: int) -> tuple[int, int]:
     """Returns the start and end of a capture, as indexes of cells."""
-    start = match.marks[2 * (slot % MOST_CAPTURES)]
-    return start, max(start, match.marks[2 * (slot % MOST_CAPTURES) + 1])
+    start = match.marks[2 * (slot % MAX_CAPTURES)]
+    return start, max(start, match.marks[2 * (slot % MAX_CAPTURES) + 1])
 
 
 @kernel
-def keep_choice(matcher: Matcher, step: int, template: int, at: int, last: int) -> None:
+def push_choice(matcher: Matcher, step: int, template: int, at: int, last: int) -> None:
     """Pushes a choice point. If the stack is full, it makes the match fail."""
     if matcher.choice_count == len(matcher.choices):
         matcher.steps_left = 0
@@ -112,5 +112,5 @@ def class_of(cell: Cell) -> int:
 def matcher_in(scratch: Span[u8], grammar: Grammar, cells: Span[Cell]) -> Matcher:
     """Returns a new matcher that takes all of `scratch`, which must be 8-aligned."""
     matcher = view(scratch, Matcher)[0]
-    start_matcher(matcher, grammar, cells, view(scratch[size_of(Matcher) :], Choice))
+    start_matcher(matcher, grammar, cells, view(scratch[size_of(Matcher) :], ChoicePoint))
     return matcher

@@ -2,12 +2,12 @@
 
 from shengyun.core.formats.language import grammar as steps
 from shengyun.core.text.input import cells as shapes
-from shengyun.core.text.input.cells import BEGINS, PRODUCED, Cell
-from shengyun.core.text.normalize.grammar.backtracking import run
+from shengyun.core.text.input.cells import BEGINS_TOKEN, VERBALIZED, Cell
+from shengyun.core.text.normalize.grammar.backtracking import run_pattern
 from shengyun.core.text.normalize.grammar.state import (
     FAILED,
-    MOST_DEPTH,
-    MOST_STEPS,
+    MAX_MATCH_DEPTH,
+    MAX_MATCH_STEPS,
     Match,
     Matcher,
     captured,
@@ -18,7 +18,7 @@ from shengyun.native.kernel import Record, Span, among, bits_of, clear, kernel, 
 GROUP_PAUSE = 0.12  # seconds, for a comma in a template
 
 
-class Writer(Record):
+class CellWriter(Record):
     """The output of a verbalization. It counts every cell, and keeps those that fit in `room`."""
 
     room: Span[Cell]
@@ -32,26 +32,26 @@ class Writer(Record):
 
 
 @kernel
-def _write(writer: Writer, code: int, shape: int, sound: int) -> None:
+def _write(writer: CellWriter, code: int, shape: int, sound: int) -> None:
     """Writes a character. In English, a space goes before a letter that starts the output."""
     if writer.in_english and shape == shapes.LETTER and writer.last_shape == shapes.BOUNDARY:
-        _write_cell(writer, ord(" "), shapes.SPACE, 0)
+        _write_cell(writer, ord(" "), shapes.WHITESPACE, 0)
     _write_cell(writer, code, shape, sound)
 
 
 @kernel
-def _write_cell(writer: Writer, code: int, shape: int, sound: int) -> None:
+def _write_cell(writer: CellWriter, code: int, shape: int, sound: int) -> None:
     """Counts one cell, and stores it if it falls in the writer's room."""
     is_word = shape in (shapes.HAN, shapes.LETTER)
     begins, writer.last_shape = not is_word or shape != writer.last_shape, shape
-    if shape == shapes.SPACE and not writer.in_english:
+    if shape == shapes.WHITESPACE and not writer.in_english:
         return
     if 0 <= writer.count < len(writer.room):
         cell = writer.room[writer.count]
         clear(cell)
         cell.code = cell.plain = bits_of(GROUP_PAUSE) if shape == shapes.PAUSE else code
         cell.start, cell.end, cell.shape, cell.sound = writer.start, writer.end, shape, sound
-        cell.flags = PRODUCED | BEGINS * begins
+        cell.flags = VERBALIZED | BEGINS_TOKEN * begins
     writer.count += 1
     writer.follows_pause = writer.follows_pause and not is_word
     if shape == shapes.PAUSE or (shape == shapes.PUNCTUATION and among(code, "，、")):
@@ -59,7 +59,7 @@ def _write_cell(writer: Writer, code: int, shape: int, sound: int) -> None:
 
 
 @kernel
-def _end_group(writer: Writer) -> None:
+def _end_group(writer: CellWriter) -> None:
     """Ends the source range of the cells so far at a pause.
 
     The groups of 138,0013,8000 are heard apart, so each gets its own share of the input.
@@ -71,29 +71,29 @@ def _end_group(writer: Writer) -> None:
 
 
 @kernel
-def _begin_part(writer: Writer, cells: Span[Cell]) -> None:
+def _begin_part(writer: CellWriter, cells: Span[Cell]) -> None:
     """Starts a group's source range at its first digit or letter, not at the dash before it."""
-    is_word = len(cells) > 0 and cells[0].shape in (shapes.DIGIT, shapes.LETTER)
+    is_word = len(cells) > 0 and cells[0].shape in (shapes.ASCII_DIGIT, shapes.LETTER)
     if writer.follows_pause and is_word and cells[0].start - writer.start > 0:
         writer.start = cells[0].start
 
 
 @kernel
-def _end_part(writer: Writer, cells: Span[Cell]) -> None:
+def _end_part(writer: CellWriter, cells: Span[Cell]) -> None:
     """Records that the input has been verbalized up to the end of `cells`."""
     if len(cells) and cells[len(cells) - 1].end - writer.reached > 0:
         writer.reached = cells[len(cells) - 1].end
 
 
 @kernel
-def _copy(writer: Writer, cells: Span[Cell]) -> None:
+def _copy(writer: CellWriter, cells: Span[Cell]) -> None:
     """Writes cells as they stand. Digits and symbols become punctuation, and are not spoken."""
     _begin_part(writer, cells)
     for at, cell in enumerate(cells):
         is_inside = 0 < at < len(cells) - 1 and cells[at + 1].shape == shapes.LETTER
         if among(cell.code, "'’") and is_inside and writer.last_shape == shapes.LETTER:
             _write(writer, ord("'"), shapes.LETTER, 0)
-        elif cell.shape in (shapes.HAN, shapes.LETTER, shapes.SPACE):
+        elif cell.shape in (shapes.HAN, shapes.LETTER, shapes.WHITESPACE):
             _write(writer, cell.plain, cell.shape, 0)
         else:
             _write(writer, cell.code, shapes.PUNCTUATION, 0)
@@ -101,30 +101,30 @@ def _copy(writer: Writer, cells: Span[Cell]) -> None:
 
 
 @kernel
-def _fill_in(matcher: Matcher, match: Match, writer: Writer) -> None:
+def _expand_template(matcher: Matcher, match: Match, writer: CellWriter) -> None:
     """Runs the steps of a match's template."""
     matcher.depth += 1
-    then = match.template
-    while matcher.depth <= MOST_DEPTH and matcher.steps_left > 0:
-        step = matcher.grammar.steps[then]
-        then += 1
+    next_step = match.template
+    while matcher.depth <= MAX_MATCH_DEPTH and matcher.steps_left > 0:
+        step = matcher.grammar.steps[next_step]
+        next_step += 1
         matcher.steps_left -= 1
         start, end = captured(match, step.slot)
-        if step.does == steps.WRITE:
-            is_sayable = step.slot in (shapes.HAN, shapes.LETTER, shapes.SPACE, shapes.PAUSE)
+        if step.does == steps.OP_WRITE:
+            is_sayable = step.slot in (shapes.HAN, shapes.LETTER, shapes.WHITESPACE, shapes.PAUSE)
             _write(writer, step.value, step.slot if is_sayable else shapes.PUNCTUATION, step.target)
-        elif step.does == steps.COPY:
+        elif step.does == steps.OP_COPY:
             _copy(writer, matcher.cells[start:end])
-        elif step.does in (steps.SAY, steps.SAY_EACH):
-            _say_capture(matcher, step.target, start, end, step.does == steps.SAY, writer)
+        elif step.does in (steps.OP_SAY, steps.OP_SAY_EACH):
+            _verbalize_capture(matcher, step.target, start, end, step.does == steps.OP_SAY, writer)
         else:
             break
     matcher.depth -= 1
 
 
 @kernel
-def _say_capture(
-    matcher: Matcher, pattern: int, start: int, end: int, whole: bool, writer: Writer
+def _verbalize_capture(
+    matcher: Matcher, pattern: int, start: int, end: int, whole: bool, writer: CellWriter
 ) -> None:
     """Verbalizes the cells from `start` to `end` by a pattern, whole or piece by piece.
 
@@ -133,11 +133,11 @@ def _say_capture(
     match, at = local(Match), start
     while at < end:
         start_match(match, at, end)
-        reached = run(matcher, match, pattern, at, 1, end, whole)
+        reached = run_pattern(matcher, match, pattern, at, 1, end, whole)
         if reached > at:
             match.marks[1] = reached
             _begin_part(writer, matcher.cells[at:reached])
-            _fill_in(matcher, match, writer)
+            _expand_template(matcher, match, writer)
             _end_part(writer, matcher.cells[at:reached])
         else:
             reached = end if whole else at + 1
@@ -146,19 +146,21 @@ def _say_capture(
 
 
 @kernel
-def say(matcher: Matcher, pattern: int, start: int, limit: int, whole: bool, writer: Writer) -> int:
+def verbalize(
+    matcher: Matcher, pattern: int, start: int, limit: int, whole: bool, writer: CellWriter
+) -> int:
     """Matches a pattern at `start` and writes its words. Returns the match's end, or FAILED.
 
     `limit` and `whole` are as for `run_pattern`.
     """
     match = local(Match)
-    matcher.steps_left = MOST_STEPS
+    matcher.steps_left = MAX_MATCH_STEPS
     start_match(match, start, limit)
-    end = run(matcher, match, pattern, start, 1, limit, whole)
+    end = run_pattern(matcher, match, pattern, start, 1, limit, whole)
     if end <= start:
         return FAILED
     match.marks[1] = end
     writer.start, writer.end = matcher.cells[start].start, matcher.cells[end - 1].end
     writer.last_shape, writer.reached, writer.follows_pause = shapes.BOUNDARY, writer.start, False
-    _fill_in(matcher, match, writer)
+    _expand_template(matcher, match, writer)
     return end

@@ -1,7 +1,7 @@
 """Limits and choices for the text that is pushed."""
 
 # What one call of `push_reading` takes. A longer reading is given in parts.
-MOST_SHOWN, MOST_SOUNDS = 32, 50
+MAX_READING_CHARACTERS, MAX_READING_SOUNDS = 32, 50
 
 # The formats that a text may be stated to have. With none stated, only sure markup is silent.
 MARKUP_AUTO, MARKUP_NONE, MARKUP_MARKDOWN = range(3)

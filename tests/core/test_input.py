@@ -3,22 +3,22 @@
 from itertools import pairwise
 
 import pytest
-from blocks import blocks, new_intake
+from blocks import blocks, new_buffer
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from shengyun.core.api import controls, markers, status
+from shengyun.core.api import controls, input_options, status
 from shengyun.core.text.input import cells
-from shengyun.core.text.input.scanner import flush_intake, take_control, take_text
+from shengyun.core.text.input.scanner import flush_input, scan_control, scan_text
 
 SEEDED = settings(derandomize=True, deadline=None, database=None, max_examples=200)
 ATOMS = [*"好门，。 1１,.aB\n😀\u200d\x1b[m㎡", "word. Then", "好" * 90, "7" * 130]
 
 
-def cut(text, intake=None):
+def cut(text, buffer=None):
     return [
         [(chr(cell.code), cell.start, cell.end) for cell in block.cells[block.first : block.count]]
-        for block in blocks(text, intake)
+        for block in blocks(text, buffer)
     ]
 
 
@@ -62,10 +62,14 @@ def test_shapes_and_simplified_forms():
 
 @pytest.mark.parametrize(
     ("unit", "ends"),
-    [(markers.BYTES, [1, 4, 8]), (markers.CODE_POINTS, [1, 2, 3]), (markers.UTF_16, [1, 2, 4])],
+    [
+        (input_options.BYTES, [1, 4, 8]),
+        (input_options.CODE_POINTS, [1, 2, 3]),
+        (input_options.UTF_16, [1, 2, 4]),
+    ],
 )
 def test_offsets_count_what_the_caller_chose(unit, ends):
-    assert [cell[1:] for cell in cut("a好𠀀", new_intake(unit))[0]] == list(pairwise([0, *ends]))
+    assert [cell[1:] for cell in cut("a好𠀀", new_buffer(unit))[0]] == list(pairwise([0, *ends]))
 
 
 def test_a_block_follows_its_history():
@@ -86,7 +90,7 @@ def test_the_pieces_do_not_matter(text, size):
     data = text.encode()
     whole = cut(text)
     assert cut([data[at : at + size] for at in range(0, len(data), size)]) == whole
-    assert all(len(block) <= cells.MOST_CELLS for block in whole)
+    assert all(len(block) <= cells.MAX_BLOCK_CELLS for block in whole)
 
 
 @SEEDED
@@ -103,11 +107,11 @@ def test_exactly_what_is_not_utf_8_is_refused(values):
 
 
 def test_text_goes_on_after_a_bad_byte():
-    intake = new_intake()
-    assert take_text(intake, b"a\xe5b") == 2
-    assert [take_text(intake, b"b"), take_text(intake, b"b")] == [status.BAD_TEXT, 1]
-    flush_intake(intake, True)
-    assert intake.block.count == 2
+    buffer = new_buffer()
+    assert scan_text(buffer, b"a\xe5b") == 2
+    assert [scan_text(buffer, b"b"), scan_text(buffer, b"b")] == [status.BAD_TEXT, 1]
+    flush_input(buffer, True)
+    assert buffer.block.count == 2
 
 
 @pytest.mark.parametrize(
@@ -121,4 +125,4 @@ def test_text_goes_on_after_a_bad_byte():
     ],
 )
 def test_a_bad_control_is_refused(kind, number, amount):
-    assert take_control(new_intake(), controls.Control(kind, number, amount)) == status.BAD_ARGUMENT
+    assert scan_control(new_buffer(), controls.Control(kind, number, amount)) == status.BAD_ARGUMENT
