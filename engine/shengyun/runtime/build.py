@@ -21,9 +21,11 @@ from shengyun.runtime.linker import link
 def build(destination: str = PATH) -> None:
     """Writes the library. A failure raises, and leaves the old library in place."""
     compile_in_parallel(EXPORTS)
+    # Code for Microsoft's tools calls their runtime library, which neither linker has.
+    processor = host()._replace(triple=host().triple.replace("windows-msvc", "windows-gnu"))
     with tempfile.TemporaryDirectory(dir=Path(destination).parent) as folder:
         code, library = Path(folder, "kernels.o"), Path(folder, "kernels.so")
-        code.write_bytes(object_code(EXPORTS, host()))
+        code.write_bytes(object_code(EXPORTS, processor))
         names = [SIGNATURES, *(PREFIX + name for name in EXPORTS)]
         # A failed bounds check prints through the C library.
         link(code, library, names, needs_libc=checks_bounds())
