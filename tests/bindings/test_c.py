@@ -8,6 +8,7 @@ import shutil
 import subprocess
 
 import pytest
+from bindings.script import report_on_script
 from support import HAS_LINKER, ROOT, SHARED, speak
 from texts import texts_with_no_syntax
 
@@ -23,6 +24,7 @@ pytestmark = pytest.mark.skipif(not HAS_LINKER, reason="needs a C compiler")
 FILES = [ROOT / "data/full.language", ROOT / "data/default.voice"]
 HEADER = (BINDINGS / "c/shengyun.h").read_text("utf-8")
 CHECKS, SAY = ROOT / "tests/bindings/checks.c", ROOT / "examples/say.c"
+RELEASE = "9209441"  # Programs that were written for this commit must keep working.
 
 
 def needs(*programs):
@@ -90,6 +92,35 @@ def test_from_c(checks):
 def test_from_cpp(folder):
     done = run(compiled(folder, "checks++", CHECKS, compiler=("c++", "-xc++")), *FILES)
     assert done.stdout.decode().strip() == shengyun.__version__, done.stderr
+
+
+def test_controls_marks_and_syllables_are_pythons(checks, voice):
+    done = run(checks, *FILES, "script")
+    assert done.stdout.decode().splitlines() == report_on_script(voice), done.stderr
+
+
+def test_the_gate_example(folder, voice):
+    gate, name = compiled(folder, "gate", ROOT / "examples/gate.c"), "[[wang2]]先生" * 40
+    done = run(gate, *FILES, name, "1208")
+    number, pause, mark = shengyun.SayAs("1208", "digits"), shengyun.Pause(0.5), shengyun.Mark("")
+    pieces = [name, "，您的号码是", number, pause, mark, "请通行。"]
+    audio = voice.synthesize(pieces, markup="none")
+    assert (done.returncode, done.stdout) == (0, audio.pcm)
+    assert done.stderr.decode() == f"gate: open at {audio.marks[0].start_time:.2f} s\n"
+
+
+@needs("git")
+def test_the_released_example_and_header_still_work(folder, say, tmp_path):
+    for path in ("examples/say.c", "examples/map_file.h", "engine/bindings/c/shengyun.h"):
+        shown = run("git", "show", f"{RELEASE}:{path}", cwd=ROOT)
+        if shown.returncode:
+            pytest.skip(f"needs a clone that has commit {RELEASE}")
+        (tmp_path / os.path.basename(path)).write_bytes(shown.stdout)
+    # A compiler looks beside the source first, so it finds the released headers.
+    released = compiled(folder, "released-say", tmp_path / "say.c")
+    text = "\n".join(plain_texts(30)).encode()
+    done = run(released, *FILES, text=text)
+    assert done.returncode == 0 and done.stdout == run(say, *FILES, text=text).stdout != b""
 
 
 def test_fuzzing_through_the_header(checks):
