@@ -10,6 +10,7 @@ import subprocess
 import threading
 
 import pytest
+from bindings.script import assert_fades, report_on_script
 from playwright.sync_api import expect, sync_playwright
 from support import BROWSER_OFFLINE, CHROMIUM, ROOT, SENTENCE, speak
 
@@ -29,6 +30,21 @@ import { Speaker } from "./shengyun.js";
 const files = { language: readFileSync("full.language"), voice: readFileSync("default.voice") };
 const tell = value => console.log(JSON.stringify(value));
 const joined = (chunks, part) => chunks.flatMap(chunk => [...chunk[part]]);
+"""
+# These are the text and the report that script.py describes.
+SCRIPTED = """
+const speaker = await Speaker.open(files), script = [
+    "您好，", { text: "仇", reading: "qiu2" }, "先生", { pause: 0.3 }, { mark: "1" }, "房号",
+    { text: "1208", sayAs: "digits" }, { paragraph: true }, { speed: 1.5 }, "快", { pitch: 3 },
+    "高", { volume: 0.5 }, "轻，", { language: "en" }, "205", { language: null }, "，比分",
+    { text: "3:2", sayAs: "score" }, { mark: "2" },
+];
+const at = time => Math.round(time * 16000);
+const report = chunks => tell([
+    `${joined(chunks, "samples").reduce((hash, next) => hash * 31 + (next & 0xFFFF) >>> 0, 0)}`,
+    joined(chunks, "syllables").map(s => `${s.reading}@${at(s.startTime)}-${at(s.endTime)};`),
+    joined(chunks, "marks").map(mark => `${mark.name}:${mark.start}@${at(mark.startTime)};`),
+].map(line => [...line].join("")));
 """
 
 
@@ -82,6 +98,105 @@ def test_the_module_names_what_is_wrong_and_stops(folder):
     assert left == []
 
 
+@needs_node
+def test_controls_marks_and_syllables_are_pythons(folder, voice):
+    whole, pushed, unasked = node(
+        folder,
+        SCRIPTED
+        + """report([...speaker.say(script, { syllables: true })]);
+        speaker.reset({ syllables: true });
+        report([...script.flatMap(piece => [...speaker.push(piece)]), ...speaker.flush()]);
+        report([...speaker.say(script)]);""",
+    )
+    assert whole == pushed == report_on_script(voice)
+    assert unasked == [whole[0], "", whole[2]]
+
+
+@needs_node
+def test_many_marks_keep_their_names(folder):
+    [names] = node(
+        folder,
+        """const pieces = Array.from({ length: 999 }, (_, at) => ({ mark: `m${at}` }));
+        const chunks = [...(await Speaker.open(files)).say(["好", ...pieces])];
+        tell(joined(chunks, "marks").map(mark => mark.name));""",
+    )
+    assert names == [f"m{at}" for at in range(999)]
+
+
+@needs_node
+def test_a_bad_control_is_named_and_loses_nothing(folder, voice):
+    causes = {
+        "{ pause: -1 }": "pause must be from 0 to 3600, not -1",
+        '{ pause: "1" }': 'not "1"',
+        "{ speed: NaN }": "speed must be",
+        "{ pitch: 25 }": "pitch must be",
+        "{ volume: 5 }": "volume must be",
+        "{ mark: 1 }": "name must be a string",
+        '{ language: "fr" }': 'not "fr"',
+        "{ paragraph: false }": "paragraph must be true",
+        '{ text: "1", sayAs: "x" }': 'sayAs must be "characters"',
+        '{ text: "好", reading: "xyz" }': '"xyz": the reading is not pinyin',
+        '{ text: "好".repeat(9999), reading: "a1" }': "too long",
+        "{ pause: 1, speed: 2 }": "not { pause, speed }",
+        "null": "a string or a control, not null",
+    }
+    *problems, report = node(
+        folder,
+        SCRIPTED
+        + f"""speaker.reset({{ syllables: true }});
+        const chunks = [...speaker.push(script)];
+        for (const bad of [{", ".join(causes)}]) for (const call of ["say", "push", "readings"]) {{
+            try {{ [...speaker[call](["好", bad])]; }} catch (error) {{ tell(error.message); }}
+        }}
+        speaker.readings("这不会打断。");
+        report([...chunks, ...speaker.flush()]);""",
+    )
+    thrice = [cause for cause in causes.values() for _ in range(3)]
+    assert all(cause in problem for cause, problem in zip(thrice, problems, strict=True))
+    assert report == report_on_script(voice)
+
+
+@needs_node
+def test_readings_have_string_indices_and_name_skipped_text(folder):
+    found, marked = node(
+        folder,
+        """const speaker = await Speaker.open(files);
+        tell(speaker.readings(["😀你好Ж", { text: "行", reading: "hang2" }, "hello"]));
+        tell(speaker.readings("<think>想</think>", { markup: "markdown" }).syllables);""",
+    )
+    spans = [("ni2", 2, 3), ("hao3", 3, 4), ("hang2", 5, 6), ("HH AH0", 6, 11), ("L OW1", 6, 11)]
+    assert found["syllables"] == [{"reading": r, "start": a, "end": b} for r, a, b in spans]
+    assert (found["skipped"], marked) == ([{"start": 4, "end": 5}], [])
+
+
+@needs_node
+def test_a_stop_fades_and_leaves_the_speaker_ready(folder, voice):
+    heard, fade, left, report = node(
+        folder,
+        SCRIPTED
+        + """const chunks = speaker.say(["啊啊啊啊啊。", ...script], { syllables: true });
+        tell(chunks.next().value.samples.length), tell([...speaker.stop()]), tell([...chunks]);
+        report([...speaker.push(script), ...speaker.flush()]);""",
+    )
+    assert_fades(fade, memoryview(voice.synthesize("啊啊啊啊啊。您好").pcm).cast("h")[heard:])
+    assert (left, report) == ([], report_on_script(voice))
+
+
+@needs_node
+def test_the_page_writes_tones_and_finds_vowels(folder):
+    cases = {
+        **{"hao3": ["hǎo", "a"], "lv4": ["lǜ", "u"], "nve4": ["nüè", "e"], "gou3": ["gǒu", "o"]},
+        **{"liu2": ["liú", "u"], "gui4": ["guì", "i"], "huor2": ["huór", "o"], "de5": ["de", "e"]},
+        **{"ng2": ["ńg", ""], "ming2": ["míng", "i"], "B AO1 L": ["B AO1 L", "o"]},
+        "CH IY1 Z": ["CH IY1 Z", "i"],
+    }
+    assert list(cases.values()) == node(
+        folder,
+        f"""const {{ withToneMark, vowelOf }} = await import("./transcript.js");
+        for (const name of {json.dumps(list(cases))}) tell([withToneMark(name), vowelOf(name)]);""",
+    )
+
+
 @pytest.fixture(scope="module")
 def browser_and_address(folder):
     handler = functools.partial(http.server.SimpleHTTPRequestHandler, directory=folder)
@@ -115,6 +230,66 @@ def test_the_page_follows_the_words_on_a_phone(page):
     assert not page.locator("b").count()
     assert page.evaluate("document.documentElement.scrollWidth") <= 340
     expect(page.get_by_role("button", name="Stop")).to_be_disabled()
+
+
+@needs_browser
+def test_the_page_shows_pinyin_and_moves_the_mouth(page):
+    text = "妈妈，<i>你好，36。呜"
+    page.goto("/")
+    page.evaluate(
+        """() => {
+            window.vowels = [];
+            new MutationObserver(() => {
+                if (vowels.at(-1) !== mouth.dataset.vowel) vowels.push(mouth.dataset.vowel);
+            }).observe(mouth, { attributes: true });
+        }"""
+    )
+    page.get_by_label("Text").fill(text)
+    page.get_by_label("Speed").fill("0.5")
+    page.get_by_role("button", name="Speak").click()
+    expect(page.locator("mark")).to_be_visible()
+    expect(page.get_by_role("button", name="Stop")).to_be_disabled()
+    shown = page.locator("ruby").evaluate_all(
+        "all => all.map(ruby => `${ruby.textContent} ${ruby.lastChild.dataset.reading}`)"
+    )
+    assert shown[:2] == ["妈 mā", "妈 ma"]
+    assert shown[-4:] == ["你 ní", "好 hǎo", "36 sān shí liù", "呜 wū"]
+    assert page.locator("#followed").text_content() == text and not page.locator("i").count()
+    vowels = page.evaluate("vowels")
+    assert vowels[:3] == ["", "a", ""] and vowels[-3:] == ["", "u", ""]
+
+
+@needs_browser
+def test_stop_fades_over_a_few_milliseconds(page):
+    # A steady level that dwarfs the speech goes through the page's output, and shows its envelope.
+    page.add_init_script(
+        """AudioContext.prototype.createGain = function () {
+            const output = new GainNode(this), level = new ConstantSourceNode(this);
+            const watched = new AnalyserNode(this, { fftSize: 32768 });
+            level.offset.value = 1000;
+            level.connect(output).connect(watched);
+            level.start();
+            window.envelope = () => {
+                const samples = new Float32Array(watched.fftSize);
+                watched.getFloatTimeDomainData(samples);
+                return [...samples];
+            };
+            return output;
+        };"""
+    )
+    page.goto("/")
+    page.get_by_label("Text").fill(SENTENCE * 9)
+    page.get_by_role("button", name="Speak").click()
+    expect(page.locator("mark")).to_be_visible()
+    falling = page.evaluate(
+        """async () => {
+            document.getElementById("stop").click();
+            while (envelope().at(-1) > 10) await new Promise(wake => setTimeout(wake, 10));
+            return envelope().filter(level => 100 < level && level < 900).length;
+        }"""
+    )
+    assert 0.002 < falling / 48000 < 0.01
+    expect(page.locator("#mouth")).to_have_attribute("data-vowel", "")
 
 
 @needs_browser

@@ -1,19 +1,15 @@
-// Plays the worker's chunks back to back, and marks the word that is being heard.
+// Plays the worker's chunks back to back, and keeps the marked word and the mouth in time with them.
+import { Transcript, vowelOf } from "./transcript.js";
+
 const RATE = 48000;  // the engine resamples, since browsers would click at each chunk's edge
 const AHEAD = 8, LEAD = 0.1;  // seconds: the most that is made early, and the wait before sound
+const FADE = 0.002;  // In each such number of seconds, a stopped sound loses 63% of its level.
 const MOST_SAVED = 100_000;  // characters, since the file is made in memory
 const $ = id => document.getElementById(id);
 const worker = new Worker("worker.js", { type: "module" });
 const settings = () => ({ speed: +$("speed").value, pitch: +$("pitch").value, markup: $("markup").value || undefined });
 const NOTHING = "没有可朗读的内容 Nothing to speak";
 let audio, speech, saving, turns = 0;
-
-function show(text, { start, end } = { start: 0, end: 0 }) {
-  const mark = document.createElement("mark"), view = $("followed");
-  mark.textContent = text.slice(start, end);
-  view.replaceChildren(text.slice(0, start), end ? mark : "", text.slice(end));
-  if (end) view.scrollTop = mark.offsetTop - view.clientHeight / 2;
-}
 
 function tellSkipped(text, spans) {
   const pieces = spans.slice(-20).map(({ start, end }) => text.slice(start, Math.min(end, start + 40)));
@@ -22,9 +18,13 @@ function tellSkipped(text, spans) {
 
 function stop() {
   if (speech) {
-    speech.output.disconnect();
+    // The page plays seconds behind the speaker, so the speaker's own fade would come too late.
+    const { output } = speech;
+    output.gain.setTargetAtTime(0, audio.currentTime, FADE);
+    setTimeout(() => output.disconnect(), 500);
     clearInterval(speech.timer);
-    show(speech.text);
+    speech.transcript.unmark();
+    $("mouth").dataset.vowel = "";
   }
   if (saving) worker.postMessage({ turn: ++turns, action: "stop" });
   speech = saving = null;
@@ -34,10 +34,12 @@ function stop() {
 }
 
 function follow() {
-  const { text, words, turn } = speech, now = audio.currentTime;
-  let heard;
-  while (words[0]?.at <= now - (audio.outputLatency ?? 0)) heard = words.shift();
-  if (heard) show(text, heard);
+  const { words, syllables, turn } = speech, now = audio.currentTime, heardUntil = now - (audio.outputLatency ?? 0);
+  let word;
+  while (words[0]?.from <= heardUntil) word = words.shift();
+  if (word) speech.transcript.mark(word.element);
+  while (syllables[0]?.to <= heardUntil) syllables.shift();
+  $("mouth").dataset.vowel = syllables[0]?.from <= heardUntil ? vowelOf(syllables[0].reading) : "";
   if (speech.state === "made" && now >= speech.until) return stop();
   if (speech.state === "idle" && speech.until < now + AHEAD) {
     speech.state = "asked";
@@ -45,9 +47,18 @@ function follow() {
   }
 }
 
-function play({ samples, words, skipped }) {
+function play({ samples, words, syllables, skipped }) {
   const at = speech.until > audio.currentTime ? speech.until : Math.ceil((audio.currentTime + LEAD) * RATE) / RATE;
-  speech.words.push(...words.map(word => ({ ...word, at: at + word.startTime - speech.seconds })));
+  // The sort is stable, so a word comes before the syllable that starts with it.
+  for (const event of [...words, ...syllables].sort((a, b) => a.startTime - b.startTime)) {
+    const [from, to] = [event.startTime, event.endTime].map(time => at + time - speech.seconds);
+    if (event.reading) {
+      speech.transcript.addSyllable(event);
+      speech.syllables.push({ from, to, reading: event.reading });
+    } else {
+      speech.words.push({ from, element: speech.transcript.addWord(event) });
+    }
+  }
   if (samples.length) {
     const buffer = audio.createBuffer(1, samples.length, RATE);
     buffer.copyToChannel(Float32Array.from(samples, sample => sample / 32768), 0);
@@ -109,12 +120,15 @@ $("form").onsubmit = event => {
   audio.resume();
   const text = $("text").value, output = audio.createGain(), timer = setInterval(follow, 30);
   output.connect(audio.destination);
-  speech = { text, output, timer, turn: ++turns, state: "asked", words: [], skipped: [], seconds: 0, until: 0 };
+  speech = {
+    text, output, timer, transcript: new Transcript($("followed"), text), turn: ++turns, state: "asked",
+    words: [], syllables: [], skipped: [], seconds: 0, until: 0,
+  };
   $("problem").textContent = "";
   $("stop").disabled = false;
-  show(text);
-  $("followed").scrollIntoView({ block: "nearest" });
-  worker.postMessage({ turn: turns, action: "speak", text, settings: { ...settings(), rate: RATE } });
+  $("stage").hidden = false;
+  $("stage").scrollIntoView({ block: "nearest" });
+  worker.postMessage({ turn: turns, action: "speak", text, settings: { ...settings(), rate: RATE, syllables: true } });
 };
 $("stop").onclick = stop;
 $("save").onclick = () => {
