@@ -16,7 +16,7 @@ from shengyun.native.kernel import Span, array_of, copy, kernel
 from shengyun.runtime.analysis.text_analysis import TextAnalysis
 from shengyun.runtime.feeding import items_for, push_items
 
-__all__ = ["HAN", "MARK", "PAUSE", "PUNCTUATION", "SKIPPED", "WHITESPACE"]
+__all__ = ["HAN", "MARK", "PAUSE", "PUNCTUATION", "SKIPPED"]
 READING, SPELLED, STYLE = "reading", "spelled", "style"  # READING is Chinese that a pattern wrote
 SPOKEN = (HAN, READING, SPELLED)
 _KINDS = dict.fromkeys((cells.LETTER, cells.WRITTEN_FORM, cells.SOUND), SPELLED)

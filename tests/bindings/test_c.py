@@ -13,7 +13,8 @@ from support import HAS_LINKER, ROOT, SHARED, speak
 from texts import texts_with_no_syntax
 
 import shengyun
-from shengyun.core.api import controls, events, functions, handles, input_options, status
+from shengyun.core.api import controls, events, handles, input_options, status
+from shengyun.core.api.private import EXPORTS
 from shengyun.core.api.settings import CallerSettings
 from shengyun.core.text.input.cells import SAY_AS_KINDS
 from shengyun.native.compiler import host, object_code
@@ -39,7 +40,7 @@ def run(*words, text=b"", **options):
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("library")
-    (folder / "core.o").write_bytes(object_code(functions.FUNCTIONS, host(), described=False))
+    (folder / "core.o").write_bytes(object_code(EXPORTS, host()))  # The install has cached it.
     subprocess.run(["ar", "rcs", "libshengyun.a", "core.o"], cwd=folder, check=True)
     copy_binding("c", folder)
     return folder

@@ -10,7 +10,7 @@ from bindings.script import assert_fades, report_on_script
 from support import HAS_LINKER, ROOT, samples_of
 
 import shengyun
-from shengyun.core.api.functions import FUNCTIONS
+from shengyun.core.api.private import EXPORTS
 from shengyun.native.compiler import host, object_code
 from tools.release.library.build import BINDINGS
 
@@ -28,7 +28,7 @@ def java(tmp_path_factory):
         done = subprocess.run(words, cwd=folder, check=True, stdout=subprocess.PIPE, text=True)
         return done.stdout.splitlines()
 
-    (folder / "core.o").write_bytes(object_code(FUNCTIONS, host(), described=False))
+    (folder / "core.o").write_bytes(object_code(EXPORTS, host()))
     glue = [BINDINGS / "java/jni.c", f"-I{BINDINGS / 'c'}"]
     run("cc", "-shared", "-fPIC", *glue, "core.o", "-o", "libshengyun_jni.so")
     sources = [ROOT / "examples/Say.java", *ROOT.glob("tests/bindings/*.java")]

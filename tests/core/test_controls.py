@@ -129,6 +129,15 @@ def test_a_mark_has_its_place_and_its_time(voice, pack):
     assert [(e[1], e[5]) for e in found if e[0] == events.EVENT_MARK] == [(9, 7)]
 
 
+def test_events_stay_in_the_order_of_time_if_offsets_go_backwards(pack):
+    stream = RawStream(pack)
+    stream.stream.set_offsets(100, 0)
+    stream.stream.push_control(MARK)
+    stream.stream.set_offsets(0, 0)
+    times = [event[3] for event in stream.say(["好Ж好".encode()]).events]
+    assert len(times) == 4 and times == sorted(times)
+
+
 def test_a_language_holds_past_a_flush(pack):
     stream = RawStream(pack)
     stream.stream.set_output(events.OUTPUT_SYLLABLES)

@@ -21,7 +21,7 @@ def test_no_two_classes_or_constants_share_a_name():
     names = [node.name for node in STATEMENTS if isinstance(node, ast.ClassDef)]
     for node in (node for node in STATEMENTS if isinstance(node, ast.Assign | ast.AnnAssign)):
         stored = (n for n in ast.walk(node) if isinstance(getattr(n, "ctx", None), ast.Store))
-        names += [name.id for name in stored if name.id.isupper()]
+        names += [name.id for name in stored if isinstance(name, ast.Name) and name.id.isupper()]
     assert [
         name for name, count in Counter(n.lstrip("_") for n in names).items() if count > 1
     ] == []

@@ -82,7 +82,7 @@ def test_a_bad_block_or_setting_is_refused(pack):
 
     size = pack.record.stream_size()
     assert start(size) == status.OK
-    assert start(size - 8) == start(16) == status.SMALL_BLOCK
+    assert start(size - 8) == start(16) == start(1001) == status.SMALL_BLOCK
     misplaced = header.Stream(size + 8)
     misplaced.address += 1
     assert misplaced.start(language(), pack.record) == status.MISALIGNED

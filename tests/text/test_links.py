@@ -6,7 +6,7 @@ from tokens import gather, tokenize
 
 from shengyun import TextError
 from shengyun.documents.input import token_stream
-from shengyun.runtime import speech
+from shengyun.runtime import recent_text
 
 SPOKEN = (tokens.HAN, tokens.READING, tokens.SPELLED, tokens.SKIPPED)
 SILENT = [
@@ -98,7 +98,7 @@ def test_prose_after_a_mark_that_is_never_closed_still_flows(opening, prose):
 
 
 def test_a_link_or_a_tag_that_never_ends_is_refused(monkeypatch, voice):
-    monkeypatch.setattr(speech, "MAX_STREAMED", 5000)
+    monkeypatch.setattr(recent_text, "MAX_STREAMED", 5000)
     monkeypatch.setattr(token_stream, "LONGEST_TAG", 5000)
     for opening in ("[a](https://a.cn/", '<a href="'):
         with pytest.raises(TextError, match="is longer than 5,000"):

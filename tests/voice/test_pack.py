@@ -173,7 +173,7 @@ def test_bundled_files_may_be_written_over_while_they_are_in_use(tmp_path, voice
         shutil.copy(ROOT / "data" / name, tmp_path)
     program = f"""
 import shutil, sys
-from shengyun import resources
+from shengyun.runtime import resources
 resources.data_path = lambda name: {str(tmp_path)!r} + "/" + name
 from shengyun import Voice
 {speaking}

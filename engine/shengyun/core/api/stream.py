@@ -60,7 +60,9 @@ def start_stream(
     block: Span[u8], language: Language, voice: Voice, settings: Settings, unit: int
 ) -> int:
     """Makes an 8-aligned block into a stream whose offsets count `unit`. Returns a status."""
-    rest = block[min(size_of(Stream), len(block)) :]
+    if len(block) < size_of(Stream):
+        return status.SMALL_BLOCK
+    rest = block[size_of(Stream) :]
     if problem := start_backend(rest, voice, settings):
         return problem
     stream = view(block, Stream)[0]

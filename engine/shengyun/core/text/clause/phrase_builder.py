@@ -64,8 +64,16 @@ def gather_syllables(
 
 
 @kernel
+def _is_later(note: Note, other: Note) -> bool:
+    """Orders notes by the position that they precede, and then by their offsets in the input."""
+    return (
+        note.start - other.start > 0 if note.before == other.before else note.before > other.before
+    )
+
+
+@kernel
 def gather_notes(clause: Clause, start: int, end: int, stop: int) -> int:
-    """Moves the notes of a phrase to the front, in the input's order, and returns their number.
+    """Moves the notes of a phrase to the front, in their order, and returns their number.
 
     They are the notes ahead of positions below `stop`, and a new one for each character from
     `start` to `end` that has no reading. Their `before` then counts the phrase's syllables.
@@ -79,7 +87,7 @@ def gather_notes(clause: Clause, start: int, end: int, stop: int) -> int:
         if notes[at].before < stop:
             copy(notes[at], moving)
             place = at
-            while place > count or (place and notes[place - 1].start - moving.start > 0):
+            while place > count or (place and _is_later(notes[place - 1], moving)):
                 copy(notes[place - 1], notes[place])
                 place -= 1
             copy(moving, notes[place])

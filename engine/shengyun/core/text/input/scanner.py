@@ -169,7 +169,7 @@ def _add_character(buffer: InputBuffer, code: int) -> None:
 
 @kernel
 def _drop_broken_character(buffer: InputBuffer) -> None:
-    """The digits on each side of it must not become one number."""
+    """Forgets a broken character, but keeps the digits on each side of it apart."""
     clear(buffer.decoder)
     text = uncut_cells(buffer)
     if len(text) and text[len(text) - 1].shape == cells.ASCII_DIGIT:
@@ -241,7 +241,7 @@ def _is_valid(control: Control) -> bool:
 
 @kernel
 def scan_control(buffer: InputBuffer, control: Control) -> int:
-    """Returns 1 if it was taken, 0 if a block must be read first, or BAD_ARGUMENT."""
+    """Takes a control. Returns 1, or 0 if a block must be read first, or BAD_ARGUMENT."""
     if not _is_valid(control):
         return status.BAD_ARGUMENT
     if not _has_marker_room(buffer, 1):
