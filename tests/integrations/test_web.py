@@ -333,6 +333,17 @@ def test_events_tell_how_much_of_the_text_is_done(server, voice):
     assert [(event["end"], event["rate"]) for event in deltas] == [(6, 16000), (17, 16000)]
 
 
+@pytest.mark.parametrize("kind", ["pcm", "wav", "mp3"])
+def test_events_carry_each_word_syllable_and_mark_once(server, voice, kind):
+    text = f'<speak>{SENTENCE}<mark name="a"/>hello<break time="1s"/><mark name="b"/></speak>'
+    reply = fetch(server, f"/speak?format={kind}&stream_format=sse&ssml=1&text={quote(text)}")[1]
+    *deltas, _ = (json.loads(line[6:]) for line in reply.split(b"\n\n") if line)
+    audio = voice.synthesize(text, ssml=True)
+    for name in ("words", "syllables", "marks"):
+        sent = [each for event in deltas for each in event[name]]
+        assert sent and sent == [each._asdict() for each in getattr(audio, name)]
+
+
 APP = "https://app.example"
 
 
