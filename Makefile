@@ -59,9 +59,10 @@ install: .venv/runtime $(CORE) $(LANGUAGE)
 	touch $@
 
 # The extras are named one by one, since installing the project again would compile it again.
+# Most of their modules are never imported, so pip does not compile them to bytecode.
 .venv/dev: .venv/runtime
 	$(BIN)/python -c 'import tomllib; extras = tomllib.load(open("pyproject.toml", "rb"))["project"]["optional-dependencies"]; print(*(r for rs in extras.values() for r in rs if "shengyun" not in r), sep="\n")' >$@.txt
-	$(PIP) -r $@.txt
+	$(PIP) --no-compile -r $@.txt
 	touch $@
 
 # Making .venv may just have compiled them.
@@ -71,6 +72,7 @@ $(CORE): $(CORE_SOURCES) | .venv/runtime
 $(LANGUAGE): $(LANGUAGE_SOURCES) | .venv/runtime
 	$(TOOL) tools.data.language.build
 
+test: export PYTHONDONTWRITEBYTECODE :=
 test: install .venv/dev
 	$(BIN)/python -m pytest -n auto --maxprocesses=4
 

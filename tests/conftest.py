@@ -11,7 +11,7 @@ os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1", MKL_NUM_THREADS
 # Hundreds of child processes would each compile the engine's source again.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 # The longest start first. The last need the builder's kernels, which by then are cached on disk.
-FIRST, LAST = ["builder", "test_compilation"], ["real_recordings"]
+FIRST, LAST = ["builder", "test_shrink", "test_pack"], ["real_recordings"]
 
 
 @pytest.hookimpl(tryfirst=True)

@@ -6,7 +6,7 @@ from collections import Counter
 from support import ROOT
 
 from shengyun.core.api.functions import FUNCTIONS
-from shengyun.core.pipeline import STAGES
+from shengyun.core.pipeline import PIPELINE
 from shengyun.native.fingerprint import with_callees
 
 CORE = ROOT / "engine/shengyun/core"
@@ -14,7 +14,7 @@ STATEMENTS = [node for path in CORE.rglob("*.py") for node in ast.parse(path.rea
 
 
 def test_every_listed_stage_runs_in_a_stream():
-    assert {stage for stage, _ in STAGES} <= set(with_callees(FUNCTIONS.values()))
+    assert {stage for stage, _ in PIPELINE} <= set(with_callees(FUNCTIONS.values()))
 
 
 def test_no_two_classes_or_constants_share_a_name():

@@ -32,7 +32,7 @@ from shengyun.core.text.normalize.normalizer import normalize_next
 from shengyun.core.text.phrasing.breaks import predict_breaks
 from shengyun.core.text.phrasing.pauses import place_pauses
 
-STAGES = (
+PIPELINE = (
     # Input.
     (scan_text, "Decodes UTF-8 into cells, and cuts them into blocks"),
     (strip_markup, "Silences Markdown's marks and link targets"),
