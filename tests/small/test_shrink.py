@@ -1,5 +1,6 @@
 """`voicebuilder shrink` and `install`."""
 
+import hashlib
 import os
 import random
 import re
@@ -17,11 +18,22 @@ from shengyun.runtime.analysis.units import Selector
 from shengyun.runtime.packs.pack import Pack, open_pack
 from shengyun_builder.cli import main
 from shengyun_builder.prune import usage_text
-from shengyun_builder.shrink import prompts, selection
-from shengyun_builder.shrink.inventory import take_stock
+from shengyun_builder.shrink import prompts, selection, shrinking
+from shengyun_builder.shrink.inventory import take_inventory
 from shengyun_builder.shrink.tables import write_pack
 
 PROMPTS = "收款12.5元\r\n\r\n退款三百元已到账\r\n支付失败，请重试\r\n"
+
+
+_INVENTORIES = {}
+
+
+def inventory_of(pack):
+    """Taking the default voice apart is slow, so the tests share the result."""
+    key = hashlib.sha256(pack.memory).digest()
+    if key not in _INVENTORIES:
+        _INVENTORIES[key] = take_inventory(pack)
+    return _INVENTORIES[key]
 
 
 @pytest.fixture(scope="module", autouse=True)
@@ -30,6 +42,7 @@ def quickly():
         for name in ("SENTENCES", "HARD_SENTENCES", "ENGLISH_SENTENCES"):
             patch.setattr(usage_text, name, 100)
         patch.setattr(selection, "KEPT_EACH_ROUND", 0.4)
+        patch.setattr(shrinking, "take_inventory", inventory_of)
         patch.setattr(prompts, "VARIANTS", 600)
         usage_text.usage_phrases.cache_clear()
         yield
@@ -59,7 +72,8 @@ def test_prompts_sound_as_before_and_other_text_is_still_said(tmp_path, voice, c
             voice.synthesize(text).duration, 0.1
         )
     audio = small.synthesize("，".join(f"[[{body}2]]" for body in sorted(syllables())) + "open")
-    spans = [samples_of(audio)[int(w[3] * 16000) : int(w[4] * 16000)] for w in audio.words]
+    samples = samples_of(audio)
+    spans = [samples[int(w[3] * 16000) : int(w[4] * 16000)] for w in audio.words]
     assert len(spans) > len(syllables()) and min(span.std() for span in spans) > 100
 
 
@@ -67,7 +81,7 @@ def test_prompts_sound_as_before_and_other_text_is_still_said(tmp_path, voice, c
 def test_kept_units_keep_their_sound(name):
     """Whichever others go, and so wherever their runs are then entered."""
     pack = open_pack(ROOT / f"data/{name}.voice")
-    stock, count = take_stock(pack), len(pack.section("order")) // 4
+    stock, count = inventory_of(pack), len(pack.section("order")) // 4
     whole = Voice(Pack(memoryview(write_pack(stock, np.ones(count, bool), {}))))
     assert decibels_apart(Voice(pack).synthesize(SENTENCE), whole.synthesize(SENTENCE)) > 60
     kept, select = np.array(random.Random(0).choices([False, True], k=count)), Selector(pack)

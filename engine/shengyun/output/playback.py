@@ -8,17 +8,23 @@ Each of the four players is the only one that some users have:
 - `aplay` plays on a board that has no sound server.
 """
 
+from __future__ import annotations
+
 import os
 import shutil
 import subprocess
 from array import array
+from collections import namedtuple
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
-from typing import Any, NamedTuple
 
 from shengyun.errors import OutputError, install_advice
 from shengyun.output.wav import Write
 from shengyun.output.winmm import ADVICE, NO_DEVICE, device_names, system_library, wave_player
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
 
 # Each takes raw samples on standard input.
 PAPLAY = ("paplay", "--raw", "--format=s16le")
@@ -33,7 +39,7 @@ MAX_FADE_DELAY = 0.2  # seconds; a device that queues more is stopped at once, w
 PROBE_SECONDS = 5
 
 
-class Layout(NamedTuple):
+class Layout(namedtuple("Layout", "rate channels")):  # `typing` takes 5 ms to import.
     rate: int
     channels: int
 

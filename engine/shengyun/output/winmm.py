@@ -1,15 +1,20 @@
 """Plays through Windows's own waveOut, which converts any rate."""
 
+from __future__ import annotations
+
 import ctypes
 import struct
 import time
 from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
 
 from shengyun.errors import OutputError
 from shengyun.output.wav import Write
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
 
 NO_DEVICE, ADVICE = "there is no sound device", "write a file with -o OUT.wav"
 _USUAL_DEVICE, _DONE = 0xFFFFFFFF, 1

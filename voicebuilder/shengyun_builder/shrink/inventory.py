@@ -88,7 +88,7 @@ def unit_places(pack: Pack) -> tuple[Array, Array, Array]:
     return own, marks, clock[marks] - origins[own, None]
 
 
-def take_stock(pack: Pack) -> Inventory:
+def take_inventory(pack: Pack) -> Inventory:
     (own, marks, spans), runs = unit_places(pack), table(pack, "runs", np.int32)
     periods, audio = table(pack, "marks")[marks[:, 0], 0], pack.section("audio")
     leads = np.where(periods, LEAD_PERIODS * periods, layout.UNVOICED_STEP)

@@ -14,7 +14,7 @@ from shengyun.runtime.packs.sections import find_sections, join_sections
 from shengyun_builder.bridge.columns import WIDTH
 from shengyun_builder.common.arrays import Array
 from shengyun_builder.prune.usage_text import usage_phrases
-from shengyun_builder.shrink.inventory import take_stock
+from shengyun_builder.shrink.inventory import take_inventory
 from shengyun_builder.shrink.prompts import VARIANTS, has_number, with_other_numbers
 from shengyun_builder.shrink.selection import Chooser, Usage
 from shengyun_builder.shrink.tables import (
@@ -81,5 +81,5 @@ def shrink(pack: Pack, limit: int, prompts: list[str], tell: Callable[[int], Non
     rows = np.vstack([rows for weight, phrases in usage if weight >= 1 for rows in phrases])
     changed |= duration_tree(pack, rows, DURATIONS_SHARE * max(limit, MIN_SHARED))
     longest = math.inf if prompts or limit >= MIN_FOR_ENGLISH else LONGEST_RUN
-    chooser = Chooser(take_stock(pack), changed, speaking.english, longest)
+    chooser = Chooser(take_inventory(pack), changed, speaking.english, longest)
     return chooser.choose(usage, limit, COVERAGE_WITH_PROMPTS if prompts else COVERAGE, tell)

@@ -1,4 +1,4 @@
-"""Writes the pack of some of a stock's units, with its tables cut to match."""
+"""Writes the pack of some of an inventory's units, with its tables cut to match."""
 
 import numpy as np
 
