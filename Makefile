@@ -51,16 +51,21 @@ install: .venv/runtime $(CORE) $(LANGUAGE)
 
 # An older pip's wrapper makes `speak` start more slowly. The build's requirements stay in .venv,
 # so that changed kernels can be compiled there.
-.venv/runtime: pyproject.toml
+.venv/base: pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(PIP) 'pip>=25.2'
-	$(BIN)/python -c 'import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))["build-system"]["requires"], sep="\n")' >$@.txt
-	$(PIP) -r $@.txt --editable .
+	$(BIN)/python -c 'import tomllib; file = tomllib.load(open("pyproject.toml", "rb")); print(*file["build-system"]["requires"], *file["project"]["dependencies"], sep="\n")' >$@.txt
+	$(PIP) -r $@.txt editables
+	linker=$$(PYTHONPATH=engine $(BIN)/python -m shengyun.runtime.linker) && { test -z "$$linker" || $(PIP) "$$linker"; }
 	touch $@
 
-# The extras are named one by one, since installing the project again would compile it again.
+.venv/runtime: .venv/base
+	$(PIP) --no-deps --no-build-isolation --editable .
+	touch $@
+
+# The extras are named one by one, so that they can be installed while the project is compiled.
 # Most of their modules are never imported, so pip does not compile them to bytecode.
-.venv/dev: .venv/runtime
+.venv/dev: .venv/base
 	$(BIN)/python -c 'import tomllib; extras = tomllib.load(open("pyproject.toml", "rb"))["project"]["optional-dependencies"]; print(*(r for rs in extras.values() for r in rs if "shengyun" not in r), sep="\n")' >$@.txt
 	$(PIP) --no-compile -r $@.txt
 	touch $@
@@ -73,15 +78,16 @@ $(LANGUAGE): $(LANGUAGE_SOURCES) | .venv/runtime
 	$(TOOL) tools.data.language.build
 
 test: export PYTHONDONTWRITEBYTECODE :=
-test: install .venv/dev
-	$(BIN)/python -m pytest -n auto --maxprocesses=4
+test:
+	$(MAKE) --no-print-directory -j2 install .venv/dev
+	$(BIN)/python -m pytest -n auto --maxprocesses=4 $(if $(SLOW),--slow)
 
 # A failed check names its kernel and its line.
 test-checked: export SHENGYUN_BOUNDS_CHECK := 1
 test-checked: install .venv/dev
 	$(call COMPILE,$(BIN)/python)
 	$(BIN)/python -m pytest -n auto --maxprocesses=4 tests/core tests/text tests/selection tests/synthesis \
-		tests/voice tests/test_api.py
+		tests/voice tests/test_api.py --slow
 
 # The kernels must also compile, and give the same results, with the oldest Numba that is allowed.
 # It builds its library in a copy of the engine, so that the checkout keeps its own.
@@ -108,7 +114,7 @@ fuzz: install
 reference: install
 	$(TOOL) tools.evaluate.reference_audio
 
-lint: .venv/dev
+lint: install .venv/dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy

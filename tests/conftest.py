@@ -14,6 +14,15 @@ os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 FIRST, LAST = ["builder", "test_shrink", "test_pack"], ["real_recordings"]
 
 
+def pytest_addoption(parser):
+    parser.addoption("--slow", action="store_true", help="also run the slow tests")
+
+
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("slow") and not item.config.getoption("slow"):
+        pytest.skip("it is slow; `make test SLOW=1` runs it, as CI does")
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     """A group runs in one worker, so that its fixtures are made and its kernels compiled once."""

@@ -35,9 +35,11 @@ def says_anything(voice):
     "choice",
     [
         {},
-        {"pruning": "isodata", "features": "fbank", "durations": "raw"},
+        pytest.param(
+            {"pruning": "isodata", "features": "fbank", "durations": "raw"}, marks=pytest.mark.slow
+        ),
         {"pruning": "three-level", "relax": "context", "chunks": False},
-        {"pruning": "isodata", "codec": "opus"},
+        pytest.param({"pruning": "isodata", "codec": "opus"}, marks=pytest.mark.slow),
     ],
     ids=lambda choice: "-".join(map(str, choice.values())),
 )
@@ -51,6 +53,7 @@ def test_each_method_meets_the_limit_repeatably_and_keeps_every_phone(material, 
     assert build(material, options, cache).pack == built.pack
 
 
+@pytest.mark.slow
 def test_english_units_are_used_when_there_are_enough(voice, corpus, cache, material, tmp_path):
     folder, lines = shutil.copytree(corpus, tmp_path / "corpus"), script_text("english.txt")[:70]
     rows = [f"\nen{number}.wav\t{line}\t" for number, line in enumerate(lines)]
@@ -77,6 +80,7 @@ def test_a_limit_that_cannot_be_met(material, cache):
         build(material, Options(max_size=50_000), cache)
 
 
+@pytest.mark.slow
 def test_the_commands(corpus, cache, material, tmp_path, capsys, monkeypatch):
     pack, grids = tmp_path / "a.voice", tmp_path / "grids"
     common = [str(corpus), "--max-size", "600kB", "--name", "<b>小明", "--licence", "CC0"]

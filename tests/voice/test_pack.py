@@ -64,7 +64,12 @@ def test_each_format_keeps_its_shape():
 
 @pytest.mark.parametrize(
     ("name", "count"),
-    [("default", 400), ("female", 300), ("version1.voice", 400), ("version1-opus.voice", 150)],
+    [
+        ("default", 400),
+        ("female", 300),
+        ("version1.voice", 400),
+        pytest.param("version1-opus.voice", 150, marks=pytest.mark.slow),
+    ],
 )
 def test_no_damage_crashes_or_hangs_the_kernels(name, count):
     """In a process of its own, where a stray write stops that and not the test run."""
