@@ -18,6 +18,7 @@ from collections import namedtuple
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
 
+from shengyun.core.api.settings import FADES_IN_A_SECOND
 from shengyun.errors import OutputError, install_advice
 from shengyun.output.wav import Write
 from shengyun.output.winmm import ADVICE, NO_DEVICE, device_names, system_library, wave_player
@@ -34,7 +35,6 @@ WRONG_RATE = "rate is not accurate"
 NO_CARD = "audio open error: No such file or directory"
 COMMON_RATES = (48000, 44100)
 SLICES_A_SECOND = 50  # so that Ctrl-C is noticed in the middle of a phrase
-FADE_SECONDS = 0.005
 MAX_FADE_DELAY = 0.2  # seconds; a device that queues more is stopped at once, without a fade
 PROBE_SECONDS = 5
 
@@ -90,7 +90,7 @@ def list_devices() -> list[str]:
 
 def _fade_out(pcm: memoryview, layout: Layout) -> bytes:
     """Gives the first few milliseconds of the samples, falling to silence."""
-    samples = pcm.cast("h")[: layout.channels * round(FADE_SECONDS * layout.rate)]
+    samples = pcm.cast("h")[: layout.channels * round(layout.rate / FADES_IN_A_SECOND)]
     frames = len(samples) // layout.channels
     faded = (s * (frames - 1 - at // layout.channels) // frames for at, s in enumerate(samples))
     return array("h", faded).tobytes()

@@ -42,9 +42,8 @@ class _Library:
 
 
 _library = _Library()
-_address_of: Callable[[Any], int] = (
-    ctypes.addressof
-)  # The kernels' types hide that records have one.
+# A record is a ctypes structure, but its type does not tell mypy so.
+_address_of: Callable[[Any], int] = ctypes.addressof
 
 
 def _address(memory: memoryview | bytearray) -> int | bytes | None:
