@@ -10,6 +10,7 @@ from shengyun_builder.analysis.store import fetch
 from shengyun_builder.bridge.columns import PHONE
 from shengyun_builder.common.context_rows import context_rows
 from shengyun_builder.units.articulation import articulate, learn_articulation
+from shengyun_builder.units.restore import is_slurred
 
 
 @pytest.fixture(scope="module")
@@ -42,3 +43,11 @@ def test_vowels_become_more_distinct_and_keep_their_level(blurred):
     assert separation(cleared) > 1.15 * separation(blurred)
     for (before, _), (after, _) in zip(blurred, cleared, strict=True):
         assert len(after) == len(before) and after.std() == pytest.approx(before.std(), rel=0.05)
+
+
+def test_a_speaker_slurs_if_the_finals_are_often_like_others(material):
+    phones, chance = np.tile(material.phones, 3), np.random.default_rng(0)
+    assert not is_slurred(phones)
+    others = chance.permutation(phones["fbank"])
+    phones["fbank"] = (phones["fbank"] + others) / 2
+    assert is_slurred(phones)

@@ -8,7 +8,7 @@ from shengyun.core.codec.opus import decode_opus, opus_size
 from shengyun.core.formats.voice.layout import Z_SCALE
 from shengyun.core.phonology.phones import PHONE_ID, PHONES, parse
 from shengyun.runtime.packs import ogg
-from shengyun_builder.align.corpus import MISMATCHED, SUSPECT, robust_scores
+from shengyun_builder.align.corpus import MISMATCHED, SUSPECT, doubts_of
 from shengyun_builder.bridge import columns
 from shengyun_builder.bridge.columns import VALUE
 from shengyun_builder.codec import opus as opus_encoder
@@ -69,9 +69,9 @@ def test_opus_packets_decode_to_the_run_in_step(voice, monkeypatch, has_libopus)
 
 
 def test_a_few_recordings_are_not_judged_against_each_other():
-    assert robust_scores(np.array([1.0, 1.01, 1.2])).max() < SUSPECT
+    assert doubts_of(np.array([1.0, 1.01, 1.2])).max() < SUSPECT
     usual = np.random.default_rng(0).normal(1, 0.1, 30)
-    assert robust_scores(np.append(usual, 3))[-1] > MISMATCHED
+    assert doubts_of(np.append(usual, 3))[-1] > MISMATCHED
 
 
 def test_a_small_corpus_weighs_context_more_and_speaks_slower(material):

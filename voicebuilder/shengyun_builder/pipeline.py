@@ -26,6 +26,7 @@ from shengyun_builder.prune.three_level import prune_by_levels
 from shengyun_builder.prune.usage import prune_by_use
 from shengyun_builder.train.contrast import with_clear_tones
 from shengyun_builder.train.durations import fit_durations
+from shengyun_builder.train.prosody import standard_durations, standard_melody
 from shengyun_builder.train.settings import fit_settings, pace_by_choice, unhurried
 from shengyun_builder.train.templates import apply_templates, fit_templates, raised
 from shengyun_builder.train.unit_trees import grow_forest, spectral_vectors, tree_vectors
@@ -62,12 +63,15 @@ def plan(material: Material, options: Options) -> tuple[Blueprint, Screening]:
     templates = fit_templates(phones)
     predicted = apply_templates(templates, phones["context"])
     screening = screen(phones, predicted, mandarin | english)
-    trusted = phones[~screening.failures["alignment confidence"]]
-    spoken = with_clear_tones(templates, phones["context"], predicted)
-    settings, durations = pace_by_choice(
-        fit_settings(phones[mandarin], options, material.room is not None),
-        unhurried(fit_durations(trusted, options.durations == "z-score"), phones[mandarin]),
-    )
+    settings = fit_settings(phones[mandarin], options, material.room is not None)
+    if options.distilled:
+        spoken = standard_melody(templates, phones["context"])
+        durations = standard_durations(phones[mandarin])
+    else:
+        spoken = with_clear_tones(templates, phones["context"], predicted)
+        trusted = phones[~screening.failures["alignment confidence"]]
+        own = fit_durations(trusted, options.durations == "z-score")
+        settings, durations = pace_by_choice(settings, unhurried(own, phones[mandarin]))
     blueprint = Blueprint(
         halves,
         screening.penalties.repeat(PARTS),

@@ -25,7 +25,7 @@ TRAINING_FRAMES = 300_000  # more would cost time and memory, and change nothing
 TYPICAL_LOG_POWER = 14  # subtracted, so that squares keep their precision
 # In robust standard deviations above the corpus's usual misfit.
 SUSPECT, MISMATCHED = 3.0, 5.0
-MIN_COMPARED = 10  # Fewer values may lie close together by chance, and make any other seem odd.
+MIN_COMPARED = 10  # Fewer recordings may be alike by chance, and make any other seem odd.
 
 
 class Aligned(NamedTuple):
@@ -91,11 +91,14 @@ def _align_all(utterances: list[Utterance]) -> dict[str, Array]:
 
 def robust_scores(values: Array) -> Array:
     """Distances from the median, in standard deviations that outliers do not inflate."""
-    if len(values) < MIN_COMPARED:
-        return np.zeros(len(values))
     centre = np.median(values)
     spread = max(1.4826 * np.median(np.abs(values - centre)), 0.1 * abs(centre), 1e-6)
     return np.asarray((values - centre) / spread)
+
+
+def doubts_of(misfits: Array) -> Array:
+    """Tells how much worse each recording fits its text than is usual in its corpus."""
+    return robust_scores(np.minimum(misfits, 1e6)) * (len(misfits) >= MIN_COMPARED)
 
 
 def align_corpus(
@@ -108,7 +111,7 @@ def align_corpus(
     )
     found = cached(cache / "alignments" / f"{key}.npz", partial(_align_all, utterances))
     per_utterance = np.split(found["units"], np.cumsum(found["counts"])[:-1])
-    doubts = robust_scores(np.minimum(found["misfits"], 1e6))
+    doubts = doubts_of(found["misfits"])
     aligned, skipped, ignored = [], [], []
     for utterance, units, doubt in zip(utterances, per_utterance, doubts, strict=True):
         bounds, misfits = units[:, :2].astype(np.int64), units[:, 2]

@@ -15,13 +15,12 @@ from shengyun_builder.recognize.fit import WORST_FRAME
 from shengyun_builder.recognize.network import THIRDS, hear
 
 SHORTEST = 320  # samples; a shorter place has no room for a consonant
-HIGHEST_MAN = 165.0  # hertz; a lower speaker borrows from `male`
 SPECTRUM_POINTS, SMOOTHED_POINTS, COLOUR_TAPS = 128, 7, 65
 LOWEST_MATCHED = 1250.0  # hertz; below this, a speaker's consonants hold mostly echo and voice
-GAIN = -2.0  # decibels
+GAIN, GAIN_IN_A_ROOM = -2.0, 0.0  # decibels
 # So much of the speaker's own consonant stays, so that the room does not fall silent. It fades
 # to that over the first count of samples, as the last vowel dies away, and back over the second.
-OWN_SHARE, OWN_FADES = 0.25, (320, 64)
+OWN_SHARE, OWN_SHARE_IN_A_ROOM, OWN_FADES = 0.25, 0.55, (320, 64)
 ECHO_GAIN, ECHO_DECAY, ECHO_DELAY, ECHO_LENGTH = 0.6, 500, 80, 2400  # a factor, and then samples
 # A borrowed consonant must be this much clearer than the speaker's own, in nats a frame. The model
 # hears through echo, which a listener does not once it is cut and compressed.
@@ -44,6 +43,7 @@ class Loan(NamedTuple):
     voice: str
     response: Array  # the filter that gives its consonants the speaker's level, colour and room
     price: float
+    own_share: float
 
 
 def _echo(room: Room) -> Array:
@@ -53,12 +53,12 @@ def _echo(room: Room) -> Array:
     return np.asarray(signal.unit_impulse(ECHO_LENGTH) + gain * tail / np.linalg.norm(tail))
 
 
-def match_loan(recordings: Iterable[Speech], hertz: float, room: Room | None) -> Loan | None:
-    """`hertz` is the speaker's usual pitch. There is no loan if there is nothing to match.
+def match_loan(recordings: Iterable[Speech], voice: str, room: Room | None) -> Loan | None:
+    """`voice` is the bundled voice that lends. There is no loan if there is nothing to match.
 
     One filter serves all consonants, so that they stay as distinct as the lender's are.
     """
-    voice, chance = "male" if hertz < HIGHEST_MAN else "female", np.random.default_rng(0)
+    chance = np.random.default_rng(0)
     own, lent = [], []
     for speech in recordings:
         for at in speech.initials():
@@ -77,11 +77,12 @@ def match_loan(recordings: Iterable[Speech], hertz: float, room: Room | None) ->
         for sounds in (own, lent)
     )
     decibels = ndimage.uniform_filter1d(10 * np.log10((ours + 1e-9) / theirs), SMOOTHED_POINTS)
-    decibels = np.interp(np.maximum(places, LOWEST_MATCHED), places, decibels) + GAIN
+    decibels = np.interp(np.maximum(places, LOWEST_MATCHED), places, decibels)
+    decibels += GAIN_IN_A_ROOM if room else GAIN
     colour = signal.firwin2(COLOUR_TAPS, places, 10 ** (decibels / 20), fs=RATE)
     if room:
-        return Loan(voice, np.convolve(colour, _echo(room)), PRICE_IN_A_ROOM)
-    return Loan(voice, colour, PRICE)
+        return Loan(voice, np.convolve(colour, _echo(room)), PRICE_IN_A_ROOM, OWN_SHARE_IN_A_ROOM)
+    return Loan(voice, colour, PRICE, OWN_SHARE)
 
 
 def _grafted(speech: Speech, sounds: dict[int, Array], loan: Loan) -> Array:
@@ -91,7 +92,7 @@ def _grafted(speech: Speech, sounds: dict[int, Array], loan: Loan) -> Array:
         lent[place] = sound
         share[place] = np.minimum(times / OWN_FADES[0], times[::-1] / OWN_FADES[1]).clip(0, 1)
     lent = signal.fftconvolve(lent, loan.response)[COLOUR_TAPS // 2 :][: len(lent)]
-    return np.asarray(speech.samples * (1 - (1 - OWN_SHARE) * share) + lent)
+    return np.asarray(speech.samples * (1 - (1 - loan.own_share) * share) + lent)
 
 
 def _costs(speech: Speech, initials: Array) -> Array:

@@ -26,9 +26,9 @@ from shengyun_builder.text.script import HOW_TO_READ, TABLE_HEADER, best_lines, 
 from shengyun_builder.units.material import Material, gather_material
 
 
-def _material(corpus: Corpus, cache: Path, clean: bool = False, borrow: bool = False) -> Material:
+def _material(corpus: Corpus, cache: Path, *restoring: bool) -> Material:
     warn(corpus.warnings)
-    material = gather_material(corpus, cache, clean, borrow)
+    material = gather_material(corpus, cache, *restoring)
     tell_skipped(material.skipped)
     for skipped in material.skipped if PROGRESS in os.environ else ():
         print(SKIPPED, json.dumps(skipped), flush=True)
@@ -63,7 +63,7 @@ class Outputs:
         self, corpus: Corpus, options: Options, finish: Callable[[bytes], bytes] = bytes
     ) -> None:
         """`finish` may change the pack before it is written."""
-        material = _material(corpus, self._cache, options.clean, options.borrow)
+        material = _material(corpus, self._cache, options.clean, options.borrow, options.distilled)
         built = build_pack(material, options, self._cache)
         built = built._replace(pack=finish(built.pack))
         self._pack_file.write(built.pack)
@@ -72,13 +72,15 @@ class Outputs:
         self.facts |= describe_build(material, built)
         if material.restoration.room:
             self.facts["cleaning"] = "noise and echo were reduced, and vowels were made clearer"
+        elif material.restoration.articulation:
+            self.facts["cleaning"] = "the vowels are slurred, so they were made clearer"
         self.facts["pack"] = f"{self._pack}, {len(built.pack):,} bytes"
         self.facts["report"] = str(self._report)
 
 
 def build(arguments: argparse.Namespace) -> None:
     outputs, corpus = Outputs(arguments), arguments.corpus.resolve()
-    options = Options(*(getattr(arguments, name) for name in Options._fields))
+    options = Options(**{k: v for k, v in vars(arguments).items() if k in Options._fields})
     name = options.name or (corpus if corpus.is_dir() else corpus.parent).name
     with outputs.opened():
         outputs.build(given_corpus(arguments), options._replace(name=name))

@@ -7,6 +7,7 @@ from shengyun.core.formats.voice.layout import RATE
 from shengyun_builder.align.corpus import Aligned
 from shengyun_builder.analysis.store import fetch
 from shengyun_builder.common.arrays import Array
+from shengyun_builder.recognize.conditions import spread_over
 
 BAND_EDGES = np.array([100, 350, 700, 1200, 2000, 3000, 4000, 5000, 6000, 7000])
 CORNER_HERTZ, DECIBELS_AN_OCTAVE = 330, 5.5
@@ -21,7 +22,7 @@ MAX_RECORDINGS = 200
 
 def fit_equaliser(corpus: list[Aligned], has_room: bool) -> Array:
     """A linear-phase filter that leaves the overall level as it is."""
-    some = corpus[:: -(-len(corpus) // MAX_RECORDINGS)]
+    some = [corpus[number] for number in spread_over(len(corpus), MAX_RECORDINGS)]
     speech = np.concatenate([fetch(aligned.utterance.analysis, "samples")[0] for aligned in some])
     hertz, power = signal.welch(speech.astype(np.float32), RATE, nperseg=512)
     bands = np.digitize(hertz, BAND_EDGES)

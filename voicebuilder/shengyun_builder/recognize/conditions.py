@@ -110,6 +110,6 @@ def condition_warnings(names: Sequence[str], conditions: Sequence[Condition]) ->
     return found
 
 
-def spread_over(count: int) -> list[int]:
-    """The recordings that are judged."""
-    return sorted(set(np.linspace(0, count - 1, min(count, MAX_JUDGED)).astype(int).tolist()))
+def spread_over(count: int, most: int = MAX_JUDGED) -> list[int]:
+    """Gives the numbers of evenly spaced recordings, to stand for all `count` of them."""
+    return sorted(set(np.linspace(0, count - 1, min(count, most)).astype(int).tolist()))

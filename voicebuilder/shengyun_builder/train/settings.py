@@ -41,6 +41,22 @@ WEIGHTS = {
     columns.BLEND: 0.026,
     columns.ROOM: 0.0,
 }
+# A distilled voice brings each unit right to its target pitch and length, so its search can look
+# mostly for the right neighbouring phones.
+DISTILLED = {
+    columns.PACE: 1.0,
+    columns.PARTNER_WEIGHT: 26.0,
+    columns.NEIGHBOUR_WEIGHT: 11.0,
+    columns.CONTOUR_WEIGHT: 0.8,
+    columns.REGISTER_WEIGHT: 0.12,
+    columns.DURATION_WEIGHT: 4.0,
+    columns.PENALTY_WEIGHT: 0.08,
+    columns.SPECTRUM_JOIN_WEIGHT: 28.0,
+    columns.PITCH_TOLERANCE: 0.0,
+    columns.DURATION_TOLERANCE: 0.03,
+    columns.LEVEL_TOLERANCE: 0.5,
+    columns.PITCH_EASING: 0.02,
+}
 COMBS = {columns.GSM: 0.5, columns.OPUS: 0.45}  # GSM leaves more noise to remove
 # In a room no closure is silent, so none can part two chunks. Echo blurs the spectra at a join, and
 # distance changes the level.
@@ -73,13 +89,13 @@ def _scarcity(syllables: int) -> float:
     return float(np.interp(syllables, (FEW_SYLLABLES, ENOUGH_SYLLABLES), (1, 0)))
 
 
-def _syllable_seconds(units: Array) -> float:
+def syllable_seconds(units: Array) -> float:
     return float(lengths(units).sum() / layout.RATE / is_vowel(units["context"]).sum())
 
 
 def _pace(units: Array, syllables: int) -> float:
     """Towards an ordinary pace, as far as the units bear it."""
-    seconds = _syllable_seconds(units)
+    seconds = syllable_seconds(units)
     slowing = 1 - SCARCE_SLOWING * _scarcity(syllables)
     return round(float(min(max(seconds / ORDINARY_SYLLABLE_SECONDS, 0.95) * slowing, 1.3)), 2)
 
@@ -93,12 +109,14 @@ def fit_settings(units: Array, options: Options, has_room: bool) -> Array:
         columns.CHUNKS: options.chunks,
         columns.PACE: _pace(units, syllables),
     }
-    if has_room:
-        settings |= IN_A_ROOM
     for weight in (columns.PARTNER_WEIGHT, columns.NEIGHBOUR_WEIGHT):
         settings[weight] *= 1 + SCARCE_CONTEXT_GAIN * scarcity
     tolerance = settings[columns.PITCH_TOLERANCE]
     settings[columns.PITCH_TOLERANCE] += (SCARCE_PITCH_TOLERANCE - tolerance) * scarcity
+    if options.distilled:
+        settings |= DISTILLED
+    if has_room:
+        settings |= IN_A_ROOM
     if np.mean(units["context"][:, PHRASE_LENGTH] >= SHORTEST_SENTENCE) < MIN_IN_SENTENCES:
         settings[columns.EDGE_WEIGHT] = WORD_LIST_EDGE_WEIGHT
     if options.relax == "context":
@@ -108,7 +126,7 @@ def fit_settings(units: Array, options: Options, has_room: bool) -> Array:
 
 def unhurried(durations: DurationModel, units: Array) -> DurationModel:
     limits = (HURRIED_SYLLABLE_SECONDS, UNHURRIED_SYLLABLE_SECONDS)
-    factor = 1 + np.interp(_syllable_seconds(units), limits, (HURRIED_LENGTHENING, 0))
+    factor = 1 + np.interp(syllable_seconds(units), limits, (HURRIED_LENGTHENING, 0))
     return durations._replace(statistics=(durations.statistics * factor).round().astype(np.float32))
 
 

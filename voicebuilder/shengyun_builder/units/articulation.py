@@ -1,11 +1,12 @@
-"""Filters a room's vowels and sonorants towards a clear form of the speaker's own.
+"""Filters blurred vowels and sonorants towards a clear form of the speaker's own.
 
-A room blurs a phone in a different way each time, but its average over a corpus
+A room or quick speech blurs a phone in a different way each time, but its average over a corpus
 stays distinct. Each frame's spectral envelope is moved towards that average, and away from the
 average of all phones, as in speech that is said with care. No other speaker's sound is used.
 """
 
 from collections.abc import Iterable
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -90,11 +91,18 @@ def _gains(envelopes: Array, aligned: Aligned, model: Articulation) -> Array:
     return np.asarray(ndimage.uniform_filter1d(gains.clip(-MAX_GAIN, MAX_GAIN), GAIN_STEPS, axis=0))
 
 
+@cache
+def _interpolation() -> Array:
+    """Gives the matrix that turns a value for each mel channel into one for each frequency."""
+    filters = mel_filters(CHANNELS)
+    centres, bins = filters.argmax(axis=0), np.arange(len(filters))
+    return np.array([np.interp(bins, centres, one) for one in np.eye(CHANNELS)])
+
+
 def articulate(samples: Array, aligned: Aligned, model: Articulation) -> Array:
     """Each frame keeps its power, its pitch and its phases."""
-    spectra, centres = short_time_spectra(samples), mel_filters(CHANNELS).argmax(axis=0)
-    spread = [np.interp(np.arange(spectra.shape[1]), centres, one) for one in np.eye(CHANNELS)]
-    shaped = spectra * 10 ** (_gains(_envelopes(spectra), aligned, model) @ spread / 20)
+    spectra = short_time_spectra(samples)
+    shaped = spectra * 10 ** (_gains(_envelopes(spectra), aligned, model) @ _interpolation() / 20)
     before, after = (
         np.linalg.norm(each, axis=1, keepdims=True) + 1e-9 for each in (spectra, shaped)
     )

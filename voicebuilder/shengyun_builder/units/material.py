@@ -18,7 +18,7 @@ from shengyun_builder.recognize.place import place
 from shengyun_builder.recognize.verify import verify
 from shengyun_builder.units.halve import halve_phones
 from shengyun_builder.units.measure import measure_corpus
-from shengyun_builder.units.restore import Restoration, plan_restoration, restore
+from shengyun_builder.units.restore import Restoration, is_slurred, plan_restoration, restore
 
 
 class Material(NamedTuple):
@@ -44,9 +44,12 @@ class Material(NamedTuple):
 
 
 def gather_material(
-    corpus: Corpus, cache: Path, clean: bool = False, borrow: bool = False
+    corpus: Corpus, cache: Path, clean: bool = False, borrow: bool = False, unslur: bool = False
 ) -> Material:
-    """Unless it is to `clean` or `borrow`, the units are of the sound as it was recorded."""
+    """The units are of the sound as it was recorded, unless a flag allows a change.
+
+    It may `clean` a room away, `borrow` consonants, and filter vowels to `unslur` them.
+    """
     corpus = place(corpus, cache)
     utterances, unusable = prepare(corpus, cache)
     if not utterances:
@@ -60,7 +63,8 @@ def gather_material(
     room = measure_room(
         (fetch(each.utterance.analysis, "samples")[0], each.bounds) for each in some
     )
-    if any(steps := plan_restoration(aligned, room, clean, borrow)):
+    slurred = unslur and is_slurred(measure_corpus(aligned, cache))
+    if any(steps := plan_restoration(aligned, room, clean, borrow, slurred)):
         aligned = restore(aligned, steps, cache)
     phones = measure_corpus(aligned, cache)
     units, skipped = halve_phones(aligned, phones, cache), unusable + unsaid + mismatched

@@ -1,7 +1,6 @@
 """Prepares the recordings for cutting: it cleans them and borrows consonants."""
 
 from functools import partial
-from math import ceil
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,15 +14,20 @@ from shengyun_builder.analysis.store import fetch
 from shengyun_builder.borrow.grafting import Loan, Speech, graft, match_loan
 from shengyun_builder.bridge.columns import PHONE
 from shengyun_builder.common.arrays import Array
-from shengyun_builder.common.context_rows import context_rows
+from shengyun_builder.common.context_rows import context_rows, is_english, is_vowel
 from shengyun_builder.common.jobs import code_version, each, fingerprint, save
 from shengyun_builder.pack.cleaning import Room, clean
+from shengyun_builder.prune.distinctness import confusability
 from shengyun_builder.recognize.conditions import spread_over
 from shengyun_builder.units.articulation import Articulation, articulate, learn_articulation
+from shengyun_builder.units.measure import has_low_voice
 
 LINGERING_VOICE = 240  # samples at the start of a voiceless initial that may truly be voiced
 # A speaker who needs fewer than this share of the initials keeps all of them as they are.
 MIN_BORROWED = 0.05
+# A speaker slurs if a classifier is this unsure of the average final, in nats. Careful speakers
+# are under 0.25, and fluent ones over 0.6.
+SLURRED = 0.45
 MAX_LEARNED = 1000  # recordings that the phones' average spectra are taken from
 
 
@@ -45,23 +49,27 @@ def _speech(aligned: Aligned, steps: Restoration) -> Speech:
     return Speech(samples, phones, aligned.bounds)
 
 
+def is_slurred(phones: Array) -> bool:
+    finals = phones[is_vowel(phones["context"]) & ~is_english(phones["context"])]
+    return bool(len(finals) and confusability(finals).mean() > SLURRED)
+
+
 def _find_loan(corpus: list[Aligned], room: Room | None, steps: Restoration) -> Loan | None:
     """Tries a bundled voice's consonants on some recordings. Gives None if they are not needed."""
     some = [corpus[number] for number in spread_over(len(corpus))]
-    hertz = np.concatenate([fetch(aligned.utterance.analysis, "hertz")[0] for aligned in some])
     recordings = [_speech(aligned, steps) for aligned in some]
-    if not (hertz.any() and (loan := match_loan(recordings, np.median(hertz[hertz > 0]), room))):
+    if not (loan := match_loan(recordings, "male" if has_low_voice(corpus) else "female", room)):
         return None
     taken = sum(len(graft(speech, loan)[1]) for speech in recordings)
     return loan if taken >= MIN_BORROWED * sum(len(s.initials()) for s in recordings) else None
 
 
 def plan_restoration(
-    corpus: list[Aligned], room: Room | None, may_clean: bool, may_borrow: bool
+    corpus: list[Aligned], room: Room | None, may_clean: bool, may_borrow: bool, slurred: bool
 ) -> Restoration:
     steps = Restoration(room if may_clean else None)
-    if steps.room:
-        some = corpus[:: ceil(len(corpus) / MAX_LEARNED)]
+    if steps.room or slurred:
+        some = [corpus[number] for number in spread_over(len(corpus), MAX_LEARNED)]
         recordings = ((_speech(aligned, steps).samples, aligned) for aligned in some)
         steps = steps._replace(articulation=learn_articulation(recordings))
     return steps._replace(loan=_find_loan(corpus, room, steps) if may_borrow else None)
