@@ -10,8 +10,6 @@ from shengyun_builder.borrow.grafting import Speech, graft, match_loan
 from shengyun_builder.borrow.lender import initials_of, is_voiceless_initial, lend
 from shengyun_builder.bridge.columns import PHONE
 from shengyun_builder.common.context_rows import context_rows, is_vowel
-from shengyun_builder.common.jobs import save
-from shengyun_builder.units.measure import has_low_voice
 from shengyun_builder.units.restore import plan_restoration
 
 VOICELESS = "b p f d t g k h j q x zh ch sh z c s".split()
@@ -49,17 +47,11 @@ def test_a_clear_speaker_is_left_alone(material):
     assert not any(plan_restoration(material.corpus, material.room, True, True, False))
 
 
-def test_a_man_is_told_from_a_woman(material, tmp_path):
-    (aligned,) = material.corpus[:1]
-    save(path := tmp_path / "low.npz", {"hertz": fetch(aligned.utterance.analysis, "hertz")[0] / 2})
-    assert not has_low_voice([aligned])
-    assert has_low_voice([aligned._replace(utterance=aligned.utterance._replace(analysis=path))])
-
-
 def test_unclear_initials_are_borrowed_at_the_speakers_level_and_no_vowel_is(material):
     chance = np.random.default_rng(0)
     recordings = [smeared(speech_of(aligned), chance) for aligned in material.corpus[:12]]
-    loan, counts, changes = match_loan(recordings, "female", None), np.zeros(2), []
+    loan, counts, changes = match_loan(recordings, 220, None), np.zeros(2), []
+    assert (loan.voice, match_loan(recordings, 110, None).voice) == ("female", "male")
     for speech, aligned in zip(recordings, material.corpus, strict=False):
         samples, taken = graft(speech, loan)
         assert is_voiceless_initial(speech.phones[taken]).all()

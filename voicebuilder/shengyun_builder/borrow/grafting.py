@@ -15,6 +15,7 @@ from shengyun_builder.recognize.fit import WORST_FRAME
 from shengyun_builder.recognize.network import THIRDS, hear
 
 SHORTEST = 320  # samples; a shorter place has no room for a consonant
+HIGHEST_MAN = 165.0  # hertz; a lower speaker borrows from `male`
 SPECTRUM_POINTS, SMOOTHED_POINTS, COLOUR_TAPS = 128, 7, 65
 LOWEST_MATCHED = 1250.0  # hertz; below this, a speaker's consonants hold mostly echo and voice
 GAIN, GAIN_IN_A_ROOM = -2.0, 0.0  # decibels
@@ -53,12 +54,12 @@ def _echo(room: Room) -> Array:
     return np.asarray(signal.unit_impulse(ECHO_LENGTH) + gain * tail / np.linalg.norm(tail))
 
 
-def match_loan(recordings: Iterable[Speech], voice: str, room: Room | None) -> Loan | None:
-    """`voice` is the bundled voice that lends. There is no loan if there is nothing to match.
+def match_loan(recordings: Iterable[Speech], hertz: float, room: Room | None) -> Loan | None:
+    """`hertz` is the speaker's usual pitch. There is no loan if there is nothing to match.
 
     One filter serves all consonants, so that they stay as distinct as the lender's are.
     """
-    chance = np.random.default_rng(0)
+    voice, chance = "male" if hertz < HIGHEST_MAN else "female", np.random.default_rng(0)
     own, lent = [], []
     for speech in recordings:
         for at in speech.initials():

@@ -26,9 +26,11 @@ from shengyun_builder.text.script import HOW_TO_READ, TABLE_HEADER, best_lines, 
 from shengyun_builder.units.material import Material, gather_material
 
 
-def _material(corpus: Corpus, cache: Path, *restoring: bool) -> Material:
+def _material(
+    corpus: Corpus, cache: Path, clean: bool = False, borrow: bool = False, articulate: bool = False
+) -> Material:
     warn(corpus.warnings)
-    material = gather_material(corpus, cache, *restoring)
+    material = gather_material(corpus, cache, clean, borrow, articulate)
     tell_skipped(material.skipped)
     for skipped in material.skipped if PROGRESS in os.environ else ():
         print(SKIPPED, json.dumps(skipped), flush=True)

@@ -44,11 +44,11 @@ class Material(NamedTuple):
 
 
 def gather_material(
-    corpus: Corpus, cache: Path, clean: bool = False, borrow: bool = False, unslur: bool = False
+    corpus: Corpus, cache: Path, clean: bool = False, borrow: bool = False, articulate: bool = False
 ) -> Material:
     """The units are of the sound as it was recorded, unless a flag allows a change.
 
-    It may `clean` a room away, `borrow` consonants, and filter vowels to `unslur` them.
+    It may `clean` a room away, `borrow` consonants, and `articulate` slurred vowels.
     """
     corpus = place(corpus, cache)
     utterances, unusable = prepare(corpus, cache)
@@ -63,7 +63,7 @@ def gather_material(
     room = measure_room(
         (fetch(each.utterance.analysis, "samples")[0], each.bounds) for each in some
     )
-    slurred = unslur and is_slurred(measure_corpus(aligned, cache))
+    slurred = articulate and is_slurred(measure_corpus(aligned, cache))
     if any(steps := plan_restoration(aligned, room, clean, borrow, slurred)):
         aligned = restore(aligned, steps, cache)
     phones = measure_corpus(aligned, cache)

@@ -18,14 +18,12 @@ from shengyun_builder.bridge.columns import SYLLABLE, WIDTH
 from shengyun_builder.common.arrays import Array, compiled
 from shengyun_builder.common.context_rows import context_rows, sorts
 from shengyun_builder.common.jobs import cached, code_version, each, fingerprint
-from shengyun_builder.recognize.conditions import spread_over
 
 LONGEST_CLOSURE = int(0.12 * RATE)
 # The aligner gives a phrase's faint onset and decay to the pause, but without them it sounds cut.
 LONGEST_ONSET, LONGEST_DECAY = int(0.05 * RATE), int(0.1 * RATE)
 INAUDIBLE = 22.0  # decibels; speech is at about 70
 RISE = 4.0  # decibels, by which a breath or the next sound announces itself
-HIGHEST_MAN = 165.0  # hertz; a man's usual pitch is below this, and a woman's above
 SLICES = 5  # of a unit's spectrum: its first frame, three inside, and its last
 
 UNIT = np.dtype(
@@ -54,12 +52,6 @@ UNIT = np.dtype(
 
 def lengths(units: Array) -> Array:
     return np.asarray(units["span"][:, 1] - units["span"][:, 0])
-
-
-def has_low_voice(corpus: list[Aligned]) -> bool:
-    some = (corpus[number].utterance.analysis for number in spread_over(len(corpus)))
-    hertz = np.concatenate([fetch(analysis, "hertz")[0] for analysis in some])
-    return bool(hertz.any() and np.median(hertz[hertz > 0]) < HIGHEST_MAN)
 
 
 def _as_spoken(phrases: list[Phrase], bounds: Array) -> Iterator[Phrase]:

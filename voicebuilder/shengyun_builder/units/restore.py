@@ -20,7 +20,6 @@ from shengyun_builder.pack.cleaning import Room, clean
 from shengyun_builder.prune.distinctness import confusability
 from shengyun_builder.recognize.conditions import spread_over
 from shengyun_builder.units.articulation import Articulation, articulate, learn_articulation
-from shengyun_builder.units.measure import has_low_voice
 
 LINGERING_VOICE = 240  # samples at the start of a voiceless initial that may truly be voiced
 # A speaker who needs fewer than this share of the initials keeps all of them as they are.
@@ -57,8 +56,9 @@ def is_slurred(phones: Array) -> bool:
 def _find_loan(corpus: list[Aligned], room: Room | None, steps: Restoration) -> Loan | None:
     """Tries a bundled voice's consonants on some recordings. Gives None if they are not needed."""
     some = [corpus[number] for number in spread_over(len(corpus))]
+    hertz = np.concatenate([fetch(aligned.utterance.analysis, "hertz")[0] for aligned in some])
     recordings = [_speech(aligned, steps) for aligned in some]
-    if not (loan := match_loan(recordings, "male" if has_low_voice(corpus) else "female", room)):
+    if not (hertz.any() and (loan := match_loan(recordings, np.median(hertz[hertz > 0]), room))):
         return None
     taken = sum(len(graft(speech, loan)[1]) for speech in recordings)
     return loan if taken >= MIN_BORROWED * sum(len(s.initials()) for s in recordings) else None
