@@ -5,6 +5,7 @@ import shlex
 import subprocess
 import sys
 from collections import Counter
+from functools import partial
 from itertools import islice
 
 import pytest
@@ -18,7 +19,7 @@ from shengyun_builder.corpus import open_corpus
 from shengyun_builder.distill.lines import minutes_for, prompt_lines, script_lines
 from shengyun_builder.distill.reading import Reader
 from shengyun_builder.distill.review import MISREAD, SLURRED, WRONG_TONES
-from shengyun_builder.distill.source import LineError, Sound
+from shengyun_builder.distill.source import LineError, Sound, Source
 from shengyun_builder.distill.weak_sounds import lines_for
 from shengyun_builder.errors import BuildError
 from shengyun_builder.record.folder import Folder
@@ -46,6 +47,27 @@ class Model:
             text = f"[[{pinyin.translate(OPPOSITE_TONES)}]]"
         audio = self.voice.synthesize(text, speed=1.7 if mistake == [SLURRED] else 1)
         return Sound(samples_of(audio) / 32768, audio.rate)
+
+    def slowed(self, speed):
+        return None
+
+
+@pytest.mark.parametrize(
+    ("own_speed", "refuses", "last_speed"), [(1, False, 1), (1.25, False, 0.8), (1.25, True, 1)]
+)
+def test_a_hurried_source_is_asked_to_slow_down(voice, tmp_path, own_speed, refuses, last_speed):
+    speeds = []
+
+    def request(text, speed=1):
+        if refuses and speed != 1:
+            raise BuildError("speed is not a field")
+        speeds.append(speed)
+        return voice.synthesize(text, speed=own_speed * speed).pcm
+
+    source = Source(request, 16000, lambda speed: partial(request, speed=speed))
+    Reader(source).read(Folder(tmp_path, LINES), "script")
+    assert speeds[0] == 1 and speeds[-1] == pytest.approx(last_speed, abs=0.04)
+    assert len(open_corpus(tmp_path).recordings) == len(LINES)
 
 
 def test_a_faulty_line_is_asked_for_again_and_a_good_one_is_not(voice, tmp_path):

@@ -43,7 +43,12 @@ def _source(arguments: argparse.Namespace) -> Source:
     named = {name: value for name in ("model", "voice") if (value := getattr(arguments, name))}
     if arguments.url is not None:
         fields = named | dict(arguments.field)
-        return Source(SpeechRoute(arguments.url, fields, arguments.timeout), arguments.pcm_rate)
+
+        def route(**more: float) -> SpeechRoute:
+            return SpeechRoute(arguments.url, fields | more, arguments.timeout)
+
+        at_speed = None if "speed" in fields else lambda speed: route(speed=speed)
+        return Source(route(), arguments.pcm_rate, at_speed)
     if named or arguments.field:
         raise BuildError("--model, --voice and --field go with --url; write them into --command")
     return Source(SpeechProgram(arguments.program, arguments.timeout), arguments.pcm_rate)

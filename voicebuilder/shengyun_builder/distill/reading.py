@@ -1,6 +1,8 @@
 """Has the source read a folder's lines, and asks again for each line that it reads badly."""
 
 from collections import Counter, defaultdict
+from contextlib import suppress
+from statistics import median
 from typing import NamedTuple
 
 from tqdm import tqdm
@@ -17,6 +19,10 @@ MAX_TAKES = 3
 MAX_FAILED_IN_A_ROW = 3  # lines, after which the source is taken to be broken
 MAX_MISREAD_IN_A_ROW = 8
 LOGGED_LINES = 100  # between two lines of progress, where there is no terminal for a bar
+# A hurried model slurs, so it is asked to slow to a careful pace once it has read so many lines.
+TIMED_LINES = 8
+HURRIED_SECONDS, CAREFUL_SECONDS = 0.22, 0.25  # a syllable
+SLOWEST = 0.75  # A model drawls at a lower speed.
 
 
 class _Take(NamedTuple):
@@ -36,12 +42,21 @@ class Reader:
         self.asked_again, self.unmended = Counter[str](), Counter[str]()
         self.unsaid: list[str] = []  # why, for each line that the source would not say
 
-    def _take(self, line: Line) -> _Take:
-        sound = self._source.say(line.text)
+    def _take(self, line: Line, source: Source | None = None) -> _Take:
+        sound = (source or self._source).say(line.text)
         found = review(sound, spoken_phrases(line))
         scores = faults(found, self._earlier[line.text.isascii()])
         worst = max(scores, key=scores.__getitem__)
         return _Take(sound, found, worst * int(scores[worst] > 1), sum(scores.values()))
+
+    def _slow_down(self, line: Line) -> None:
+        """A hurried source keeps its own speed if it refuses another, or misreads at it."""
+        seconds = median(found.seconds_a_syllable for found in self._earlier[False])
+        speed = max(round(seconds / CAREFUL_SECONDS, 2), SLOWEST)
+        if seconds < HURRIED_SECONDS and (slower := self._source.slowed(speed)):
+            with suppress(BuildError):
+                if not self._take(line, slower).review.is_misread:
+                    self._source = slower
 
     def _best_take(self, line: Line) -> _Take:
         takes = [self._take(line)]
@@ -57,6 +72,8 @@ class Reader:
         self.unmended.update(filter(None, [best.fault]))
         if not best.review.is_misread:
             self._earlier[line.text.isascii()].append(best.review)
+            if not line.text.isascii() and len(self._earlier[False]) == TIMED_LINES:
+                self._slow_down(line)
         return best
 
     def _read_line(self, folder: Folder, number: int) -> None:

@@ -19,6 +19,8 @@ MAX_WORDS = 400  # characters of a source's own complaint that are passed on
 # A WAV file that is streamed cannot know its size, so it declares one that is at least this large.
 _UNKNOWN_SIZE = 0x7FFF_0000
 
+Request = Callable[[str], bytes]  # gives the bytes of a text's sound
+
 
 class LineError(BuildError):
     """The source did not say this line, though it may say others."""
@@ -56,8 +58,12 @@ def _decoded(reply: bytes, pcm_rate: int | None) -> Sound:
 
 
 class Source(NamedTuple):
-    request: Callable[[str], bytes]  # gives the bytes of a text's sound
+    request: Request
     pcm_rate: int | None = None  # of replies that are 16-bit samples with no header
+    at_speed: Callable[[float], Request] | None = None  # if the source can be given a speed
+
+    def slowed(self, speed: float) -> "Source | None":
+        return Source(self.at_speed(speed), self.pcm_rate) if self.at_speed else None
 
     def say(self, text: str) -> Sound:
         """Raises `LineError` if the tries run out, and `BuildError` if no line could succeed."""
