@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy import signal
 from scipy.spatial.distance import cdist
 from support import SENTENCE, libsndfile_decode, libsndfile_encode, samples_of
 
@@ -45,6 +46,18 @@ def test_the_closed_loop_encoder_beats_the_standard_one(voice):
     ours = libsndfile_decode(encode_gsm(np.pad(speech, CONTEXT)))
     theirs = libsndfile_decode(libsndfile_encode(speech.astype(np.int16)))
     assert 20 * np.log10((theirs - speech).std() / (ours - speech).std()) > 2
+
+
+def test_the_encoder_leaves_no_deep_hole_in_a_fricative():
+    band = signal.butter(4, 1800, "highpass", fs=16000, output="sos")
+    hiss = signal.sosfilt(band, np.random.default_rng(0).normal(0, 2000, 160 * 100))
+    hiss += np.random.default_rng(1).normal(0, 20, len(hiss))
+    decoded = libsndfile_decode(encode_gsm(np.pad(hiss, CONTEXT)))
+    (hertz, before), (_, after) = (
+        signal.welch(x * 1.0, 16000, nperseg=64) for x in (hiss, decoded)
+    )
+    middle = (hertz >= 4500) & (hertz <= 6000)
+    assert np.mean(10 * np.log10(after / before)[middle]) > -7  # Plain prediction gives -10.
 
 
 @pytest.mark.parametrize("has_libopus", [True, False])

@@ -9,6 +9,7 @@ import numpy as np
 from shengyun.core.codec.gsm import GSM_HISTORY, LPC_ORDER, PULSES, SUBFRAME
 from shengyun.core.formats.voice.layout import GSM_BYTES, GSM_FRAME
 from shengyun_builder.codec import excitation, standard
+from shengyun_builder.codec.envelope import power_response, refine_codes
 from shengyun_builder.codec.filters import EMPHASIS, nearest_codes, predictor, synthesise, weigh
 from shengyun_builder.common.arrays import Array, vectorised
 
@@ -55,15 +56,15 @@ def _encode_fields(speech: Array) -> Array:
     lars, lattice = np.zeros(LPC_ORDER, np.int64), np.zeros(LPC_ORDER + 1)
     past, memory = np.zeros(GSM_HISTORY), np.zeros(WEIGHTING_ORDER + 1)
     impulse, powers = np.eye(1, SUBFRAME)[0], np.arange(WEIGHTING_ORDER + 1)
+    tilting = power_response(np.array([1, -TILT]))
     for frame in range(len(fields)):
         start = CONTEXT + frame * GSM_FRAME
         windowed = WINDOW * speech[start - 70 : start - 70 + len(WINDOW)]
-        fields[frame, 1 : 1 + LPC_ORDER] = nearest_codes(
-            predictor(windowed, LPC_ORDER, LAG_WINDOW)[1]
-        )
-        reflections = _frame_reflections(lars, fields[frame, 1:])
-        envelope = predictor(windowed, WEIGHTING_ORDER, LAG_WINDOW)[0]
-        zeros = envelope * FORMANT_MASKING**powers
+        zeros = predictor(windowed, WEIGHTING_ORDER, LAG_WINDOW)[0] * FORMANT_MASKING**powers
+        filter_codes = nearest_codes(predictor(windowed, LPC_ORDER, LAG_WINDOW)[1])
+        refine_codes(filter_codes, windowed, power_response(zeros) / tilting)
+        fields[frame, 1 : 1 + LPC_ORDER] = filter_codes
+        reflections = _frame_reflections(lars, filter_codes)
         for subframe in range(4):
             at = subframe * SUBFRAME
             wanted, filters = (
