@@ -7,10 +7,9 @@ from scipy import signal
 from shengyun.core.phonology.phones import PHONE_ID
 from shengyun_builder.analysis.spectra import HOP, fbank
 from shengyun_builder.analysis.store import fetch
-from shengyun_builder.bridge.columns import PHONE
-from shengyun_builder.common.context_rows import context_rows
+from shengyun_builder.common.context_rows import phones_of
 from shengyun_builder.units.articulation import articulate, learn_articulation
-from shengyun_builder.units.restore import is_slurred
+from shengyun_builder.units.restore import CAREFUL_EMPHASIS, emphasis_for
 
 
 @pytest.fixture(scope="module")
@@ -28,7 +27,7 @@ def separation(recordings):
     """Gives the distance between two vowels' average spectra, over the scatter within each."""
     spectra = {PHONE_ID["a"]: [], PHONE_ID["i"]: []}
     for samples, aligned in recordings:
-        phones = np.concatenate([context_rows(p)[:, PHONE] for p in aligned.utterance.phrases])
+        phones = phones_of(aligned.utterance.phrases)
         for phone, middle in zip(
             phones, fbank(samples)[aligned.bounds.sum(1) // (2 * HOP)], strict=True
         ):
@@ -45,9 +44,9 @@ def test_vowels_become_more_distinct_and_keep_their_level(blurred):
         assert len(after) == len(before) and after.std() == pytest.approx(before.std(), rel=0.05)
 
 
-def test_a_speaker_slurs_if_the_finals_are_often_like_others(material):
+def test_the_filter_is_strongest_if_the_finals_are_often_like_others(material):
     phones, chance = np.tile(material.phones, 3), np.random.default_rng(0)
-    assert not is_slurred(phones)
+    assert emphasis_for(phones) == CAREFUL_EMPHASIS
     others = chance.permutation(phones["fbank"])
     phones["fbank"] = (phones["fbank"] + others) / 2
-    assert is_slurred(phones)
+    assert emphasis_for(phones) == 1

@@ -3,13 +3,24 @@
 import numpy as np
 import pytest
 from scipy import signal
+from support import samples_of
 
-from shengyun.core.phonology.phones import PHONE_ID
+from shengyun import Voice
+from shengyun.core.phonology.phones import PHONE_ID, PHONES, parse
+from shengyun.runtime.packs.pack import Pack
+from shengyun_builder.analysis.spectra import fbank
 from shengyun_builder.analysis.store import fetch
 from shengyun_builder.borrow.grafting import Speech, graft, match_loan
 from shengyun_builder.borrow.lender import initials_of, is_voiceless_initial, lend
 from shengyun_builder.bridge.columns import PHONE
-from shengyun_builder.common.context_rows import context_rows, is_vowel
+from shengyun_builder.common.context_rows import context_rows, is_vowel, phones_of
+from shengyun_builder.corpus import open_corpus
+from shengyun_builder.options import Options
+from shengyun_builder.pipeline import build
+from shengyun_builder.recognize.network import THIRDS, hear
+from shengyun_builder.report.page import describe_build
+from shengyun_builder.report.summary import stand_ins
+from shengyun_builder.units.material import gather_material
 from shengyun_builder.units.restore import plan_restoration
 
 VOICELESS = "b p f d t g k h j q x zh ch sh z c s".split()
@@ -20,7 +31,7 @@ def decibels(samples):
 
 
 def speech_of(aligned):
-    phones = np.concatenate([context_rows(p)[:, PHONE] for p in aligned.utterance.phrases])
+    phones = phones_of(aligned.utterance.phrases)
     return Speech(fetch(aligned.utterance.analysis, "samples")[0] * 1.0, phones, aligned.bounds)
 
 
@@ -44,7 +55,7 @@ def test_each_voiceless_initial_can_be_lent_at_any_length_with_no_voice_in_it(vo
 
 
 def test_a_clear_speaker_is_left_alone(material):
-    assert not any(plan_restoration(material.corpus, material.room, True, True, False))
+    assert not any(plan_restoration(material.corpus, material.room, True, True, 0))
 
 
 def test_unclear_initials_are_borrowed_at_the_speakers_level_and_no_vowel_is(material):
@@ -63,3 +74,31 @@ def test_unclear_initials_are_borrowed_at_the_speakers_level_and_no_vowel_is(mat
             assert np.allclose(samples[inside], speech.samples[inside], atol=0.5)
     assert counts[0] > 0.6 * counts[1]
     assert abs(decibels(np.concatenate(changes)) - decibels(500)) < 6
+
+
+def test_an_initial_that_the_corpus_lacks_is_borrowed(corpus, cache):
+    whole, lacking = open_corpus(corpus), ("p", "c")
+    kept = [
+        recording
+        for recording in whole.recordings
+        if not any(PHONES[parse(syllable)[0]] in lacking for syllable in recording.pinyin.split())
+    ]
+    material = gather_material(whole._replace(recordings=kept), cache, borrow=True)
+    built = build(material, Options(), cache)
+    pack, facts = Pack(memoryview(built.pack)), describe_build(material, built)
+    assert not stand_ins(pack).keys() & lacking and "borrowed" in pack.about["credit"]
+    assert facts["recordings"] == f"{len(kept)} used, 0 skipped"
+    borrowed = material.phones["context"][material.borrowed(), PHONE]
+    assert {PHONES[phone] for phone in borrowed} == set(lacking)
+    plain = build(gather_material(whole._replace(recordings=kept), cache), Options(), cache)
+    for initial, text in (("p", "他跑步，他陪你，她漂亮，铺平"), ("c", "他猜错，她从此，擦彩")):
+        fits = [fit_of(initial, text, pack) for pack in (plain.pack, built.pack)]
+        assert fits[1] > fits[0] + 1
+
+
+def fit_of(initial, text, pack):
+    """Tells how well the acoustic model hears an initial, in its 30 best frames."""
+    heard = hear(fbank(samples_of(Voice(Pack(memoryview(pack))).synthesize(text)) * 1.0))
+    return np.sort(heard.reshape(len(heard), -1, THIRDS)[:, PHONE_ID[initial]].max(axis=1))[
+        -30:
+    ].mean()

@@ -9,9 +9,8 @@ from shengyun.core.phonology.phones import FRICATIVE, VOWEL
 from shengyun.runtime.packs.pack import open_pack
 from shengyun_builder.analysis.load import PAD
 from shengyun_builder.analysis.store import fetch
-from shengyun_builder.bridge.columns import PHONE
 from shengyun_builder.cli import main
-from shengyun_builder.common.context_rows import SORTS, context_rows
+from shengyun_builder.common.context_rows import SORTS, phones_of
 from shengyun_builder.pack.cleaning import Room, clean, measure_room
 from shengyun_builder.recognize.conditions import frame_levels
 
@@ -86,7 +85,7 @@ def test_a_build_cleans_and_borrows_unless_it_is_told_not_to(corpus, cache, tmp_
 
 def test_a_voiceless_consonant_loses_the_hum_of_the_vowel_before(material):
     aligned, silent = material.corpus[0], Room(np.zeros(257), np.zeros(257))
-    phones = np.concatenate([context_rows(p)[:, PHONE] for p in aligned.utterance.phrases])
+    phones = phones_of(aligned.utterance.phrases)
     hum = 1000 * np.sin(np.arange(aligned.bounds[-1, 1] + PAD) * 2 * np.pi * 200 / 16000)
     cleaned, falls = clean(hum, silent, aligned), {}
     for sort in (FRICATIVE, VOWEL):

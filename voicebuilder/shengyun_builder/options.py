@@ -26,5 +26,5 @@ class Options(NamedTuple):
     chunks: bool = True
     clean: bool = True
     borrow: bool = True
-    # A model's speech gets the `default` voice's prosody, and a filter if its vowels are slurred.
+    # A model's speech gets the `default` voice's prosody, clearer vowels and less room for English.
     distilled: bool = False

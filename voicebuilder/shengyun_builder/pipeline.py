@@ -26,7 +26,7 @@ from shengyun_builder.prune.three_level import prune_by_levels
 from shengyun_builder.prune.usage import prune_by_use
 from shengyun_builder.train.contrast import with_clear_tones
 from shengyun_builder.train.durations import fit_durations
-from shengyun_builder.train.prosody import standard_durations, standard_melody
+from shengyun_builder.train.prosody import default_durations, default_melody
 from shengyun_builder.train.settings import fit_settings, pace_by_choice, unhurried
 from shengyun_builder.train.templates import apply_templates, fit_templates, raised
 from shengyun_builder.train.unit_trees import grow_forest, spectral_vectors, tree_vectors
@@ -35,6 +35,9 @@ from shengyun_builder.units.material import Material
 FAILURE_FAULT = 1000  # ranks any failed unit after all that passed
 # With less English than this, about two minutes, Mandarin stand-ins are clearer.
 MIN_ENGLISH_PHONES, MIN_ENGLISH_KINDS = 1500, 36
+# In pruning, a use of an English unit counts so much. That halves the room that English takes in a
+# distilled voice, which leaves it as well understood and makes Mandarin clearer.
+DISTILLED_ENGLISH_WEIGHT = 0.2
 ROOM_LIFT = 0.6  # semitones; echo is rougher where pitch is lowered than where it is raised
 MAX_UNUSED = 0.02  # of the size limit, before a better guess at the codec's cost is tried
 BORROWING_CREDIT = (
@@ -65,8 +68,8 @@ def plan(material: Material, options: Options) -> tuple[Blueprint, Screening]:
     screening = screen(phones, predicted, mandarin | english)
     settings = fit_settings(phones[mandarin], options, material.room is not None)
     if options.distilled:
-        spoken = standard_melody(templates, phones["context"])
-        durations = standard_durations(phones[mandarin])
+        spoken = default_melody(templates, phones["context"])
+        durations = default_durations(phones[mandarin])
     else:
         spoken = with_clear_tones(templates, phones["context"], predicted)
         trusted = phones[~screening.failures["alignment confidence"]]
@@ -110,7 +113,8 @@ def _prune(
     if fits(everything):
         return everything
     if options.pruning == "usage":
-        return prune_by_use(blueprint, everything, size_of, limit, cache)
+        english_weight = DISTILLED_ENGLISH_WEIGHT if options.distilled else 1.0
+        return prune_by_use(blueprint, everything, size_of, limit, cache, english_weight)
     # The papers' methods keep or drop whole phones.
     if options.pruning == "isodata":
         forest = grow_forest(phones, tree_vectors(phones, options.features))

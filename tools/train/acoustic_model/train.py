@@ -15,9 +15,8 @@ from scipy import special
 from shengyun_builder.align.corpus import Aligned
 from shengyun_builder.analysis.spectra import CHANNELS, HOP
 from shengyun_builder.analysis.store import fetch
-from shengyun_builder.bridge.columns import PHONE
 from shengyun_builder.common.arrays import Array
-from shengyun_builder.common.context_rows import context_rows
+from shengyun_builder.common.context_rows import phones_of
 from shengyun_builder.common.jobs import default_cache
 from shengyun_builder.corpus import open_corpus
 from shengyun_builder.recognize import network
@@ -32,7 +31,7 @@ MAX_SILENCE = 30  # frames kept at each end
 
 def labelled(aligned: Aligned) -> tuple[Array, Array]:
     (bands,) = fetch(aligned.utterance.analysis, "fbank")
-    phones = np.concatenate([context_rows(p)[:, PHONE] for p in aligned.utterance.phrases])
+    phones = phones_of(aligned.utterance.phrases)
     labels, bounds = np.zeros(len(bands), int), (aligned.bounds + HOP // 2) // HOP
     for phone, (start, end) in zip(phones.tolist(), bounds.clip(0, len(bands)), strict=True):
         thirds = (np.arange(end - start) + 0.5) * network.THIRDS // max(end - start, 1)

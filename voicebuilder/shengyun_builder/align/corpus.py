@@ -13,9 +13,8 @@ from shengyun_builder.align.textgrid import read_bounds
 from shengyun_builder.align.utterance import Utterance
 from shengyun_builder.analysis.spectra import HOP, mfcc
 from shengyun_builder.analysis.store import fetch
-from shengyun_builder.bridge.columns import PHONE
 from shengyun_builder.common.arrays import Array
-from shengyun_builder.common.context_rows import context_rows
+from shengyun_builder.common.context_rows import phones_of
 from shengyun_builder.common.jobs import cached, code_version, each, fingerprint
 from shengyun_builder.corpus.recording import Skipped
 from shengyun_builder.errors import BuildError, UnusableError
@@ -62,7 +61,7 @@ def _train(utterances: list[Utterance]) -> hmm.Model:
 def _align(model: hmm.Model, utterance: Utterance) -> tuple[Array, float]:
     """Start, end and misfit of each unit, and the misfit of the whole."""
     features, graph, _ = example = _example(utterance)
-    phones = np.concatenate([context_rows(phrase)[:, PHONE] for phrase in utterance.phrases])
+    phones = phones_of(utterance.phrases)
     if not hmm.fits(len(features), graph):
         return np.zeros((len(phones), 3)), np.inf
     path, states = hmm.best_path(model, example)

@@ -86,7 +86,7 @@ def match_loan(recordings: Iterable[Speech], hertz: float, room: Room | None) ->
     return Loan(voice, colour, PRICE, OWN_SHARE)
 
 
-def _grafted(speech: Speech, sounds: dict[int, Array], loan: Loan) -> Array:
+def grafted(speech: Speech, sounds: dict[int, Array], loan: Loan) -> Array:
     lent, share = np.zeros((2, len(speech.samples)))
     for at, sound in sounds.items():
         place, times = slice(*speech.bounds[at]), np.arange(len(sound))
@@ -113,6 +113,6 @@ def graft(speech: Speech, loan: Loan) -> tuple[Array, Array]:
         at: lend(lender[speech.phones[at]], speech.phones[at + 1], length, chance)
         for at, length in zip(initials, np.diff(speech.bounds)[initials, 0], strict=True)
     }
-    offered = speech._replace(samples=_grafted(speech, sounds, loan))
+    offered = speech._replace(samples=grafted(speech, sounds, loan))
     taken = initials[_costs(offered, initials) + loan.price < _costs(speech, initials)]
-    return _grafted(speech, {at: sounds[at] for at in taken}, loan), taken
+    return grafted(speech, {at: sounds[at] for at in taken}, loan), taken

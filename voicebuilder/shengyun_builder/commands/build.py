@@ -75,7 +75,7 @@ class Outputs:
         if material.restoration.room:
             self.facts["cleaning"] = "noise and echo were reduced, and vowels were made clearer"
         elif material.restoration.articulation:
-            self.facts["cleaning"] = "the vowels are slurred, so they were made clearer"
+            self.facts["cleaning"] = "vowels were made clearer"
         self.facts["pack"] = f"{self._pack}, {len(built.pack):,} bytes"
         self.facts["report"] = str(self._report)
 

@@ -19,6 +19,10 @@ def context_rows(phrase: Phrase, continues: bool = False, english: bool = True) 
     return np.frombuffer(rows, np.uint8).reshape(-1, WIDTH).copy()
 
 
+def phones_of(phrases: list[Phrase]) -> Array:
+    return np.concatenate([context_rows(phrase)[:, PHONE] for phrase in phrases])
+
+
 def sorts(rows: Array) -> Array:
     return np.asarray(SORTS[rows[..., PHONE]])
 

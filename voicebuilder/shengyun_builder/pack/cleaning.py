@@ -13,9 +13,8 @@ from shengyun.core.formats.voice.layout import RATE
 from shengyun.core.phonology.phones import FIRST_ENGLISH, SONORANT
 from shengyun_builder.align.corpus import Aligned
 from shengyun_builder.analysis.load import PAD
-from shengyun_builder.bridge.columns import PHONE
 from shengyun_builder.common.arrays import Array
-from shengyun_builder.common.context_rows import SORTS, context_rows
+from shengyun_builder.common.context_rows import SORTS, phones_of
 
 WINDOW, STEP = 512, 128
 FRAMING = {"window": "hann", "nperseg": WINDOW, "noverlap": WINDOW - STEP}
@@ -90,7 +89,7 @@ def measure_room(recordings: Iterable[tuple[Array, Array]]) -> Room | None:
 
 def _stray_voice(aligned: Aligned, steps: int) -> Array:
     """Gains by step and frequency, which take a vowel's echo out of a voiceless consonant."""
-    phones = np.concatenate([context_rows(p)[:, PHONE] for p in aligned.utterance.phrases])
+    phones = phones_of(aligned.utterance.phrases)
     is_voiceless = np.zeros(steps)
     for start, end in aligned.bounds[(SORTS[phones] < SONORANT) & (phones < FIRST_ENGLISH)]:
         is_voiceless[start // STEP + VOICING_STEPS[0] : end // STEP - VOICING_STEPS[1]] = 1

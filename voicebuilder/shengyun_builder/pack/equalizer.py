@@ -16,8 +16,17 @@ MAX_CUT, MAX_BOOST = 5.0, 7.0  # more would only bring up noise
 # Hertz and decibels, on top of the slope. The middle carries speech, the treble above it is harsh
 # once the engine has brightened it, and the codecs and resampling dull the very top.
 PRESENCE = np.array([(250, -1), (500, 1), (1000, 3), (2000, 3), (3200, -2), (6300, -2), (7300, 4)])
-TAPS = 65
+# A speech server's resampler leaves a gap at the top of the band, which sounds muffled. So what
+# lies above this range is raised to the range's level, by at most so many decibels.
+BELOW_GAP_HERTZ, MAX_GAP_BOOST = (6000, 7300), 18.0
+TAPS = 129
 MAX_RECORDINGS = 200
+
+
+def _gap_gains(hertz: Array, power: Array) -> Array:
+    levels, (low, high) = 10 * np.log10(power + 1e-9), BELOW_GAP_HERTZ
+    lacking = np.percentile(levels[(hertz > low) & (hertz < high)], 25) - levels
+    return np.asarray(lacking.clip(0, MAX_GAP_BOOST) * (hertz > high))
 
 
 def fit_equaliser(corpus: list[Aligned], has_room: bool) -> Array:
@@ -33,6 +42,7 @@ def fit_equaliser(corpus: list[Aligned], has_room: bool) -> Array:
     smoothed = np.convolve(np.pad(gains, 1, "edge"), [0.25, 0.5, 0.25], "valid")
     gains = np.where(has_room & (centres < ROOM_CORNER_HERTZ), gains, smoothed)
     gains = (gains - gains[:3].mean()).clip(-MAX_CUT, MAX_BOOST)
-    response = 10 ** ((np.interp(hertz, centres, gains) + np.interp(hertz, *PRESENCE.T)) / 20)
+    gains = np.interp(hertz, centres, gains) + np.interp(hertz, *PRESENCE.T)
+    response = 10 ** ((gains + _gap_gains(hertz, power)) / 20)
     response *= np.sqrt(power.sum() / (power * response**2).sum())
     return np.asarray(signal.firwin2(TAPS, hertz, response, fs=RATE))

@@ -9,6 +9,7 @@ import numpy as np
 from shengyun.core.formats.voice.layout import GSM_BYTES, GSM_FRAME
 from shengyun_builder.bridge.draft_voice import draft_voice
 from shengyun_builder.common.arrays import Array
+from shengyun_builder.common.context_rows import is_english
 from shengyun_builder.common.jobs import cached, code_version, each, fingerprint
 from shengyun_builder.pack.tables import PARTS, Blueprint, make_tables
 from shengyun_builder.pack.writer import RUN_BYTES, UNIT_BYTES
@@ -43,16 +44,22 @@ def _sizes(units: Array, kept: Array) -> Array:
 
 
 def prune_by_use(
-    blueprint: Blueprint, kept: Array, size_of: Callable[[Array], int], limit: int, cache: Path
+    blueprint: Blueprint,
+    kept: Array,
+    size_of: Callable[[Array], int],
+    limit: int,
+    cache: Path,
+    english_weight: float = 1.0,
 ) -> Array:
     """The rounds do not depend on the limit, so another limit finds them in the cache."""
+    weights = np.where(is_english(blueprint.units["context"]), english_weight, 1)
     method = code_version("prune/*.py", "pack/*.py", "train/*.py")
     # The contexts stand for the language file and the text that they were read from.
     contexts = (rows.tobytes() for rows in usage_contexts(blueprint.english))
     inputs = fingerprint(method, blueprint.fingerprint(), *contexts)
     while size_of(kept) > limit:
         path = cache / "usage" / f"{fingerprint(inputs, kept.tobytes())}.npz"
-        worth = cached(path, partial(_worth, blueprint, kept))["worth"]
+        worth = cached(path, partial(_worth, blueprint, kept))["worth"] * weights
         # Among unused units, the faulty go first.
         value = (worth + 0.1 / (1.0 + blueprint.penalties)) / _sizes(blueprint.units, kept)
         goal = max(KEPT_EACH_ROUND * size_of(kept), limit)

@@ -81,7 +81,7 @@ def _stages(built: Built) -> dict[str, int]:
 
 
 def describe_build(material: Material, built: Built) -> dict[str, str]:
-    facts = {"recordings": f"{len(material.corpus)} used, {len(material.skipped)} skipped"}
+    facts = {"recordings": f"{len(material.recordings)} used, {len(material.skipped)} skipped"}
     if material.lender:
         phones = material.phones["context"][:, PHONE]
         kept = built.kept.reshape(-1, PARTS).any(axis=1) & is_voiceless_initial(phones)
@@ -95,7 +95,7 @@ def describe_build(material: Material, built: Built) -> dict[str, str]:
 
 def report_page(material: Material, built: Built) -> bytes:
     pack = Pack(memoryview(built.pack))
-    voice, suspects = Voice(pack), sorted(material.corpus, key=lambda aligned: -aligned.doubt)
+    voice, suspects = Voice(pack), sorted(material.recordings, key=lambda aligned: -aligned.doubt)
     facts = {
         **summary.describe_pack(pack),
         "size": f"{len(built.pack):,} bytes",

@@ -13,28 +13,28 @@ from shengyun_builder.train.durations import DurationModel
 from shengyun_builder.train.settings import syllable_seconds
 from shengyun_builder.train.templates import apply_templates, raised
 
-STANDARD_VOICE = "default.voice"
+DEFAULT_VOICE = "default.voice"
 # The `default` voice's units are longer than its targets, by about this factor.
-STANDARD_STRETCH = 1.1
-SLOW_SYLLABLE_SECONDS = 0.31  # Longer syllables would sound rough if cut to the standard length.
+DEFAULT_STRETCH = 1.1
+SLOW_SYLLABLE_SECONDS = 0.31  # Longer syllables would sound rough if cut to its lengths.
 
 
-def standard_melody(templates: Array, rows: Array) -> Array:
+def default_melody(templates: Array, rows: Array) -> Array:
     """Gives the `default` voice's templates for pitch, at the speaker's own average pitch.
 
     `rows` are the corpus's contexts. The templates for the level stay the speaker's.
     """
-    theirs = table(open_pack(data_path(STANDARD_VOICE)), "templates", np.float32)
+    theirs = table(open_pack(data_path(DEFAULT_VOICE)), "templates", np.float32)
     mixed = np.hstack([theirs[:, :POINTS], templates[:, POINTS:]])
     finals = rows[is_vowel(rows) & ~is_english(rows)]
     gaps = apply_templates(templates, finals) - apply_templates(mixed, finals)
     return raised(mixed, round(float(gaps[:, :POINTS].mean()), 2))
 
 
-def standard_durations(mandarin: Array) -> DurationModel:
+def default_durations(mandarin: Array) -> DurationModel:
     """Gives the `default` voice's model, slowed if the speaker of these phones is very slow."""
-    pack = open_pack(data_path(STANDARD_VOICE))
+    pack = open_pack(data_path(DEFAULT_VOICE))
     slowing = max(syllable_seconds(mandarin) / SLOW_SYLLABLE_SECONDS, 1)
     statistics = table(pack, "durations", np.float32).copy()
-    statistics[:FIRST_ENGLISH] *= STANDARD_STRETCH * slowing
+    statistics[:FIRST_ENGLISH] *= DEFAULT_STRETCH * slowing
     return DurationModel(statistics.round(), table(pack, "duration_tree", np.int32).copy())

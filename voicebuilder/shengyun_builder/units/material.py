@@ -10,7 +10,7 @@ from shengyun_builder.align.utterance import prepare
 from shengyun_builder.analysis.store import fetch
 from shengyun_builder.common.arrays import Array
 from shengyun_builder.corpus.causes import summarise
-from shengyun_builder.corpus.recording import Corpus, Skipped
+from shengyun_builder.corpus.recording import Corpus, Recording, Skipped
 from shengyun_builder.errors import BuildError
 from shengyun_builder.pack.cleaning import Room, measure_room
 from shengyun_builder.recognize.conditions import condition_warnings, measure, spread_over
@@ -18,7 +18,7 @@ from shengyun_builder.recognize.place import place
 from shengyun_builder.recognize.verify import verify
 from shengyun_builder.units.halve import halve_phones
 from shengyun_builder.units.measure import measure_corpus
-from shengyun_builder.units.restore import Restoration, is_slurred, plan_restoration, restore
+from shengyun_builder.units.restore import Restoration, emphasis_for, plan_restoration, restore
 
 
 class Material(NamedTuple):
@@ -30,6 +30,14 @@ class Material(NamedTuple):
     warnings: tuple[str, ...] = ()
     room: Room | None = None  # if it is worth taking out
     restoration: Restoration = Restoration()
+
+    @property
+    def recordings(self) -> list[Aligned]:
+        """They are the `corpus` without the copies that borrowing adds at its end."""
+        firsts = dict[Recording, Aligned]()
+        for aligned in self.corpus:
+            firsts.setdefault(aligned.utterance.recording, aligned)
+        return list(firsts.values())
 
     @property
     def lender(self) -> str:
@@ -48,7 +56,7 @@ def gather_material(
 ) -> Material:
     """The units are of the sound as it was recorded, unless a flag allows a change.
 
-    It may `clean` a room away, `borrow` consonants, and `articulate` slurred vowels.
+    It may `clean` a room away, `borrow` consonants, and `articulate` the vowels.
     """
     corpus = place(corpus, cache)
     utterances, unusable = prepare(corpus, cache)
@@ -63,8 +71,8 @@ def gather_material(
     room = measure_room(
         (fetch(each.utterance.analysis, "samples")[0], each.bounds) for each in some
     )
-    slurred = articulate and is_slurred(measure_corpus(aligned, cache))
-    if any(steps := plan_restoration(aligned, room, clean, borrow, slurred)):
+    emphasis = emphasis_for(measure_corpus(aligned, cache)) if articulate else 0.0
+    if any(steps := plan_restoration(aligned, room, clean, borrow, emphasis)):
         aligned = restore(aligned, steps, cache)
     phones = measure_corpus(aligned, cache)
     units, skipped = halve_phones(aligned, phones, cache), unusable + unsaid + mismatched
