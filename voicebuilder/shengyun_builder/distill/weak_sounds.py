@@ -26,7 +26,8 @@ from shengyun_builder.text.script import Line
 from shengyun_builder.units.material import Material
 
 WORDS = 30_000  # Rarer words are more often misread.
-WORDS_A_CLAUSE = 3
+# A clause has three words. Its first borders on a pause at the start, and its last at the end.
+PAUSED_HALVES = (0, None, 1)
 BATCH = 200  # phrases
 FLATTENING = 0.7  # It gives rare sounds more than their share, since no context helps a listener.
 STILL_NEEDED = 0.3  # the share of a sound's need that is left once a word has it
@@ -69,13 +70,20 @@ def sound_needs(material: Material) -> dict[Sound, float]:
     return {sound: total / counts[sound] ** (1 - FLATTENING) for sound, total in excess.items()}
 
 
-def _neediest_words(needs: dict[Sound, float]) -> Iterator[str]:
+def _word_sounds() -> dict[str, list[Sound]]:
     # A lone character may be a polyphone, which the source could read in another way.
     words = [word for word, _ in frequent_words(WORDS) if 1 < len(word) < 5]
-    held = {}
-    for word in words:
-        rows = context_rows(next(read(word)))
-        held[word] = {sound for sound in _sounds(rows) if sound[-1] != SILENCE}
+    return {word: _sounds(context_rows(next(read(word)))) for word in words}
+
+
+def _neediest_words(
+    words: dict[str, list[Sound]], needs: dict[Sound, float], paused_half: int | None
+) -> Iterator[str]:
+    """A sound beside a pause counts only on that side of the word which will have a pause."""
+    held = {
+        word: {sound for sound in sounds if sound[3] != SILENCE or sound[2] == paused_half}
+        for word, sounds in words.items()
+    }
 
     def rank(word: str) -> tuple[float, str]:
         return -sum(needs.get(sound, 0) for sound in held[word]) / len(word), word
@@ -93,8 +101,9 @@ def _neediest_words(needs: dict[Sound, float]) -> Iterator[str]:
 
 def lines_for(needs: dict[Sound, float]) -> Iterator[Line]:
     """Yields the most useful lines first. They need not make sense, since a machine reads them."""
-    words = _neediest_words(dict(needs))
-    clauses = map("".join, zip(*[words] * WORDS_A_CLAUSE, strict=False))
+    words, needs = _word_sounds(), dict(needs)
+    places = (_neediest_words(words, needs, half) for half in PAUSED_HALVES)
+    clauses = map("".join, zip(*places, strict=False))
     for first, second in zip(clauses, clauses, strict=False):
         text = f"{first}，{second}。"
         yield Line(text, " ".join(s.surface for phrase in read(text) for s in phrase.syllables))
