@@ -38,8 +38,8 @@ CREDIT := Synthetic speech from Kokoro-82M (hexgrad, Apache-2.0), in a blend of 
 RENDER := OPENBLAS_NUM_THREADS=1 $(BIN)/python -m tools.data.voices.render $(if $(KOKORO),--kokoro "$(KOKORO)")
 # A voice's name, its speaker, its codec and its size.
 BUILD = $(BIN)/voicebuilder build $(CACHE)/$(2)/metadata.tsv -o data/$(1).voice --codec $(3) \
-	--max-size $(4) --no-chunks --no-borrow --report $(CACHE)/$(1).html --name $(1) --licence Apache-2.0 \
-	--credit "$(CREDIT)"
+	--max-size $(4) --no-chunks --no-clean --no-borrow --report $(CACHE)/$(1).html --name $(1) \
+	--licence Apache-2.0 --credit "$(CREDIT)"
 
 # A developer's own settings must not change what is measured or published.
 bench samples test-oldest: export XDG_CONFIG_HOME := $(CURDIR)/build/no-settings

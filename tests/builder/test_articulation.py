@@ -9,7 +9,7 @@ from shengyun_builder.analysis.spectra import HOP, fbank
 from shengyun_builder.analysis.store import fetch
 from shengyun_builder.common.context_rows import phones_of
 from shengyun_builder.units.articulation import articulate, learn_articulation
-from shengyun_builder.units.restore import CAREFUL_EMPHASIS, emphasis_for
+from shengyun_builder.units.restore import is_slurred
 
 
 @pytest.fixture(scope="module")
@@ -44,9 +44,9 @@ def test_vowels_become_more_distinct_and_keep_their_level(blurred):
         assert len(after) == len(before) and after.std() == pytest.approx(before.std(), rel=0.05)
 
 
-def test_the_filter_is_strongest_if_the_finals_are_often_like_others(material):
+def test_a_speaker_slurs_if_the_finals_are_often_like_others(material):
     phones, chance = np.tile(material.phones, 3), np.random.default_rng(0)
-    assert emphasis_for(phones) == CAREFUL_EMPHASIS
+    assert not is_slurred(phones)
     others = chance.permutation(phones["fbank"])
     phones["fbank"] = (phones["fbank"] + others) / 2
-    assert emphasis_for(phones) == 1
+    assert is_slurred(phones)

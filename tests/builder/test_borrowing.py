@@ -55,7 +55,7 @@ def test_each_voiceless_initial_can_be_lent_at_any_length_with_no_voice_in_it(vo
 
 
 def test_a_clear_speaker_is_left_alone(material):
-    assert not any(plan_restoration(material.corpus, material.room, True, True, 0))
+    assert not any(plan_restoration(material.corpus, material.room, True, True, False))
 
 
 def test_unclear_initials_are_borrowed_at_the_speakers_level_and_no_vowel_is(material):

@@ -192,7 +192,7 @@ def _parser() -> argparse.ArgumentParser:
         "--no-clean",
         dest="clean",
         action="store_false",
-        help="leave noise, echo and vowels as they are",
+        help="leave noise, echo, vowels and melody as they are",
     )
     _add_pack_commands(commands)
     _add_distill_options(

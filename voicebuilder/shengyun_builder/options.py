@@ -26,5 +26,4 @@ class Options(NamedTuple):
     chunks: bool = True
     clean: bool = True
     borrow: bool = True
-    # A model's speech gets the `default` voice's prosody, clearer vowels and less room for English.
-    distilled: bool = False
+    distilled: bool = False  # It is true of speech that `distill` had a model read.

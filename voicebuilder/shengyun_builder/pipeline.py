@@ -66,12 +66,15 @@ def plan(material: Material, options: Options) -> tuple[Blueprint, Screening]:
     templates = fit_templates(phones)
     predicted = apply_templates(templates, phones["context"])
     screening = screen(phones, predicted, mandarin | english)
-    settings = fit_settings(phones[mandarin], options, material.room is not None)
-    if options.distilled:
+    is_default = material.takes_default_prosody
+    settings = fit_settings(phones[mandarin], options, material.room is not None, is_default)
+    if is_default:
         spoken = default_melody(templates, phones["context"])
-        durations = default_durations(phones[mandarin])
     else:
         spoken = with_clear_tones(templates, phones["context"], predicted)
+    if is_default and options.durations == "z-score":  # The `default` voice has no other model.
+        durations = default_durations(phones[mandarin])
+    else:
         trusted = phones[~screening.failures["alignment confidence"]]
         own = fit_durations(trusted, options.durations == "z-score")
         settings, durations = pace_by_choice(settings, unhurried(own, phones[mandarin]))

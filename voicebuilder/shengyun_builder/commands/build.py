@@ -27,10 +27,10 @@ from shengyun_builder.units.material import Material, gather_material
 
 
 def _material(
-    corpus: Corpus, cache: Path, clean: bool = False, borrow: bool = False, articulate: bool = False
+    corpus: Corpus, cache: Path, clean: bool = False, borrow: bool = False, distilled: bool = False
 ) -> Material:
     warn(corpus.warnings)
-    material = gather_material(corpus, cache, clean, borrow, articulate)
+    material = gather_material(corpus, cache, clean, borrow, distilled)
     tell_skipped(material.skipped)
     for skipped in material.skipped if PROGRESS in os.environ else ():
         print(SKIPPED, json.dumps(skipped), flush=True)
@@ -76,6 +76,8 @@ class Outputs:
             self.facts["cleaning"] = "noise and echo were reduced, and vowels were made clearer"
         elif material.restoration.articulation:
             self.facts["cleaning"] = "vowels were made clearer"
+        if material.takes_default_prosody:
+            self.facts["melody"] = "the default voice's, at the speaker's own pitch"
         self.facts["pack"] = f"{self._pack}, {len(built.pack):,} bytes"
         self.facts["report"] = str(self._report)
 

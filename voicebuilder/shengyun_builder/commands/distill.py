@@ -84,8 +84,7 @@ def _counts(lines: Counter[str]) -> str:
 def _build(arguments: argparse.Namespace, outputs: Outputs, prompts: list[str]) -> None:
     given = {name: getattr(arguments, name) for name in ("licence", "credit", "codec", "borrow")}
     name = arguments.name or arguments.folder.resolve().name
-    # A model's voice often goes on through a closure, which then cannot part two chunks.
-    options = Options(arguments.max_size, name, chunks=False, distilled=True, **given)
+    options = Options(arguments.max_size, name, distilled=True, **given)
     corpus = open_corpus(arguments.folder / TABLE)
     if not prompts and options.max_size >= MIN_BUILT_SIZE:
         return outputs.build(corpus, options)

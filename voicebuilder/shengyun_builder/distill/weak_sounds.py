@@ -49,7 +49,7 @@ def _sounds(rows: Array) -> list[Sound]:
 
 def sound_needs(material: Material) -> dict[Sound, float]:
     """Sums, over a large text, how far the best unit for each sound costs more than is usual."""
-    blueprint, screening = plan(material, Options(distilled=True))
+    blueprint, screening = plan(material._replace(takes_default_prosody=True), Options())
     kept = screening.passed.repeat(PARTS)
     voice, phrases = (
         draft_voice(make_tables(blueprint, kept).sections, PARTS),

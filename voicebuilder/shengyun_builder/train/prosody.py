@@ -1,4 +1,4 @@
-"""The `default` voice's targets for pitch and length, which distilled voices speak with."""
+"""The `default` voice's targets for pitch and length, for a speaker who slurs."""
 
 import numpy as np
 

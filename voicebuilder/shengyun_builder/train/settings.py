@@ -41,9 +41,10 @@ WEIGHTS = {
     columns.BLEND: 0.026,
     columns.ROOM: 0.0,
 }
-# A distilled voice brings each unit right to its target pitch and length, so its search can look
-# mostly for the right neighbouring phones.
-DISTILLED = {
+# With the `default` voice's prosody, each unit is brought right to its target pitch and length, so
+# the search can look mostly for the right neighbouring phones.
+WITH_DEFAULT_PROSODY = {
+    columns.CHUNKS: 0,  # Fluent speech often goes on through a closure, which then parts nothing.
     columns.PACE: 1.0,
     columns.PARTNER_WEIGHT: 26.0,
     columns.NEIGHBOUR_WEIGHT: 11.0,
@@ -56,6 +57,8 @@ DISTILLED = {
     columns.DURATION_TOLERANCE: 0.03,
     columns.LEVEL_TOLERANCE: 0.5,
     columns.PITCH_EASING: 0.02,
+    columns.FAR_SHARE: 0.12,
+    columns.BLEND: 0.02,
 }
 COMBS = {columns.GSM: 0.5, columns.OPUS: 0.45}  # GSM leaves more noise to remove
 # In a room no closure is silent, so none can part two chunks. Echo blurs the spectra at a join, and
@@ -100,7 +103,9 @@ def _pace(units: Array, syllables: int) -> float:
     return round(float(min(max(seconds / ORDINARY_SYLLABLE_SECONDS, 0.95) * slowing, 1.3)), 2)
 
 
-def fit_settings(units: Array, options: Options, has_room: bool) -> Array:
+def fit_settings(
+    units: Array, options: Options, has_room: bool, has_default_prosody: bool = False
+) -> Array:
     finals = units["context"][is_vowel(units["context"])]
     syllables, kinds = len(finals), len(np.unique(finals[:, [PARTNER, PHONE, TONE]], axis=0))
     scarcity = max(_scarcity(syllables), float(np.interp(kinds, (FEW_KINDS, ENOUGH_KINDS), (1, 0))))
@@ -113,8 +118,8 @@ def fit_settings(units: Array, options: Options, has_room: bool) -> Array:
         settings[weight] *= 1 + SCARCE_CONTEXT_GAIN * scarcity
     tolerance = settings[columns.PITCH_TOLERANCE]
     settings[columns.PITCH_TOLERANCE] += (SCARCE_PITCH_TOLERANCE - tolerance) * scarcity
-    if options.distilled:
-        settings |= DISTILLED
+    if has_default_prosody:
+        settings |= WITH_DEFAULT_PROSODY
     if has_room:
         settings |= IN_A_ROOM
     if np.mean(units["context"][:, PHRASE_LENGTH] >= SHORTEST_SENTENCE) < MIN_IN_SENTENCES:

@@ -18,7 +18,7 @@ from shengyun_builder.recognize.place import place
 from shengyun_builder.recognize.verify import verify
 from shengyun_builder.units.halve import halve_phones
 from shengyun_builder.units.measure import measure_corpus
-from shengyun_builder.units.restore import Restoration, emphasis_for, plan_restoration, restore
+from shengyun_builder.units.restore import Restoration, is_slurred, plan_restoration, restore
 
 
 class Material(NamedTuple):
@@ -30,6 +30,7 @@ class Material(NamedTuple):
     warnings: tuple[str, ...] = ()
     room: Room | None = None  # if it is worth taking out
     restoration: Restoration = Restoration()
+    takes_default_prosody: bool = False  # The voice then has the `default` voice's melody and pace.
 
     @property
     def recordings(self) -> list[Aligned]:
@@ -52,11 +53,12 @@ class Material(NamedTuple):
 
 
 def gather_material(
-    corpus: Corpus, cache: Path, clean: bool = False, borrow: bool = False, articulate: bool = False
+    corpus: Corpus, cache: Path, clean: bool = False, borrow: bool = False, distilled: bool = False
 ) -> Material:
     """The units are of the sound as it was recorded, unless a flag allows a change.
 
-    It may `clean` a room away, `borrow` consonants, and `articulate` the vowels.
+    It may `clean` away a room or slurring, and `borrow` consonants. The speech of a model that is
+    `distilled` is always treated as slurred, since that makes even a careful model's voice clearer.
     """
     corpus = place(corpus, cache)
     utterances, unusable = prepare(corpus, cache)
@@ -71,9 +73,9 @@ def gather_material(
     room = measure_room(
         (fetch(each.utterance.analysis, "samples")[0], each.bounds) for each in some
     )
-    emphasis = emphasis_for(measure_corpus(aligned, cache)) if articulate else 0.0
-    if any(steps := plan_restoration(aligned, room, clean, borrow, emphasis)):
+    slurs = distilled or (clean and not room and is_slurred(measure_corpus(aligned, cache)))
+    if any(steps := plan_restoration(aligned, room, clean, borrow, slurs)):
         aligned = restore(aligned, steps, cache)
     phones = measure_corpus(aligned, cache)
     units, skipped = halve_phones(aligned, phones, cache), unusable + unsaid + mismatched
-    return Material(aligned, phones, units, skipped, ignored, tuple(warnings), room, steps)
+    return Material(aligned, phones, units, skipped, ignored, tuple(warnings), room, steps, slurs)

@@ -28,7 +28,7 @@ MIN_BORROWED = 0.05
 # A speaker slurs if a classifier is this unsure of the average final, in nats. Careful speakers
 # are under 0.25, and fluent ones over 0.6.
 SLURRED = 0.45
-CAREFUL_EMPHASIS = 0.5  # More would make a careful speaker less natural, and no clearer.
+CLEAN_EMPHASIS = 0.5  # More would make speech with no room in it less natural, and no clearer.
 MAX_LEARNED = 1000  # recordings that the phones' average spectra are taken from
 
 
@@ -49,10 +49,9 @@ def _speech(aligned: Aligned, steps: Restoration) -> Speech:
     return Speech(samples, phones_of(aligned.utterance.phrases), aligned.bounds)
 
 
-def emphasis_for(phones: Array) -> float:
-    """Tells how strongly the vowels of clean speech are best filtered."""
+def is_slurred(phones: Array) -> bool:
     finals = phones[is_vowel(phones["context"]) & ~is_english(phones["context"])]
-    return 1.0 if len(finals) and confusability(finals).mean() > SLURRED else CAREFUL_EMPHASIS
+    return bool(len(finals) and confusability(finals).mean() > SLURRED)
 
 
 def _find_loan(corpus: list[Aligned], room: Room | None, steps: Restoration) -> Loan | None:
@@ -70,14 +69,14 @@ def _find_loan(corpus: list[Aligned], room: Room | None, steps: Restoration) -> 
 
 
 def plan_restoration(
-    corpus: list[Aligned], room: Room | None, may_clean: bool, may_borrow: bool, emphasis: float
+    corpus: list[Aligned], room: Room | None, may_clean: bool, may_borrow: bool, slurs: bool
 ) -> Restoration:
-    """With no `emphasis`, only the vowels from a room are filtered."""
+    """The vowels are filtered if they are from a room, or if the speaker `slurs`."""
     steps = Restoration(room if may_clean else None)
-    if steps.room or emphasis:
+    if steps.room or slurs:
         some = [corpus[number] for number in spread_over(len(corpus), MAX_LEARNED)]
         recordings = ((_speech(aligned, steps).samples, aligned) for aligned in some)
-        articulation = learn_articulation(recordings, 1.0 if steps.room else emphasis)
+        articulation = learn_articulation(recordings, 1.0 if steps.room else CLEAN_EMPHASIS)
         steps = steps._replace(articulation=articulation)
     return steps._replace(loan=_find_loan(corpus, room, steps) if may_borrow else None)
 
