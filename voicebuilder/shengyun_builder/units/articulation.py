@@ -39,7 +39,7 @@ class Articulation(NamedTuple):
     overall: Array
     deviations: Array  # by phone and stage, and then, on top of those, by transition and stage
     trust: Array  # from 0 to 1, by phone and stage
-    emphasis: float  # the share of CONTRAST and SHARPENING that is applied
+    strength: float  # the share of the filter's gains that is applied
 
 
 def _envelopes(spectra: Array) -> Array:
@@ -62,7 +62,7 @@ def _voiced_frames(aligned: Aligned) -> tuple[Array, Array]:
 
 
 def learn_articulation(
-    recordings: Iterable[tuple[Array, Aligned]], emphasis: float = 1.0
+    recordings: Iterable[tuple[Array, Aligned]], strength: float = 1.0
 ) -> Articulation:
     """Each recording is its samples and their alignment."""
     found, groups = [], []
@@ -78,7 +78,7 @@ def learn_articulation(
         np.add.at(means, members, rest / (counts[members, None] + prior))
         rest = rest - means[members]
         trusts.append(counts / (counts + prior))
-    return Articulation(overall, deviations, trusts[0], emphasis)
+    return Articulation(overall, deviations, trusts[0], strength)
 
 
 def _gains(envelopes: Array, aligned: Aligned, model: Articulation) -> Array:
@@ -87,11 +87,10 @@ def _gains(envelopes: Array, aligned: Aligned, model: Articulation) -> Array:
     own = ndimage.uniform_filter1d(envelopes, ENVELOPE_STEPS, axis=0)[frames] - model.overall
     usual = model.deviations[0, phones] + model.deviations[1, transitions]
     wanted = own + PULL * (usual - model.trust[phones, None] * own)
-    wanted += model.emphasis * CONTRAST * usual
-    formants = wanted - ndimage.gaussian_filter1d(wanted, FORMANT_WIDTH, axis=1)
-    wanted += model.emphasis * SHARPENING * formants
+    wanted += CONTRAST * usual
+    wanted += SHARPENING * (wanted - ndimage.gaussian_filter1d(wanted, FORMANT_WIDTH, axis=1))
     gains = np.zeros_like(envelopes)
-    gains[frames] = wanted - own
+    gains[frames] = model.strength * (wanted - own)
     return np.asarray(ndimage.uniform_filter1d(gains.clip(-MAX_GAIN, MAX_GAIN), GAIN_STEPS, axis=0))
 
 

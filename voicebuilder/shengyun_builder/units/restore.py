@@ -28,7 +28,7 @@ MIN_BORROWED = 0.05
 # A speaker slurs if a classifier is this unsure of the average final, in nats. Careful speakers
 # are under 0.25, and fluent ones over 0.6.
 SLURRED = 0.45
-CLEAN_EMPHASIS = 0.5  # More would make speech with no room in it less natural, and no clearer.
+CLEAN_STRENGTH = 0.55  # More would cost speech with no room in it too much naturalness.
 MAX_LEARNED = 1000  # recordings that the phones' average spectra are taken from
 
 
@@ -76,7 +76,7 @@ def plan_restoration(
     if steps.room or slurs:
         some = [corpus[number] for number in spread_over(len(corpus), MAX_LEARNED)]
         recordings = ((_speech(aligned, steps).samples, aligned) for aligned in some)
-        articulation = learn_articulation(recordings, 1.0 if steps.room else CLEAN_EMPHASIS)
+        articulation = learn_articulation(recordings, 1.0 if steps.room else CLEAN_STRENGTH)
         steps = steps._replace(articulation=articulation)
     return steps._replace(loan=_find_loan(corpus, room, steps) if may_borrow else None)
 
